@@ -1,1 +1,32 @@
-//! x
+//! The topology of meshes, graphs, 3D images and solids, as sparse linear algebra on
+//! SuiteSparse:GraphBLAS.
+
+mod disjoint;
+mod error;
+mod parallel;
+mod progress;
+mod sys;
+mod threads;
+
+pub mod grb;
+
+pub mod arrangement;
+pub mod backend;
+pub mod calculus;
+pub mod complex;
+pub mod congruence;
+#[cfg(feature = "mpi")]
+pub mod distributed;
+pub mod graph;
+pub mod homology;
+pub mod image;
+#[cfg(feature = "io")]
+pub mod io;
+#[cfg(feature = "view")]
+pub mod view;
+
+pub use backend::{Backend, Element, GraphBlas, Native, Sparse};
+pub use complex::{CellMap, Cells, Chain, Cochain, Complex, Points, Relation, Shape};
+pub use error::{Error, Result};
+pub use progress::{Step, with_progress};
+pub use threads::set_threads;

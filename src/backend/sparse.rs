@@ -1,0 +1,307 @@
+//! The matrix type of all algorithms: how it is made, read and converted.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use super::{Backend, Csr, Element, GraphBlas, Rows};
+use crate::{Error, Result};
+
+/// An immutable sparse matrix on backend `B`. It stores no zero.
+///
+/// Cloning and transposing cost nothing, since the entries are shared, and any number of threads
+/// may use one matrix. Integer arithmetic never wraps: a result that does not fit `T` is an error.
+///
+/// ```
+/// use topoblas::Sparse;
+///
+/// let a = Sparse::<i32>::from_entries((2, 3), [(0, 0, 1), (0, 2, -1), (1, 2, 2)])?;
+/// let gram = a.mxm(&a.t())?;
+/// assert_eq!(gram.get(0, 1), -2);
+/// assert_eq!(gram.to_sprs()?.nnz(), 4);
+/// # Ok::<(), topoblas::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Sparse<T: Element, B: Backend = GraphBlas> {
+    stored: Arc<Stored<T, B>>,
+    /// Whether this is the transpose of what is stored.
+    pub(super) transposed: bool,
+}
+
+struct Stored<T: Element, B: Backend> {
+    matrix: B::Matrix<T>,
+    /// The same entries by column, once an operation has needed them so.
+    transpose: OnceLock<B::Matrix<T>>,
+    magnitude: OnceLock<f64>,
+}
+
+impl<T: Element, B: Backend> Sparse<T, B> {
+    pub(super) fn new(matrix: B::Matrix<T>, transposed: bool) -> Self {
+        let stored = Stored { matrix, transpose: OnceLock::new(), magnitude: OnceLock::new() };
+        Self { stored: Arc::new(stored), transposed }
+    }
+
+    /// Takes over compressed rows without a copy.
+    pub(crate) fn from_csr(csr: Csr<T>) -> Result<Self> {
+        Ok(Self::new(B::from_csr(csr)?, false))
+    }
+
+    /// The matrix of this shape with no entry.
+    pub fn zero((rows, columns): (usize, usize)) -> Result<Self> {
+        check_shape((rows, columns))?;
+        Self::from_csr(Csr::zeroed(rows, columns, 0)?)
+    }
+
+    /// The square matrix with these values on its diagonal.
+    pub fn diagonal(values: &[T]) -> Result<Self> {
+        Self::one_per_row((values.len(), values.len()), |i| (i, values[i]))
+    }
+
+    /// The identity matrix of order `n`.
+    pub fn identity(n: usize) -> Result<Self> {
+        check_shape((n, n))?;
+        Self::one_per_row((n, n), |i| (i, T::ONE))
+    }
+
+    /// The matrix whose row i holds the one entry `entry(i)`, or none if its value is zero.
+    pub(crate) fn one_per_row(
+        shape: (usize, usize),
+        entry: impl Fn(usize) -> (usize, T),
+    ) -> Result<Self> {
+        let mut csr = Csr::zeroed(shape.0, shape.1, shape.0)?;
+        let mut count = 0;
+        for i in 0..shape.0 {
+            (csr.indices[count], csr.values[count]) = entry(i);
+            count += usize::from(csr.values[count] != T::ZERO);
+            csr.offsets[i + 1] = count;
+        }
+        csr.indices.truncate(count);
+        csr.values.truncate(count);
+        Self::from_csr(csr)
+    }
+
+    /// The matrix with these `(row, column, value)` entries, in any order; repeats are summed.
+    /// Costs a sort of the entries.
+    pub fn from_entries(
+        shape: (usize, usize),
+        entries: impl IntoIterator<Item = (usize, usize, T)>,
+    ) -> Result<Self> {
+        Self::from_csr(compress(shape, entries.into_iter().collect())?)
+    }
+
+    /// A copy of an `sprs` matrix in either storage order, without its stored zeros.
+    pub fn from_sprs(matrix: sprs::CsMatView<'_, T>) -> Result<Self> {
+        Self::from_entries(matrix.shape(), matrix.iter().map(|(&value, (i, j))| (i, j, value)))
+    }
+
+    /// A copy as an `sprs` matrix, in whichever storage order needs no transposition.
+    pub fn to_sprs(&self) -> Result<sprs::CsMat<T>> {
+        let rows = self.stored_rows();
+        let values = (0..self.nnz()).map(|k| rows.value(k)).collect();
+        let shape = (rows.len(), rows.columns);
+        let copy =
+            sprs::CsMat::try_new(shape, rows.offsets.to_vec(), rows.indices.to_vec(), values)
+                .map_err(|fault| Error::invalid(fault.3))?;
+        Ok(if self.transposed { copy.transpose_into() } else { copy })
+    }
+
+    /// A copy on another backend.
+    pub fn to_backend<C: Backend>(&self, _backend: C) -> Result<Sparse<T, C>> {
+        Ok(Sparse::new(C::from_csr(self.stored_rows().to_csr()?)?, self.transposed))
+    }
+
+    /// The numbers of rows and of columns.
+    pub fn shape(&self) -> (usize, usize) {
+        let rows = self.stored_rows();
+        if self.transposed { (rows.columns, rows.len()) } else { (rows.len(), rows.columns) }
+    }
+
+    /// The number of entries.
+    pub fn nnz(&self) -> usize {
+        self.stored_rows().indices.len()
+    }
+
+    /// Aᵀ, at no cost.
+    #[must_use]
+    pub fn t(&self) -> Self {
+        Self { stored: Arc::clone(&self.stored), transposed: !self.transposed }
+    }
+
+    /// The value in row `i` and column `j`, by binary search. Zero outside the matrix.
+    pub fn get(&self, i: usize, j: usize) -> T {
+        let (i, j) = if self.transposed { (j, i) } else { (i, j) };
+        let rows = self.stored_rows();
+        if i < rows.len() { rows.get(i, j).unwrap_or(T::ZERO) } else { T::ZERO }
+    }
+
+    /// Every `(row, column, value)`, row after row or column after column.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, T)> + '_ {
+        let (rows, transposed) = (self.stored_rows(), self.transposed);
+        (0..rows.len()).flat_map(move |i| {
+            rows.entries(i)
+                .map(move |(j, value)| if transposed { (j, i, value) } else { (i, j, value) })
+        })
+    }
+
+    /// The `(column, value)` entries of row `i`, from left to right. The first call on a matrix
+    /// that is held by columns transposes it, and the transpose is kept.
+    pub fn row(&self, i: usize) -> Result<impl ExactSizeIterator<Item = (usize, T)> + '_> {
+        check_rows(&[i], self.shape().0)?;
+        Ok(self.rows()?.entries(i))
+    }
+
+    /// The compressed rows, borrowed. A matrix held by columns is transposed once, and that is kept.
+    pub(crate) fn rows(&self) -> Result<Rows<'_, T>> {
+        Ok(B::rows(self.by_row()?))
+    }
+
+    /// The compressed rows of what is stored, which is the transpose if `self.transposed`.
+    pub(super) fn stored_rows(&self) -> Rows<'_, T> {
+        B::rows(self.stored())
+    }
+
+    pub(super) fn stored(&self) -> &B::Matrix<T> {
+        &self.stored.matrix
+    }
+
+    pub(super) fn by_row(&self) -> Result<&B::Matrix<T>> {
+        if !self.transposed {
+            return Ok(self.stored());
+        }
+        if let Some(known) = self.stored.transpose.get() {
+            return Ok(known);
+        }
+        // Not under the lock: a worker thread that waited there could be one the transposition needs.
+        let transpose = B::transpose(self.stored())?;
+        Ok(self.stored.transpose.get_or_init(|| transpose))
+    }
+
+    /// The greatest absolute value of an entry.
+    pub(crate) fn magnitude(&self) -> f64 {
+        *self.stored.magnitude.get_or_init(|| {
+            let (least, greatest) = self
+                .stored_rows()
+                .stored_values()
+                .iter()
+                .fold((T::ZERO, T::ZERO), |(low, high), &x| {
+                    (if x < low { x } else { low }, if x > high { x } else { high })
+                });
+            greatest.as_f64().max(-least.as_f64())
+        })
+    }
+
+    /// A matrix of blocks, each given with the row and the column of its corner. Blocks that share
+    /// rows come in the order of their columns, and none overlap.
+    pub(crate) fn from_blocks(
+        shape: (usize, usize),
+        blocks: &[(usize, usize, Self)],
+    ) -> Result<Self> {
+        let blocks = blocks
+            .iter()
+            .map(|(i, j, block)| Ok((*i, *j, block.rows()?)))
+            .collect::<Result<Vec<_>>>()?;
+        Self::from_csr(concatenate(shape, &blocks)?)
+    }
+}
+
+fn concatenate<T: Element>(
+    shape: (usize, usize),
+    blocks: &[(usize, usize, Rows<'_, T>)],
+) -> Result<Csr<T>> {
+    let mut csr =
+        Csr::zeroed(shape.0, shape.1, blocks.iter().map(|block| block.2.indices.len()).sum())?;
+    // The item after each row's counts its entries, then says where it starts, and ends at its end.
+    let next = &mut csr.offsets[1..];
+    for (top, _, rows) in blocks {
+        (0..rows.len()).for_each(|i| next[top + i] += rows.span(i).len());
+    }
+    let mut start = 0;
+    next.iter_mut().for_each(|count| start += std::mem::replace(count, start));
+    let (indices, values) = (&mut *csr.indices, &mut *csr.values);
+    for (top, left, rows) in blocks {
+        for (i, at) in next[*top..top + rows.len()].iter_mut().enumerate() {
+            for (j, value) in rows.entries(i) {
+                (indices[*at], values[*at]) = (left + j, value);
+                *at += 1;
+            }
+        }
+    }
+    Ok(csr)
+}
+
+fn compress<T: Element>(
+    shape: (usize, usize),
+    mut entries: Vec<(usize, usize, T)>,
+) -> Result<Csr<T>> {
+    check_shape(shape)?;
+    if let Some((i, j, _)) = entries.iter().find(|entry| entry.0 >= shape.0 || entry.1 >= shape.1) {
+        return Err(Error::invalid(format!(
+            "entry ({i}, {j}) lies outside a {} × {} matrix",
+            shape.0, shape.1
+        )));
+    }
+    entries.sort_by_key(|entry| (entry.0, entry.1));
+    let mut csr = Csr::zeroed(shape.0, shape.1, entries.len())?;
+    let mut count = 0;
+    for run in entries.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+        let (i, j, _) = run[0];
+        let sum = run.iter().fold(T::ZERO, |sum, entry| sum.plus(entry.2));
+        if T::INTEGER
+            && run.iter().map(|entry| i128::from(entry.2.as_i64())).sum::<i128>()
+                != sum.as_i64().into()
+        {
+            return Err(Error::limit(format!(
+                "the sum at ({i}, {j}) does not fit {}",
+                std::any::type_name::<T>()
+            )));
+        }
+        if sum != T::ZERO {
+            (csr.indices[count], csr.values[count]) = (j, sum);
+            csr.offsets[i + 1] += 1;
+            count += 1;
+        }
+    }
+    (0..shape.0).for_each(|i| csr.offsets[i + 1] += csr.offsets[i]);
+    csr.indices.truncate(count);
+    csr.values.truncate(count);
+    Ok(csr)
+}
+
+/// GraphBLAS stops at 2⁶⁰, and so do both backends.
+pub(super) fn check_shape((rows, columns): (usize, usize)) -> Result<()> {
+    if rows.max(columns) > 1 << 60 {
+        return Err(Error::limit(format!(
+            "a {rows} × {columns} matrix passes the limit of 2^60 to a side"
+        )));
+    }
+    Ok(())
+}
+
+pub(super) fn check_rows(rows: &[usize], count: usize) -> Result<()> {
+    match rows.iter().find(|&&i| i >= count) {
+        Some(i) => Err(Error::invalid(format!("there is no row {i} in a matrix of {count} rows"))),
+        None => Ok(()),
+    }
+}
+
+impl<T: Element, B: Backend, C: Backend> PartialEq<Sparse<T, C>> for Sparse<T, B> {
+    fn eq(&self, other: &Sparse<T, C>) -> bool {
+        self.shape() == other.shape()
+            && self.nnz() == other.nnz()
+            && if self.transposed == other.transposed {
+                self.entries().eq(other.entries())
+            } else {
+                self.entries().all(|(i, j, value)| other.get(i, j) == value)
+            }
+    }
+}
+
+impl<T: Element, B: Backend> fmt::Debug for Sparse<T, B> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 64;
+        let (rows, columns) = self.shape();
+        write!(out, "{rows} × {columns} on {}, {} entries ", B::NAME, self.nnz())?;
+        let mut list = out.debug_list();
+        list.entries(self.entries().take(SHOWN));
+        if self.nnz() > SHOWN { list.finish_non_exhaustive() } else { list.finish() }
+    }
+}

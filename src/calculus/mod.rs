@@ -1,0 +1,1 @@
+//! Gradient, curl, divergence and Laplacians.

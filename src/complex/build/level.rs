@@ -1,0 +1,290 @@
+//! The cells of one dimension, and the coboundary that leads up from them.
+
+use std::borrow::Cow;
+
+use super::super::{Cells, Shape};
+use super::facets::{PolygonEdges, SimplexFacets, Simplices, Sink, Source, Spelled};
+use super::rank::{Key, Ranking, Tie};
+use crate::backend::{Block, Csr};
+use crate::grb::Buffer;
+use crate::{Error, Result, parallel};
+
+pub(super) struct Level<'a> {
+    /// The distinct given cells, and then the derived ones.
+    pub cells: Cow<'a, Cells>,
+    /// The number of each given cell. Empty if that is its position.
+    pub given: Vec<u32>,
+    pub repeated: usize,
+    /// The signed facets of the cells above.
+    pub coboundary: Csr<i8>,
+}
+
+/// The corners of cells that are all simplices of N vertices, or that are none.
+fn simplices<const N: usize>(cells: &Cells) -> Option<&[[u32; N]]> {
+    match cells.as_uniform() {
+        Some((shape, size, words)) if size == N && (N <= 3 || shape == Shape::Simplex(N - 1)) => {
+            Some(words.as_chunks().0)
+        }
+        _ => cells.is_empty().then_some(&[]),
+    }
+}
+
+/// Numbers the `given` p-cells and the facets of the cells `above` them.
+pub(super) fn number<'a>(
+    vertices: usize,
+    p: usize,
+    above: &Cells,
+    given: Cow<'a, Cells>,
+) -> Result<Level<'a>> {
+    fn simplex_list<const K: usize>(keys: &[Buffer<[u32; K]>]) -> Cells
+    where
+        [u32; K]: Key,
+    {
+        Cells::from_words(
+            Shape::Simplex(K - 1),
+            K,
+            keys.iter().map(|keys| keys.as_flattened()).collect::<Vec<_>>().concat(),
+        )
+    }
+    let numbered = if p == 1 {
+        let edges = Simplices::<2>(simplices(&given).unwrap_or_default());
+        match simplices::<3>(above) {
+            Some(triangles) => {
+                by_keys(vertices, p, &edges, &SimplexFacets(triangles), None, simplex_list)
+            }
+            None => by_keys(vertices, p, &edges, &PolygonEdges(above), None, simplex_list),
+        }
+    } else if let (2, Some(triangles), Some(tetrahedra)) =
+        (p, simplices::<3>(&given), simplices::<4>(above))
+    {
+        by_keys(vertices, p, &Simplices(triangles), &SimplexFacets(tetrahedra), None, simplex_list)
+    } else if let (3, Some(tetrahedra), true) = (p, simplices::<4>(&given), above.is_empty()) {
+        by_keys(vertices, p, &Simplices(tetrahedra), &Simplices(&[]), None, simplex_list)
+    } else {
+        let spelled = Spelled::new(&given, above)?;
+        let (first, second) = (
+            spelled.source(0..given.len()),
+            spelled.source(given.len()..given.len() + above.len()),
+        );
+        by_keys(vertices, p, &first, &second, Some(&|a, b| spelled.compare(a, b)), |keys| {
+            let mut cells = Cells::new();
+            for key in keys.iter().flat_map(|keys| keys.iter()) {
+                let (shape, corners) = spelled.list.get(key[3] as usize);
+                cells.push_words(shape, corners.iter().copied());
+            }
+            cells
+        })
+    };
+    let Numbered { numbers, derived, coboundary } = numbered?;
+    let mut cells = given;
+    let mut repeated = 0;
+    if !numbers.is_empty() {
+        let mut distinct = Cells::new();
+        for (i, &number) in numbers.iter().enumerate() {
+            if number as usize == i - repeated {
+                let (shape, words) = cells.get(i);
+                distinct.push_words(shape, words.iter().copied());
+            } else {
+                repeated += 1;
+            }
+        }
+        cells = Cow::Owned(distinct);
+    }
+    if !derived.is_empty() {
+        cells.to_mut().append(derived, 0)?;
+    }
+    Ok(Level { cells, given: numbers, repeated, coboundary })
+}
+
+struct Numbered {
+    /// The number of each given cell. Empty if that is its position.
+    numbers: Vec<u32>,
+    derived: Cells,
+    coboundary: Csr<i8>,
+}
+
+/// A closure as a sink.
+struct Each<F>(F);
+
+impl<const K: usize, F: FnMut([u32; K], i8)> Sink<K> for Each<F> {
+    #[inline(always)]
+    fn key(&mut self, key: [u32; K], sign: i8) {
+        self.0(key, sign);
+    }
+}
+
+fn by_keys<const K: usize>(
+    vertices: usize,
+    p: usize,
+    given: &impl Source<K>,
+    above: &impl Source<K>,
+    tie: Tie<'_>,
+    spell: impl FnOnce(&[Buffer<[u32; K]>]) -> Cells,
+) -> Result<Numbered>
+where
+    [u32; K]: Key,
+{
+    let ranking = Ranking::new(vertices, given, above, tie)?;
+    let count = ranking.len();
+    if above.cells() == 0 && count == given.cells() {
+        return Ok(Numbered {
+            numbers: Vec::new(),
+            derived: Cells::new(),
+            coboundary: Csr::zeroed(0, count, 0)?,
+        });
+    }
+
+    // The number and the sign of the cell of each rank, where given cells upset the order.
+    let mut cells: Vec<(u32, i8)> = vec![(0, 0); if given.cells() == 0 { 0 } else { count }];
+    let (mut numbers, mut next) = (Vec::with_capacity(given.cells()), 0);
+    for chunk in &ranking.chunks[0] {
+        let mut rank = ranking.replay(chunk);
+        let number = |key, sign| {
+            let cell = &mut cells[rank(key)];
+            if cell.1 == 0 {
+                *cell = (next, sign);
+                next += 1;
+            }
+            numbers.push(cell.0);
+        };
+        given.emit(chunk.cells.clone(), &mut Each(number));
+    }
+    let distinct_given = next;
+    if distinct_given as usize == numbers.len() {
+        numbers = Vec::new();
+    }
+    for cell in cells.iter_mut().filter(|cell| cell.1 == 0) {
+        *cell = (next, 1);
+        next += 1;
+    }
+
+    let chunks = &ranking.chunks[1];
+    let mut coboundary =
+        Csr::zeroed(above.cells(), count, chunks.iter().map(|chunk| chunk.keys()).sum())?;
+    let blocks = coboundary.split(chunks.iter().map(|chunk| (chunk.cells.len(), chunk.keys())));
+    let repeats = parallel::map(chunks.iter().zip(blocks).collect(), |(chunk, block)| {
+        let mut rows = RowSink {
+            rank: ranking.replay(chunk),
+            cells: &cells,
+            block,
+            row: 0,
+            start: 0,
+            at: 0,
+            repeats: false,
+            scratch: Vec::new(),
+        };
+        above.emit(chunk.cells.clone(), &mut rows);
+        rows.repeats
+    });
+    if repeats.contains(&true) {
+        coboundary = sum_repeats(&coboundary, p + 1)?;
+    }
+
+    let mut derived = ranking.into_distinct();
+    let mut is_derived = cells.iter().map(|cell| cell.0 >= distinct_given);
+    for keys in derived.iter_mut().filter(|_| distinct_given > 0) {
+        let mut kept = 0;
+        for i in 0..keys.len() {
+            keys[kept] = keys[i];
+            kept += usize::from(is_derived.next() == Some(true));
+        }
+        keys.truncate(kept);
+    }
+    Ok(Numbered { numbers, derived: spell(&derived), coboundary })
+}
+
+/// Writes the facets of each cell as a sorted row.
+struct RowSink<'a, R> {
+    rank: R,
+    cells: &'a [(u32, i8)],
+    block: Block<'a, i8>,
+    row: usize,
+    /// Where the open row starts in the block, and where its next entry goes.
+    start: usize,
+    at: usize,
+    /// Whether some cell has the same facet twice.
+    repeats: bool,
+    scratch: Vec<(usize, i8)>,
+}
+
+impl<const K: usize, R: FnMut([u32; K]) -> usize> Sink<K> for RowSink<'_, R> {
+    #[inline(always)]
+    fn key(&mut self, key: [u32; K], sign: i8) {
+        let rank = (self.rank)(key);
+        let entry = self
+            .cells
+            .get(rank)
+            .map_or((rank, sign), |&(cell, turned)| (cell as usize, sign * turned));
+        (self.block.indices[self.at], self.block.values[self.at]) = entry;
+        self.at += 1;
+    }
+
+    #[inline(always)]
+    fn end_cell(&mut self) {
+        let span = std::mem::replace(&mut self.start, self.at)..self.at;
+        self.block.ends[self.row] = self.block.start + self.at;
+        self.row += 1;
+        if !self.block.indices[span.clone()].is_sorted_by(|a, b| a < b) {
+            self.repeats |= sort_row(
+                &mut self.block.indices[span.clone()],
+                &mut self.block.values[span],
+                &mut self.scratch,
+            );
+        }
+    }
+}
+
+/// Sorts a row by column, and says whether a column repeats.
+fn sort_row(indices: &mut [usize], values: &mut [i8], scratch: &mut Vec<(usize, i8)>) -> bool {
+    scratch.clear();
+    scratch.extend(indices.iter().copied().zip(values.iter().copied()));
+    scratch.sort_unstable_by_key(|entry| entry.0);
+    for (k, &entry) in scratch.iter().enumerate() {
+        (indices[k], values[k]) = entry;
+    }
+    !indices.is_sorted_by(|a, b| a < b)
+}
+
+/// The same rows of p-cells, with the entries of one column summed.
+fn sum_repeats(csr: &Csr<i8>, p: usize) -> Result<Csr<i8>> {
+    let rows = csr.rows();
+    Csr::collect((rows.len(), rows.columns), rows.indices.len(), &|range, out| {
+        for cell in range {
+            let mut position = rows.offsets[cell];
+            for run in rows.row(cell).chunk_by(|a, b| a == b) {
+                let sum: i64 =
+                    (position..position + run.len()).map(|k| i64::from(rows.value(k))).sum();
+                let too_often = |_| {
+                    Error::cell(
+                        p,
+                        cell,
+                        format!("it covers one facet {} times, and the limit is 127", sum.abs()),
+                    )
+                };
+                out.push(run[0], i8::try_from(sum).map_err(too_often)?);
+                position += run.len();
+            }
+            out.end_row();
+        }
+        Ok(())
+    })
+}
+
+/// δ0: each edge is its second vertex minus its first.
+pub(super) fn edges(vertices: usize, edges: &Cells) -> Result<Csr<i8>> {
+    let edges = simplices::<2>(edges).unwrap_or_default();
+    let mut csr = Csr::zeroed(edges.len(), vertices, 2 * edges.len())?;
+    let ranges = parallel::ranges(edges.len(), 2 * edges.len());
+    let blocks = csr.split(ranges.iter().map(|range| (range.len(), 2 * range.len())));
+    parallel::map(ranges.into_iter().zip(blocks).collect(), |(range, block)| {
+        let entries =
+            block.indices.as_chunks_mut().0.iter_mut().zip(block.values.as_chunks_mut().0);
+        for ((edge, end), (indices, values)) in range.zip(block.ends).zip(entries) {
+            let [from, to] = edges[edge];
+            *indices = [from.min(to) as usize, from.max(to) as usize];
+            *values = if from < to { [-1, 1] } else { [1, -1] };
+            *end = 2 * edge + 2;
+        }
+    });
+    Ok(csr)
+}

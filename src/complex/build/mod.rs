@@ -1,0 +1,118 @@
+//! A complex from cells of known shape.
+//!
+//! From the top dimension down, the facets of the p-cells and the given (p−1)-cells are numbered
+//! together by sorting, and each p-cell's signed facets are written straight into δ(p−1).
+
+mod canonical;
+mod clean;
+mod facets;
+mod level;
+mod rank;
+
+use std::borrow::Cow;
+
+use super::{Cells, Complex, Vertices};
+use crate::backend::Csr;
+use crate::progress::Progress;
+use crate::{Backend, GraphBlas, Result, Sparse};
+
+/// What became of each cell in a [`Cells`] list, so that data on the list can follow.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Placement {
+    /// The dimension of each cell of the list and its position among those of that dimension.
+    /// Empty when all have dimension `dimension` and none was dropped.
+    origins: Vec<Option<(u8, u32)>>,
+    dimension: usize,
+    len: usize,
+    /// For each dimension, the cell at each position. Empty when that is the position itself.
+    cells: Vec<Vec<u32>>,
+    repeated: usize,
+}
+
+impl Placement {
+    /// The dimension and the number of the cell that item `i` of the list became, unless dropped.
+    pub fn get(&self, i: usize) -> Option<(usize, usize)> {
+        let (p, position) = match self.origins.get(i) {
+            Some(origin) => origin.map(|(p, position)| (p.into(), position as usize))?,
+            None => (i < self.len).then_some((self.dimension, i))?,
+        };
+        Some((p, self.cells[p].get(position).map_or(position, |&cell| cell as usize)))
+    }
+
+    /// How many items were dropped because they had too few distinct vertices for their dimension.
+    pub fn degenerate(&self) -> usize {
+        self.origins.iter().filter(|origin| origin.is_none()).count()
+    }
+
+    /// How many items were a cell that the list had given before.
+    pub fn repeated(&self) -> usize {
+        self.repeated
+    }
+}
+
+impl Complex {
+    /// The closure of a list of cells: those cells, all their faces, and the signed boundaries.
+    ///
+    /// `vertices` is the [`Points`](super::Points), or just their number. The given cells keep
+    /// their order and orientation, and derived cells follow them in lexicographic order. A cell
+    /// listed twice is one cell. Consecutive repeats of a vertex are collapsed, and a p-cell left
+    /// with fewer than p + 1 vertices is dropped; [`from_cells_placed`](Self::from_cells_placed)
+    /// counts those. Nearly linear in the entries of the result, and parallel.
+    pub fn from_cells(vertices: impl Into<Vertices>, cells: &Cells) -> Result<Self> {
+        Self::from_cells_in(vertices, cells, GraphBlas)
+    }
+}
+
+impl<B: Backend> Complex<B> {
+    /// [`Complex::from_cells`] on a chosen backend.
+    pub fn from_cells_in(vertices: impl Into<Vertices>, cells: &Cells, backend: B) -> Result<Self> {
+        Ok(Self::from_cells_placed(vertices, cells, backend)?.0)
+    }
+
+    /// [`Complex::from_cells_in`], with what became of each cell of the list.
+    pub fn from_cells_placed(
+        vertices: impl Into<Vertices>,
+        cells: &Cells,
+        _backend: B,
+    ) -> Result<(Self, Placement)> {
+        let vertices = vertices.into();
+        let (coboundaries, placement, balls) = coboundaries(&vertices, cells)?;
+        let coboundaries = coboundaries.into_iter().map(Sparse::from_csr).collect::<Result<_>>()?;
+        Ok((Self::assemble(vertices, coboundaries, balls)?, placement))
+    }
+}
+
+/// δ0, δ1, …, where the cells went, and whether all are balls.
+fn coboundaries(vertices: &Vertices, cells: &Cells) -> Result<(Vec<Csr<i8>>, Placement, bool)> {
+    super::check_count(0, vertices.count)?;
+    super::check_count(0, cells.len())?;
+    let progress = Progress::current();
+    let clean::Cleaned { mut given, origins, balls } = clean::clean(vertices, cells)?;
+    let dimension = given.len() - 1;
+    let mut placement = Placement {
+        origins,
+        dimension,
+        len: cells.len(),
+        cells: vec![Vec::new(); given.len()],
+        repeated: 0,
+    };
+    placement.cells[0] = (0..given[0].len()).map(|i| given[0].get(i).1[0]).collect();
+
+    let mut coboundaries = Vec::new();
+    let mut above = Cow::Owned(Cells::new());
+    for p in (1..=dimension).rev() {
+        progress.report("cells", dimension - p, dimension)?;
+        let level = level::number(vertices.count, p, &above, std::mem::take(&mut given[p]))?;
+        if p < dimension {
+            coboundaries.push(level.coboundary);
+        }
+        (above, placement.cells[p]) = (level.cells, level.given);
+        placement.repeated += level.repeated;
+    }
+    if dimension > 0 {
+        coboundaries.push(level::edges(vertices.count, &above)?);
+    }
+    progress.report("cells", dimension, dimension)?;
+    coboundaries.reverse();
+    Ok((coboundaries, placement, balls))
+}

@@ -1,0 +1,140 @@
+//! Validity, components, and the facets at which a complex ends or branches.
+
+use super::Complex;
+use crate::backend::Fold;
+use crate::progress::Progress;
+use crate::{Backend, Result, Sparse};
+
+/// The cells whose ∂∂ is formed at once. The product is thrown away, so it should stay in cache.
+const BLOCK: usize = 1 << 17;
+
+/// The connected components of a complex.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Components {
+    /// How many there are. An isolated vertex is one.
+    pub count: usize,
+    /// The component of each vertex. They are numbered in the order of their least vertices.
+    pub labels: Vec<usize>,
+}
+
+/// The (d−1)-cells of a d-complex that do not lie between two d-cells. Each list is ascending.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Facets {
+    /// Those in exactly one d-cell: where the complex is not closed.
+    pub boundary: Vec<usize>,
+    /// Those in more than two d-cells.
+    pub nonmanifold: Vec<usize>,
+}
+
+impl<B: Backend> Complex<B> {
+    /// Whether every product ∂p·∂(p+1) is zero, entry by entry. Costs those products.
+    pub fn is_valid(&self) -> Result<bool> {
+        Ok(self.invalid_cells()?.is_empty())
+    }
+
+    /// The `(dimension, cell)` of each cell whose boundary is not a cycle: the columns of
+    /// ∂(p−1)·∂p that are not zero.
+    pub fn invalid_cells(&self) -> Result<Vec<(usize, usize)>> {
+        let progress = Progress::current();
+        let total = (2..=self.dimension()).map(|p| self.count(p)).sum();
+        let (mut invalid, mut done) = (Vec::new(), 0);
+        for p in 2..=self.dimension() {
+            let (upper, lower) = (self.level(p), self.level(p - 1));
+            // Widen once here if need be, not again for each block.
+            if upper.magnitude() * lower.magnitude() * upper.rows()?.longest() as f64
+                <= f64::from(i8::MAX)
+            {
+                nonzero_rows(upper, lower, |cell| invalid.push((p, cell)))?;
+            } else {
+                nonzero_rows::<i64, B>(&upper.cast()?, &lower.cast()?, |cell| {
+                    invalid.push((p, cell))
+                })?;
+            }
+            done += self.count(p);
+            progress.report("validity", done, total)?;
+        }
+        Ok(invalid)
+    }
+
+    /// The connected components.
+    ///
+    /// Each round takes the least label at each edge and then at each vertex, by two `min.second`
+    /// products, and hooks whole trees to lesser ones. So there are O(log k0) rounds, each linear
+    /// in the edges, however long the paths.
+    pub fn components(&self) -> Result<Components> {
+        let edges = self.level(1);
+        components(self.count(0), |labels| {
+            edges.t().fold(Fold::MinSecond, &edges.fold(Fold::MinSecond, labels)?)
+        })
+    }
+
+    /// The boundary and non-manifold facets, from the row sums of |∂d|. Linear in its entries.
+    pub fn facets(&self) -> Result<Facets> {
+        let degrees = self.coface_counts(self.dimension())?;
+        let with = |test: fn(i64) -> bool| {
+            (0..degrees.len()).filter(|&facet| test(degrees[facet])).collect()
+        };
+        Ok(Facets { boundary: with(|degree| degree == 1), nonmanifold: with(|degree| degree > 2) })
+    }
+
+    /// |∂p|·1: how often each (p−1)-cell lies in a p-cell.
+    pub(crate) fn coface_counts(&self, p: usize) -> Result<Vec<i64>> {
+        let boundary = self.boundary(p);
+        if boundary.magnitude() <= 1.0 {
+            return boundary.row_counts();
+        }
+        boundary.cast::<i64>()?.abs()?.fold(Fold::PlusTimes, &vec![1; self.count(p)])
+    }
+}
+
+/// Visits the rows of A·B that are not zero.
+fn nonzero_rows<T: crate::Element, B: Backend>(
+    a: &Sparse<T, B>,
+    b: &Sparse<T, B>,
+    mut visit: impl FnMut(usize),
+) -> Result<()> {
+    let count = a.shape().0;
+    for start in (0..count).step_by(BLOCK) {
+        let block = if count <= BLOCK {
+            a.clone()
+        } else {
+            a.extract_rows(&Vec::from_iter(start..count.min(start + BLOCK)))?
+        };
+        let product = block.mxm(b)?;
+        let rows = product.rows()?;
+        (0..rows.len()).filter(|&i| !rows.span(i).is_empty()).for_each(|i| visit(start + i));
+    }
+    Ok(())
+}
+
+/// The components of `count` vertices. `least_near` gives, for labels on the vertices, the least
+/// label next to each vertex, or any greater value if it has no neighbour.
+pub(crate) fn components(
+    count: usize,
+    least_near: impl Fn(&[i64]) -> Result<Vec<i64>>,
+) -> Result<Components> {
+    let mut parent: Vec<i64> = (0..count as i64).collect();
+    loop {
+        let (near, roots) = (least_near(&parent)?, parent.clone());
+        let mut hooked = false;
+        for (&least, &root) in near.iter().zip(&roots) {
+            if least < parent[root as usize] {
+                parent[root as usize] = least;
+                hooked = true;
+            }
+        }
+        if !hooked {
+            break;
+        }
+        // A parent comes before its child, so one pass flattens every tree.
+        (0..count).for_each(|v| parent[v] = parent[parent[v] as usize]);
+    }
+    let (mut labels, mut found) = (vec![0; count], 0);
+    for (v, &root) in parent.iter().enumerate() {
+        labels[v] = if root as usize == v { found } else { labels[root as usize] };
+        found += usize::from(root as usize == v);
+    }
+    Ok(Components { count: found, labels })
+}

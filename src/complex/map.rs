@@ -1,0 +1,116 @@
+//! Where the cells of one complex went in another.
+
+use super::{Chain, Coefficient};
+use crate::{Backend, Error, Result, Sparse};
+
+/// The signed map from old cells to new ones that an operation returns when it renumbers cells.
+///
+/// Each old cell goes to one new cell of its dimension, with a sign that says whether their
+/// orientations agree, or to none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct CellMap {
+    levels: Vec<Level>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Level {
+    targets: Vec<u32>,
+    /// Zero for a cell that has no image, whose target is then zero too.
+    signs: Vec<i8>,
+    new_count: usize,
+}
+
+impl CellMap {
+    /// Adds the next dimension, from 0 up. A sign of zero marks a cell with no image.
+    pub(crate) fn push(&mut self, mut targets: Vec<u32>, signs: Vec<i8>, new_count: usize) {
+        debug_assert_eq!(targets.len(), signs.len());
+        targets
+            .iter_mut()
+            .zip(&signs)
+            .for_each(|(target, &sign)| *target = if sign == 0 { 0 } else { *target });
+        self.levels.push(Level { targets, signs, new_count });
+    }
+
+    /// Adds a dimension in which old cell `kept[k]` becomes cell k, and the others are dropped.
+    pub(crate) fn push_kept(&mut self, kept: &[usize], old_count: usize) {
+        let (mut targets, mut signs) = (vec![0; old_count], vec![0; old_count]);
+        for (new, &old) in kept.iter().enumerate() {
+            (targets[old], signs[old]) = (new as u32, 1);
+        }
+        self.levels.push(Level { targets, signs, new_count: kept.len() });
+    }
+
+    /// Adds a dimension in which the old cells keep their order and start at `start`.
+    pub(crate) fn push_shifted(&mut self, start: usize, old_count: usize, new_count: usize) {
+        let targets = (start..start + old_count).map(|cell| cell as u32).collect();
+        self.levels.push(Level { targets, signs: vec![1; old_count], new_count });
+    }
+
+    /// The number of old p-cells.
+    pub fn old_count(&self, p: usize) -> usize {
+        self.levels.get(p).map_or(0, |level| level.targets.len())
+    }
+
+    /// The number of new p-cells.
+    pub fn new_count(&self, p: usize) -> usize {
+        self.levels.get(p).map_or(0, |level| level.new_count)
+    }
+
+    /// The new number and the sign of an old p-cell, unless it was dropped.
+    #[inline]
+    pub fn get(&self, p: usize, old: usize) -> Option<(usize, i8)> {
+        let level = self.levels.get(p)?;
+        let sign = *level.signs.get(old).filter(|&&sign| sign != 0)?;
+        Some((level.targets[old] as usize, sign))
+    }
+
+    /// For each new p-cell, the first old one that went to it, if any. Use it to carry data that
+    /// cannot be summed. Linear in the cells.
+    pub fn sources(&self, p: usize) -> Vec<Option<usize>> {
+        let mut sources = vec![None; self.new_count(p)];
+        for old in (0..self.old_count(p)).rev() {
+            if let Some((new, _)) = self.get(p, old) {
+                sources[new] = Some(old);
+            }
+        }
+        sources
+    }
+
+    /// The map of p-chains as a matrix, with a row for each new cell and a column for each old one.
+    pub fn matrix<B: Backend>(&self, p: usize) -> Result<Sparse<i8, B>> {
+        let shape = (self.old_count(p), self.new_count(p));
+        Ok(Sparse::one_per_row(shape, |old| self.get(p, old).unwrap_or((0, 0)))?.t())
+    }
+
+    /// The image of a chain: the signed sum of the coefficients that meet in each new cell.
+    pub fn apply<R: Coefficient, B: Backend>(&self, chain: &Chain<R, B>) -> Result<Chain<R, B>> {
+        let p = chain.dimension();
+        chain.check_space(p, self.old_count(p))?;
+        let cells = chain.cells();
+        let images = Sparse::one_per_row((cells.len(), self.new_count(p)), |k| {
+            self.get(p, cells[k]).unwrap_or((0, 0))
+        })?;
+        chain.combine(&images, p)
+    }
+
+    /// This map, followed by `next`.
+    pub fn then(&self, next: &Self) -> Result<Self> {
+        let mut both = Self::default();
+        for p in 0..self.levels.len().max(next.levels.len()) {
+            let (made, taken) = (self.new_count(p), next.old_count(p));
+            if made != taken {
+                return Err(Error::invalid(format!(
+                    "one map gives {made} cells of dimension {p}, but the next takes {taken}"
+                )));
+            }
+            let image = |old| {
+                let (middle, sign) = self.get(p, old)?;
+                next.get(p, middle).map(|(new, again)| (new as u32, sign * again))
+            };
+            let (targets, signs) =
+                (0..self.old_count(p)).map(|old| image(old).unwrap_or((0, 0))).unzip();
+            both.push(targets, signs, next.new_count(p));
+        }
+        Ok(both)
+    }
+}

@@ -1,0 +1,1 @@
+//! The loops of faces and the shapes of solids.

@@ -1,0 +1,37 @@
+//! Cutting work into pieces for threads, in such a way that small work starts none.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+/// Less work than this, in simple steps, is not worth waking a thread for.
+const GRAIN: usize = 1 << 15;
+
+/// Cuts `0..len` into consecutive ranges, a few for each thread; one range if `work` is small.
+pub(crate) fn ranges(len: usize, work: usize) -> Vec<Range<usize>> {
+    let wanted =
+        if work < 2 * GRAIN { 1 } else { (work / GRAIN).min(4 * rayon::current_num_threads()) };
+    let step = len.div_ceil(wanted).max(1);
+    (0..len.div_ceil(step)).map(|i| i * step..len.min((i + 1) * step)).collect()
+}
+
+/// `task` of each item, in order. A single item stays on the calling thread.
+pub(crate) fn map<I: Send, O: Send>(items: Vec<I>, task: impl Fn(I) -> O + Sync) -> Vec<O> {
+    if items.len() <= 1 {
+        return items.into_iter().map(task).collect();
+    }
+    items.into_par_iter().with_max_len(1).map(&task).collect()
+}
+
+/// Cuts a slice into consecutive pieces of these lengths.
+pub(crate) fn split<T>(
+    mut slice: &mut [T],
+    lengths: impl IntoIterator<Item = usize>,
+) -> Vec<&mut [T]> {
+    let cut = |len| {
+        let (head, tail) = std::mem::take(&mut slice).split_at_mut(len);
+        slice = tail;
+        head
+    };
+    lengths.into_iter().map(cut).collect()
+}

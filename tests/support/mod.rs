@@ -1,0 +1,91 @@
+//! What the test programs share. Each includes it with `#[path = "../support/mod.rs"] mod support;`.
+#![allow(dead_code, unused_macros, unused_imports)]
+
+use std::path::PathBuf;
+
+use serde_json::Value;
+use topoblas::{Backend, Cells, Complex, Element, Shape, Sparse};
+
+/// Makes two tests of each generic function `fn name<B: Backend>()`, one for each backend.
+macro_rules! on_both_backends {
+    ($($name:ident),* $(,)?) => {
+        mod graphblas {
+            $(#[test] fn $name() { super::$name::<topoblas::GraphBlas>() })*
+        }
+        mod native {
+            $(#[test] fn $name() { super::$name::<topoblas::Native>() })*
+        }
+    };
+}
+pub(crate) use on_both_backends;
+
+/// A file or folder of the public test data, or `None` if `TOPOBLAS_SHARED` is not set, in which
+/// case the test says that it is skipped and should return.
+pub fn shared(relative: &str) -> Option<PathBuf> {
+    let Some(root) = std::env::var_os("TOPOBLAS_SHARED") else {
+        // Straight to the stream, which the test harness does not capture.
+        let test = std::thread::current().name().unwrap_or_default().to_owned();
+        let notice = format!("skipped {test}: TOPOBLAS_SHARED is not set\n");
+        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+        return None;
+    };
+    let path = PathBuf::from(root).join(relative);
+    assert!(path.exists(), "{} is missing", path.display());
+    Some(path)
+}
+
+/// The path and the expected values of each corpus file in these folders; none if it is not there.
+pub fn corpus(folders: &[&str]) -> Vec<(PathBuf, Value)> {
+    let Some(index) = shared("corpus/expected.json") else { return Vec::new() };
+    let entries: Vec<Value> = serde_json::from_slice(&std::fs::read(index).unwrap()).unwrap();
+    let located = entries.into_iter().filter_map(|entry| {
+        let file = entry["file"].as_str().unwrap().to_owned();
+        folders.contains(&file.split('/').next().unwrap()).then(|| (shared(&format!("corpus/{file}")).unwrap(), entry))
+    });
+    let files: Vec<_> = located.collect();
+    assert!(!files.is_empty(), "the corpus has no file in {folders:?}");
+    files
+}
+
+/// The program, ready for arguments.
+#[cfg(feature = "cli")]
+pub fn topoblas() -> assert_cmd::Command {
+    assert_cmd::Command::new(env!("CARGO_BIN_EXE_topoblas"))
+}
+
+/// What a command prints with `--json`. It must succeed.
+#[cfg(feature = "cli")]
+pub fn json(command: &mut assert_cmd::Command) -> Value {
+    serde_json::from_slice(&command.arg("--json").assert().success().get_output().stdout).unwrap()
+}
+
+/// The message of a command that must end with status 1.
+#[cfg(feature = "cli")]
+pub fn failure(command: &mut assert_cmd::Command) -> String {
+    String::from_utf8_lossy(&command.assert().code(1).get_output().stderr).into_owned()
+}
+
+/// The closure of simplices of any dimensions, on the vertices up to the greatest that is used.
+pub fn simplicial<B: Backend>(simplices: &[impl AsRef<[usize]>]) -> Complex<B> {
+    let mut cells = Cells::new();
+    simplices.iter().for_each(|s| cells.push(Shape::Simplex(s.as_ref().len() - 1), s.as_ref()).unwrap());
+    let count = simplices.iter().flat_map(AsRef::as_ref).max().map_or(0, |greatest| greatest + 1);
+    Complex::from_cells_in(count, &cells, B::default()).unwrap()
+}
+
+/// `count` random simplices on `vertices` vertices, of dimension up to `dimension`.
+pub fn random_simplices(rng: &mut fastrand::Rng, vertices: usize, dimension: usize, count: usize) -> Vec<Vec<usize>> {
+    let simplex = |_| {
+        let mut all: Vec<usize> = (0..vertices).collect();
+        rng.shuffle(&mut all);
+        all.truncate(1 + rng.usize(0..=dimension).max(rng.usize(0..=dimension)));
+        all
+    };
+    (0..count).map(simplex).collect()
+}
+
+/// A matrix as rows of values.
+pub fn dense<T: Element, B: Backend>(matrix: &Sparse<T, B>) -> Vec<Vec<T>> {
+    let (rows, columns) = matrix.shape();
+    (0..rows).map(|i| (0..columns).map(|j| matrix.get(i, j)).collect()).collect()
+}
