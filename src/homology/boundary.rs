@@ -1,0 +1,170 @@
+//! Boundary matrices as elimination reads them: one row of signed facets for each cell.
+
+use std::ops::Range;
+
+use crate::Result;
+use crate::backend::Rows;
+use crate::grb::Buffer;
+
+/// The signed facets of the cells of one dimension, with coefficients of 64 bits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct IntegerRows {
+    offsets: Vec<usize>,
+    indices: Vec<usize>,
+    values: Vec<i64>,
+}
+
+impl Default for IntegerRows {
+    fn default() -> Self {
+        Self { offsets: vec![0], indices: Vec::new(), values: Vec::new() }
+    }
+}
+
+impl IntegerRows {
+    /// Adds a cell. Its facets are distinct and ascending, and no coefficient is zero.
+    pub fn push(&mut self, facets: impl IntoIterator<Item = (usize, i64)>) {
+        for (facet, value) in facets {
+            self.indices.push(facet);
+            self.values.push(value);
+        }
+        self.offsets.push(self.indices.len());
+    }
+
+    /// The rows, borrowed.
+    pub fn view(&self) -> View<'_> {
+        View { offsets: &self.offsets, indices: &self.indices, narrow: &[], wide: &self.values }
+    }
+}
+
+/// The rows of a complex, or rows that were derived from them.
+pub(super) enum Boundary<'a> {
+    Given(Rows<'a, i8>),
+    Derived(IntegerRows),
+}
+
+impl Boundary<'_> {
+    pub fn view(&self) -> View<'_> {
+        match self {
+            Self::Given(rows) => View::from(*rows),
+            Self::Derived(rows) => rows.view(),
+        }
+    }
+}
+
+pub(super) fn views<'a>(boundaries: &'a [Boundary<'_>]) -> Vec<View<'a>> {
+    boundaries.iter().map(Boundary::view).collect()
+}
+
+/// Borrowed rows with coefficients of either width, so that each kernel is compiled once.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    offsets: &'a [usize],
+    indices: &'a [usize],
+    /// One value for each entry or one for all, unless the values are `wide`.
+    narrow: &'a [i8],
+    wide: &'a [i64],
+}
+
+impl<'a> From<Rows<'a, i8>> for View<'a> {
+    fn from(rows: Rows<'a, i8>) -> Self {
+        Self {
+            offsets: rows.offsets,
+            indices: rows.indices,
+            narrow: rows.stored_values(),
+            wide: &[],
+        }
+    }
+}
+
+impl<'a> View<'a> {
+    /// The number of cells.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// The number of entries.
+    pub fn nnz(&self) -> usize {
+        self.indices.len()
+    }
+
+    #[inline]
+    fn span(&self, cell: usize) -> Range<usize> {
+        self.offsets[cell]..self.offsets[cell + 1]
+    }
+
+    /// The facets of a cell, ascending.
+    #[inline]
+    pub fn facets(&self, cell: usize) -> &'a [usize] {
+        &self.indices[self.span(cell)]
+    }
+
+    #[inline]
+    fn value(&self, position: usize) -> i64 {
+        match self.narrow.get(position).or(self.narrow.first()) {
+            Some(&value) => value.into(),
+            None => self.wide[position],
+        }
+    }
+
+    /// The facets of a cell with their coefficients.
+    #[inline]
+    pub fn entries(&self, cell: usize) -> impl Iterator<Item = (usize, i64)> + Clone + use<'a> {
+        let view = *self;
+        self.span(cell).map(move |position| (view.indices[position], view.value(position)))
+    }
+
+    /// The coefficient of `facet` in the boundary of `cell`.
+    #[inline]
+    pub(super) fn coefficient(&self, cell: usize, facet: usize) -> i64 {
+        self.facets(cell).binary_search(&facet).map_or(0, |k| self.value(self.offsets[cell] + k))
+    }
+
+    /// Whether every coefficient is 1 or −1.
+    pub(super) fn is_signs(&self) -> bool {
+        self.narrow.iter().fold(true, |all, value| all & (value.unsigned_abs() == 1))
+            && self.wide.iter().all(|value| value.unsigned_abs() == 1)
+    }
+
+    /// The tail and the head of an edge, if its boundary is one vertex less another.
+    #[inline]
+    pub(super) fn ends(&self, edge: usize) -> Option<[usize; 2]> {
+        let &[a, b] = self.facets(edge) else { return None };
+        match (self.value(self.offsets[edge]), self.value(self.offsets[edge] + 1)) {
+            (-1, 1) => Some([a, b]),
+            (1, -1) => Some([b, a]),
+            _ => None,
+        }
+    }
+}
+
+/// The cells that each facet lies in: the pattern of a [`View`], transposed, in 32 bits.
+pub(super) struct Cofaces {
+    offsets: Buffer<usize>,
+    cells: Buffer<u32>,
+}
+
+impl Cofaces {
+    /// A counting sort of the entries by facet. There are `count` facets.
+    pub fn new(view: View<'_>, count: usize) -> Result<Self> {
+        let mut cofaces =
+            Self { offsets: Buffer::zeroed(count + 1)?, cells: Buffer::zeroed(view.nnz())? };
+        // The item after each facet's counts its cells, then says where they start, and ends at their end.
+        let (next, cells) = (&mut cofaces.offsets[1..], &mut *cofaces.cells);
+        view.indices.iter().for_each(|&facet| next[facet] += 1);
+        let mut start = 0;
+        next.iter_mut().for_each(|count| start += std::mem::replace(count, start));
+        for cell in 0..view.len() {
+            for &facet in view.facets(cell) {
+                cells[next[facet]] = cell as u32;
+                next[facet] += 1;
+            }
+        }
+        Ok(cofaces)
+    }
+
+    #[inline]
+    pub fn of(&self, facet: usize) -> &[u32] {
+        &self.cells[self.offsets[facet]..self.offsets[facet + 1]]
+    }
+}

@@ -1,0 +1,293 @@
+//! The homology of a chain complex: rounds of shrinking, then a diagonal form of what is left.
+
+use dashu_int::{IBig, UBig};
+
+use super::boundary::{Boundary, IntegerRows, View, views};
+use super::fingerprint::{Fingerprint, Fingerprints};
+use super::matching::{Matching, Role};
+use super::operations::Operations;
+use super::order::{Factor, invariant_factors};
+use super::ring::{Ring, Terms};
+use super::smith::{self, Line, Logs};
+use super::stage::{self, Stage, Survivors};
+use super::{Homology, Order};
+use crate::progress::Progress;
+use crate::{Error, Result};
+
+/// A round after the first must find at least one pivot for this many cells that have a boundary,
+/// or for this many of their facets. Below that the matrix is dense, and elimination is cheaper.
+const LEAST_YIELD: usize = 32;
+
+/// Shrinks a complex in rounds, hands each to `finished`, and gives what is left. The cells that
+/// are `Upper` in `roles` are left out, and those that are `Locked` stay.
+pub(super) fn shrink<'a>(
+    mut boundaries: Vec<Boundary<'a>>,
+    mut roles: Vec<Vec<Role>>,
+    ring: Ring,
+    progress: &Progress,
+    finished: &mut dyn FnMut(Stage<'a>),
+) -> Result<Vec<IntegerRows>> {
+    let mut matching = Matching::find(&views(&boundaries), roles.clone(), ring, progress)?;
+    loop {
+        let mut contracted = stage::contract(&views(&boundaries), &matching, ring, progress)?;
+        let overflow = contracted.is_none();
+        if overflow {
+            // With no pivots nothing can overflow, and the subcomplex is still left out.
+            matching = Matching { pivots: vec![Vec::new(); roles.len()], roles };
+            contracted = stage::contract(&views(&boundaries), &matching, ring, progress)?;
+        }
+        let (survivors, rest) =
+            contracted.ok_or_else(|| Error::limit("a coefficient of a boundary passes 64 bits"))?;
+        let carry = |(kept, roles): (&Vec<u32>, &Vec<Role>)| {
+            kept.iter().map(|&cell| roles[cell as usize]).collect()
+        };
+        roles = survivors.kept.iter().zip(&matching.roles).map(carry).collect();
+        finished(Stage::new(boundaries, matching, survivors, ring));
+
+        let views: Vec<View<'_>> = rest.iter().map(IntegerRows::view).collect();
+        let bound = rank_bound(&views);
+        if overflow || bound == 0 {
+            return Ok(rest);
+        }
+        matching = Matching::find(&views, roles.clone(), ring, progress)?;
+        if matching.pivots.iter().map(Vec::len).sum::<usize>() * LEAST_YIELD < bound {
+            return Ok(rest);
+        }
+        boundaries = rest.into_iter().map(Boundary::Derived).collect();
+    }
+}
+
+/// A bound on the sum of the ranks, which is zero only if they all are.
+fn rank_bound(views: &[View<'_>]) -> usize {
+    let bounded =
+        |view: &View<'_>| (0..view.len()).filter(|&cell| !view.facets(cell).is_empty()).count();
+    views.windows(2).map(|pair| pair[0].len().min(bounded(&pair[1]))).sum()
+}
+
+/// Every cell free to be matched.
+pub(super) fn all_critical(boundaries: &[Boundary<'_>]) -> Vec<Vec<Role>> {
+    boundaries.iter().map(|boundary| vec![Role::Critical; boundary.view().len()]).collect()
+}
+
+/// One dimension of the complex that shrinking leaves, in a basis that makes ∂ diagonal.
+#[derive(Default)]
+struct Core {
+    count: usize,
+    /// The cycles of which no multiple bounds, ascending.
+    free: Vec<usize>,
+    /// The cycles of finite order above 1, ascending, with their orders.
+    torsion: Vec<(usize, UBig)>,
+    factors: Vec<Factor>,
+    basis: Operations,
+}
+
+/// The class of a cycle.
+pub(super) struct Class {
+    /// Its coordinates on the free generators.
+    pub free: Terms,
+    /// Whether its part of finite order is not zero.
+    pub twisted: bool,
+}
+
+/// A chain complex in normal form. The free generators of each dimension are numbered as they were
+/// found: those that each stage settled, then those of the core.
+pub(super) struct Reduction<'a> {
+    pub ring: Ring,
+    betti: Vec<usize>,
+    /// Empty unless cycles were asked for.
+    stages: Vec<Stage<'a>>,
+    cores: Vec<Core>,
+}
+
+impl<'a> Reduction<'a> {
+    /// `cycles` says whether to keep all that the methods on cycles need.
+    pub fn new(
+        boundaries: Vec<Boundary<'a>>,
+        roles: Vec<Vec<Role>>,
+        ring: Ring,
+        cycles: bool,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let (mut betti, mut stages) = (vec![0; boundaries.len()], Vec::new());
+        let rest = shrink(boundaries, roles, ring, progress, &mut |stage| {
+            betti
+                .iter_mut()
+                .zip(&stage.survivors.settled)
+                .for_each(|(betti, settled)| *betti += settled.len());
+            stages.extend(cycles.then_some(stage));
+        })?;
+        let cores = diagonalize(
+            &rest.iter().map(IntegerRows::view).collect::<Vec<_>>(),
+            ring,
+            cycles,
+            progress,
+        )?;
+        betti.iter_mut().zip(&cores).for_each(|(betti, core)| *betti += core.free.len());
+        Ok(Self { ring, betti, stages, cores })
+    }
+
+    /// The groups of a complex with no subcomplex left out, over the integers.
+    pub fn groups(rows: Vec<IntegerRows>, progress: &Progress) -> Result<Homology> {
+        let boundaries: Vec<_> = rows.into_iter().map(Boundary::Derived).collect();
+        let roles = all_critical(&boundaries);
+        Ok(Reduction::new(boundaries, roles, Ring::INTEGERS, false, progress)?.homology())
+    }
+
+    pub fn homology(&self) -> Homology {
+        let orders = |core: &Core| core.factors.iter().map(|factor| factor.order.clone()).collect();
+        Homology {
+            ring: self.ring,
+            betti: self.betti.clone(),
+            torsion: self.cores.iter().map(orders).collect(),
+        }
+    }
+
+    pub fn rank(&self, p: usize) -> usize {
+        self.betti[p]
+    }
+
+    /// The complex that was reduced.
+    pub fn views(&self) -> Vec<View<'_>> {
+        views(&self.stages[0].boundaries)
+    }
+
+    /// Free generator `k` of dimension `p`.
+    pub fn free_cycle(&self, p: usize, mut k: usize) -> Terms {
+        for (depth, stage) in self.stages.iter().enumerate() {
+            let settled = &stage.survivors.settled[p];
+            if let Some(&cell) = settled.get(k) {
+                return self.lift(p, depth, stage.lift(p, vec![(cell as usize, IBig::ONE)]));
+            }
+            k -= settled.len();
+        }
+        self.core_cycle(p, vec![(self.cores[p].free[k], IBig::ONE)])
+    }
+
+    /// A generator for each invariant factor of dimension `p`.
+    pub fn torsion_cycles(&self, p: usize) -> impl Iterator<Item = (Order, Terms)> {
+        let core = &self.cores[p];
+        core.factors.iter().map(move |factor| {
+            let terms = factor
+                .generator
+                .iter()
+                .map(|(&k, multiple)| (core.torsion[k].0, multiple.clone().into()));
+            (factor.order.clone(), self.core_cycle(p, terms.collect()))
+        })
+    }
+
+    fn core_cycle(&self, p: usize, coordinates: Terms) -> Terms {
+        self.lift(p, self.stages.len(), self.cores[p].basis.backward(coordinates, self.ring))
+    }
+
+    /// The cycle of original cells for a cycle of the complex that is left after `depth` stages.
+    fn lift(&self, p: usize, depth: usize, cycle: Terms) -> Terms {
+        self.stages[..depth].iter().rev().fold(cycle, |mut cycle, stage| {
+            cycle.iter_mut().for_each(|term| term.0 = stage.survivors.kept[p][term.0] as usize);
+            stage.lift(p, cycle)
+        })
+    }
+
+    /// The class of a p-cycle, unless finding it takes more steps than `allowance` has left.
+    pub fn class(&self, p: usize, mut cycle: Terms, allowance: &mut usize) -> Option<Class> {
+        let (mut class, mut first) = (Class { free: Vec::new(), twisted: false }, 0);
+        for stage in &self.stages {
+            let Survivors { kept, settled } = &stage.survivors;
+            for (cell, value) in stage.project(p, std::mem::take(&mut cycle), allowance)? {
+                match settled[p].binary_search(&(cell as u32)) {
+                    Ok(k) => class.free.push((first + k, value)),
+                    Err(_) => cycle
+                        .push((kept[p].partition_point(|&other| (other as usize) < cell), value)),
+                }
+            }
+            first += settled[p].len();
+        }
+        let core = &self.cores[p];
+        for (cell, value) in core.basis.forward(cycle, self.ring) {
+            if let Ok(k) = core.free.binary_search(&cell) {
+                class.free.push((first + k, value));
+            } else if let Ok(k) = core.torsion.binary_search_by_key(&cell, |cyclic| cyclic.0) {
+                class.twisted |= !(value % &core.torsion[k].1).is_zero();
+            }
+        }
+        Some(class)
+    }
+
+    /// A cocycle on the original p-cells that takes these values on the free generators.
+    pub fn cocycle(
+        &self,
+        p: usize,
+        values: &[Fingerprint],
+        prints: Fingerprints,
+    ) -> Vec<Fingerprint> {
+        let (core, mut values) = (&self.cores[p], values.iter().rev());
+        let mut cocycle = vec![0; core.count];
+        core.free.iter().rev().zip(&mut values).for_each(|(&cell, &value)| cocycle[cell] = value);
+        for operation in core.basis.list.iter().rev() {
+            let change = prints.times_big(cocycle[operation.target], &operation.factor);
+            cocycle[operation.source] = prints.add(cocycle[operation.source], change);
+        }
+        for stage in self.stages.iter().rev() {
+            let Survivors { kept, settled } = &stage.survivors;
+            let next = std::mem::replace(&mut cocycle, vec![0; stage.matching.roles[p].len()]);
+            kept[p].iter().zip(next).for_each(|(&cell, value)| cocycle[cell as usize] = value);
+            settled[p]
+                .iter()
+                .rev()
+                .zip(&mut values)
+                .for_each(|(&cell, &value)| cocycle[cell as usize] = value);
+            let Some(gradient) = stage.gradient(p + 1) else { continue };
+            for &pivot in gradient.pivots {
+                let (others, factor) = gradient.substitute(pivot);
+                let sum = others.fold(0, |sum, (facet, value)| {
+                    prints.add(sum, prints.times(cocycle[facet], value))
+                });
+                cocycle[pivot.facet as usize] = prints.times(sum, factor);
+            }
+        }
+        cocycle
+    }
+}
+
+/// Without `cycles` the bases are not followed, and only the lengths of the `free` lists mean anything.
+fn diagonalize(
+    views: &[View<'_>],
+    ring: Ring,
+    cycles: bool,
+    progress: &Progress,
+) -> Result<Vec<Core>> {
+    let mut cores: Vec<Core> =
+        views.iter().map(|view| Core { count: view.len(), ..Core::default() }).collect();
+    let mut paired: Vec<Vec<usize>> = vec![Vec::new(); views.len()];
+    for (p, view) in views.iter().enumerate().skip(1) {
+        let (below, above) = cores.split_at_mut(p);
+        let (lower, upper) = (&mut below[p - 1], &mut above[0]);
+        // A boundary is a cycle, so in the new basis it avoids the facets that have a boundary.
+        let line = |name| {
+            let terms = view.entries(name).map(|(facet, value)| (facet, value.into())).collect();
+            Line { name, terms: lower.basis.forward(terms, ring) }
+        };
+        let lines =
+            (0..view.len()).filter(|&cell| !view.facets(cell).is_empty()).map(line).collect();
+        let logs = cycles.then_some(Logs { cells: &mut upper.basis, facets: &mut lower.basis });
+        for entry in smith::diagonalize(lines, lower.count, ring, logs, progress)? {
+            paired[p].push(entry.cell);
+            paired[p - 1].push(entry.facet);
+            if !entry.value.is_one() {
+                lower.torsion.push((entry.facet, entry.value));
+            }
+        }
+    }
+    for (core, mut paired) in cores.iter_mut().zip(paired) {
+        paired.sort_unstable();
+        let rank = core
+            .count
+            .checked_sub(paired.len())
+            .ok_or_else(|| Error::invalid("the complex is not valid: ∂∂ is not zero"))?;
+        core.free =
+            (0..core.count).filter(|cell| paired.binary_search(cell).is_err()).take(rank).collect();
+        core.torsion.sort();
+        core.factors =
+            invariant_factors(&core.torsion.iter().map(|cyclic| &cyclic.1).collect::<Vec<_>>());
+    }
+    Ok(cores)
+}

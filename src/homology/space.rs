@@ -1,0 +1,120 @@
+//! From a complex and options to the chain complex that has the homology asked for.
+
+use super::boundary::{Boundary, IntegerRows, View};
+use super::holes::{Holes, obstacle};
+use super::matching::Role;
+use super::reduction::{Reduction, all_critical};
+use super::ring::Ring;
+use super::{Homology, HomologyOptions};
+use crate::progress::Progress;
+use crate::{Backend, Complex, Error, Result};
+
+/// A reduced complex, with the cuts that were made in it and the subcomplex that was left out.
+pub(super) struct Space<'a> {
+    pub reduction: Reduction<'a>,
+    pub holes: Holes,
+    pub homology: Homology,
+    /// `Upper` for the cells of the subcomplex. Empty if there is none.
+    pub roles: Vec<Vec<Role>>,
+}
+
+impl<B: Backend> Complex<B> {
+    pub(super) fn space(&self, options: &HomologyOptions, cycles: bool) -> Result<Space<'_>> {
+        let ring = options.ring()?;
+        options.subcomplex.iter().try_for_each(|(p, cells)| self.check_cells(*p, cells))?;
+        let holes = self.holes(options.cellular)?;
+        Space::new(
+            self.facet_rows()?.into_iter().map(Boundary::Given).collect(),
+            holes,
+            options,
+            ring,
+            cycles,
+        )
+    }
+
+    /// Fails if the complex is not valid, or has a cell whose holes cannot be dealt with.
+    pub(super) fn holes(&self, ignore: bool) -> Result<Holes> {
+        if self.cells_are_balls() {
+            return Ok(Holes::default());
+        }
+        if let Some(&(p, cell)) = self.invalid_cells()?.first() {
+            return Err(Error::cell(
+                p,
+                cell,
+                "its boundary is not a cycle, so the complex has no homology",
+            ));
+        }
+        if ignore {
+            return Ok(Holes::default());
+        }
+        let views: Vec<View<'_>> = self.facet_rows()?.into_iter().map(View::from).collect();
+        Holes::find(&views, self.points().is_some_and(|points| points.dimension() == 3))
+    }
+}
+
+impl<'a> Space<'a> {
+    fn new(
+        mut boundaries: Vec<Boundary<'a>>,
+        holes: Holes,
+        options: &HomologyOptions,
+        ring: Ring,
+        cycles: bool,
+    ) -> Result<Self> {
+        if !holes.cuts.is_empty() {
+            let (given, mut edges) = (boundaries[1].view(), IntegerRows::default());
+            (0..given.len()).for_each(|edge| edges.push(given.entries(edge)));
+            holes.cuts.iter().for_each(|&[tail, head]| edges.push([(tail, -1), (head, 1)]));
+            boundaries[1] = Boundary::Derived(edges);
+        }
+        let relative = options.is_relative();
+        let mut roles = all_critical(&boundaries);
+        if relative {
+            leave_out(&boundaries, &holes, &options.subcomplex, &mut roles);
+        }
+        let kept = if relative && cycles { roles.clone() } else { Vec::new() };
+        let reduction = Reduction::new(boundaries, roles, ring, cycles, &Progress::current())?;
+        let mut homology = reduction.homology();
+        if let Some(&(cell, _)) = holes.tunnels.first() {
+            let tunnels = holes.tunnels.iter().map(|solid| solid.1).sum();
+            if relative {
+                return Err(obstacle(
+                    3,
+                    cell,
+                    "it has a tunnel, so homology relative to a subcomplex cannot be told",
+                ));
+            }
+            if homology.betti[1] < tunnels
+                || homology.betti[3] > 0
+                || homology.torsion.iter().any(|orders| !orders.is_empty())
+            {
+                return Err(obstacle(3, cell, "it has a tunnel, and the cells overlap in space"));
+            }
+            homology.betti[1] -= tunnels;
+        }
+        Ok(Self { reduction, holes, homology, roles: kept })
+    }
+}
+
+/// Marks the closure of these cells, with the cuts inside them.
+fn leave_out(
+    boundaries: &[Boundary<'_>],
+    holes: &Holes,
+    cells: &[(usize, Vec<usize>)],
+    roles: &mut [Vec<Role>],
+) {
+    for (p, cells) in cells {
+        cells.iter().for_each(|&cell| roles[*p][cell] = Role::Upper);
+    }
+    for (p, view) in boundaries.iter().map(Boundary::view).enumerate().skip(1).rev() {
+        let (below, own) = roles.split_at_mut(p);
+        for cell in (0..view.len()).filter(|&cell| own[0][cell] == Role::Upper) {
+            view.facets(cell).iter().for_each(|&facet| below[p - 1][facet] = Role::Upper);
+            holes
+                .inside
+                .get(&(p, cell))
+                .into_iter()
+                .flatten()
+                .for_each(|&edge| below[1][edge] = Role::Upper);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! One round of shrinking: from a chain complex to the Morse complex of a matching on it.
+
+use std::sync::OnceLock;
+
+use super::boundary::{Boundary, IntegerRows, View};
+use super::flow::{Flow, Gradient};
+use super::matching::{Matching, Role};
+use super::morse::{self, Relations};
+use super::ring::{Ring, Terms};
+use crate::Result;
+use crate::progress::Progress;
+
+/// Which cells a round leaves. Item p of each list is about the p-cells, and is ascending.
+pub(super) struct Survivors {
+    /// The cells of the next complex.
+    pub kept: Vec<Vec<u32>>,
+    /// The critical cells that neither have a boundary nor lie in one. Each is a free generator.
+    pub settled: Vec<Vec<u32>>,
+}
+
+/// The Morse complex of a matching, or nothing if a coefficient passes 64 bits.
+pub(super) fn contract(
+    views: &[View<'_>],
+    matching: &Matching,
+    ring: Ring,
+    progress: &Progress,
+) -> Result<Option<(Survivors, Vec<IntegerRows>)>> {
+    let critical = |roles: &Vec<Role>| {
+        (0..).zip(roles).filter(|cell| cell.1.is_critical()).map(|cell| cell.0).collect()
+    };
+    let critical: Vec<Vec<u32>> = matching.roles.iter().map(critical).collect();
+    let mut relations = vec![Relations::default()];
+    for p in 1..views.len() {
+        let gradient = Gradient {
+            view: views[p],
+            pivots: &matching.pivots[p],
+            facets: &matching.roles[p - 1],
+            ring,
+        };
+        let Some(found) = morse::relations(gradient, &critical[p], &critical[p - 1], progress)?
+        else {
+            return Ok(None);
+        };
+        relations.push(found);
+    }
+
+    let mut survivors = Survivors { kept: Vec::new(), settled: Vec::new() };
+    let (mut boundaries, mut below) = (Vec::new(), Vec::new());
+    for (p, cells) in critical.into_iter().enumerate() {
+        let mut in_boundary = vec![false; cells.len()];
+        if let Some(above) = relations.get(p + 1).map(|above| above.rows.view()) {
+            (0..above.len())
+                .flat_map(|k| above.facets(k))
+                .for_each(|&facet| in_boundary[facet] = true);
+        }
+        let (own, mut rows) = (relations[p].rows.view(), IntegerRows::default());
+        let mut bounded = relations[p].cells.iter().enumerate().peekable();
+        let (mut kept, mut settled, mut numbers) =
+            (Vec::new(), Vec::new(), Vec::with_capacity(cells.len()));
+        for (cell, in_boundary) in cells.into_iter().zip(in_boundary) {
+            numbers.push(kept.len() as u32);
+            if let Some((k, _)) = bounded.next_if(|next| *next.1 == cell) {
+                rows.push(own.entries(k).map(|(facet, value)| (below[facet] as usize, value)));
+            } else if in_boundary || matching.roles[p][cell as usize] == Role::Locked {
+                rows.push([]);
+            } else {
+                settled.push(cell);
+                continue;
+            }
+            kept.push(cell);
+        }
+        survivors.kept.push(kept);
+        survivors.settled.push(settled);
+        boundaries.push(rows);
+        below = numbers;
+    }
+    Ok(Some((survivors, boundaries)))
+}
+
+/// A finished round, with all that carries chains through it.
+pub(super) struct Stage<'a> {
+    pub boundaries: Vec<Boundary<'a>>,
+    pub matching: Matching,
+    pub survivors: Survivors,
+    ring: Ring,
+    flows: Vec<OnceLock<Flow>>,
+}
+
+impl<'a> Stage<'a> {
+    pub fn new(
+        boundaries: Vec<Boundary<'a>>,
+        matching: Matching,
+        survivors: Survivors,
+        ring: Ring,
+    ) -> Self {
+        let flows = boundaries.iter().map(|_| OnceLock::new()).collect();
+        Self { boundaries, matching, survivors, ring, flows }
+    }
+
+    /// The matching of p-cells with their facets, if there are such dimensions.
+    pub fn gradient(&self, p: usize) -> Option<Gradient<'_>> {
+        let (view, facets) =
+            (self.boundaries.get(p)?.view(), &self.matching.roles[p.checked_sub(1)?]);
+        Some(Gradient { view, pivots: &self.matching.pivots[p], facets, ring: self.ring })
+    }
+
+    /// The chain of critical p-cells that stands for a cycle, unless the allowance runs out.
+    pub fn project(&self, p: usize, mut cycle: Terms, allowance: &mut usize) -> Option<Terms> {
+        let Some(gradient) = self.gradient(p + 1) else {
+            cycle.retain(|term| self.matching.roles[p][term.0].is_critical());
+            return Some(cycle);
+        };
+        self.flows[p + 1].get_or_init(|| Flow::new(gradient)).project(gradient, cycle, allowance)
+    }
+
+    /// The cycle that a cycle of critical p-cells stands for.
+    pub fn lift(&self, p: usize, cycle: Terms) -> Terms {
+        match self.gradient(p) {
+            Some(gradient) => {
+                self.flows[p].get_or_init(|| Flow::new(gradient)).lift(gradient, cycle)
+            }
+            None => cycle,
+        }
+    }
+}
