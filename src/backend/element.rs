@@ -9,7 +9,7 @@ pub trait Element:
 }
 
 /// What kernels need of an entry. Integers wrap, so callers rule out overflow beforehand.
-pub trait Arithmetic: bytemuck::Pod + num_traits::Num + Default {
+pub trait Arithmetic: crate::grb::Element + bytemuck::Pod + num_traits::Num {
     const ZERO: Self;
     const ONE: Self;
     /// The identity of `max`.

@@ -1,45 +1,118 @@
-//! Safe GraphBLAS.
+//! Safe SuiteSparse:GraphBLAS, usable without the rest of the crate.
+//!
+//! A function such as [`mxm`] makes an [`Expression`]. Evaluate it into a new [`Matrix`] or
+//! [`Vector`], or write it into an old one through a mask and an accumulator with
+//! [`Array::update`].
+//!
+//! ```
+//! use topoblas::grb::{self, BinaryOp, Matrix, Monoid, Predicate, Semiring};
+//!
+//! // The triangles of a graph: Σ (L·Lᵀ)⟨L⟩, where L is its lower triangle.
+//! let (from, to) = ([1, 2, 2, 3, 3], [0, 0, 1, 1, 2]);
+//! let graph = Matrix::from_tuples((4, 4), &from, &to, &[1i32; 5], BinaryOp::FIRST)?;
+//! let l = grb::select(Predicate::lower(-1), &graph).evaluate()?;
+//! let wedges = grb::mxm(Semiring::PLUS_PAIR, &l, l.t()).evaluate_within(l.structure())?;
+//! assert_eq!(grb::reduce(Monoid::PLUS, &wedges)?, 2);
+//! # Ok::<(), grb::Error>(())
+//! ```
+//!
+//! # Types
+//!
+//! Operands and operators must agree, and a conversion is spelled out with `cast`. Integers wrap.
+//! This does not compile:
+//!
+//! ```compile_fail,E0277
+//! # use topoblas::grb::{self, Matrix, Semiring};
+//! let (a, b) = (Matrix::<i8>::new(2, 2)?, Matrix::<f64>::new(2, 2)?);
+//! grb::mxm(Semiring::PLUS_TIMES, &a, &b).evaluate()?;
+//! # Ok::<(), grb::Error>(())
+//! ```
+//!
+//! but this does:
+//!
+//! ```
+//! # use topoblas::grb::{self, Matrix, Semiring};
+//! let (a, b) = (Matrix::<i8>::new(2, 2)?, Matrix::<f64>::new(2, 2)?);
+//! grb::mxm(Semiring::PLUS_TIMES, a.cast(), &b).evaluate()?;
+//! # Ok::<(), grb::Error>(())
+//! ```
+//!
+//! A matrix cannot mask a vector:
+//!
+//! ```compile_fail,E0308
+//! # use topoblas::grb::{self, Matrix, Vector};
+//! let (m, v) = (Matrix::<bool>::new(2, 1)?, Vector::<i32>::new(2)?);
+//! grb::copy(&v).evaluate_within(m.structure())?;
+//! # Ok::<(), grb::Error>(())
+//! ```
+//!
+//! and an output cannot also be an input:
+//!
+//! ```compile_fail,E0502
+//! # use topoblas::grb::{self, Matrix, Semiring};
+//! let mut a = Matrix::<i32>::new(2, 2)?;
+//! a.update().set(grb::mxm(Semiring::PLUS_TIMES, &a, &a))?;
+//! # Ok::<(), grb::Error>(())
+//! ```
+//!
+//! # Threads
+//!
+//! GraphBLAS finishes deferred work on a matrix when it reads it. So a [`Matrix`] can move to
+//! another thread but cannot be shared:
+//!
+//! ```compile_fail,E0277
+//! # use topoblas::grb::{self, Matrix};
+//! let a = Matrix::<i32>::new(2, 2)?;
+//! std::thread::scope(|scope| drop(scope.spawn(|| a.nnz())));
+//! # Ok::<(), grb::Error>(())
+//! ```
+//!
+//! [`Matrix::freeze`] gives a [`Frozen`] matrix, which can:
+//!
+//! ```
+//! # use topoblas::grb::{self, Matrix};
+//! let a = Matrix::<i32>::new(2, 2)?.freeze()?;
+//! std::thread::scope(|scope| drop(scope.spawn(|| a.nnz())));
+//! # Ok::<(), grb::Error>(())
+//! ```
+//!
+//! The library starts on first use, unless the host program has started it, and is never finalised.
 
-/// A failed call.
-#[derive(Debug, thiserror::Error)]
-#[error("out of memory")]
-pub struct Error;
-/// The result of a call.
-pub type Result<T> = std::result::Result<T, Error>;
+#![allow(unsafe_code)]
 
-/// An array that GraphBLAS can take over.
-#[derive(Debug)]
-pub struct Buffer<T>(Vec<T>);
-impl<T: bytemuck::Pod> Buffer<T> {
-    /// All zeros.
-    pub fn zeroed(len: usize) -> Result<Self> {
-        Ok(Self(bytemuck::zeroed_vec(len)))
-    }
-    /// A copy.
-    pub fn from_slice(items: &[T]) -> Result<Self> {
-        Ok(Self(items.to_vec()))
-    }
-    /// Shortens.
-    pub fn truncate(&mut self, len: usize) {
-        self.0.truncate(len)
-    }
-}
-impl<T> std::ops::Deref for Buffer<T> {
-    type Target = [T];
-    fn deref(&self) -> &[T] {
-        &self.0
-    }
-}
-impl<T> std::ops::DerefMut for Buffer<T> {
-    fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.0
-    }
-}
-/// Limits threads.
-pub fn set_threads(_: usize) -> Result<()> {
-    Ok(())
-}
-/// The linked version.
-pub fn version() -> Result<impl std::fmt::Display> {
-    Ok("none")
-}
+mod array;
+mod buffer;
+mod compressed;
+mod element;
+mod error;
+mod expression;
+mod frozen;
+mod handle;
+mod indices;
+mod library;
+mod matrix;
+mod memory;
+mod operations;
+mod operator;
+mod update;
+mod vector;
+mod view;
+
+pub use array::Array;
+pub use buffer::Buffer;
+pub use compressed::CompressedRows;
+pub use element::{Element, Integer};
+pub use error::{Error, Result};
+pub use expression::{Expression, Method};
+pub use frozen::Frozen;
+pub use indices::Indices;
+pub use library::{Version, set_threads, threads, version};
+pub use matrix::Matrix;
+pub use operations::{
+    apply, apply_left, apply_right, copy, ewise_add, ewise_multiply, extract, extract_column,
+    extract_vector, kronecker, mxm, mxv, reduce, reduce_rows, select, transpose, vxm,
+};
+pub use operator::{BinaryOp, Monoid, Predicate, Semiring, UnaryOp};
+pub use update::Update;
+pub use vector::Vector;
+pub use view::{Mask, View};

@@ -1,0 +1,71 @@
+//! What the C compiler can do, found by building small programs.
+
+use std::fs;
+use std::path::Path;
+use std::process::Output;
+
+use crate::{Result, out_dir};
+
+/// A compiler set-up that does not depend on the Cargo profile, so that all profiles share objects.
+pub fn base() -> cc::Build {
+    let mut build = cc::Build::new();
+    build
+        .opt_level(2)
+        .debug(false)
+        .warnings(false)
+        .inherit_rustflags(false)
+        .cargo_metadata(false)
+        .cargo_warnings(false);
+    build
+}
+
+/// Compiles and links `program`, with `arguments` after its file name.
+pub fn link(name: &str, program: &str, arguments: &[&str]) -> Result<Output> {
+    let file = out_dir().join(format!("{name}.c"));
+    fs::write(&file, program)?;
+    let tool = base().try_get_compiler()?;
+    let mut command = tool.to_command();
+    command.current_dir(out_dir()).arg(&file).args(arguments);
+    command.output().map_err(|error| format!("{}: {error}", tool.path().display()).into())
+}
+
+/// Fails, saying what to install, unless there is a working C compiler.
+pub fn require() -> Result<()> {
+    let program = "#include <math.h>\n#include <stdlib.h>\nint main(void) { return 0; }\n";
+    let cause = match link("compiler", program, &[]) {
+        Ok(output) if output.status.success() => return Ok(()),
+        Ok(output) => String::from_utf8_lossy(&output.stderr).into_owned(),
+        Err(error) => error.to_string(),
+    };
+    Err(format!(
+        "the embedded build needs a C compiler with the standard headers. Install one (on Debian, \
+         build-essential) or name it in CC, or set GRAPHBLAS_LIB_DIR to the directory of a \
+         GraphBLAS library.\n{cause}"
+    )
+    .into())
+}
+
+/// Whether `-fopenmp` gives a program that links.
+pub fn has_openmp() -> bool {
+    let program = "#include <omp.h>\nint main(void) { return omp_get_max_threads() < 1; }\n";
+    link("openmp", program, &["-fopenmp"]).is_ok_and(|output| output.status.success())
+}
+
+/// Links the compiler's OpenMP runtime as a library. Unlike a linker flag, that reaches the crates
+/// that depend on this one.
+pub fn link_openmp() -> Result<()> {
+    let tool = base().try_get_compiler()?;
+    let runtime = if tool.is_like_clang() { "omp" } else { "gomp" };
+    for extension in ["so", "dylib", "a"] {
+        let output =
+            tool.to_command().arg(format!("-print-file-name=lib{runtime}.{extension}")).output()?;
+        let answer = String::from_utf8_lossy(&output.stdout);
+        let file = Path::new(answer.trim());
+        if let Some(directory) = file.parent().filter(|_| file.is_absolute()) {
+            println!("cargo::rustc-link-search=native={}", directory.display());
+            break;
+        }
+    }
+    println!("cargo::rustc-link-lib={runtime}");
+    Ok(())
+}

@@ -1,0 +1,205 @@
+//! Sparse matrices.
+
+use std::ptr;
+
+use super::buffer::Transfer;
+use super::compressed::expand;
+use super::handle::Handle;
+use super::{Array, BinaryOp, Buffer, CompressedRows, Element, Frozen, Result, Vector, View};
+use crate::sys;
+
+/// A sparse matrix with up to 2⁶⁰ rows and columns.
+///
+/// ```
+/// use topoblas::grb::{self, BinaryOp, Matrix, Semiring};
+///
+/// let mut a = Matrix::from_tuples((2, 3), &[0, 1], &[0, 2], &[1, 2], BinaryOp::PLUS)?;
+/// a.set(0, 2, -1)?;
+/// let gram = grb::mxm(Semiring::PLUS_TIMES, &a, a.t()).evaluate()?;
+/// assert_eq!(Vec::from_iter(gram.iter()?), [(0, 0, 2), (0, 1, -2), (1, 0, -2), (1, 1, 4)]);
+/// # Ok::<(), grb::Error>(())
+/// ```
+pub type Matrix<T> = Array<T, 2>;
+
+impl<T: Element> Matrix<T> {
+    /// A matrix with no entry. It takes no memory for its rows.
+    pub fn new(rows: usize, columns: usize) -> Result<Self> {
+        Self::empty([rows, columns])
+    }
+
+    /// The matrix with `values[k]` in row `rows[k]` and column `columns[k]`. The values of one place
+    /// are combined in order by `repeats`. Costs a sort, unless they are sorted.
+    pub fn from_tuples(
+        shape: (usize, usize),
+        rows: &[usize],
+        columns: &[usize],
+        values: &[T],
+        repeats: BinaryOp<T>,
+    ) -> Result<Self> {
+        Self::build(shape.into(), rows, columns, values, repeats)
+    }
+
+    /// The square matrix with `v` on its diagonal j − i = k.
+    pub fn from_diagonal(v: &Vector<T>, k: i64) -> Result<Self> {
+        let (order, v) = (v.len().saturating_add(k.unsigned_abs() as usize), v.handle.raw()?);
+        // SAFETY: `v` is a live vector, and `create` has checked the order.
+        let mut handle =
+            Handle::create([order; 2], |raw| unsafe { sys::GrB_Matrix_diag(raw, v.cast(), k) })?;
+        handle.hold_by_row()?;
+        Ok(Self::own(handle))
+    }
+
+    /// Takes over compressed rows without a copy, after reading them once to check them.
+    pub fn from_compressed(rows: CompressedRows<T>) -> Result<Self> {
+        let mut matrix = Self::empty(rows.validate()?)?;
+        if !matrix.handle.library.shares_memory {
+            return Self::copy_of(&rows);
+        }
+        // SAFETY: the arrays were validated, and gave the shape.
+        unsafe { matrix.pack(rows)? };
+        Ok(matrix)
+    }
+
+    /// Gives up the compressed rows without a copy. Costs a word for each row, however empty.
+    pub fn into_compressed(mut self) -> Result<CompressedRows<T>> {
+        if self.handle.library.shares_memory {
+            return self.unpack();
+        }
+        let (rows, indices, values) = self.tuples()?;
+        let mut offsets = Buffer::zeroed(self.shape().0 + 1)?;
+        rows.iter().for_each(|&i| offsets[i + 1] += 1);
+        (0..self.shape().0).for_each(|i| offsets[i + 1] += offsets[i]);
+        Ok(CompressedRows { columns: self.shape().1, offsets, indices, values })
+    }
+
+    /// Finishes the matrix, so that threads can share it and read its rows in place. Costs a word
+    /// for each row, however empty.
+    pub fn freeze(self) -> Result<Frozen<T>> {
+        // SAFETY: the arrays are the library's own.
+        unsafe { Frozen::new(self.into_compressed()?) }
+    }
+
+    /// The numbers of rows and of columns.
+    pub fn shape(&self) -> (usize, usize) {
+        self.handle.shape.into()
+    }
+
+    /// Aᵀ as an operand, at no cost.
+    pub fn t(&self) -> View<'_, T, 2> {
+        self.cast().t()
+    }
+
+    /// The entry in row `i` and column `j`, by binary search.
+    pub fn get(&self, i: usize, j: usize) -> Result<Option<T>> {
+        self.get_at(i, j)
+    }
+
+    /// Sets the entry in row `i` and column `j`. New entries are sorted in by the next read, so many
+    /// in a row cost one sort.
+    pub fn set(&mut self, i: usize, j: usize, value: T) -> Result<()> {
+        self.set_at(i, j, value)
+    }
+
+    /// Removes the entry in row `i` and column `j`, if there is one.
+    pub fn remove(&mut self, i: usize, j: usize) -> Result<()> {
+        self.remove_at(i, j)
+    }
+
+    /// Changes the shape, and drops the entries that fall outside.
+    pub fn resize(&mut self, rows: usize, columns: usize) -> Result<()> {
+        self.handle.resize([rows, columns])?;
+        self.handle.hold_by_row()
+    }
+
+    /// A copy of every `(row, column, value)`, row after row and from left to right.
+    pub fn iter(&self) -> Result<impl ExactSizeIterator<Item = (usize, usize, T)> + use<T>> {
+        let (rows, columns, values) = self.tuples()?;
+        Ok((0..values.len()).map(move |k| (rows[k], columns[k], values[k])))
+    }
+
+    /// The diagonal j − i = k. Linear in its length or in the entries.
+    pub fn diagonal(&self, k: i64) -> Result<Vector<T>> {
+        let ((rows, columns), shift) = (self.shape(), k.unsigned_abs() as usize);
+        let len = if k < 0 {
+            columns.min(rows.saturating_sub(shift))
+        } else {
+            rows.min(columns.saturating_sub(shift))
+        };
+        let (mut v, a) = (Vector::new(len)?, self.handle.raw()?);
+        if len > 0 {
+            // SAFETY: both are live, `v` is a vector, and the diagonal lies within the matrix.
+            v.handle.write(|v| unsafe { sys::GxB_Vector_diag(v.cast(), a, k, ptr::null_mut()) })?;
+        }
+        Ok(v)
+    }
+
+    /// A matrix with the entries of valid arrays, for a library with an allocator of its own.
+    pub(super) fn copy_of(rows: &CompressedRows<T>) -> Result<Self> {
+        let mut owners = Buffer::zeroed(rows.indices.len())?;
+        for (i, span) in rows.offsets.windows(2).enumerate() {
+            owners[span[0]..span[1]].fill(i);
+        }
+        let values = expand(Buffer::from_slice(&rows.values)?, owners.len())?;
+        Self::build(
+            [rows.offsets.len() - 1, rows.columns],
+            &owners,
+            &rows.indices,
+            &values,
+            BinaryOp::SECOND,
+        )
+    }
+
+    /// # Safety
+    ///
+    /// The arrays are valid and have this matrix's shape, and the library shares our allocator.
+    pub(super) unsafe fn pack(&mut self, rows: CompressedRows<T>) -> Result<()> {
+        let uniform = rows.values.len() == 1;
+        let (mut p, mut j, mut x) =
+            (Transfer::new(rows.offsets), Transfer::new(rows.indices), Transfer::new(rows.values));
+        // SAFETY: the caller vouches for the contents, and the sizes are those of the blocks.
+        self.handle.write(|raw| unsafe {
+            sys::GxB_Matrix_pack_CSR(
+                raw,
+                &mut p.block,
+                &mut j.block,
+                x.untyped(),
+                p.bytes,
+                j.bytes,
+                x.bytes,
+                uniform,
+                false,
+                ptr::null_mut(),
+            )
+        })
+    }
+
+    /// The library must share our allocator.
+    fn unpack(&mut self) -> Result<CompressedRows<T>> {
+        let (mut p, mut j, mut x) =
+            (Transfer::<usize>::empty(), Transfer::<usize>::empty(), Transfer::<T>::empty());
+        let ((rows, columns), mut uniform) = (self.shape(), false);
+        // SAFETY: all the places are valid. Given none for "jumbled", the library sorts the rows,
+        // and it hands over `rows + 1` offsets and the entries that they count.
+        unsafe {
+            self.handle.write(|raw| {
+                let (jumbled, descriptor) = (ptr::null_mut(), ptr::null_mut());
+                sys::GxB_Matrix_unpack_CSR(
+                    raw,
+                    &mut p.block,
+                    &mut j.block,
+                    x.untyped(),
+                    &mut p.bytes,
+                    &mut j.bytes,
+                    &mut x.bytes,
+                    &mut uniform,
+                    jumbled,
+                    descriptor,
+                )
+            })?;
+            let offsets = p.into_buffer(rows + 1)?;
+            let entries = offsets[rows];
+            let values = x.into_buffer(if uniform { entries.min(1) } else { entries })?;
+            Ok(CompressedRows { columns, offsets, indices: j.into_buffer(entries)?, values })
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The allocator of GraphBLAS and of [`Buffer`](super::Buffer): the C library's, with huge pages for
+//! large blocks. A fresh page costs far more than writing it, and a huge one replaces 512 faults.
+
+use std::ffi::c_void;
+
+/// Asks for huge pages under a block that is sure to contain an aligned one.
+#[cfg(target_os = "linux")]
+fn advise(block: *mut c_void, bytes: usize) -> *mut c_void {
+    const HUGE_PAGE: usize = 2 << 20;
+    if bytes >= 2 * HUGE_PAGE && !block.is_null() {
+        // Whole pages around the block: a mapping that is advised in part is split, and `realloc`
+        // then has to copy it.
+        // SAFETY: `sysconf` only reads a constant. The advice covers pages that the block touches,
+        // and changes neither their contents nor their protection. A refusal is harmless.
+        unsafe {
+            let before = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            libc::madvise(block.wrapping_byte_sub(before), before + bytes, libc::MADV_HUGEPAGE);
+        }
+    }
+    block
+}
+
+#[cfg(not(target_os = "linux"))]
+fn advise(block: *mut c_void, _bytes: usize) -> *mut c_void {
+    block
+}
+
+pub(super) extern "C" fn malloc(bytes: usize) -> *mut c_void {
+    // SAFETY: any size may be asked for.
+    advise(unsafe { libc::malloc(bytes) }, bytes)
+}
+
+pub(super) extern "C" fn calloc(count: usize, size: usize) -> *mut c_void {
+    // SAFETY: any size may be asked for, and a product that overflows gives null.
+    advise(unsafe { libc::calloc(count, size) }, count.wrapping_mul(size))
+}
+
+/// # Safety
+///
+/// `block` is null, or a live block of the C library's allocator.
+pub(super) unsafe extern "C" fn realloc(block: *mut c_void, bytes: usize) -> *mut c_void {
+    // SAFETY: the caller vouches for the block.
+    advise(unsafe { libc::realloc(block, bytes) }, bytes)
+}
