@@ -1,0 +1,71 @@
+//! The classes of rows of a sparse matrix that are equal up to sign.
+//!
+//! Equal rows start in the same column, so that column chooses the bin. Within a bin a hash finds
+//! the candidates, and the rows themselves are compared.
+
+use std::sync::atomic::{AtomicI8, AtomicU32, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::bins::{BIN_SIZE, Bins, Table, mix};
+use super::partition::{Partition, Sets, atomics};
+use crate::backend::Rows;
+
+/// A hash of a row that is the same for its negative.
+#[inline(always)]
+pub(crate) fn hash(row: impl Iterator<Item = (usize, i8)>) -> u64 {
+    let mut lead = 0;
+    row.fold(0, |hash, (column, value)| {
+        lead = if lead == 0 { value.signum() } else { lead };
+        mix(hash, (column as u64) << 8 | u64::from(value.wrapping_mul(lead) as u8))
+    })
+}
+
+/// 1 if two rows that are not empty are equal, −1 if they are opposite, and otherwise 0.
+#[inline(always)]
+pub(crate) fn compare<J: PartialEq>(
+    a: impl ExactSizeIterator<Item = (J, i8)>,
+    b: impl ExactSizeIterator<Item = (J, i8)>,
+) -> i8 {
+    let (mut equal, mut opposite) = (a.len() == b.len(), a.len() == b.len());
+    for ((i, x), (j, y)) in a.zip(b) {
+        equal &= (i == j) & (x == y);
+        opposite &= (i == j) & (i16::from(x) == -i16::from(y));
+    }
+    i8::from(equal) - i8::from(opposite)
+}
+
+/// The classes, and the sign of each row against the first of its class. Empty rows are dropped,
+/// and have sign 0. Linear in the entries.
+pub(super) fn classes(rows: Rows<'_, i8>) -> (Partition, Vec<i8>) {
+    let count = rows.len();
+    let shift = (rows.columns * BIN_SIZE / count.max(1)).max(1).ilog2();
+    let bin_count = (rows.columns >> shift) + 1;
+    let bins = Bins::new(count, bin_count, |run, sink| {
+        for i in run {
+            if let Some(first) = rows.row(i).first() {
+                sink.push(first >> shift, hash(rows.entries(i)) as u32, i);
+            }
+        }
+    });
+    let parents = atomics(count);
+    let signs: Vec<AtomicI8> = (0..count).map(|_| AtomicI8::new(0)).collect();
+    (0..bin_count).into_par_iter().for_each_init(
+        <(Vec<_>, Table)>::default,
+        |(entries, table), bin| {
+            bins.read(bin, entries);
+            table.reset(entries.len());
+            for entry in entries.iter() {
+                let (i, mut sign) = (entry.item as usize, 0);
+                let first = table.first(entry.key, entry.item, |other| {
+                    sign = compare(rows.entries(i), rows.entries(other as usize));
+                    sign != 0
+                });
+                parents[i].store(first, Relaxed);
+                signs[i].store(if first == entry.item { 1 } else { sign }, Relaxed);
+            }
+        },
+    );
+    let classes = Sets(parents.into_iter().map(AtomicU32::into_inner).collect()).into_partition();
+    (classes, signs.into_iter().map(AtomicI8::into_inner).collect())
+}

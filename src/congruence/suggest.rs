@@ -1,0 +1,65 @@
+//! A tolerance that closes the cracks of an open surface.
+
+use super::bins::{mix, scaled};
+use super::classes;
+use super::metric::distance;
+use crate::backend::Rows;
+use crate::{Backend, Complex, Points, Result};
+
+/// The edges that are measured, at most.
+const SAMPLE: usize = 1 << 12;
+
+impl<B: Backend> Complex<B> {
+    /// A tolerance for [`weld`](Self::weld), if vertices on the boundary nearly coincide.
+    ///
+    /// Gaps count if they are under 1% of the median edge, and under a quarter of all but the
+    /// shortest 1% of the edges. The answer is a round number that covers the widest such gap,
+    /// and zero if the vertices are equal. `boundary` is [`Facets::boundary`](crate::complex::Facets),
+    /// and the cost is linear in it.
+    pub fn suggest_tolerance(&self, boundary: &[usize]) -> Result<Option<f64>> {
+        let (Some(points), top @ 1..) = (self.points(), self.dimension()) else { return Ok(None) };
+        self.check_cells(top - 1, boundary)?;
+        suggest(points, &self.facet_rows()?, top - 1, boundary)
+    }
+}
+
+fn suggest(
+    points: &Points,
+    rows: &[Rows<'_, i8>],
+    p: usize,
+    boundary: &[usize],
+) -> Result<Option<f64>> {
+    let mut cells = boundary.to_vec();
+    for rows in rows[..=p].iter().skip(1).rev() {
+        let mut seen = vec![false; rows.columns];
+        cells.iter().flat_map(|&cell| rows.row(cell)).for_each(|&facet| seen[facet] = true);
+        cells = (0..seen.len()).filter(|&facet| seen[facet]).collect();
+    }
+    cells.retain(|&vertex| points[vertex].iter().all(|x| x.is_finite()));
+    let Some(limit) = largest_gap(points, rows[1]) else { return Ok(None) };
+    let near = classes(&points.pick(&cells), limit)?;
+    if near.count() == cells.len() {
+        return Ok(None);
+    }
+    // Parsing gives the number that a user gets by typing the suggestion.
+    let power = |exponent: f64| format!("1e{exponent}").parse().unwrap_or(limit);
+    Ok(Some(match near.widest().min(limit) {
+        0.0 => 0.0,
+        gap if power(gap.log10().ceil()) <= 2.0 * limit => power(gap.log10().ceil()),
+        gap => format!("{:.0e}", 1.5 * gap).parse().unwrap_or(gap),
+    }))
+}
+
+/// The widest gap that is small beside the edges, from a sample of those that have a length.
+fn largest_gap(points: &Points, edges: Rows<'_, i8>) -> Option<f64> {
+    let count = edges.len();
+    let sample = (0..count.min(SAMPLE))
+        .map(|k| if count <= SAMPLE { k } else { scaled(mix(0, k as u64) as u32, count) });
+    let length = |edge| match edges.row(edge) {
+        &[a, b] => Some(distance(&points[a], &points[b])).filter(|length| length.is_normal()),
+        _ => None,
+    };
+    let mut lengths: Vec<f64> = sample.filter_map(length).collect();
+    lengths.sort_by(f64::total_cmp);
+    Some((lengths.get(lengths.len() / 2)? / 100.0).min(lengths[lengths.len() / 100] / 4.0))
+}

@@ -1,0 +1,186 @@
+//! A k-d tree in any dimension, for points too crowded for the grid and for the seams of parts.
+
+use std::ops::Range;
+
+use super::metric::{Bounds, Metric, include};
+use super::partition::Sets;
+
+const LEAF: usize = 8;
+
+struct Node {
+    /// Positions in `Tree::order`. Of points that all coincide, only the first is searched.
+    points: Range<usize>,
+    /// The left child follows its parent; a leaf has 0 here.
+    right: usize,
+}
+
+/// Split at the median of the widest axis, so its depth is logarithmic whatever the points are.
+pub(super) struct Tree {
+    dimension: usize,
+    coordinates: Vec<f64>,
+    order: Vec<u32>,
+    nodes: Vec<Node>,
+    corners: Vec<f64>,
+    /// Points that are not searched, each with an equal one that is.
+    repeats: Vec<(u32, u32)>,
+}
+
+impl Tree {
+    /// Costs O(n log n). There must be a point, and `dimension` must not be zero.
+    pub(super) fn new(dimension: usize, coordinates: Vec<f64>) -> Self {
+        let count = coordinates.len() / dimension;
+        let mut tree = Self {
+            dimension,
+            coordinates,
+            order: (0..count as u32).collect(),
+            nodes: Vec::new(),
+            corners: Vec::new(),
+            repeats: Vec::new(),
+        };
+        tree.split(0..count);
+        tree
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.order.len()
+    }
+
+    fn split(&mut self, points: Range<usize>) {
+        let (d, node, coordinates) = (self.dimension, self.nodes.len(), &self.coordinates);
+        let members = &mut self.order[points.clone()];
+        let point = |i: u32| &coordinates[i as usize * d..][..d];
+        self.corners.extend(point(members[0]).iter().chain(point(members[0])));
+        let corners = &mut self.corners[node * 2 * d..];
+        members.iter().for_each(|&i| include(corners, point(i)));
+        let side = |axis: usize| corners[d + axis] - corners[axis];
+        let axis = (1..d).fold(0, |best, axis| if side(axis) > side(best) { axis } else { best });
+        if side(axis) == 0.0 {
+            self.repeats.extend(members[1..].iter().map(|&i| (members[0], i)));
+            self.nodes.push(Node { points: points.start..points.start + 1, right: 0 });
+            return;
+        }
+        self.nodes.push(Node { points: points.clone(), right: 0 });
+        if members.len() > LEAF {
+            let half = members.len() / 2;
+            members
+                .select_nth_unstable_by(half, |&a, &b| point(a)[axis].total_cmp(&point(b)[axis]));
+            self.split(points.start..points.start + half);
+            self.nodes[node].right = self.nodes.len();
+            self.split(points.start + half..points.end);
+        }
+    }
+
+    fn point(&self, i: u32) -> &[f64] {
+        &self.coordinates[i as usize * self.dimension..][..self.dimension]
+    }
+
+    fn members(&self, node: usize) -> &[u32] {
+        &self.order[self.nodes[node].points.clone()]
+    }
+
+    fn bounds(&self, node: usize) -> Bounds<'_> {
+        Bounds::of(&self.corners[node * 2 * self.dimension..][..2 * self.dimension])
+    }
+
+    /// Calls `found` with each point near `centre`; of equal points, with at least one.
+    pub(super) fn search(&self, centre: &[f64], metric: Metric, found: &mut impl FnMut(usize)) {
+        self.search_in(0, centre, metric, found);
+    }
+
+    fn search_in(
+        &self,
+        node: usize,
+        centre: &[f64],
+        metric: Metric,
+        found: &mut impl FnMut(usize),
+    ) {
+        if !metric.touch(self.bounds(node), Bounds::point(centre)) {
+            return;
+        }
+        match self.nodes[node].right {
+            0 => {
+                let near =
+                    self.members(node).iter().filter(|&&i| metric.near(self.point(i), centre));
+                near.for_each(|&i| found(i as usize));
+            }
+            right => {
+                self.search_in(node + 1, centre, metric, found);
+                self.search_in(right, centre, metric, found);
+            }
+        }
+    }
+
+    /// For each point, the least point of its class.
+    ///
+    /// Pairs of nodes are skipped when they are far apart or known to be in one class, so the cost
+    /// does not follow the number of near pairs.
+    pub(super) fn classes(&self, metric: Metric) -> Vec<u32> {
+        let sets = Sets((0..self.len() as u32).collect());
+        let mut walk = Walk { tree: self, metric, sets, whole: vec![false; self.nodes.len()] };
+        self.repeats.iter().for_each(|&(a, b)| walk.sets.join(a, b));
+        walk.within(0);
+        (0..self.len() as u32).map(|i| walk.sets.root(i)).collect()
+    }
+}
+
+struct Walk<'a> {
+    tree: &'a Tree,
+    metric: Metric,
+    sets: Sets,
+    /// The nodes known to lie in one class.
+    whole: Vec<bool>,
+}
+
+impl Walk<'_> {
+    fn class(&mut self, node: usize) -> Option<u32> {
+        self.whole[node].then(|| self.sets.root(self.tree.members(node)[0]))
+    }
+
+    fn united(&mut self, a: usize, b: usize) -> bool {
+        self.class(a).is_some_and(|class| self.class(b) == Some(class))
+    }
+
+    fn join_near(&mut self, i: u32, others: &[u32]) {
+        for &j in others {
+            if self.metric.near(self.tree.point(i), self.tree.point(j)) {
+                self.sets.join(i, j);
+            }
+        }
+    }
+
+    /// Joins the near pairs inside a node.
+    fn within(&mut self, node: usize) {
+        let members = self.tree.members(node);
+        self.whole[node] = match self.tree.nodes[node].right {
+            0 => {
+                (1..members.len()).for_each(|k| self.join_near(members[k], &members[..k]));
+                let root = self.sets.root(members[0]);
+                members.iter().all(|&i| self.sets.root(i) == root)
+            }
+            right => {
+                self.within(node + 1);
+                self.within(right);
+                self.between(node + 1, right);
+                self.united(node + 1, right)
+            }
+        };
+    }
+
+    /// Joins the near pairs with one point in each node.
+    fn between(&mut self, a: usize, b: usize) {
+        let tree = self.tree;
+        if !self.metric.touch(tree.bounds(a), tree.bounds(b)) || self.united(a, b) {
+            return;
+        }
+        let size =
+            |node: usize| if tree.nodes[node].right == 0 { 0 } else { tree.members(node).len() };
+        let (small, large) = if size(a) < size(b) { (a, b) } else { (b, a) };
+        match tree.nodes[large].right {
+            0 => tree.members(a).iter().for_each(|&i| self.join_near(i, tree.members(b))),
+            right => {
+                self.between(small, large + 1);
+                self.between(small, right);
+            }
+        }
+    }
+}
