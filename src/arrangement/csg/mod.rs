@@ -1,0 +1,184 @@
+//! Constructive solid geometry on the atoms of an arrangement.
+
+mod formula;
+mod region;
+mod solid;
+
+pub use formula::Formula;
+pub use region::Region;
+pub use solid::FillRule;
+
+use super::exact::Sum;
+use super::input::Input;
+use super::lists::{Lists, simplify};
+use super::partition::{EXTERIOR, Sides};
+use super::{ArrangeOptions, Arrangement, Source};
+use crate::{Backend, Chain, Complex, Error, GraphBlas, Result, Sparse};
+use region::Owner;
+use solid::Solid;
+
+/// The arrangement of some solids, with each atom classified against each solid. Any number of
+/// formulas can then be evaluated as bit operations on [`Region`]s.
+///
+/// ```
+/// use topoblas::arrangement::Csg;
+/// use topoblas::{Cells, Complex, Points, Shape};
+///
+/// let corners = Points::new(3, [0., 0., 0., 3., 0., 0., 0., 3., 0., 0., 0., 3.])?;
+/// let one = Complex::from_cells(corners, &Cells::uniform(Shape::Simplex(3), &[0, 1, 2, 3])?)?;
+/// let other = one.affine(&[1., 0., 0., 0., 1., 0., 0., 0., 1.], &[0.5, 0.5, 0.5])?;
+///
+/// let csg = Csg::new(&[&one, &other])?;
+/// let [a, b] = csg.solids() else { unreachable!() };
+/// assert_eq!(csg.volume(&(a - b))?, 3.9375);
+/// assert_eq!(csg.surface(&(a * b))?.counts(), [4, 6, 4]);
+/// # Ok::<(), topoblas::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Csg<B: Backend = GraphBlas> {
+    arrangement: Arrangement<B>,
+    owner: Owner,
+    solids: Vec<Region>,
+    rules: Vec<FillRule>,
+}
+
+impl<B: Backend> Csg<B> {
+    /// Arranges `solids`, and finds the winding number of each round each atom.
+    ///
+    /// A solid in space is a closed surface, which may intersect itself, or a complex of 3-cells.
+    /// One in the plane is closed curves, or a complex of faces. The cost is that of
+    /// [`Arrangement::new`], and one bit for each atom and solid.
+    ///
+    /// # Errors
+    ///
+    /// If a solid is not closed, the message gives the coordinates of an opening.
+    pub fn new(solids: &[&Complex<B>]) -> Result<Self> {
+        Self::with_options(solids, &ArrangeOptions::new())
+    }
+
+    /// [`Csg::new`] with choices.
+    pub fn with_options(solids: &[&Complex<B>], options: &ArrangeOptions) -> Result<Self> {
+        let input = Input::read(solids, options)?;
+        let solid = |(i, complex): (usize, &&Complex<B>)| {
+            Solid::new(&input, i, complex).map_err(options.blame(i))
+        };
+        let solids = solids.iter().enumerate().map(solid).collect::<Result<Vec<_>>>()?;
+        let bounds = |solid: usize, facet: usize| solids[solid].weights[facet] != 0;
+        let arrangement = Arrangement::cut(&input, &bounds, options)?;
+
+        let jumps = |facet: usize, terms: &mut Vec<(usize, i32)>| {
+            let jump = |s: Source| (s.input, s.sign * solids[s.input].weights[s.cell]);
+            terms.extend(arrangement.sources(facet).map(jump));
+        };
+        let (owner, rules) = (Owner::new(), solids.iter().map(|s| s.rule).collect::<Vec<_>>());
+        let solids = classify(&arrangement.atoms.sides, &jumps, &rules, owner);
+        Ok(Self { arrangement, owner, solids, rules })
+    }
+
+    /// The arrangement of the solids' surfaces.
+    pub fn arrangement(&self) -> &Arrangement<B> {
+        &self.arrangement
+    }
+
+    /// The atoms inside each solid, in the order given.
+    pub fn solids(&self) -> &[Region] {
+        &self.solids
+    }
+
+    /// How the inside of each solid was decided.
+    pub fn fill_rules(&self) -> &[FillRule] {
+        &self.rules
+    }
+
+    /// The region of a formula, at one word operation per 64 atoms for each symbol.
+    pub fn evaluate(&self, formula: &Formula) -> Result<Region> {
+        formula.evaluate(&self.solids)
+    }
+
+    /// The volume of a region, or its area in the plane: the sum over its atoms. Infinite if it is
+    /// unbounded.
+    pub fn volume(&self, region: &Region) -> Result<f64> {
+        self.check(region)?;
+        let mut sum = Sum::default();
+        region.atoms().for_each(|atom| sum.add(self.arrangement.volumes()[atom]));
+        Ok(if region.is_bounded() { sum.value() } else { f64::INFINITY })
+    }
+
+    /// The boundary ∂d·c of the region's chain c of atoms, as a chain of the arrangement's facets
+    /// that face out of the region. Linear in the facets of those atoms.
+    pub fn boundary(&self, region: &Region) -> Result<Chain<i64, B>> {
+        self.check(region)?;
+        let (complex, d) = (self.arrangement.complex(), self.arrangement.dimension());
+        // An unbounded region has the boundary of its complement, turned over.
+        let (bounded, sign) = if region.is_bounded() { (region, 1) } else { (&!region, -1) };
+        complex.boundary_of(&complex.chain(d, bounded.atoms().map(|atom| (atom, sign)))?)
+    }
+
+    /// The [`boundary`](Self::boundary) as a complex of its own: a closed surface that faces
+    /// outward, or closed curves with the region on their left. Its top cells are those of that
+    /// chain, in order. Linear in the arrangement.
+    pub fn surface(&self, region: &Region) -> Result<Complex<B>> {
+        let boundary = self.boundary(region)?;
+        self.extract(boundary.dimension(), boundary.iter().map(|(cell, sign)| (cell, sign as i8)))
+    }
+
+    /// The atoms of a region, in order, as a complex of their own. Linear in the arrangement.
+    pub fn cells(&self, region: &Region) -> Result<Complex<B>> {
+        self.check(region)?;
+        self.extract(self.arrangement.dimension(), region.atoms().map(|atom| (atom, 1)))
+    }
+
+    /// The closure of some p-cells, each turned by its sign.
+    fn extract(&self, p: usize, cells: impl Iterator<Item = (usize, i8)>) -> Result<Complex<B>> {
+        let complex = self.arrangement.complex();
+        let cells: Vec<(usize, i8)> = cells.collect();
+        let mut pick = Sparse::one_per_row((cells.len(), complex.count(p)), |k| cells[k])?;
+        let (mut coboundaries, mut used) = (Vec::new(), Vec::new());
+        for p in (0..p).rev() {
+            let rows = pick.mxm(&complex.coboundary(p))?;
+            let counts = rows.t().row_counts()?;
+            used = (0..counts.len()).filter(|&cell| counts[cell] > 0).collect();
+            pick = Sparse::one_per_row((used.len(), counts.len()), |k| (used[k], 1))?;
+            coboundaries.insert(0, rows.mxm(&pick.t())?);
+        }
+        let points = complex.require_points("a region")?.pick(&used);
+        Complex::assemble(points.into(), coboundaries, false)
+    }
+
+    fn check(&self, region: &Region) -> Result<()> {
+        if region.belongs_to(self.owner) {
+            return Ok(());
+        }
+        Err(Error::invalid("the region was not made from the solids of this arrangement alone"))
+    }
+}
+
+/// Pushes, for each solid with a face on a facet, how much more it winds behind it than in front.
+type Jumps<'a> = dyn Fn(usize, &mut Vec<(usize, i32)>) + 'a;
+
+/// The atoms inside each solid. Winding numbers are zero in the exterior, and follow from atom to
+/// atom across the facets, so no geometry is needed.
+fn classify(sides: &Sides, jumps: &Jumps, rules: &[FillRule], owner: Owner) -> Vec<Region> {
+    let slot = |cell: u32| if cell == EXTERIOR { sides.cells as u32 } else { cell };
+    let facets = Lists::group(sides.cells + 1, sides.incidences().map(|(c, f)| (slot(c), f)));
+    let mut regions = vec![Region::empty(owner, sides.cells); rules.len()];
+    let mut seen = vec![false; sides.cells];
+    let mut pending = vec![(EXTERIOR, Vec::<(usize, i32)>::new())];
+    while let Some((cell, windings)) = pending.pop() {
+        for &(facet, sign) in &facets[slot(cell)] {
+            let next = sides.of[facet as usize][usize::from(sign > 0)];
+            if next == EXTERIOR || std::mem::replace(&mut seen[next as usize], true) {
+                continue;
+            }
+            let mut terms = Vec::new();
+            jumps(facet as usize, &mut terms);
+            terms.iter_mut().for_each(|term| term.1 *= -i32::from(sign));
+            terms.extend(&windings);
+            simplify(&mut terms);
+            terms.retain(|&(solid, winding)| rules[solid].reduce(winding) != 0);
+            terms.iter().for_each(|&(solid, _)| regions[solid].insert(next as usize));
+            pending.push((next, terms));
+        }
+    }
+    regions
+}

@@ -1,0 +1,191 @@
+//! The complexes to be arranged, as exact points and directed edges.
+
+use super::exact::{Point, binary_exponent, distinct, scale};
+use super::lists::{Lists, Signed};
+use super::wrap::Skeleton;
+use super::{ArrangeOptions, plane};
+use crate::backend::Rows;
+use crate::complex::check_count;
+use crate::{Backend, Complex, Error, Points, Result};
+
+/// What is being partitioned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ambient {
+    /// A plane across `axis`, seen from its far end.
+    Plane {
+        axis: usize,
+    },
+    Space,
+}
+
+impl Ambient {
+    pub fn dimension(self) -> usize {
+        if self == Self::Space { 3 } else { 2 }
+    }
+}
+
+/// One complex, borrowed from its backend.
+pub(super) struct Operand<'a> {
+    points: Option<&'a Points>,
+    /// The signed facets of the cells of each dimension.
+    rows: Vec<Rows<'a, i8>>,
+}
+
+impl<'a> Operand<'a> {
+    pub fn new<B: Backend>(complex: &'a Complex<B>) -> Result<Self> {
+        let points = (complex.count(0) > 0).then(|| complex.require_points("an arrangement"));
+        let points = points.transpose()?;
+        if let Some(n) = points.map(Points::dimension).filter(|&n| n > 3) {
+            let cause = format!("the points have {n} coordinates, but arrangements take 2 or 3");
+            return Err(Error::unsupported(cause));
+        }
+        // Cells that were built from their shapes are valid by construction.
+        if !complex.cells_are_balls()
+            && let Some(&(p, cell)) = complex.invalid_cells()?.first()
+        {
+            return Err(Error::cell(p, cell, "its boundary is not a cycle"));
+        }
+        let rows = complex.facet_rows()?;
+        if let Some(edges) = rows.get(1)
+            && let Some(edge) = (0..edges.len()).find(|&edge| ends(edges, edge).is_none())
+        {
+            return Err(Error::cell(1, edge, "it does not run from one vertex to another"));
+        }
+        if let Some((p, cell)) = (2..rows.len()).find_map(|p| {
+            let doubles = |&cell: &usize| rows[p].entries(cell).any(|e| e.1.unsigned_abs() > 1);
+            (0..rows[p].len()).find(doubles).map(|cell| (p, cell))
+        }) {
+            return Err(Error::cell(p, cell, "it runs over one of its facets more than once"));
+        }
+        Ok(Self { points, rows })
+    }
+
+    pub fn count(&self, p: usize) -> usize {
+        self.rows.get(p).map_or(0, Rows::len)
+    }
+
+    /// The signed facets of each p-cell.
+    pub fn cells(&self, p: usize) -> Lists<Signed> {
+        self.rows.get(p).map_or_else(Lists::new, lists)
+    }
+
+    fn coordinates(&self) -> impl Iterator<Item = [f64; 3]> + Clone {
+        self.points.into_iter().flat_map(|points| (0..points.len()).map(|i| points.xyz(i)))
+    }
+}
+
+/// The tail and the head of an edge, from its row of δ0.
+pub(super) fn ends(edges: &Rows<i8>, edge: usize) -> Option<[u32; 2]> {
+    let mut entries = edges.entries(edge);
+    match (entries.next()?, entries.next()?, entries.next()) {
+        ((tail, -1), (head, 1), None) | ((head, 1), (tail, -1), None) => {
+            Some([tail as u32, head as u32])
+        }
+        _ => None,
+    }
+}
+
+fn lists(rows: &Rows<i8>) -> Lists<Signed> {
+    let mut lists = Lists::new();
+    (0..rows.len()).for_each(|i| lists.push(rows.entries(i).map(|(j, sign)| (j as u32, sign))));
+    lists
+}
+
+/// All operands in one frame, which is scaled by a power of two to keep the filter in range.
+pub(super) struct Input<'a> {
+    pub operands: Vec<Operand<'a>>,
+    pub ambient: Ambient,
+    /// Distinct and sorted.
+    pub points: Vec<Point>,
+    /// The caller's coordinates are those of `points` times `2^exponent`.
+    pub exponent: i32,
+    /// The edges of each operand, as tail and head among `points`.
+    pub edges: Vec<Vec<[u32; 2]>>,
+}
+
+impl<'a> Input<'a> {
+    pub fn read<B: Backend>(
+        complexes: &[&'a Complex<B>],
+        options: &ArrangeOptions,
+    ) -> Result<Self> {
+        let operands = complexes.iter().enumerate();
+        let operands = operands.map(|(i, complex)| Operand::new(complex).map_err(options.blame(i)));
+        Self::new(operands.collect::<Result<_>>()?)
+    }
+
+    fn new(operands: Vec<Operand<'a>>) -> Result<Self> {
+        for p in 0..3 {
+            check_count(p, operands.iter().map(|operand| operand.count(p)).sum())?;
+        }
+        let given: Vec<[f64; 3]> = operands.iter().flat_map(Operand::coordinates).collect();
+        let level = |&axis: &usize| given.iter().all(|point| point[axis] == given[0][axis]);
+        let ambient = (0..3).rfind(level).map_or(Ambient::Space, |axis| Ambient::Plane { axis });
+
+        let coordinates = given.as_flattened().iter().copied();
+        let exponent = coordinates.clone().map(binary_exponent).max().unwrap_or(0);
+        let lossless = { coordinates }.all(|x| scale(scale(x, -exponent), exponent) == x);
+        let exponent = if lossless { exponent } else { 0 };
+        let scaled = given.iter().map(|point| Point::new(point.map(|x| scale(x, -exponent))));
+        let (points, places) = distinct(&scaled.collect::<Vec<_>>());
+
+        let mut rest = &places[..];
+        let edges = operands.iter().map(|operand| {
+            let own;
+            (own, rest) = rest.split_at(operand.count(0));
+            let edges = (0..operand.count(1)).filter_map(|edge| ends(&operand.rows[1], edge));
+            edges.map(|ends| ends.map(|vertex| own[vertex as usize])).collect()
+        });
+        let edges = edges.collect();
+        Ok(Self { operands, ambient, points, exponent, edges })
+    }
+
+    /// The number of an operand's edges in the plane, or of its faces in space.
+    pub fn facet_count(&self, operand: usize) -> usize {
+        self.operands[operand].count(self.ambient.dimension() - 1)
+    }
+
+    /// The directed edges of a face in space. In the plane a facet is one edge.
+    pub fn facet(&self, operand: usize, facet: usize) -> impl Iterator<Item = [u32; 2]> {
+        let in_space = self.ambient == Ambient::Space;
+        let round = in_space.then(|| self.operands[operand].rows[2].entries(facet));
+        let terms = round.into_iter().flatten().chain((!in_space).then_some((facet, 1)));
+        terms.map(move |(edge, sign)| {
+            let [tail, head] = self.edges[operand][edge];
+            if sign > 0 { [tail, head] } else { [head, tail] }
+        })
+    }
+
+    /// The faces of an operand in space, as they stand.
+    pub fn skeleton(&self, operand: usize) -> Skeleton {
+        let (points, edges) = (self.points.clone(), self.edges[operand].clone());
+        Skeleton { points, edges, faces: self.operands[operand].cells(2), planes: None }
+    }
+
+    /// The signed measure inside each cycle of an operand's facets, with the coordinates of
+    /// `points` times `2^exponent`.
+    pub fn measures(&self, operand: usize, cells: &Lists<Signed>, exponent: i32) -> Vec<f64> {
+        match self.ambient {
+            Ambient::Plane { axis } => {
+                plane::areas(&self.points, &self.edges[operand], cells, axis, exponent)
+            }
+            Ambient::Space => self.skeleton(operand).volumes(cells, exponent),
+        }
+    }
+
+    /// Points of this frame as the caller would give them.
+    pub fn restore(&self, points: &[[f64; 3]]) -> Result<Points> {
+        let dimensions = self.operands.iter().filter_map(|operand| operand.points);
+        let dimension = dimensions.map(Points::dimension).max().unwrap_or(3);
+        let coordinates = points.iter().flat_map(|point| &point[..dimension]);
+        Points::new(dimension, coordinates.map(|&x| scale(x, self.exponent)).collect::<Vec<_>>())
+    }
+
+    /// A vertex, for a message.
+    pub fn locate(&self, vertex: u32) -> String {
+        let [x, y, z] = self.points[vertex as usize].near.map(|x| scale(x, self.exponent));
+        match self.ambient {
+            Ambient::Plane { axis: 2 } => format!("({x:?}, {y:?})"),
+            _ => format!("({x:?}, {y:?}, {z:?})"),
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! What two triangles have in common, decided from their corners alone.
+//!
+//! No point is constructed here. An end of an intersection is named by the edges and triangles
+//! that make it.
+
+use smallvec::SmallVec;
+
+use super::split::Triangle;
+use crate::arrangement::exact::{Point, side, turn};
+use crate::arrangement::lists::ascending;
+
+/// A point, named by the input that defines it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Site {
+    Corner(u32),
+    /// Where an edge passes through the plane of a triangle.
+    Piercing {
+        edge: [u32; 2],
+        triangle: u32,
+    },
+    /// Where two edges cross, in a plane that is not parallel to `axis`.
+    Crossing {
+        edges: [[u32; 2]; 2],
+        axis: u8,
+    },
+}
+
+/// A segment in a triangle that another triangle leaves there. A point has equal ends.
+pub(super) struct Mark {
+    pub triangle: u32,
+    pub ends: [Site; 2],
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Mesh<'a> {
+    /// Distinct, so that corners with different numbers lie in different places.
+    pub points: &'a [Point],
+    pub triangles: &'a [Triangle],
+}
+
+/// An end of a triangle's section by a plane: where the edge from `below` to `above` meets it.
+#[derive(Clone, Copy)]
+struct End {
+    below: u32,
+    above: u32,
+    site: Site,
+}
+
+impl<'a> Mesh<'a> {
+    #[inline]
+    pub fn at(self, vertex: u32) -> &'a Point {
+        &self.points[vertex as usize]
+    }
+
+    #[inline]
+    pub fn corners(self, triangle: u32) -> [&'a Point; 3] {
+        self.triangles[triangle as usize].corners.map(|v| self.at(v))
+    }
+
+    pub fn construct(self, site: Site) -> Point {
+        let ends = |edge: [u32; 2]| edge.map(|v| self.at(v));
+        match site {
+            Site::Corner(vertex) => self.at(vertex).clone(),
+            Site::Piercing { edge, triangle } => {
+                Point::piercing(ends(edge), self.corners(triangle))
+            }
+            Site::Crossing { edges: [e, f], axis } => {
+                Point::crossing(ends(e), ends(f), axis.into())
+            }
+        }
+    }
+
+    /// Pushes the marks that two different triangles leave on each other. Corners and whole edges
+    /// of a triangle are not marked on it, so neighbours in a mesh leave none.
+    pub fn mark(self, first: u32, second: u32, marks: &mut Vec<Mark>) {
+        let (t, u) = (&self.triangles[first as usize], &self.triangles[second as usize]);
+        if self.shields(t, u) || self.shields(u, t) {
+            return;
+        }
+        let Some(u_sides) = self.sides(u, t) else { return };
+        if u_sides == [0; 3] {
+            self.clip(second, first, marks);
+            return self.clip(first, second, marks);
+        }
+        let Some(t_sides) = self.sides(t, u) else { return };
+
+        // Both sections lie on the line where the planes meet. `order[i][j]` says whether end j of
+        // u's comes after end i of t's.
+        let (t_ends, u_ends) = (section(t, t_sides, second), section(u, u_sides, first));
+        let order = t_ends.map(|p| {
+            u_ends.map(|q| {
+                let edge = [p.below, p.above, q.below].map(|v| self.at(v));
+                if p.site == q.site { 0 } else { side(edge, self.at(q.above)) }
+            })
+        });
+        let mut common = SmallVec::<[Site; 4]>::new();
+        for i in 0..2 {
+            if order[i][0] * order[i][1] <= 0 {
+                // Of two names for one point, a corner is the cheaper.
+                let equal = (0..2).filter(|&j| order[i][j] == 0).map(|j| u_ends[j].site);
+                common.push(equal.fold(t_ends[i].site, Site::min));
+            }
+            if order[0][i] * order[1][i] < 0 {
+                common.push(u_ends[i].site);
+            }
+        }
+        self.leave(first, &common, marks);
+        self.leave(second, &common, marks);
+    }
+
+    /// Whether, seen along t's axis, some edge of t has every corner of u strictly outside it or
+    /// at one of its ends. Then the two meet in shared corners at most. This settles nearly all
+    /// pairs in a smooth mesh, and never asks whether neighbours are exactly coplanar.
+    #[inline]
+    fn shields(self, t: &Triangle, u: &Triangle) -> bool {
+        let [a, b, c] = t.corners;
+        [[a, b, c], [b, c, a], [c, a, b]].into_iter().any(|[a, b, opposite]| {
+            let outside = |v| turn(self.at(a), self.at(b), self.at(v), t.axis.into()) == -t.turn;
+            !u.corners.contains(&opposite)
+                && u.corners.into_iter().all(|v| v == a || v == b || outside(v))
+        })
+    }
+
+    /// The side of t's plane for each corner of u, unless u meets it in shared corners at most.
+    fn sides(self, u: &Triangle, t: &Triangle) -> Option<[i8; 3]> {
+        let plane = t.corners.map(|v| self.at(v));
+        let mut free = 0;
+        let sides = u.corners.map(|v| {
+            if t.corners.contains(&v) {
+                return 0;
+            }
+            free += 1;
+            side(plane, self.at(v))
+        });
+        (sides.iter().sum::<i8>().abs() != free).then_some(sides)
+    }
+
+    /// Marks on one triangle the parts of a coplanar one's edges that lie in it.
+    fn clip(self, source: u32, target: u32, marks: &mut Vec<Mark>) {
+        let (u, t) = (&self.triangles[source as usize], &self.triangles[target as usize]);
+        let turn = |[a, b]: [u32; 2], v: u32| {
+            if v == a || v == b {
+                return 0;
+            }
+            t.turn * turn(self.at(a), self.at(b), self.at(v), t.axis.into())
+        };
+        let borders = t.edges();
+        let inward = u.corners.map(|v| borders.map(|border| turn(border, v)));
+        for (i, edge) in u.edges().into_iter().enumerate() {
+            let inward = [inward[i], inward[(i + 1) % 3]];
+            if (0..3).any(|k| inward[0][k] < 0 && inward[1][k] < 0) {
+                continue;
+            }
+            let inside = (0..2).filter(|&end| !inward[end].contains(&-1));
+            let mut common: SmallVec<[Site; 4]> =
+                inside.map(|end| Site::Corner(edge[end])).collect();
+            let edge = ascending(edge).0;
+            let across = t.corners.map(|v| turn(edge, v));
+            for (k, corner) in t.corners.into_iter().enumerate() {
+                if across[k] == 0 && edge[0] < corner && corner < edge[1] {
+                    common.push(Site::Corner(corner));
+                }
+                if across[k] * across[(k + 1) % 3] < 0 && inward[0][k] * inward[1][k] < 0 {
+                    let border = ascending(borders[k]).0;
+                    let edges = [edge.min(border), edge.max(border)];
+                    common.push(Site::Crossing { edges, axis: t.axis });
+                }
+            }
+            self.leave(target, &common, marks);
+        }
+    }
+
+    /// Marks the segment between `sites`, which name at most two points, the first and the last.
+    fn leave(self, triangle: u32, sites: &[Site], marks: &mut Vec<Mark>) {
+        let corners = self.triangles[triangle as usize].corners.map(Site::Corner);
+        if sites.iter().any(|site| !corners.contains(site)) {
+            marks.push(Mark { triangle, ends: [sites[0], sites[sites.len() - 1]] });
+        }
+    }
+}
+
+/// The ends of the section of `t` by the plane of another triangle, which it meets but does not
+/// lie in. They are equal if it only touches with a corner.
+fn section(t: &Triangle, sides: [i8; 3], triangle: u32) -> [End; 2] {
+    let mut ends = SmallVec::<[End; 2]>::new();
+    let mut push = |i: usize, j: usize, site| {
+        let (below, above) = if sides[i] < sides[j] { (i, j) } else { (j, i) };
+        ends.push(End { below: t.corners[below], above: t.corners[above], site });
+    };
+    for (i, j, k) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
+        if sides[i] == 0 {
+            push(i, if sides[j] == 0 { k } else { j }, Site::Corner(t.corners[i]));
+        } else if sides[i] == -sides[j] {
+            let edge = ascending([t.corners[i], t.corners[j]]).0;
+            push(i, j, Site::Piercing { edge, triangle });
+        }
+    }
+    [ends[0], ends[ends.len() - 1]]
+}

@@ -1,0 +1,107 @@
+//! Cuts each triangle by all the others, independently, into a local complex.
+
+use rayon::prelude::*;
+
+use super::contact::{Mark, Mesh, Site};
+use crate::Result;
+use crate::arrangement::boxes::{Bounds, Tree};
+use crate::arrangement::exact::{Point, distinct};
+use crate::arrangement::lists::{Lists, Signed, ascending};
+use crate::arrangement::partition::{EXTERIOR, Sides};
+use crate::arrangement::plane::{Graph, cross, faces};
+use crate::progress::Progress;
+
+/// Cut triangles between two reports of progress.
+const BATCH: usize = 2048;
+
+/// The local complexes, side by side.
+pub(super) struct Fragments {
+    /// The mesh's points, which the triangles that nothing cuts share, then those of the others.
+    pub points: Vec<Point>,
+    pub edges: Vec<[u32; 2]>,
+    /// Each is oriented like its triangle.
+    pub faces: Lists<Signed>,
+    /// The triangle that each face lies in.
+    pub triangles: Vec<u32>,
+    /// Pairs of a face and an edge that has it on both sides, which its boundary cannot show.
+    pub slits: Vec<[u32; 2]>,
+}
+
+pub(super) fn cut(mesh: Mesh, progress: &Progress) -> Result<Fragments> {
+    let count = mesh.triangles.len();
+    let tree = Tree::new(count, |triangle| Bounds::of(mesh.corners(triangle)));
+    let mut marks = tree.pairs(Some(progress), |t, u, marks| mesh.mark(t, u, marks))?;
+    drop(tree);
+    marks.par_sort_unstable_by_key(|mark| mark.triangle);
+
+    // Several triangles need each point, and it is constructed once for them all.
+    let mut sites: Vec<Site> = marks.iter().flat_map(|mark| mark.ends).collect();
+    sites.par_sort_unstable();
+    sites.dedup();
+    let located: Vec<Point> = sites.par_iter().map(|&site| mesh.construct(site)).collect();
+    let locate = |site: Site| located[sites.partition_point(|other| *other < site)].clone();
+
+    let mut fragments = Fragments {
+        points: mesh.points.to_vec(),
+        edges: Vec::with_capacity(3 * count),
+        faces: Lists::new(),
+        triangles: Vec::with_capacity(count),
+        slits: Vec::new(),
+    };
+    let jobs: Vec<&[Mark]> = marks.chunk_by(|a, b| a.triangle == b.triangle).collect();
+    let mut next = 0;
+    for (i, batch) in jobs.chunks(BATCH).enumerate() {
+        progress.report("cutting faces", i * BATCH, jobs.len())?;
+        let locals = batch.par_iter().map(|marks| local_complex(mesh, marks, &locate));
+        for (marks, (graph, sides)) in batch.iter().zip(locals.collect::<Result<Vec<_>>>()?) {
+            let triangle = marks[0].triangle;
+            (next..triangle).for_each(|whole| fragments.push_whole(mesh, whole));
+            fragments.push_cut(mesh, triangle, graph, &sides);
+            next = triangle + 1;
+        }
+    }
+    (next..count as u32).for_each(|whole| fragments.push_whole(mesh, whole));
+    Ok(fragments)
+}
+
+/// The arrangement of one triangle's edges and the marks on it.
+fn local_complex(
+    mesh: Mesh,
+    marks: &[Mark],
+    locate: &impl Fn(Site) -> Point,
+) -> Result<(Graph, Sides)> {
+    let triangle = &mesh.triangles[marks[0].triangle as usize];
+    let border = triangle.edges().into_iter().flatten().map(|v| mesh.at(v).clone());
+    let ends: Vec<Point> = border.chain(marks.iter().flat_map(|m| m.ends).map(locate)).collect();
+    let (points, places) = distinct(&ends);
+    let mut segments: Vec<_> = places.chunks(2).map(|e| ascending([e[0], e[1]]).0).collect();
+    segments.sort_unstable();
+    segments.dedup();
+    let graph = cross(points, &segments, triangle.axis.into(), None)?;
+    let sides = faces(&graph.points, &graph.edges, triangle.axis.into());
+    Ok((graph, sides))
+}
+
+impl Fragments {
+    fn push_whole(&mut self, mesh: Mesh, triangle: u32) {
+        let [a, b, c] = mesh.triangles[triangle as usize].corners;
+        let first = self.edges.len() as u32;
+        self.edges.extend([[a, b], [a, c], [b, c]]);
+        self.faces.push([(first, 1), (first + 1, -1), (first + 2, 1)]);
+        self.triangles.push(triangle);
+    }
+
+    fn push_cut(&mut self, mesh: Mesh, triangle: u32, graph: Graph, sides: &Sides) {
+        let [vertex, edge, face] =
+            [self.points.len(), self.edges.len(), self.faces.len()].map(|first| first as u32);
+        self.points.extend(graph.points);
+        self.edges.extend(graph.edges.iter().map(|ends| ends.map(|v| vertex + v)));
+        let turn = mesh.triangles[triangle as usize].turn;
+        for boundary in sides.boundaries().iter() {
+            self.faces.push(boundary.iter().map(|&(e, sign)| (edge + e, sign * turn)));
+            self.triangles.push(triangle);
+        }
+        let slits = sides.of.iter().zip(edge..).filter(|(s, _)| s[0] == s[1] && s[0] != EXTERIOR);
+        self.slits.extend(slits.map(|(s, e)| [face + s[0], e]));
+    }
+}

@@ -1,0 +1,149 @@
+//! Removes the vertices that only splitting edges made.
+//!
+//! Once pieces are joined, such a kink has two edges and is no corner of the input. A run of kinks
+//! becomes one edge, unless that edge would be a loop, would double another, or would pass to the
+//! other side of a vertex of one of its faces. Those cases arise only between bent polygons.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::join::Joined;
+use crate::arrangement::exact::{Point, dominant_axis, turn};
+use crate::arrangement::lists::{Lists, Signed, ascending};
+use crate::arrangement::wrap::Skeleton;
+
+const NONE: u32 = u32::MAX;
+
+/// Edges in a row between two vertices that stay, with kinks between them.
+struct Run {
+    vertices: Vec<u32>,
+    edges: Vec<u32>,
+}
+
+impl Run {
+    fn ends(&self) -> [u32; 2] {
+        [self.vertices[0], self.vertices[self.edges.len()]]
+    }
+}
+
+/// The edges that remain, ascending and sorted, and the faces in terms of them.
+pub(super) fn straighten(
+    skeleton: &Skeleton,
+    joined: &Joined,
+    is_corner: &[bool],
+) -> (Vec<[u32; 2]>, Lists<Signed>) {
+    let kept = (0..).zip(&skeleton.edges).filter(|&(e, _)| joined.kept[e as usize]);
+    let mut runs = runs(skeleton, kept.clone(), is_corner);
+    if !runs.is_empty() {
+        let mut parallel: FxHashMap<[u32; 2], u32> = FxHashMap::default();
+        runs.iter().for_each(|run| *parallel.entry(ascending(run.ends()).0).or_default() += 1);
+        for (_, &ends) in kept.clone() {
+            parallel.entry(ascending(ends).0).and_modify(|count| *count += 1);
+        }
+        runs.retain(|run| {
+            let ends = ascending(run.ends()).0;
+            ends[0] != ends[1] && parallel[&ends] == 1
+        });
+        let mut blocked = blocked(skeleton, joined, &runs).into_iter();
+        runs.retain(|_| blocked.next() == Some(false));
+    }
+
+    // The first edge of a run is stretched over all of it, and the others vanish.
+    let mut stretched = vec![None; skeleton.edges.len()];
+    kept.for_each(|(edge, &ends)| stretched[edge as usize] = Some(ends));
+    for run in &runs {
+        run.edges.iter().for_each(|&edge| stretched[edge as usize] = None);
+        let (first, [start, end]) = (run.edges[0] as usize, run.ends());
+        let forward = skeleton.edges[first][0] == start;
+        stretched[first] = Some(if forward { [start, end] } else { [end, start] });
+    }
+    let remaining = stretched.iter().zip(0_u32..);
+    let mut order: Vec<_> =
+        remaining.filter_map(|(e, old)| Some((ascending((*e)?), old))).collect();
+    order.par_sort_by_key(|edge| edge.0.0);
+    let mut renumbered = vec![(NONE, 0); skeleton.edges.len()];
+    for (new, &((_, sign), old)) in (0..).zip(&order) {
+        renumbered[old as usize] = (new, sign as i8);
+    }
+    let mut faces = Lists::new();
+    for face in joined.faces.iter() {
+        faces.push(face.iter().filter_map(|&(edge, sign)| {
+            let (new, flip) = renumbered[edge as usize];
+            (new != NONE).then_some((new, sign * flip))
+        }));
+    }
+    (order.into_iter().map(|edge| edge.0.0).collect(), faces)
+}
+
+/// The runs among the `kept` edges. A ring of nothing but kinks is left alone.
+fn runs<'a>(
+    skeleton: &Skeleton,
+    kept: impl Iterator<Item = (u32, &'a [u32; 2])> + Clone,
+    is_corner: &[bool],
+) -> Vec<Run> {
+    let made = kept.clone().flat_map(|(edge, ends)| ends.map(|vertex| (vertex, edge)));
+    let stars = Lists::group(is_corner.len(), made.filter(|end| !is_corner[end.0 as usize]));
+    let is_kink = |vertex: u32| stars[vertex].len() == 2;
+    let mut runs = Vec::new();
+    for (first, &[a, b]) in kept.filter(|(_, ends)| is_kink(ends[0]) != is_kink(ends[1])) {
+        let [start, mut vertex] = if is_kink(b) { [a, b] } else { [b, a] };
+        let (mut run, mut edge) =
+            (Run { vertices: vec![start, vertex], edges: vec![first] }, first);
+        while is_kink(vertex) {
+            edge ^= stars[vertex][0] ^ stars[vertex][1];
+            vertex ^= skeleton.edges[edge as usize][0] ^ skeleton.edges[edge as usize][1];
+            run.edges.push(edge);
+            run.vertices.push(vertex);
+        }
+        // Each run is found from both ends.
+        if first < edge {
+            runs.push(run);
+        }
+    }
+    runs
+}
+
+/// For each run, whether a vertex of one of its faces lies between it and its chord.
+fn blocked(skeleton: &Skeleton, joined: &Joined, runs: &[Run]) -> Vec<bool> {
+    let mut run_from = vec![NONE; skeleton.edges.len()];
+    (0..).zip(runs).for_each(|(i, run)| run_from[run.edges[0] as usize] = i);
+    let at = |v: u32| &skeleton.points[v as usize];
+    let in_face = |face: u32| {
+        let edges = joined.faces[face].iter().map(|term| term.0 as usize);
+        let mut found: Vec<u32> =
+            edges.clone().map(|e| run_from[e]).filter(|&r| r != NONE).collect();
+        let piece = joined.pieces[face as usize] as usize;
+        let plane = skeleton.planes.as_ref().filter(|_| !found.is_empty()).map(|p| p[piece]);
+        let Some((axis, _)) = plane.and_then(|plane| dominant_axis([plane.map(at)])) else {
+            return found;
+        };
+        let key = |v: &u32| at(*v).near[(axis + 1) % 3];
+        let mut vertices: Vec<u32> = edges.flat_map(|e| skeleton.edges[e]).collect();
+        vertices.sort_unstable_by(|a, b| key(a).total_cmp(&key(b)).then(a.cmp(b)));
+        vertices.dedup();
+        found.retain(|&run| {
+            let own = &runs[run as usize].vertices;
+            let first = own.iter().map(key).fold(f64::INFINITY, f64::min);
+            let last = own.iter().map(key).fold(f64::NEG_INFINITY, f64::max);
+            let near = vertices[vertices.partition_point(|v| key(v) < first)..].iter();
+            near.take_while(|v| key(v) <= last).filter(|v| !own.contains(v)).any(|&v| {
+                let mut fan = own[1..].windows(2).map(|pair| [own[0], pair[0], pair[1]].map(at));
+                fan.any(|triangle| holds(triangle, at(v), axis))
+            })
+        });
+        found
+    };
+    let mut blocked = vec![false; runs.len()];
+    let faces = (0..joined.faces.len() as u32).into_par_iter();
+    for run in faces.flat_map_iter(in_face).collect::<Vec<_>>() {
+        blocked[run as usize] = true;
+    }
+    blocked
+}
+
+/// Whether a closed triangle with some area holds a point, seen along `axis`.
+fn holds([a, b, c]: [&Point; 3], point: &Point, axis: usize) -> bool {
+    // The triangle is usually a sliver, so its own turn is the costly one, and is not needed.
+    let turns = [(a, b), (b, c), (c, a)].map(|(p, q)| turn(p, q, point, axis));
+    turns.contains(&1) != turns.contains(&-1)
+}

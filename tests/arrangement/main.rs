@@ -1,0 +1,14 @@
+//! Arrangements, gift wrapping and CSG. `TOPOBLAS_ROUNDS=100` tries 100 times the random cases.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod checks;
+mod commands;
+mod degenerate;
+mod formula;
+mod plane;
+mod random;
+mod shapes;
+mod solids;
+mod wrap;
