@@ -1,0 +1,147 @@
+//! Counting cliques without storing them, so that too many are refused before anything is allocated.
+
+use std::sync::Mutex;
+
+use super::limit::Size;
+use super::upper::{Upper, batches, shared};
+use crate::backend::{Csr, Fold};
+use crate::grb::Buffer;
+use crate::progress::Progress;
+use crate::{Backend, Result, Sparse, parallel};
+
+/// The steps of one block of the product. Between blocks the count is held against the limit.
+const BLOCK: usize = 1 << 28;
+/// The cliques that a thread counts before it adds them to the total.
+const BATCH: usize = 1 << 20;
+const SUBJECT: &str = "the clique complex";
+
+/// The number of triangles, or a number above `enough` that there are at least.
+pub(super) fn triangles<B: Backend>(upper: &Upper, enough: usize) -> Result<usize> {
+    let directed = Sparse::<i8, B>::from_csr(by_degree(upper)?)?;
+    let (rows, progress) = (directed.rows()?, Progress::current());
+    let steps = |vertex| rows.row(vertex).iter().map(|&next| rows.span(next).len()).sum();
+    let (ones, mut count) = (vec![1_i64; rows.len()], 0);
+    for range in batches(rows.len(), BLOCK, steps) {
+        let (end, whole) = (range.end, range.len() == rows.len());
+        let block = if whole { directed.clone() } else { directed.extract_rows(&Vec::from_iter(range))? };
+        // C⟨D⟩ = D·D: the paths u → v → w that an edge u → w closes.
+        let closed = block.product(&directed).within(&block).plus_pair()?;
+        count += closed.fold(Fold::PlusTimes, &ones)?.iter().sum::<i64>() as usize;
+        progress.report("triangles", end, rows.len())?;
+        if count > enough {
+            break;
+        }
+    }
+    Ok(count)
+}
+
+/// Each edge directed to its end of higher degree, so that no vertex has more than √(2·k1) successors.
+fn by_degree(upper: &Upper) -> Result<Csr<i8>> {
+    let count = upper.vertices();
+    let mut degrees: Vec<u32> = (0..count).map(|vertex| upper.places(vertex).len() as u32).collect();
+    upper.heads.iter().for_each(|&head| degrees[head as usize] += 1);
+    let arcs = || {
+        let edges = (0..count).flat_map(|low| upper.above(low).iter().map(move |&high| (low, high as usize)));
+        edges.map(|(low, high)| if degrees[low] <= degrees[high] { (low, high) } else { (high, low) })
+    };
+    let (mut offsets, mut indices) = (Buffer::zeroed(count + 1)?, Buffer::zeroed(upper.heads.len())?);
+    let next: &mut [usize] = &mut offsets[1..];
+    arcs().for_each(|(from, _)| next[from] += 1);
+    let mut start = 0;
+    next.iter_mut().for_each(|count| start += std::mem::replace(count, start));
+    // In lexicographic order a vertex meets its lower neighbours first, so each row comes out sorted.
+    arcs().for_each(|(from, to)| {
+        indices[next[from]] = to;
+        next[from] += 1;
+    });
+    let values = Buffer::from_slice(&[1][..indices.len().min(1)])?;
+    Ok(Csr { columns: count, offsets, indices, values })
+}
+
+/// Fails if the cliques up to `dimension`, which is at least 2, pass the limit.
+pub(super) fn check<B: Backend>(upper: &Upper, dimension: usize, limit: usize) -> Result<()> {
+    let mut size = Size::default();
+    size.add(0, upper.vertices());
+    size.add(1, upper.heads.len());
+    // Going on to twice the limit gives the exact count to those who missed it narrowly.
+    let enough = limit.saturating_mul(2);
+    let triangles = triangles::<B>(upper, enough)?;
+    size.add(2, triangles);
+    size.check(limit, SUBJECT, dimension == 2 && triangles <= enough)?;
+    if dimension == 2 || triangles < 4 {
+        return Ok(());
+    }
+    let (total, progress) = (Mutex::new(size), Progress::current());
+    let counted = parallel::map(parallel::ranges(upper.vertices(), 8 * triangles), |range| {
+        let mut walk = Walk { upper, dimension, limit, total: &total, found: Vec::new(), unreported: 0, stack: Vec::new() };
+        for vertex in range {
+            walk.stack.extend(upper.above(vertex));
+            walk.extend(1, 0)?;
+            walk.stack.clear();
+            if vertex.is_multiple_of(1 << 10) {
+                progress.report("counting", vertex, upper.vertices())?;
+            }
+        }
+        walk.report()
+    });
+    counted.into_iter().collect()
+}
+
+/// A depth-first walk over the cliques of dimension 3 and more.
+struct Walk<'a> {
+    upper: &'a Upper,
+    dimension: usize,
+    limit: usize,
+    total: &'a Mutex<Size>,
+    /// The cliques of each dimension that are not yet in the total, and their sum.
+    found: Vec<usize>,
+    unreported: usize,
+    /// For each clique on the way down, the higher vertices that extend it.
+    stack: Vec<u32>,
+}
+
+impl Walk<'_> {
+    /// Counts the cliques that extend one of `size` vertices, by the vertices `stack[start..]`.
+    fn extend(&mut self, size: usize, start: usize) -> Result<()> {
+        let end = self.stack.len();
+        if size >= self.found.len() {
+            self.found.resize(size + 1, 0);
+            // One large clique is enough to tell, and the first descent finds it.
+            let mut faces = Size::default();
+            faces.add_faces(size, 0);
+            faces.check(self.limit, SUBJECT, false)?;
+        }
+        if size > 2 {
+            self.found[size] += end - start;
+            self.unreported += end - start;
+            if self.unreported >= BATCH {
+                self.report()?;
+            }
+        }
+        if size == self.dimension {
+            return Ok(());
+        }
+        for k in start..end.saturating_sub(1) {
+            let (mut count, above) = (0, self.upper.above(self.stack[k] as usize));
+            self.stack.resize(end + above.len().min(end - k), 0);
+            let (own, next) = self.stack.split_at_mut(end);
+            shared(&own[k + 1..], above, |_, j| {
+                next[count] = above[j];
+                count += 1;
+            });
+            self.stack.truncate(end + count);
+            if count > 0 {
+                self.extend(size + 1, end)?;
+            }
+            self.stack.truncate(end);
+        }
+        Ok(())
+    }
+
+    fn report(&mut self) -> Result<()> {
+        let mut total = self.total.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        self.found.iter_mut().enumerate().for_each(|(p, count)| total.add(p, std::mem::take(count)));
+        self.unreported = 0;
+        total.check(self.limit, SUBJECT, false)
+    }
+}

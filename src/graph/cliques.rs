@@ -1,0 +1,170 @@
+//! The clique complex, written one dimension after another in lexicographic order.
+//!
+//! A simplex is a *child* of its facet that lacks its last vertex, and the children of one simplex
+//! are consecutive. So σx is a clique when x ends a child of each of two facets of σ, and the
+//! facets of σx are σ and the child that ends in x of each facet of σ.
+
+use std::ops::Range;
+
+use super::triangles::Triangles;
+use super::upper::{Upper, shared};
+use super::{DEFAULT_CELL_LIMIT, Graph, census};
+use crate::backend::{Csr, Rows};
+use crate::complex::check_count;
+use crate::progress::Progress;
+use crate::{Backend, Complex, Result, Sparse, parallel};
+
+/// How [`Graph::cliques`] works.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct CliqueOptions {
+    max_cells: usize,
+}
+
+impl Default for CliqueOptions {
+    fn default() -> Self {
+        Self { max_cells: DEFAULT_CELL_LIMIT }
+    }
+}
+
+impl CliqueOptions {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Replaces [`DEFAULT_CELL_LIMIT`].
+    pub fn max_cells(mut self, limit: usize) -> Self {
+        self.max_cells = limit;
+        self
+    }
+}
+
+impl<B: Backend> Graph<B> {
+    /// The clique complex up to `dimension`: a p-simplex for each p + 1 vertices that are all neighbours.
+    ///
+    /// Vertices and edges stay as they are. The other simplices are in lexicographic order, and
+    /// oriented by ascending vertices. They are counted first, and [`Error::Limit`](crate::Error::Limit)
+    /// gives the count or a bound if there are too many. Costs O(k1^1.5·log k1) at worst for the
+    /// triangles, and is parallel. Fails unless the graph is simple.
+    pub fn cliques(&self, dimension: usize, options: &CliqueOptions) -> Result<Complex<B>> {
+        let edges = self.complex.level(1);
+        let mut coboundaries = vec![edges.clone(); dimension.min(1)];
+        if dimension >= 2 {
+            let upper = Upper::new(edges.rows()?)?;
+            census::check::<B>(&upper, dimension, options.max_cells)?;
+            for csr in simplices(&upper, dimension)? {
+                coboundaries.push(Sparse::from_csr(csr)?);
+            }
+        }
+        Complex::assemble(self.complex.vertex_set(), coboundaries, dimension != 1 || self.complex.cells_are_balls())
+    }
+}
+
+/// δ1, δ2, … up to `dimension`, or until there are no more cliques.
+fn simplices(upper: &Upper, dimension: usize) -> Result<Vec<Csr<i8>>> {
+    let progress = Progress::current();
+    let triangles = Triangles::find(upper, &progress)?;
+    check_count(2, triangles.len())?;
+    let mut coboundaries = vec![triangles.coboundary()?];
+    if dimension > 2 {
+        let mut level = Level { first_child: vec![0; upper.heads.len() + 1], last: Vec::with_capacity(triangles.len()) };
+        // The rows of δ1 name edges by their numbers, and the children of an edge go by its place.
+        let mut places = Vec::with_capacity(triangles.len());
+        triangles.for_each(|sides| {
+            level.first_child[sides[0] as usize + 1] += 1;
+            level.last.push(upper.heads[sides[2] as usize]);
+            places.push(sides);
+        });
+        drop(triangles);
+        (1..level.first_child.len()).for_each(|k| level.first_child[k] += level.first_child[k - 1]);
+        for p in 3..=dimension {
+            progress.report("cliques", p - 1, dimension.min(2 * p))?;
+            let facets = if p == 3 { Facets::Places(&places) } else { Facets::Rows(coboundaries[p - 3].rows()) };
+            let Some((csr, next)) = level.children(p, facets)? else { break };
+            coboundaries.push(csr);
+            level = next;
+        }
+    }
+    progress.report("cliques", 1, 1)?;
+    Ok(coboundaries)
+}
+
+/// The facets of each simplex of one dimension, in lexicographic order.
+#[derive(Clone, Copy)]
+enum Facets<'a> {
+    Places(&'a [[u32; 3]]),
+    Rows(Rows<'a, i8>),
+}
+
+impl Facets<'_> {
+    #[inline]
+    fn get(self, simplex: usize, k: usize) -> usize {
+        match self {
+            Self::Places(places) => places[simplex][k] as usize,
+            Self::Rows(rows) => rows.row(simplex)[k],
+        }
+    }
+}
+
+/// The simplices of one dimension.
+struct Level {
+    /// Where the children of each simplex of the dimension below start, and where the last end.
+    first_child: Vec<u32>,
+    /// The last vertex of each simplex.
+    last: Vec<u32>,
+}
+
+impl Level {
+    #[inline]
+    fn span(&self, parent: usize) -> Range<usize> {
+        self.first_child[parent] as usize..self.first_child[parent + 1] as usize
+    }
+
+    /// The simplices of the next dimension p, with δ(p−1), if there are any.
+    fn children(&self, p: usize, facets: Facets<'_>) -> Result<Option<(Csr<i8>, Self)>> {
+        let count = self.last.len();
+        let parts = parallel::map(parallel::ranges(count, 16 * count), |range| {
+            let (mut counts, mut last) = (Vec::with_capacity(range.len()), Vec::new());
+            for simplex in range.clone() {
+                let siblings = &self.last[simplex + 1..self.span(facets.get(simplex, 0)).end];
+                let before = last.len();
+                shared(siblings, &self.last[self.span(facets.get(simplex, p - 1))], |i, _| last.push(siblings[i]));
+                counts.push((last.len() - before) as u32);
+            }
+            (range, counts, last)
+        });
+        let total = parts.iter().map(|part| part.2.len()).sum();
+        check_count(p, total)?;
+        if total == 0 {
+            return Ok(None);
+        }
+        let mut csr = Csr::zeroed(total, count, (p + 1) * total)?;
+        let blocks = csr.split(parts.iter().map(|part| (part.2.len(), (p + 1) * part.2.len())));
+        parallel::map(parts.iter().zip(blocks).collect(), |((range, counts, last), block)| {
+            (1..).zip(block.ends).for_each(|(k, end)| *end = block.start + (p + 1) * k);
+            // Facet k in lexicographic order lacks vertex p − k.
+            for signs in block.values.chunks_exact_mut(p + 1) {
+                (0..=p).for_each(|k| signs[k] = if (p - k).is_multiple_of(2) { 1 } else { -1 });
+            }
+            let parents = range.clone().zip(counts).flat_map(|(simplex, &count)| std::iter::repeat_n(simplex, count as usize));
+            for ((simplex, &vertex), row) in parents.zip(last).zip(block.indices.chunks_exact_mut(p + 1)) {
+                row[0] = simplex;
+                for (k, facet) in row[1..].iter_mut().enumerate() {
+                    let span = self.span(facets.get(simplex, k));
+                    *facet = span.start + self.last[span].partition_point(|&other| other < vertex);
+                }
+            }
+        });
+        let mut next = Self { first_child: vec![0], last: Vec::with_capacity(total) };
+        for (_, counts, last) in parts {
+            let mut end = next.last.len() as u32;
+            next.first_child.extend(counts.into_iter().map(|count| {
+                end += count;
+                end
+            }));
+            next.last.extend(last);
+        }
+        Ok(Some((csr, next)))
+    }
+}

@@ -1,0 +1,67 @@
+//! What the user calls the vertices of a graph or a facet list.
+
+use std::borrow::Cow;
+
+/// The id or name that a file gave to each vertex.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Labels(Held);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "io"), allow(dead_code))]
+enum Held {
+    /// 1, 2, and so on up to this.
+    FromOne(usize),
+    Numbers(Vec<u64>),
+    Names(Vec<String>),
+}
+
+impl Labels {
+    #[cfg(feature = "io")]
+    pub(crate) fn from_one(count: usize) -> Self {
+        Self(Held::FromOne(count))
+    }
+
+    #[cfg(feature = "io")]
+    pub(crate) fn numbers(numbers: Vec<u64>) -> Self {
+        Self(Held::Numbers(numbers))
+    }
+
+    /// The number of vertices.
+    pub fn len(&self) -> usize {
+        match &self.0 {
+            Held::FromOne(count) => *count,
+            Held::Numbers(numbers) => numbers.len(),
+            Held::Names(names) => names.len(),
+        }
+    }
+
+    /// Whether there is no vertex.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The label of a vertex. A number is written in decimal.
+    pub fn get(&self, vertex: usize) -> Option<Cow<'_, str>> {
+        match &self.0 {
+            Held::FromOne(count) => (vertex < *count).then(|| (vertex + 1).to_string().into()),
+            Held::Numbers(numbers) => Some(numbers.get(vertex)?.to_string().into()),
+            Held::Names(names) => Some(names.get(vertex)?.into()),
+        }
+    }
+
+    /// The label of each vertex in turn.
+    pub fn iter(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        (0..self.len()).filter_map(|vertex| self.get(vertex))
+    }
+
+    /// The first vertex with this label. Linear in the vertices.
+    pub fn position(&self, label: &str) -> Option<usize> {
+        self.iter().position(|own| own == label)
+    }
+}
+
+impl<S: Into<String>> FromIterator<S> for Labels {
+    fn from_iter<I: IntoIterator<Item = S>>(names: I) -> Self {
+        Self(Held::Names(names.into_iter().map(Into::into).collect()))
+    }
+}

@@ -1,0 +1,122 @@
+//! The triangles of a graph in lexicographic order, with their signed edges: δ1 of its clique complex.
+//!
+//! The triangles u < v < w on an edge uv are the higher neighbours of v that are also those of u.
+//! One pass finds the place of each edge vw, and a second writes the rows where they belong, so the
+//! result is allocated once and never sorted.
+
+use std::ops::Range;
+
+use super::upper::{SKEW, Upper, batches, shared};
+use crate::backend::{Block, Csr};
+use crate::progress::Progress;
+use crate::{Result, parallel};
+
+/// The steps of one task at least. There are at most `MOST_TASKS`, since each marks vertices in an array of its own.
+const SHARE: usize = 1 << 18;
+const MOST_TASKS: usize = 128;
+
+/// The triangles whose least vertex is in a range.
+struct Found {
+    vertices: Range<usize>,
+    /// How many lie on each edge uv.
+    counts: Vec<u32>,
+    /// The place of the edge vw of each.
+    far: Vec<u32>,
+}
+
+/// The triangles of a graph.
+pub(super) struct Triangles<'a> {
+    upper: &'a Upper,
+    parts: Vec<Found>,
+}
+
+impl<'a> Triangles<'a> {
+    pub fn find(upper: &'a Upper, progress: &Progress) -> Result<Self> {
+        let cost = |own: usize, next: u32| 4 + upper.places(next as usize).len().min(SKEW * own);
+        let steps = |u| upper.above(u).iter().map(|&v| cost(upper.places(u).len(), v)).sum::<usize>() + 1;
+        let steps: Vec<usize> = (0..upper.vertices()).map(steps).collect();
+        let share = SHARE.max(steps.iter().sum::<usize>() / MOST_TASKS);
+        let parts = parallel::map(batches(steps.len(), share, |u| steps[u]), |vertices| {
+            progress.report("cliques", vertices.start, upper.vertices())?;
+            Ok(search(upper, vertices))
+        });
+        Ok(Self { upper, parts: parts.into_iter().collect::<Result<_>>()? })
+    }
+
+    pub fn len(&self) -> usize {
+        self.parts.iter().map(|part| part.far.len()).sum()
+    }
+
+    /// δ1, on the edges as the complex numbers and directs them.
+    pub fn coboundary(&self) -> Result<Csr<i8>> {
+        let mut csr = Csr::zeroed(self.len(), self.upper.heads.len(), 3 * self.len())?;
+        let blocks = csr.split(self.parts.iter().map(|part| (part.far.len(), 3 * part.far.len())));
+        parallel::map(self.parts.iter().zip(blocks).collect(), |(part, block)| self.write(part, block));
+        Ok(csr)
+    }
+
+    fn write(&self, part: &Found, block: Block<'_, i8>) {
+        (1..).zip(block.ends).for_each(|(k, end)| *end = block.start + 3 * k);
+        let mut rows = block.indices.as_chunks_mut::<3>().0.iter_mut().zip(block.values.as_chunks_mut::<3>().0);
+        let edges = &*self.upper.edges;
+        self.visit(part, |[uv, uw, vw]| {
+            let Some((indices, values)) = rows.next() else { return };
+            // ∂uvw = vw − uw + uv. The lowest bit of an edge is its sign.
+            let (a, b, c) = (edges[uv as usize], edges[uw as usize] ^ 1, edges[vw as usize]);
+            let (least, greatest) = (a.min(b).min(c), a.max(b).max(c));
+            let sorted = [least, a ^ b ^ c ^ least ^ greatest, greatest];
+            *indices = sorted.map(|edge| (edge / 2) as usize);
+            *values = sorted.map(|edge| 1 - 2 * (edge & 1) as i8);
+        });
+    }
+
+    /// Visits the places of the edges uv, uw and vw of every triangle, in order.
+    pub fn for_each(&self, mut visit: impl FnMut([u32; 3])) {
+        self.parts.iter().for_each(|part| self.visit(part, &mut visit));
+    }
+
+    #[inline]
+    fn visit(&self, part: &Found, mut visit: impl FnMut([u32; 3])) {
+        let (heads, mut counts, mut far) = (&*self.upper.heads, part.counts.iter(), part.far.iter());
+        let mut place_of = vec![0_u32; self.upper.vertices()];
+        for u in part.vertices.clone() {
+            self.upper.places(u).for_each(|place| place_of[heads[place] as usize] = place as u32);
+            for (uv, &count) in self.upper.places(u).zip(&mut counts) {
+                for &vw in far.by_ref().take(count as usize) {
+                    visit([uv as u32, place_of[heads[vw as usize] as usize], vw]);
+                }
+            }
+        }
+    }
+}
+
+fn search(upper: &Upper, vertices: Range<usize>) -> Found {
+    let edges = upper.offsets[vertices.end] - upper.offsets[vertices.start];
+    let mut found = Found { vertices: vertices.clone(), counts: Vec::with_capacity(edges), far: Vec::new() };
+    let (mut marked, mut hits) = (vec![0_u8; upper.vertices()], Vec::new());
+    for u in vertices {
+        let own = upper.above(u);
+        own.iter().for_each(|&w| marked[w as usize] = 1);
+        hits.resize(hits.len().max(own.len() + 1), 0);
+        for (i, &v) in own.iter().enumerate() {
+            let (later, theirs, first) = (&own[i + 1..], upper.above(v as usize), upper.offsets[v as usize] as u32);
+            let mut count = 0;
+            if theirs.len() > SKEW * later.len() {
+                shared(later, theirs, |_, j| {
+                    hits[count] = first + j as u32;
+                    count += 1;
+                });
+            } else {
+                // Without a branch, which would be unpredictable.
+                for (place, &w) in (first..).zip(theirs) {
+                    hits[count] = place;
+                    count += usize::from(marked[w as usize]);
+                }
+            }
+            found.far.extend_from_slice(&hits[..count]);
+            found.counts.push(count as u32);
+        }
+        own.iter().for_each(|&w| marked[w as usize] = 0);
+    }
+    found
+}
