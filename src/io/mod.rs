@@ -1,1 +1,54 @@
-//! Files.
+//! Files in and out.
+//!
+//! [`read`] turns a file into a [`Model`], which is a complex with the labels that the file gave
+//! its cells, and [`write()`] writes one in the format that the extension names.
+//!
+//! ```
+//! let folder = tempfile::tempdir()?;
+//! let (square, copy) = (folder.path().join("square.obj"), folder.path().join("square.vtk"));
+//! std::fs::write(&square, "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\ng lid\nf 1 2 3 4\n")?;
+//!
+//! let model = topoblas::io::read(&square)?;
+//! assert_eq!(model.complex().counts(), [4, 4, 1]);
+//! topoblas::io::write(&copy, &model)?;
+//! assert_eq!(topoblas::io::read(&copy)?.regions(), model.regions());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The steps are also there one by one: [`Contents::read`] parses, [`Contents::merge_equal_vertices`]
+//! joins the triangles of an STL file, and [`Contents::build`] builds on any backend.
+
+mod contents;
+pub(crate) mod elements;
+mod format;
+mod gmsh;
+mod graph;
+pub mod image;
+pub(crate) mod input;
+mod lar;
+mod legend;
+mod matrix;
+mod medit;
+mod mesh;
+mod model;
+mod node_numbers;
+mod obj;
+mod off;
+mod output;
+mod ply;
+mod regions;
+pub(crate) mod scalar;
+pub(crate) mod stl;
+mod tags;
+mod tetgen;
+pub(crate) mod tokens;
+pub(crate) mod vtk;
+mod write;
+
+pub use contents::{Contents, ReadOptions, read};
+pub use format::Format;
+pub use matrix::write_matrix;
+pub use model::{Dropped, Model};
+pub use output::write_whole;
+pub use regions::{Region, Regions};
+pub use write::{Encoding, WriteOptions, Written, write, write_cells, write_with};

@@ -1,0 +1,144 @@
+//! The formats, and how a file's is found: by its content first, and then by its extension.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use super::input::extension;
+use super::tokens::Tokens;
+use super::{gmsh, medit, obj, off, ply, stl, vtk};
+use crate::{Error, Result};
+
+/// How many bytes at the start of a file decide its format.
+const HEAD: usize = 1 << 16;
+
+/// A format of files that hold a complex. It parses from, and prints as, its usual extension.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Wavefront OBJ.
+    Obj,
+    /// Geomview's OFF.
+    Off,
+    /// STL.
+    Stl,
+    /// The Stanford polygon format.
+    Ply,
+    /// Legacy VTK.
+    Vtk,
+    /// An unstructured grid in VTK's XML format.
+    Vtu,
+    /// Polydata in VTK's XML format. It is only read.
+    Vtp,
+    /// Gmsh's MSH.
+    Gmsh,
+    /// Medit's `.mesh` and `.meshb`. It is only read.
+    Medit,
+    /// The `.node` and `.ele` files of TetGen and Triangle. It is only read.
+    TetGen,
+    /// LAR JSON, which can hold any complex.
+    Lar,
+}
+
+/// Each format with its name, what messages call it, and its extensions.
+const FORMATS: [(Format, &str, &str, &[&str]); 11] = [
+    (Format::Obj, "obj", "OBJ", &["obj"]),
+    (Format::Off, "off", "OFF", &["off", "coff", "noff", "cnoff"]),
+    (Format::Stl, "stl", "STL", &["stl", "stla", "stlb", "ast"]),
+    (Format::Ply, "ply", "PLY", &["ply"]),
+    (Format::Vtk, "vtk", "VTK", &["vtk"]),
+    (Format::Vtu, "vtu", "VTU", &["vtu"]),
+    (Format::Vtp, "vtp", "VTP", &["vtp"]),
+    (Format::Gmsh, "msh", "MSH", &["msh", "gmsh", "msh2", "msh4"]),
+    (Format::Medit, "medit", "Medit", &["mesh", "meshb"]),
+    (Format::TetGen, "tetgen", "TetGen", &["ele", "node"]),
+    (Format::Lar, "json", "LAR JSON", &["json", "lar"]),
+];
+
+impl Format {
+    /// Every format.
+    pub fn all() -> impl Iterator<Item = Self> {
+        FORMATS.iter().map(|entry| entry.0)
+    }
+
+    /// The format that the extension of `path` names, in any letter case and perhaps before `.gz`.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        let extension = extension(path.as_ref());
+        FORMATS.iter().find(|entry| entry.3.contains(&extension.as_str())).map(|entry| entry.0)
+    }
+
+    /// The format that `head`, the start of a file of `length` bytes, shows beyond doubt.
+    pub(crate) fn of_content(head: &[u8], length: usize) -> Option<Self> {
+        if stl::is_binary(head, length) {
+            return Some(Self::Stl);
+        }
+        let head = &head[..head.len().min(HEAD)];
+        let holds = |text: &str| {
+            head.windows(text.len()).any(|window| window.eq_ignore_ascii_case(text.as_bytes()))
+        };
+        let mut tokens = Tokens::new(head);
+        tokens.more();
+        Some(match tokens.rest().first()? {
+            b'<' if holds("<VTKFile") => {
+                if holds("<PolyData") {
+                    Self::Vtp
+                } else {
+                    Self::Vtu
+                }
+            }
+            // A list of facets may also be written in braces.
+            b'{' if matches!(tokens.rest()[1..].trim_ascii_start().first(), Some(b'"')) => {
+                Self::Lar
+            }
+            _ if vtk::legacy::looks_like(head) => Self::Vtk,
+            _ if ply::looks_like(head) => Self::Ply,
+            _ if gmsh::looks_like(head) => Self::Gmsh,
+            _ if medit::looks_like(head) => Self::Medit,
+            _ if off::looks_like(head) => Self::Off,
+            _ if stl::looks_like(head) => Self::Stl,
+            _ if obj::looks_like(head) => Self::Obj,
+            _ => return None,
+        })
+    }
+
+    /// Whether a written file of this format can hold a p-cell that bounds no other.
+    pub fn holds(self, p: usize) -> bool {
+        match self {
+            Self::Lar => true,
+            Self::Vtk | Self::Vtu | Self::Gmsh => p <= 3,
+            Self::Obj | Self::Ply => p <= 2,
+            Self::Off => p == 0 || p == 2,
+            Self::Stl => p == 2,
+            _ => false,
+        }
+    }
+
+    /// What messages call the format.
+    pub(super) fn title(self) -> &'static str {
+        FORMATS[self as usize].2
+    }
+
+    /// The names of all formats, for a message.
+    pub(super) fn names() -> String {
+        FORMATS.map(|entry| entry.1).join(", ")
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(FORMATS[*self as usize].1)
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let lower = name.to_ascii_lowercase();
+        let found =
+            FORMATS.iter().find(|entry| entry.1 == lower || entry.3.contains(&lower.as_str()));
+        found.map(|entry| entry.0).ok_or_else(|| {
+            Error::invalid(format!("`{name}` is not a format; the formats are {}", Self::names()))
+        })
+    }
+}

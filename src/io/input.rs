@@ -1,0 +1,209 @@
+//! The bytes of a file or of standard input: unpacked if gzipped, and decoded if UTF-16 or UTF-32.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use flate2::bufread::GzDecoder;
+
+use super::ReadOptions;
+use crate::progress::Progress;
+use crate::{Error, Result};
+
+/// How many bytes are read or unpacked between two reports of progress.
+const STEP: usize = 16 << 20;
+const GZIP: [u8; 3] = [0x1f, 0x8b, 0x08];
+/// How many layers of gzip are taken off. A download is sometimes packed twice.
+const GZIP_LAYERS: usize = 2;
+
+/// A whole file in memory.
+pub(crate) struct Input {
+    /// The path as the user gave it; `-` is standard input.
+    pub path: PathBuf,
+    /// The content, without any layer of gzip.
+    pub bytes: Vec<u8>,
+    /// The size before gzip was taken off, against which all compression in the file is limited.
+    pub stored: usize,
+}
+
+impl Input {
+    /// Reads `path`, or standard input for `-`. Errors name the file.
+    pub fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
+        let bytes = if is_stdin(path) {
+            read_all(io::stdin().lock(), 0)
+        } else {
+            File::open(path).map_err(Error::from).and_then(|file| {
+                let size = file.metadata()?.len();
+                read_all(file, size as usize)
+            })
+        };
+        Self::new(path, bytes.map_err(|error| error.in_file(shown(path)))?, options)
+    }
+
+    /// Takes bytes that are already in memory, as if read from `path`.
+    pub fn new(path: &Path, mut bytes: Vec<u8>, options: &ReadOptions) -> Result<Self> {
+        let stored = bytes.len();
+        for layer in 0.. {
+            if !bytes.starts_with(&GZIP) {
+                break;
+            }
+            bytes = if layer < GZIP_LAYERS {
+                gunzip(&bytes, stored, options)
+            } else {
+                Err(Error::limit(format!("more than {GZIP_LAYERS} layers of gzip")))
+            }
+            .map_err(|error| error.in_file(shown(path)))?;
+        }
+        Ok(Self { path: path.to_owned(), bytes, stored })
+    }
+
+    /// Takes off a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Other bytes stay as they are.
+    pub fn decode(&mut self) -> Result<()> {
+        let Some((width, big, mark)) = encoding_of(&self.bytes) else { return Ok(()) };
+        let body = &self.bytes[mark..];
+        if !body.len().is_multiple_of(width) {
+            let cause =
+                format!("the file ends inside a UTF-{} character; it may be cut", 8 * width);
+            return Err(Error::parse(format!("byte {}", self.bytes.len()), cause)
+                .in_file(shown(&self.path)));
+        }
+        match width {
+            1 => drop(self.bytes.drain(..mark)),
+            2 => {
+                let encoding = if big { encoding_rs::UTF_16BE } else { encoding_rs::UTF_16LE };
+                self.bytes = encoding.decode_without_bom_handling(body).0.into_owned().into_bytes();
+            }
+            _ => {
+                let unit = if big { u32::from_be_bytes } else { u32::from_le_bytes };
+                let letter = |bytes: &[u8; 4]| {
+                    char::from_u32(unit(*bytes)).unwrap_or(char::REPLACEMENT_CHARACTER)
+                };
+                self.bytes = body.as_chunks().0.iter().map(letter).collect::<String>().into_bytes();
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether `path` stands for standard input.
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// The name of `path` in messages.
+pub(crate) fn shown(path: &Path) -> &Path {
+    if is_stdin(path) { Path::new("standard input") } else { path }
+}
+
+/// The extension of `path` in lower case, looking past `.gz`.
+pub(crate) fn extension(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let name = name.trim_end_matches(".gz");
+    name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+}
+
+/// A name from a file: UTF-8 if it is valid as such, and otherwise Latin-1 as Windows extends it.
+pub(crate) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
+    }
+}
+
+/// Makes room for `more` items, with an error in place of an abort when memory runs out.
+#[inline]
+pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
+    items.try_reserve(more).map_err(|_| Error::limit("there is not enough memory to read the file"))
+}
+
+/// Appends all that `stream` unpacks to, failing once `out` would pass `limit` bytes.
+pub(crate) fn unpack(stream: impl Read, out: &mut Vec<u8>, limit: usize) -> Result<()> {
+    unpack_within(stream, out, |_| Ok(limit))
+}
+
+/// As [`unpack`], with a limit that may grow as the stream is consumed.
+fn unpack_within<R: Read>(
+    mut stream: R,
+    out: &mut Vec<u8>,
+    limit: impl Fn(&R) -> Result<usize>,
+) -> Result<()> {
+    loop {
+        let step = out.len().clamp(1 << 12, STEP);
+        reserve(out, step)?;
+        let got = stream.by_ref().take(step as u64).read_to_end(out).map_err(|cause| {
+            let place = format!("byte {} of the unpacked data", out.len());
+            Error::parse(place, format!("the compressed data is cut or damaged ({cause})"))
+        })?;
+        let limit = limit(&stream)?;
+        if out.len() > limit {
+            return Err(too_large(limit));
+        }
+        if got < step {
+            return Ok(());
+        }
+    }
+}
+
+/// The error for compressed data that unpacks to more than `limit` bytes.
+pub(crate) fn too_large(limit: usize) -> Error {
+    Error::limit(format!(
+        "the compressed data unpacks to more than the limit of {limit} bytes; \
+         if the file is genuine, raise the limit with --max-unpacked"
+    ))
+}
+
+/// Unpacks all members of a gzip file. The limit follows the share of the `stored` bytes that is
+/// consumed, so a large bomb is stopped as early as a small one.
+fn gunzip(mut packed: &[u8], stored: usize, options: &ReadOptions) -> Result<Vec<u8>> {
+    let (total, progress) = (packed.len(), Progress::current());
+    let mut out = Vec::new();
+    while packed.starts_with(&GZIP) {
+        unpack_within(GzDecoder::new(&mut packed), &mut out, |decoder| {
+            let done = total - decoder.get_ref().len();
+            progress.report("unpacking", done, total)?;
+            Ok(options.unpacked_limit((stored as f64 * done as f64 / total as f64) as usize))
+        })?;
+    }
+    // Tape archivers pad with zeros, which gzip itself accepts.
+    if packed.iter().any(|&byte| byte != 0) {
+        return Err(Error::parse(
+            format!("byte {}", total - packed.len()),
+            "other data follows the gzip stream",
+        ));
+    }
+    out.shrink_to_fit();
+    Ok(out)
+}
+
+/// Reads to the end. `size` is what the file system states, which is 0 for a pipe.
+fn read_all(mut source: impl Read, size: usize) -> Result<Vec<u8>> {
+    let progress = Progress::current();
+    let mut bytes = Vec::new();
+    reserve(&mut bytes, size)?;
+    while source.by_ref().take(STEP as u64).read_to_end(&mut bytes)? == STEP {
+        progress.report("reading", bytes.len(), size.max(bytes.len() + 1))?;
+    }
+    Ok(bytes)
+}
+
+/// The bytes per code unit, whether they are big-endian, and the length of the byte-order mark.
+fn encoding_of(bytes: &[u8]) -> Option<(usize, bool, usize)> {
+    // Without a mark, UTF-16 shows as ASCII in every other byte and zeros in between.
+    let unmarked = |big: bool| {
+        let units = &bytes.as_chunks::<2>().0[..(bytes.len() / 2).min(256)];
+        let unit = |pair: &[u8; 2]| {
+            if big { u16::from_be_bytes(*pair) } else { u16::from_le_bytes(*pair) }
+        };
+        let ascii = units.iter().filter(|pair| matches!(unit(pair), 9 | 10 | 13 | 32..127)).count();
+        units.len() >= 2 && 4 * ascii >= 3 * units.len() && units.iter().all(|pair| unit(pair) >= 9)
+    };
+    match bytes {
+        [0xef, 0xbb, 0xbf, ..] => Some((1, false, 3)),
+        [0xff, 0xfe, 0, 0, ..] => Some((4, false, 4)),
+        [0, 0, 0xfe, 0xff, ..] => Some((4, true, 4)),
+        [0xff, 0xfe, ..] => Some((2, false, 2)),
+        [0xfe, 0xff, ..] => Some((2, true, 2)),
+        _ => [false, true].into_iter().find(|&big| unmarked(big)).map(|big| (2, big, 0)),
+    }
+}

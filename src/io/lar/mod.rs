@@ -1,0 +1,62 @@
+//! LAR JSON: points with either lists of cells or coboundary matrices, and labels.
+
+mod read;
+mod values;
+mod write;
+
+pub(super) use read::read;
+pub(super) use write::write;
+
+use crate::complex::Vertices;
+use crate::{Backend, Complex, Error, Result, Sparse};
+
+/// The version that is written, and the highest that is read.
+const VERSION: i64 = 1;
+
+/// An array of arrays, held flat: item i is `values[offsets[i]..offsets[i + 1]]`.
+#[derive(Clone, Debug)]
+pub(super) struct Nested<T> {
+    offsets: Vec<usize>,
+    values: Vec<T>,
+}
+
+/// A matrix by the row, column and value of each entry.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Entries {
+    shape: (usize, usize),
+    rows: Vec<u32>,
+    columns: Vec<u32>,
+    values: Vec<i8>,
+}
+
+/// The cells of a file.
+#[derive(Clone, Debug)]
+pub(super) enum Matrices {
+    /// `EV`, `FV` and `CV`.
+    Lists([Option<Nested<u32>>; 3]),
+    Coboundaries(Vec<Entries>),
+}
+
+impl Matrices {
+    pub fn build<B: Backend>(self, vertices: Vertices, backend: B) -> Result<Complex<B>> {
+        match self {
+            Self::Lists(_) => Err(Error::unsupported("this build cannot read `EV`, `FV` and `CV`")),
+            Self::Coboundaries(matrices) => {
+                let sparse = |Entries { shape, rows, columns, values }| {
+                    let positions = rows.into_iter().zip(columns);
+                    Sparse::from_entries(
+                        shape,
+                        positions
+                            .zip(values)
+                            .map(|((i, j), value)| (i as usize, j as usize, value)),
+                    )
+                };
+                Complex::from_coboundaries_in(
+                    vertices,
+                    matrices.into_iter().map(sparse).collect::<Result<_>>()?,
+                    backend,
+                )
+            }
+        }
+    }
+}

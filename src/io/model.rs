@@ -1,0 +1,157 @@
+//! A complex with the labels that its file gave it.
+
+use std::sync::Arc;
+
+use super::Regions;
+use crate::graph::Labels;
+use crate::{Backend, CellMap, Complex, Error, GraphBlas, Result};
+
+/// How many elements of a file did not become cells of their own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Dropped {
+    /// Those with too few distinct vertices for their dimension.
+    pub degenerate: usize,
+    /// Those that repeat an earlier element.
+    pub repeated: usize,
+}
+
+/// A complex with its labels: what is read from a file, and what is written to one.
+#[derive(Clone, Debug)]
+pub struct Model<B: Backend = GraphBlas> {
+    complex: Complex<B>,
+    regions: Regions,
+    vertex_labels: Option<Arc<Labels>>,
+    dropped: Dropped,
+    warnings: Vec<String>,
+}
+
+impl<B: Backend> Model<B> {
+    /// A complex with no labels.
+    pub fn new(complex: Complex<B>) -> Self {
+        Self {
+            complex,
+            regions: Regions::default(),
+            vertex_labels: None,
+            dropped: Dropped::default(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The same model with these regions, whose cells must exist.
+    pub fn with_regions(self, regions: Regions) -> Result<Self> {
+        regions.last_cells().try_for_each(|(p, cell)| self.complex.check_cells(p, &[cell]))?;
+        Ok(Self { regions, ..self })
+    }
+
+    /// The same model with a label for each vertex.
+    pub fn with_vertex_labels(self, labels: Labels) -> Result<Self> {
+        let (given, count) = (labels.len(), self.complex.count(0));
+        if given != count {
+            return Err(Error::invalid(format!(
+                "there are {given} vertex labels for {count} vertices"
+            )));
+        }
+        Ok(Self { vertex_labels: Some(Arc::new(labels)), ..self })
+    }
+
+    pub(super) fn with_notes(self, dropped: Dropped, warnings: Vec<String>) -> Self {
+        Self { dropped, warnings, ..self }
+    }
+
+    /// The complex.
+    pub fn complex(&self) -> &Complex<B> {
+        &self.complex
+    }
+
+    /// The complex, without its labels.
+    pub fn into_complex(self) -> Complex<B> {
+        self.complex
+    }
+
+    /// The labelled sets of cells.
+    pub fn regions(&self) -> &Regions {
+        &self.regions
+    }
+
+    /// The ids or names that an edge list or a facet list gave its vertices.
+    pub fn vertex_labels(&self) -> Option<&Labels> {
+        self.vertex_labels.as_deref()
+    }
+
+    /// The label of a vertex, or else its number.
+    fn vertex_label(&self, vertex: usize) -> String {
+        self.vertex_labels()
+            .and_then(|labels| labels.get(vertex))
+            .map_or_else(|| vertex.to_string(), String::from)
+    }
+
+    /// What the file listed that is not a cell of its own.
+    pub fn dropped(&self) -> Dropped {
+        self.dropped
+    }
+
+    /// What else the reader passed over, in sentences for a person.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The labels of this model on a `complex` that was made from it, by the `map` that came with that.
+    /// A cell is in the regions of all cells that went to it, and a vertex has the label of the first.
+    /// Cost O(n log n) for n labels.
+    pub fn carry<C: Backend>(&self, complex: Complex<C>, map: &CellMap) -> Result<Model<C>> {
+        let regions = self.regions.carry(|p, cell| Some(map.get(p, cell)?.0));
+        let model = Model::new(complex)
+            .with_regions(regions)?
+            .with_notes(self.dropped, self.warnings.clone());
+        if self.vertex_labels.is_none() {
+            return Ok(model);
+        }
+        model.with_vertex_labels(
+            map.sources(0)
+                .into_iter()
+                .map(|old| old.map_or(String::new(), |old| self.vertex_label(old)))
+                .collect(),
+        )
+    }
+
+    /// Several models as one, with the cells of each after those of the one before.
+    ///
+    /// Regions with one name become one region, as do unnamed ones with one number. Linear in the entries.
+    pub fn side_by_side(parts: &[Self]) -> Result<Self> {
+        if let [only] = parts {
+            return Ok(only.clone());
+        }
+        let complexes: Vec<_> = parts.iter().map(|part| part.complex.clone()).collect();
+        let mut all = Self::new(Complex::side_by_side(&complexes)?);
+        let mut starts = vec![0; all.complex.dimension() + 1];
+        for part in parts {
+            all.regions.append(&part.regions.carry(|p, cell| Some(starts[p] + cell)));
+            starts.iter_mut().enumerate().for_each(|(p, start)| *start += part.complex.count(p));
+            all.dropped.degenerate += part.dropped.degenerate;
+            all.dropped.repeated += part.dropped.repeated;
+            all.warnings.extend_from_slice(&part.warnings);
+        }
+        if parts.iter().all(|part| part.vertex_labels.is_none()) {
+            return Ok(all);
+        }
+        all.with_vertex_labels(
+            parts
+                .iter()
+                .flat_map(|part| (0..part.complex.count(0)).map(|vertex| part.vertex_label(vertex)))
+                .collect(),
+        )
+    }
+}
+
+impl<B: Backend> From<&Complex<B>> for Model<B> {
+    fn from(complex: &Complex<B>) -> Self {
+        Self::new(complex.clone())
+    }
+}
+
+impl<B: Backend> From<&Model<B>> for Model<B> {
+    fn from(model: &Model<B>) -> Self {
+        model.clone()
+    }
+}

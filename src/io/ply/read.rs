@@ -1,0 +1,184 @@
+//! Reads the vertices, faces, triangle strips and edges of a PLY file, as text or in either byte order.
+
+use super::header::{self, Property, Table};
+use crate::Result;
+use crate::io::Contents;
+use crate::io::elements::{Element, Elements, out_of_range};
+use crate::io::input::reserve;
+use crate::io::tags::Tags;
+use crate::io::tokens::{Tokens, quoted};
+
+/// Integer properties that are not labels.
+const COLOURS: [&str; 6] = ["red", "green", "blue", "alpha", "flags", "texnumber"];
+
+/// What a property is used for.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Axis(usize),
+    End(usize),
+    Ring,
+    Strips,
+    /// The position of its array among the tags.
+    Label(usize),
+    Unused,
+}
+
+pub(in crate::io) fn read(bytes: &[u8]) -> Result<Contents> {
+    let mut tokens = Tokens::new(bytes);
+    let header_tokens = tokens.clone();
+    let (tables, legend) = header::read(&mut tokens)?;
+    let mut vertex_tables = tables.iter().filter(|table| table.name == "vertex");
+    let (Some(vertices), None) = (vertex_tables.next(), vertex_tables.next()) else {
+        return Err(header_tokens.error_at(0, "the header must declare one `vertex` element"));
+    };
+    let mut reader = Reader {
+        tokens: tokens.free(),
+        vertices: vertices.count,
+        dimension: 3,
+        coordinates: Vec::new(),
+        elements: Elements::default(),
+        tags: Vec::new(),
+    };
+    let mut skipped = Vec::new();
+    for table in &tables {
+        let roles = reader.roles(table);
+        let has = |role| roles.contains(&role);
+        let lacks = |what: &str| {
+            Err(header_tokens
+                .error_at(table.offset, format!("the element `{}` has no {what}", table.name)))
+        };
+        match table.name.as_str() {
+            _ if table.count == 0 => continue,
+            "vertex" if !has(Role::Axis(0)) || !has(Role::Axis(1)) => {
+                return lacks("properties `x` and `y`");
+            }
+            "vertex" => reader.dimension = if has(Role::Axis(2)) { 3 } else { 2 },
+            "face" | "tristrips" if !has(Role::Ring) && !has(Role::Strips) => {
+                return lacks("list `vertex_indices`");
+            }
+            "edge" if !has(Role::Ring) && (!has(Role::End(0)) || !has(Role::End(1))) => {
+                return lacks("properties `vertex1` and `vertex2`");
+            }
+            "face" | "tristrips" | "edge" => {}
+            _ if table.properties.iter().any(|property| property.length.is_some()) => {
+                skipped.push(table)
+            }
+            _ => {}
+        }
+        reader.table(table, &roles)?;
+    }
+    reader.tokens.end_file("its elements")?;
+    let mut contents =
+        reader.elements.finish(reader.dimension, reader.coordinates, legend.apply(reader.tags))?;
+    for table in skipped {
+        contents.warn(format!(
+            "{} elements of the unknown kind {} were skipped",
+            table.count,
+            quoted(table.name.as_bytes())
+        ));
+    }
+    Ok(contents)
+}
+
+struct Reader<'a> {
+    tokens: Tokens<'a>,
+    vertices: usize,
+    dimension: usize,
+    coordinates: Vec<f64>,
+    elements: Elements,
+    tags: Vec<Tags>,
+}
+
+impl Reader<'_> {
+    fn roles(&mut self, table: &Table) -> Vec<Role> {
+        let role = |property: &Property| {
+            let name = property.name.to_ascii_lowercase();
+            match (table.name.as_str(), name.as_str(), property.length) {
+                ("vertex", "x", None) => Role::Axis(0),
+                ("vertex", "y", None) => Role::Axis(1),
+                ("vertex", "z", None) => Role::Axis(2),
+                ("edge", "vertex1", None) => Role::End(0),
+                ("edge", "vertex2", None) => Role::End(1),
+                ("face" | "edge", "vertex_indices" | "vertex_index", Some(_)) => Role::Ring,
+                ("tristrips", "vertex_indices" | "vertex_index", Some(_)) => Role::Strips,
+                ("face" | "edge", _, None)
+                    if property.scalar.is_integer()
+                        && !COLOURS.iter().any(|colour| {
+                            name.ends_with(colour)
+                                && (name.len() == colour.len() || name.contains('_'))
+                        }) =>
+                {
+                    self.tags.push(Tags::new(&property.name));
+                    Role::Label(self.tags.len() - 1)
+                }
+                _ => Role::Unused,
+            }
+        };
+        table.properties.iter().map(role).collect()
+    }
+
+    fn table(&mut self, table: &Table, roles: &[Role]) -> Result<()> {
+        let tokens = &mut self.tokens;
+        let least = table
+            .properties
+            .iter()
+            .map(|property| tokens.least_size(property.length.unwrap_or(property.scalar)))
+            .sum();
+        if least == 0 {
+            return Ok(());
+        }
+        tokens.check_room(
+            table.count,
+            least,
+            &format!("elements {}", quoted(table.name.as_bytes())),
+        )?;
+        let (is_vertex, has_ends) =
+            (table.name == "vertex", !roles.contains(&Role::Ring) && table.name == "edge");
+        if is_vertex {
+            reserve(&mut self.coordinates, table.count * self.dimension)?;
+        }
+        let (mut point, mut ends, mut nodes) = ([0.0; 3], [0; 2], Vec::new());
+        for _ in 0..table.count {
+            tokens.tick()?;
+            // A face or an edge is one element.
+            let element = self.elements.len();
+            for (&Property { length, scalar, .. }, &role) in table.properties.iter().zip(roles) {
+                let length = length
+                    .map_or(Ok(1), |length| tokens.natural(length, "the length of a list"))?;
+                match role {
+                    Role::Axis(axis) => point[axis] = tokens.finite(scalar)?,
+                    Role::End(end) => ends[end] = tokens.vertex(scalar, self.vertices, 0)?,
+                    Role::Ring if length == 0 => return Err(tokens.error("a face has no vertices")),
+                    Role::Ring => {
+                        tokens.vertices(scalar, length, self.vertices, 0, &mut nodes)?;
+                        self.elements.add_face(&nodes);
+                    }
+                    Role::Strips => {
+                        let indices = tokens.wholes(scalar, length, "vertex numbers")?;
+                        indices.copy_to(0..length, &mut nodes);
+                        // −1 starts a new strip.
+                        for strip in nodes.split(|&node| node as i64 == -1) {
+                            if let Some(&bad) = strip.iter().find(|&&node| node >= self.vertices) {
+                                return Err(tokens.error(out_of_range(
+                                    bad as i64,
+                                    self.vertices,
+                                    0,
+                                )));
+                            }
+                            self.elements.add_strip(strip);
+                        }
+                    }
+                    Role::Label(array) => self.tags[array]
+                        .tag(element..element + 1, tokens.whole(scalar, "a label")?)?,
+                    Role::Unused => tokens.skip(scalar, length, "a property")?,
+                }
+            }
+            if is_vertex {
+                self.coordinates.extend_from_slice(&point[..self.dimension]);
+            } else if has_ends {
+                self.elements.add(Element::Edge, &ends);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,343 @@
+//! Labels on cells: physical groups, attributes, integer cell arrays and OBJ groups.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::sync::Arc;
+
+use super::input::reserve;
+use super::tags::Tags;
+use crate::complex::{Placement, check_count};
+use crate::{Error, Result};
+
+/// The names that programs give the array of materials. Such an array comes first, in this order.
+const USUAL: [&str; 14] = [
+    "region",
+    "group",
+    "object",
+    "gmsh:physical",
+    "medit:ref",
+    "tetgen:ref",
+    "material",
+    "materials",
+    "materialids",
+    "material_id",
+    "mat_id",
+    "attribute",
+    "cellentityids",
+    "label",
+];
+/// How many regions an error lists.
+const LISTED: usize = 12;
+
+/// The cells of one dimension that share a label.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Region {
+    /// The array that the label is in, such as `region` or the name of a VTK cell array.
+    pub array: String,
+    /// The dimension of the cells.
+    pub dimension: usize,
+    /// The label.
+    pub id: i64,
+    /// Its name, if it has one.
+    pub name: Option<String>,
+    /// The cells, ascending.
+    pub cells: Vec<usize>,
+}
+
+impl Region {
+    /// The `cells` of one dimension with the label `id`, in the array `region`.
+    pub fn new(dimension: usize, id: i64, cells: impl Into<Vec<usize>>) -> Self {
+        Self { array: USUAL[0].into(), dimension, id, name: None, cells: cells.into() }
+    }
+
+    /// The same region with a name.
+    #[must_use]
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// The same region in another array.
+    #[must_use]
+    pub fn in_array(self, array: impl Into<String>) -> Self {
+        Self { array: array.into(), ..self }
+    }
+}
+
+/// The label and its name, as in `2 (steel)`.
+impl fmt::Display for Region {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.id)?;
+        self.name
+            .as_ref()
+            .map_or(Ok(()), |name| write!(out, " ({})", name.replace(char::is_control, "\u{fffd}")))
+    }
+}
+
+/// One array of labels.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Labels {
+    pub array: String,
+    /// For each dimension that has any, the pairs of a cell and a label, ascending and distinct.
+    pub pairs: BTreeMap<usize, Vec<(u32, i64)>>,
+    /// The names of labels that are in use, by dimension and label.
+    pub names: BTreeMap<(usize, i64), String>,
+}
+
+impl Labels {
+    /// The pairs of one cell.
+    #[inline]
+    pub fn of(&self, p: usize, cell: u32) -> &[(u32, i64)] {
+        let Some(pairs) = self.pairs.get(&p) else { return &[] };
+        // Usually every cell has one label, and is found at its own number.
+        let at = cell as usize;
+        let in_place =
+            pairs.get(at).is_some_and(|pair| pair.0 == cell) && (at == 0 || pairs[at - 1].0 < cell);
+        let rest =
+            &pairs[if in_place { at } else { pairs.partition_point(|pair| pair.0 < cell) }..];
+        &rest[..rest.iter().take_while(|pair| pair.0 == cell).count()]
+    }
+
+    /// The labels in use, each with its dimension.
+    pub fn used(&self) -> BTreeSet<(usize, i64)> {
+        self.pairs
+            .iter()
+            .flat_map(|(&p, pairs)| pairs.chunk_by(|a, b| a.1 == b.1).map(move |run| (p, run[0].1)))
+            .collect()
+    }
+
+    /// Restores the invariants.
+    fn tidy(&mut self) {
+        for pairs in self.pairs.values_mut() {
+            pairs.sort_unstable();
+            pairs.dedup();
+        }
+        self.pairs.retain(|_, pairs| !pairs.is_empty());
+        if !self.names.is_empty() {
+            let used = self.used();
+            self.names.retain(|key, name| used.contains(key) && !name.is_empty());
+        }
+    }
+
+    /// The cells whose dimension and label pass `test`.
+    fn cells(&self, test: impl Fn(usize, i64) -> bool) -> impl Iterator<Item = (usize, usize)> {
+        let all = self
+            .pairs
+            .iter()
+            .flat_map(|(&p, pairs)| pairs.iter().map(move |&(cell, id)| (p, cell as usize, id)));
+        all.filter(move |&(p, _, id)| test(p, id)).map(|(p, cell, _)| (p, cell))
+    }
+}
+
+/// All labels of a [`Model`](super::Model). A cell may be in any number of regions. Cloning shares them.
+///
+/// ```
+/// use topoblas::io::{Region, Regions};
+///
+/// let regions = Regions::new([Region::new(3, 1, [0, 2]).named("steel"), Region::new(3, 2, [1])])?;
+/// assert_eq!(regions.find("steel")?, [(3, 0), (3, 2)]);
+/// assert_eq!(regions.find("2")?, [(3, 1)]);
+/// # Ok::<(), topoblas::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Regions {
+    pub(super) arrays: Arc<Vec<Labels>>,
+}
+
+impl Regions {
+    /// The labels of these regions. Cost O(n log n) for n cells.
+    pub fn new(regions: impl IntoIterator<Item = Region>) -> Result<Self> {
+        let mut arrays = Vec::new();
+        for Region { array, dimension, id, name, cells } in regions {
+            check_count(dimension, cells.iter().max().map_or(0, |last| last.saturating_add(1)))?;
+            let mut labels = Labels { array, ..Labels::default() };
+            labels.pairs.insert(dimension, cells.iter().map(|&cell| (cell as u32, id)).collect());
+            labels.names.extend(name.map(|name| ((dimension, id), name)));
+            arrays.push(labels);
+        }
+        Ok(Self::of_arrays(arrays))
+    }
+
+    /// Joins the arrays of one name, drops empty ones, and puts the usual ones first.
+    fn of_arrays(arrays: Vec<Labels>) -> Self {
+        let (mut joined, mut positions) = (Vec::<Labels>::new(), BTreeMap::new());
+        for labels in arrays {
+            let at = *positions.entry(labels.array.clone()).or_insert(joined.len());
+            let Some(known) = joined.get_mut(at) else {
+                joined.push(labels);
+                continue;
+            };
+            labels
+                .pairs
+                .into_iter()
+                .for_each(|(p, pairs)| known.pairs.entry(p).or_default().extend(pairs));
+            known.names.extend(labels.names);
+        }
+        joined.iter_mut().for_each(Labels::tidy);
+        joined.retain(|labels| !labels.pairs.is_empty());
+        joined.sort_by_key(|labels| {
+            USUAL
+                .iter()
+                .position(|usual| usual.eq_ignore_ascii_case(&labels.array))
+                .unwrap_or(USUAL.len())
+        });
+        Self { arrays: Arc::new(joined) }
+    }
+
+    /// Moves the labels of a file's elements to the cells that those became.
+    pub(super) fn place(tags: Vec<Tags>, placement: &Placement) -> Result<Self> {
+        let mut arrays = Vec::new();
+        for Tags { array, runs, names } in tags {
+            let mut pairs = [const { Vec::new() }; 4];
+            for (elements, id) in runs {
+                for (p, cell) in elements.filter_map(|element| placement.get(element)) {
+                    reserve(&mut pairs[p], 1)?;
+                    pairs[p].push((cell as u32, id));
+                }
+            }
+            let mut labels = Labels {
+                array,
+                pairs: pairs.into_iter().enumerate().collect(),
+                names: BTreeMap::new(),
+            };
+            for (dimension, id, name) in names {
+                labels
+                    .names
+                    .extend(dimension.map_or(0..=3, |p| p..=p).map(|p| ((p, id), name.clone())));
+            }
+            arrays.push(labels);
+        }
+        Ok(Self::of_arrays(arrays))
+    }
+
+    /// Whether no cell has a label.
+    pub fn is_empty(&self) -> bool {
+        self.arrays.is_empty()
+    }
+
+    /// Every region: by array, then from the highest dimension down, then by label. Cost O(n log n).
+    pub fn iter(&self) -> impl Iterator<Item = Region> {
+        self.arrays.iter().flat_map(|labels| {
+            labels.pairs.iter().rev().flat_map(move |(&dimension, pairs)| {
+                let mut cells = BTreeMap::<i64, Vec<usize>>::new();
+                pairs
+                    .iter()
+                    .for_each(|&(cell, id)| cells.entry(id).or_default().push(cell as usize));
+                let name = move |id| labels.names.get(&(dimension, id)).cloned();
+                cells.into_iter().map(move |(id, cells)| Region {
+                    array: labels.array.clone(),
+                    dimension,
+                    id,
+                    name: name(id),
+                    cells,
+                })
+            })
+        })
+    }
+
+    /// The cells of a region, each as its dimension and number, ascending. Linear in the labels.
+    ///
+    /// `region` is a name, in any array, or else a number in the first array. `ARRAY=` before it
+    /// chooses the array. Meshers number the regions of each dimension apart, so a number means
+    /// the highest dimension that has it, unless `@DIMENSION` follows. The error lists the regions.
+    pub fn find(&self, region: &str) -> Result<Vec<(usize, usize)>> {
+        let (label, dimension) = region
+            .rsplit_once('@')
+            .and_then(|(label, p)| Some((label, Some(p.parse::<usize>().ok()?))))
+            .unwrap_or((region, None));
+        let chosen = self.arrays.iter().find_map(|labels| {
+            Some((labels, label.strip_prefix(&labels.array)?.strip_prefix('=')?))
+        });
+        let mut readings =
+            vec![(&self.arrays[..], region, None), (&self.arrays[..], label, dimension)];
+        readings
+            .extend(chosen.map(|(labels, label)| (std::slice::from_ref(labels), label, dimension)));
+        for (arrays, label, dimension) in readings {
+            let allowed = |p: usize| dimension.is_none_or(|only| only == p);
+            let mut cells = Vec::new();
+            for labels in
+                arrays.iter().filter(|labels| labels.names.values().any(|name| name == label))
+            {
+                cells.extend(labels.cells(|p, id| {
+                    allowed(p) && labels.names.get(&(p, id)).is_some_and(|name| name == label)
+                }));
+            }
+            if let (true, Some(labels), Ok(number)) =
+                (cells.is_empty(), arrays.first(), label.parse::<i64>())
+            {
+                cells.extend(labels.cells(|p, id| allowed(p) && id == number));
+                let highest = cells.last().map(|last| last.0);
+                cells.retain(|cell| Some(cell.0) == highest);
+            }
+            if !cells.is_empty() {
+                cells.sort_unstable();
+                cells.dedup();
+                return Ok(cells);
+            }
+        }
+        Err(Error::invalid(format!("there is no region `{region}`; {}", self.choices())))
+    }
+
+    fn choices(&self) -> String {
+        let Some(first) = self.arrays.first() else { return "no cell has a label".into() };
+        let prefix = |region: &Region| {
+            if region.array == first.array { String::new() } else { format!("{}=", region.array) }
+        };
+        let mut listed: Vec<_> = self
+            .iter()
+            .take(LISTED + 1)
+            .map(|region| format!("{}{region} of dimension {}", prefix(&region), region.dimension))
+            .collect();
+        listed.iter_mut().skip(LISTED).for_each(|more| *more = "…".into());
+        format!("the regions are {}", listed.join(", "))
+    }
+
+    /// The highest labelled cell of each array and dimension.
+    pub(super) fn last_cells(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.arrays.iter().flat_map(|labels| {
+            labels.pairs.iter().filter_map(|(&p, pairs)| Some((p, pairs.last()?.0 as usize)))
+        })
+    }
+
+    /// The same labels on the `image` of each cell.
+    pub(super) fn carry(&self, image: impl Fn(usize, usize) -> Option<usize>) -> Self {
+        let mut arrays = self.arrays.to_vec();
+        for (&p, pairs) in arrays.iter_mut().flat_map(|labels| &mut labels.pairs) {
+            pairs.retain_mut(|pair| {
+                image(p, pair.0 as usize).map(|cell| pair.0 = cell as u32).is_some()
+            });
+        }
+        Self::of_arrays(arrays)
+    }
+
+    /// Adds the labels of `other`. Its named regions take the number that their name has here, or a free one.
+    pub(super) fn append(&mut self, other: &Self) {
+        let mut added = other.arrays.to_vec();
+        for labels in &mut added {
+            let Some(known) = self.arrays.iter().find(|known| known.array == labels.array) else {
+                continue;
+            };
+            let (taken, own) = (known.used(), labels.used());
+            let by_name: BTreeMap<_, _> =
+                known.names.iter().map(|(&(p, id), name)| ((p, name), id)).collect();
+            let in_use: BTreeSet<_> = taken.union(&own).map(|key| key.1).collect();
+            let mut free = (1..).filter(|id| !in_use.contains(id));
+            let renumber = |&(p, id): &(usize, i64)| {
+                let name = labels.names.get(&(p, id));
+                let clashes = taken.contains(&(p, id)) && name != known.names.get(&(p, id));
+                let shared = name.and_then(|name| by_name.get(&(p, name)).copied());
+                ((p, id), shared.or_else(|| clashes.then(|| free.next()).flatten()).unwrap_or(id))
+            };
+            let numbers: BTreeMap<_, _> = own.iter().map(renumber).collect();
+            labels.pairs.iter_mut().for_each(|(&p, pairs)| {
+                pairs.iter_mut().for_each(|pair| pair.1 = numbers[&(p, pair.1)])
+            });
+            labels.names = std::mem::take(&mut labels.names)
+                .into_iter()
+                .map(|(key, name)| ((key.0, numbers[&key]), name))
+                .collect();
+        }
+        let known = Arc::unwrap_or_clone(std::mem::take(&mut self.arrays));
+        *self = Self::of_arrays(known.into_iter().chain(added).collect());
+    }
+}

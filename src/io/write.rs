@@ -1,0 +1,264 @@
+//! Writing a complex in the format that a path names, whole or not at all.
+
+use std::path::Path;
+
+use super::mesh::{Abilities, Mesh, twins};
+use super::output::{Output, write_whole};
+use super::{Format, Model, gmsh, lar, obj, off, ply, stl, vtk};
+use crate::{Backend, Cells, Complex, Error, Native, Points, Result};
+
+/// How numbers are written, in a format that has both ways.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// As the shortest decimals that read back exactly.
+    Text,
+    /// As bytes. In STL this rounds coordinates to single precision.
+    Binary,
+}
+
+/// How to write a file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    format: Option<Format>,
+    encoding: Option<Encoding>,
+}
+
+impl WriteOptions {
+    /// The format that the extension names, in an encoding that keeps coordinates exact.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Writes this format, whatever the extension.
+    #[must_use]
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Writes PLY, STL, VTK, VTU and MSH in this encoding. By default MSH is text, as is STL if
+    /// single precision would change a coordinate, and the others are binary.
+    #[must_use]
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
+    }
+
+    /// The format in which `path` would be written, or why it cannot be. Ask before long work.
+    pub fn format_of(&self, path: impl AsRef<Path>) -> Result<Format> {
+        use Format::{Gmsh, Lar, Obj, Off, Ply, Stl, Vtk, Vtu};
+        let advice = "end the name in .json, .obj, .off, .ply, .stl, .vtk, .vtu or .msh";
+        match self.format.or_else(|| Format::of_path(&path)) {
+            Some(Vtu) if cfg!(not(feature = "vtk-xml")) => {
+                Err(Error::unsupported("VTU needs the feature `vtk-xml`"))
+            }
+            Some(format @ (Lar | Obj | Off | Ply | Stl | Vtk | Vtu | Gmsh)) => Ok(format),
+            Some(other) => Err(Error::unsupported(format!(
+                "{} is read but not written; {advice}",
+                other.title()
+            ))),
+            None => Err(Error::unsupported(format!("the extension names no format; {advice}"))),
+        }
+        .map_err(|error| error.in_file(path.as_ref()))
+    }
+}
+
+/// How a file differs from the model that was written.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Written {
+    /// How many faces the format could hold only as triangles.
+    pub triangulated: usize,
+    /// Labels that were left out and coordinates that were rounded, in sentences for a person.
+    pub warnings: Vec<String>,
+}
+
+/// Writes a `&Complex` or a `&Model` in the format that the extension of `path` names.
+///
+/// If the format cannot hold the complex, the error says what would be lost. After any error, the
+/// file is as it was before. Nearly linear in the entries of the complex.
+pub fn write<B: Backend>(path: impl AsRef<Path>, model: impl Into<Model<B>>) -> Result<Written> {
+    write_with(path, model, &WriteOptions::new())
+}
+
+/// [`write()`] with options.
+pub fn write_with<B: Backend>(
+    path: impl AsRef<Path>,
+    model: impl Into<Model<B>>,
+    options: &WriteOptions,
+) -> Result<Written> {
+    write_model(path.as_ref(), &model.into(), options).map_err(|error| error.in_file(path.as_ref()))
+}
+
+/// Writes points and cells as they are, with no complex built and little memory.
+///
+/// ```
+/// use topoblas::io::{WriteOptions, read, write_cells};
+/// use topoblas::{Cells, Points, Shape};
+///
+/// let points = Points::from_rows(&[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]])?;
+/// let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("square.ply");
+/// write_cells(&path, &points, &Cells::uniform(Shape::Cuboid(2), &[0, 1, 2, 3])?, &WriteOptions::new())?;
+/// assert_eq!(read(&path)?.complex().counts(), [4, 4, 1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn write_cells(
+    path: impl AsRef<Path>,
+    points: &Points,
+    cells: &Cells,
+    options: &WriteOptions,
+) -> Result<Written> {
+    let path = path.as_ref();
+    let written = || match options.format_of(path)? {
+        Format::Lar => write_with(path, &Complex::from_cells_in(points, cells, Native)?, options),
+        format => write_mesh(
+            path,
+            &Mesh::of_cells(points, cells, &abilities(format, Some(points))?)?,
+            format,
+            options,
+        ),
+    };
+    written().map_err(|error| error.in_file(path))
+}
+
+fn write_model<B: Backend>(
+    path: &Path,
+    model: &Model<B>,
+    options: &WriteOptions,
+) -> Result<Written> {
+    let (format, complex) = (options.format_of(path)?, model.complex());
+    let facets = complex.facet_rows()?;
+    if format == Format::Lar {
+        check_finite(complex.points())?;
+        return emit(path, |out, _| {
+            lar::write(out, complex.points(), &facets, model.regions(), model.vertex_labels())
+        });
+    }
+    let none = Points::new(3, [])?;
+    let points = complex.points().or((complex.count(0) == 0).then_some(&none));
+    let (abilities, points) = (abilities(format, points)?, points.unwrap_or(&none));
+    // A mesh knows a cell only by its boundary. Cells from a mesh are told apart by theirs.
+    for (p, rows) in facets.iter().enumerate().skip(1).filter(|_| !complex.cells_are_balls()) {
+        if let Some((a, b)) = twins(rows.len(), |cell| rows.row(cell)) {
+            return Err(abilities.refuse(
+                format!(
+                    "cells {a} and {b} of dimension {p} have one boundary, so one would be lost"
+                ),
+                "write .json",
+            ));
+        }
+    }
+    let mesh = Mesh::of_complex(points, &facets, &complex.shapes()?, model.regions(), &abilities)
+        .map_err(|error| match error {
+        Error::Cell { .. } => {
+            abilities.refuse(format!("no element has the shape of {error}"), "write .json")
+        }
+        other => other,
+    })?;
+    if format == Format::Stl {
+        let rounded = options.encoding == Some(Encoding::Binary);
+        let position = |i: usize| {
+            points.xyz(i).map(|x| (if rounded { f64::from(x as f32) } else { x } + 0.0).to_bits())
+        };
+        if let Some((a, b)) = twins(points.len(), position) {
+            let lost = format!("vertices {a} and {b} would be at one point, so one would be lost");
+            return Err(abilities
+                .refuse(lost, "merge such vertices with --weld, or write .ply, .obj or .off"));
+        }
+    }
+    let mut written = write_mesh(path, &mesh, format, options)?;
+    if mesh.regions != *model.regions() {
+        let which = if abilities.labels { "labels on vertices" } else { "region labels" };
+        written
+            .warnings
+            .push(format!("{} holds no {which}, so they were left out", format.title()));
+    }
+    if model.vertex_labels().is_some() {
+        written.warnings.push(format!(
+            "{} holds no ids or names of vertices, so they were left out",
+            format.title()
+        ));
+    }
+    Ok(written)
+}
+
+/// What `format` can hold, if it can hold `points`.
+fn abilities(format: Format, points: Option<&Points>) -> Result<Abilities> {
+    let (lowest, labels, largest_polygon) = match format {
+        Format::Obj => (0, true, usize::MAX),
+        Format::Ply => (1, true, usize::MAX),
+        Format::Off => (2, false, usize::MAX),
+        // Its writer splits quadrilaterals as it goes.
+        Format::Stl => (2, false, 4),
+        Format::Gmsh => (0, true, 4),
+        _ => (0, true, usize::MAX),
+    };
+    let abilities = Abilities {
+        format,
+        lowest,
+        labels,
+        polyhedra: matches!(format, Format::Vtk | Format::Vtu),
+        largest_polygon,
+    };
+    match points.map(Points::dimension) {
+        None => Err(abilities
+            .refuse("the format needs coordinates, and the complex has none", "write .json")),
+        Some(n @ 4..) => Err(abilities.refuse(
+            format!("all but three of the {n} coordinates of each point would be lost"),
+            "write .json",
+        )),
+        Some(_) => check_finite(points).map(|()| abilities),
+    }
+}
+
+fn check_finite(points: Option<&Points>) -> Result<()> {
+    let bad = points.and_then(|points| {
+        Some(points.coordinates().iter().position(|x| !x.is_finite())? / points.dimension())
+    });
+    bad.map_or(Ok(()), |vertex| Err(Error::cell(0, vertex, "a coordinate is not a finite number")))
+}
+
+fn write_mesh(path: &Path, mesh: &Mesh, format: Format, options: &WriteOptions) -> Result<Written> {
+    let binary = options.encoding.map(|encoding| encoding == Encoding::Binary);
+    emit(path, |out, written| {
+        written.triangulated = mesh.triangulated;
+        match format {
+            Format::Obj => obj::write(out, mesh, written),
+            Format::Off => off::write(out, mesh),
+            Format::Stl => stl::write(out, mesh, binary, written),
+            Format::Ply => ply::write(out, mesh, binary.unwrap_or(true)),
+            Format::Gmsh => gmsh::write(out, mesh, binary.unwrap_or(false), written),
+            #[cfg(feature = "vtk-xml")]
+            Format::Vtu => vtk::write_xml::write(out, mesh, binary.unwrap_or(true)),
+            _ => vtk::write_legacy::write(out, mesh, binary.unwrap_or(true)),
+        }
+    })
+}
+
+fn emit(
+    path: &Path,
+    fill: impl FnOnce(&mut Output, &mut Written) -> Result<()>,
+) -> Result<Written> {
+    let mut written = Written::default();
+    write_whole(path, |sink| {
+        let mut out = Output::new(sink);
+        fill(&mut out, &mut written)?;
+        out.finish()
+    })?;
+    Ok(written)
+}
+
+impl Written {
+    /// Notes that `format` had no room for the `arrays` of labels.
+    pub(super) fn left_out<'a>(&mut self, format: Format, arrays: impl Iterator<Item = &'a str>) {
+        let arrays: Vec<_> = arrays.map(|array| super::tokens::quoted(array.as_bytes())).collect();
+        if !arrays.is_empty() {
+            self.warnings.push(format!(
+                "{} holds one array of labels, so these were left out: {}",
+                format.title(),
+                arrays.join(", ")
+            ));
+        }
+    }
+}
