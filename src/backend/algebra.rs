@@ -207,8 +207,8 @@ impl<'a, T: Element, B: Backend> Product<'a, T, B> {
     pub fn plus_times(self) -> Result<Sparse<T, B>> {
         let Self { a, b, mask } = self;
         let terms = match (T::INTEGER, a.transposed, b.transposed) {
-            (true, false, _) => a.stored_rows().longest(),
-            (true, true, true) => b.stored_rows().longest(),
+            (true, false, _) => a.longest_stored(),
+            (true, true, true) => b.longest_stored(),
             _ => a.shape().1,
         };
         let bound = if T::INTEGER { a.magnitude() * b.magnitude() * terms as f64 } else { 0.0 };

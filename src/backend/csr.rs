@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Element;
-use crate::grb::Buffer;
+use crate::grb::{self, Buffer};
 use crate::{Result, parallel};
 
 /// Compressed rows that a backend takes over without a copy.
@@ -42,6 +42,13 @@ impl<T: Element> RowWriter<T> {
         }
     }
 
+    /// Makes room for so many more entries, on huge pages if they are many.
+    #[inline]
+    pub fn reserve(&mut self, entries: usize) -> Result<()> {
+        grb::reserve(&mut self.indices, entries)?;
+        Ok(grb::reserve(&mut self.values, entries)?)
+    }
+
     /// Closes the open row.
     #[inline]
     pub fn end_row(&mut self) {
@@ -68,11 +75,8 @@ impl<T: Element> Csr<T> {
         write: &(dyn Fn(Range<usize>, &mut RowWriter<T>) -> Result<()> + Sync),
     ) -> Result<Self> {
         let parts = parallel::map(parallel::ranges(rows, work), |range| {
-            let mut part = RowWriter {
-                ends: Vec::with_capacity(range.len()),
-                indices: vec![],
-                values: vec![],
-            };
+            let mut part = RowWriter { ends: vec![], indices: vec![], values: vec![] };
+            grb::reserve(&mut part.ends, range.len())?;
             write(range, &mut part).map(|()| part)
         });
         let parts = parts.into_iter().collect::<Result<Vec<_>>>()?;
@@ -85,6 +89,28 @@ impl<T: Element> Csr<T> {
             for (to, end) in place.ends.iter_mut().zip(part.ends) {
                 *to = place.start + end;
             }
+        });
+        Ok(csr)
+    }
+
+    /// Rows that are written in place. `count` gives the number of entries in a range of rows, and
+    /// `fill` writes them; both run in parallel if `work` is large.
+    pub fn counted(
+        (rows, columns): (usize, usize),
+        work: usize,
+        count: &(dyn Fn(Range<usize>) -> usize + Sync),
+        fill: &(dyn Fn(Range<usize>, Block<'_, T>) + Sync),
+    ) -> Result<Self> {
+        let ranges = parallel::ranges(rows, work);
+        let sizes = parallel::map(ranges.clone(), count);
+        let mut csr = Self::zeroed(
+            rows,
+            columns,
+            sizes.iter().fold(0, |sum, &size| size.saturating_add(sum)),
+        )?;
+        let blocks = csr.split(ranges.iter().map(Range::len).zip(sizes));
+        parallel::map(ranges.into_iter().zip(blocks).collect(), |(range, block)| {
+            fill(range, block)
         });
         Ok(csr)
     }
@@ -121,6 +147,21 @@ pub struct Block<'a, T> {
     pub values: &'a mut [T],
 }
 
+impl<T> Block<'_, T> {
+    /// Fills the block, given the entries of each of its rows.
+    #[inline]
+    pub fn write<R: Iterator<Item = (usize, T)>>(self, rows: impl Iterator<Item = R>) {
+        let mut at = 0;
+        for (end, row) in self.ends.iter_mut().zip(rows) {
+            row.for_each(|entry| {
+                (self.indices[at], self.values[at]) = entry;
+                at += 1;
+            });
+            *end = self.start + at;
+        }
+    }
+}
+
 /// The compressed rows of a matrix, borrowed from its backend. The invariants are those of [`Csr`].
 #[derive(Clone, Copy)]
 pub struct Rows<'a, T> {
@@ -153,6 +194,11 @@ impl<'a, T: Element> Rows<'a, T> {
     #[inline]
     pub fn span(&self, i: usize) -> Range<usize> {
         self.offsets[i]..self.offsets[i + 1]
+    }
+
+    /// The number of entries in some consecutive rows.
+    pub fn entries_in(&self, rows: &Range<usize>) -> usize {
+        self.offsets[rows.end] - self.offsets[rows.start]
     }
 
     /// The columns of row `i`, ascending.
@@ -191,15 +237,5 @@ impl<'a, T: Element> Rows<'a, T> {
     /// The length of the longest row.
     pub fn longest(&self) -> usize {
         self.offsets.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap_or(0)
-    }
-
-    /// A copy that another backend can take over.
-    pub fn to_csr(self) -> Result<Csr<T>> {
-        Ok(Csr {
-            columns: self.columns,
-            offsets: Buffer::from_slice(self.offsets)?,
-            indices: Buffer::from_slice(self.indices)?,
-            values: Buffer::from_slice(self.values)?,
-        })
     }
 }

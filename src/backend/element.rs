@@ -78,3 +78,8 @@ impl Arithmetic for f64 {
         value.as_f64()
     }
 }
+
+/// Whether one of the values is zero. Looking at whole chunks lets the loop vectorise.
+pub(super) fn has_zero<T: Element>(values: &[T]) -> bool {
+    values.chunks(4096).any(|chunk| chunk.iter().fold(false, |found, &x| found | (x == T::ZERO)))
+}

@@ -1,10 +1,13 @@
 //! The GraphBLAS backend: each kernel is a formula in [`grb`].
 
+use std::any::TypeId;
+
+use super::element::has_zero;
 use super::kernels::{Fold, Keep, Kernels, Mask, Semiring, Unary};
-use super::{Backend, Csr, Element, Rows};
+use super::{Backend, Element, Rows, Sparse};
 use crate::Result;
 use crate::grb::{
-    self, BinaryOp, Buffer, CompressedRows, Frozen, Matrix, Monoid, Predicate, UnaryOp, Vector,
+    self, BinaryOp, Buffer, Frozen, Matrix, Monoid, Pattern, Predicate, UnaryOp, Vector, View,
 };
 
 /// The default backend: SuiteSparse:GraphBLAS holds the matrices and does the algebra.
@@ -13,6 +16,34 @@ pub struct GraphBlas;
 
 impl Backend for GraphBlas {
     const NAME: &'static str = "graphblas";
+}
+
+impl<T: Element> Sparse<T> {
+    /// The matrix as an operand of the functions in [`grb`], at no cost.
+    ///
+    /// ```
+    /// use topoblas::Sparse;
+    /// use topoblas::grb::{self, Semiring};
+    ///
+    /// let a = Sparse::<i32>::from_entries((3, 3), [(0, 1, 4), (1, 2, 5)])?;
+    /// let paths = grb::mxm(Semiring::MIN_PLUS, a.as_grb(), a.as_grb()).evaluate()?;
+    /// assert_eq!(Sparse::from_grb(paths)?.get(0, 2), 9);
+    /// # Ok::<(), topoblas::Error>(())
+    /// ```
+    pub fn as_grb(&self) -> View<'_, T, 2> {
+        if self.transposed { self.stored().t() } else { self.stored().cast() }
+    }
+
+    /// The GraphBLAS matrix itself, for use as a mask or to read its compressed rows. If this is
+    /// held by columns, the first call transposes it, and the transpose is kept.
+    pub fn to_grb(&self) -> Result<&Frozen<T>> {
+        self.by_row()
+    }
+
+    /// Takes over a GraphBLAS matrix, without a copy unless it has stored zeros to drop.
+    pub fn from_grb(matrix: Matrix<T>) -> Result<Self> {
+        Ok(Self::new(unless_zero(matrix.freeze()?)?, false))
+    }
 }
 
 fn operators<T: Element>(semiring: Semiring) -> grb::Semiring<T> {
@@ -39,10 +70,12 @@ fn without_zeros<T: Element>(c: Matrix<T>) -> Result<Frozen<T>> {
     Ok(c.freeze()?)
 }
 
-/// Finishes a result whose entries are single products, which only underflow can make zero.
-fn without_underflow<T: Element>(c: Matrix<T>) -> Result<Frozen<T>> {
-    let c = c.freeze()?;
-    if !T::INTEGER && c.values().contains(&T::ZERO) { without_zeros(c.thaw()?) } else { Ok(c) }
+/// Drops the zeros of a result that seldom has any.
+fn unless_zero<T: Element>(c: Frozen<T>) -> Result<Frozen<T>> {
+    if !has_zero(c.values()) {
+        return Ok(c);
+    }
+    Ok(grb::select(Predicate::not_equal(T::ZERO), &c).evaluate()?.freeze()?)
 }
 
 fn finish<T: Element>(semiring: Semiring, c: Matrix<T>) -> Result<Frozen<T>> {
@@ -56,12 +89,23 @@ fn constant<T: Element>(len: usize, value: T) -> Result<Vector<T>> {
     Ok(v)
 }
 
+/// The values of a vector that has an entry in every place.
+fn to_vec<T: Element>(v: Vector<T>) -> Result<Vec<T>> {
+    let (values, mut copy) = (v.into_dense(T::ZERO)?, Vec::new());
+    grb::reserve(&mut copy, values.len())?;
+    copy.extend_from_slice(&values);
+    Ok(copy)
+}
+
 impl Kernels for GraphBlas {
     type Matrix<T: Element> = Frozen<T>;
 
-    fn from_csr<T: Element>(csr: Csr<T>) -> Result<Frozen<T>> {
-        let Csr { columns, offsets, indices, values } = csr;
-        Ok(Frozen::from_compressed(CompressedRows { columns, offsets, indices, values })?)
+    fn hold<T: Element>(pattern: Pattern, values: Buffer<T>) -> Result<Frozen<T>> {
+        Ok(Frozen::new(pattern, values)?)
+    }
+
+    fn pattern<T: Element>(a: &Frozen<T>) -> &Pattern {
+        a.pattern()
     }
 
     fn rows<T: Element>(a: &Frozen<T>) -> Rows<'_, T> {
@@ -105,6 +149,10 @@ impl Kernels for GraphBlas {
         transposed: bool,
         x: &[T],
     ) -> Result<Vec<T>> {
+        // Operands of two types would run in a generic kernel.
+        if fold == Fold::PlusTimes && TypeId::of::<A>() != TypeId::of::<T>() {
+            return Self::mxv(fold, &Self::apply(a, Unary::<T>::Identity)?, transposed, x);
+        }
         let (semiring, add, identity) = match fold {
             Fold::PlusTimes => (grb::Semiring::PLUS_TIMES, BinaryOp::PLUS, T::ZERO),
             Fold::PlusSecond => (grb::Semiring::PLUS_SECOND, BinaryOp::PLUS, T::ZERO),
@@ -113,11 +161,10 @@ impl Kernels for GraphBlas {
         };
         let (len, a) =
             if transposed { (a.shape().1, a.cast().t()) } else { (a.shape().0, a.cast()) };
-        let x = Vector::from_dense(Buffer::from_slice(x)?)?;
         // y ⊕= A·x on a full y is computed in place.
         let mut y = constant(len, identity)?;
-        y.update().accumulate(add).set(grb::mxv(semiring, a, &x))?;
-        Ok(y.into_dense(identity)?.to_vec())
+        grb::with_dense(x, |x| y.update().accumulate(add).set(grb::mxv(semiring, a, x)))?;
+        to_vec(y)
     }
 
     fn column_counts<T: Element>(a: &Frozen<T>) -> Result<Vec<i64>> {
@@ -127,16 +174,15 @@ impl Kernels for GraphBlas {
             &ones,
             a.cast(),
         ))?;
-        Ok(counts.into_dense(0)?.to_vec())
+        to_vec(counts)
     }
 
     fn add<T: Element>(a: &Frozen<T>, b: &Frozen<T>) -> Result<Frozen<T>> {
-        let sum = grb::ewise_add(BinaryOp::PLUS, a, b).evaluate()?.freeze()?;
-        if sum.values().contains(&T::ZERO) { without_zeros(sum.thaw()?) } else { Ok(sum) }
+        unless_zero(grb::ewise_add(BinaryOp::PLUS, a, b).evaluate()?.freeze()?)
     }
 
     fn multiply<T: Element>(a: &Frozen<T>, b: &Frozen<T>) -> Result<Frozen<T>> {
-        without_underflow(grb::ewise_multiply(BinaryOp::TIMES, a, b).evaluate()?)
+        unless_zero(grb::ewise_multiply(BinaryOp::TIMES, a, b).evaluate()?.freeze()?)
     }
 
     fn select<T: Element>(a: &Frozen<T>, keep: Keep<T>) -> Result<Frozen<T>> {
@@ -151,15 +197,20 @@ impl Kernels for GraphBlas {
     }
 
     fn apply<A: Element, T: Element>(a: &Frozen<A>, f: Unary<T>) -> Result<Frozen<T>> {
-        let c = match f {
-            Unary::Identity => grb::copy(a).cast(),
-            Unary::One => grb::apply(UnaryOp::ONE, a.cast::<T>()),
-            Unary::Absolute => grb::apply(UnaryOp::ABS, a.cast::<T>()),
-            Unary::Times(y) => grb::apply_right(BinaryOp::TIMES, a.cast::<T>(), y),
-            Unary::Parity => grb::apply_right(BinaryOp::BIT_AND, a.cast::<i64>(), 1).cast(),
+        // f acts on the values as a vector, so that the result shares the offsets and indices.
+        let values = match f {
+            Unary::One => Buffer::from_slice(&[T::ONE])?,
+            _ => grb::with_dense(a.values(), |x| {
+                let y = match f {
+                    Unary::Absolute => grb::apply(UnaryOp::ABS, x.cast::<T>()),
+                    Unary::Times(y) => grb::apply_right(BinaryOp::TIMES, x.cast(), y),
+                    Unary::Parity => grb::apply_right(BinaryOp::BIT_AND, x.cast::<i64>(), 1).cast(),
+                    Unary::Identity | Unary::One => grb::copy(x).cast(),
+                };
+                y.evaluate()?.into_dense(T::ZERO)
+            })?,
         };
-        let c = c.evaluate()?.freeze()?;
-        if c.values().contains(&T::ZERO) { without_zeros(c.thaw()?) } else { Ok(c) }
+        unless_zero(a.with_values(values)?)
     }
 
     fn extract_rows<T: Element>(a: &Frozen<T>, rows: &[usize]) -> Result<Frozen<T>> {
@@ -167,6 +218,6 @@ impl Kernels for GraphBlas {
     }
 
     fn kronecker<T: Element>(a: &Frozen<T>, b: &Frozen<T>) -> Result<Frozen<T>> {
-        without_underflow(grb::kronecker(BinaryOp::TIMES, a, b).evaluate()?)
+        unless_zero(grb::kronecker(BinaryOp::TIMES, a, b).evaluate()?.freeze()?)
     }
 }

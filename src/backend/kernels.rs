@@ -2,6 +2,7 @@
 
 use super::{Csr, Element, Rows};
 use crate::Result;
+use crate::grb::{Buffer, Pattern};
 
 /// The semiring of a matrix product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +61,14 @@ pub enum Unary<T> {
 pub trait Kernels {
     type Matrix<T: Element>: Send + Sync;
 
-    fn from_csr<T: Element>(csr: Csr<T>) -> Result<Self::Matrix<T>>;
+    /// The matrix with these places and values, one for each place or one for all.
+    fn hold<T: Element>(pattern: Pattern, values: Buffer<T>) -> Result<Self::Matrix<T>>;
+    fn pattern<T: Element>(a: &Self::Matrix<T>) -> &Pattern;
+
+    fn from_csr<T: Element>(csr: Csr<T>) -> Result<Self::Matrix<T>> {
+        Self::hold(Pattern::new(csr.columns, csr.offsets, csr.indices)?, csr.values)
+    }
+
     fn rows<T: Element>(a: &Self::Matrix<T>) -> Rows<'_, T>;
     fn transpose<T: Element>(a: &Self::Matrix<T>) -> Result<Self::Matrix<T>>;
 

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::{Backend, Csr, Element, GraphBlas, Rows};
+use crate::grb::Buffer;
 use crate::{Error, Result};
 
 /// An immutable sparse matrix on backend `B`. It stores no zero.
@@ -32,11 +33,17 @@ struct Stored<T: Element, B: Backend> {
     /// The same entries by column, once an operation has needed them so.
     transpose: OnceLock<B::Matrix<T>>,
     magnitude: OnceLock<f64>,
+    longest: OnceLock<usize>,
 }
 
 impl<T: Element, B: Backend> Sparse<T, B> {
     pub(super) fn new(matrix: B::Matrix<T>, transposed: bool) -> Self {
-        let stored = Stored { matrix, transpose: OnceLock::new(), magnitude: OnceLock::new() };
+        let stored = Stored {
+            matrix,
+            transpose: OnceLock::new(),
+            magnitude: OnceLock::new(),
+            longest: OnceLock::new(),
+        };
         Self { stored: Arc::new(stored), transposed }
     }
 
@@ -104,9 +111,10 @@ impl<T: Element, B: Backend> Sparse<T, B> {
         Ok(if self.transposed { copy.transpose_into() } else { copy })
     }
 
-    /// A copy on another backend.
+    /// The same matrix on another backend. Only the values are copied.
     pub fn to_backend<C: Backend>(&self, _backend: C) -> Result<Sparse<T, C>> {
-        Ok(Sparse::new(C::from_csr(self.stored_rows().to_csr()?)?, self.transposed))
+        let values = Buffer::from_slice(self.stored_rows().stored_values())?;
+        Ok(Sparse::new(C::hold(B::pattern(self.stored()).clone(), values)?, self.transposed))
     }
 
     /// The numbers of rows and of columns.
@@ -178,15 +186,16 @@ impl<T: Element, B: Backend> Sparse<T, B> {
     /// The greatest absolute value of an entry.
     pub(crate) fn magnitude(&self) -> f64 {
         *self.stored.magnitude.get_or_init(|| {
-            let (least, greatest) = self
-                .stored_rows()
-                .stored_values()
-                .iter()
-                .fold((T::ZERO, T::ZERO), |(low, high), &x| {
-                    (if x < low { x } else { low }, if x > high { x } else { high })
-                });
+            let values = self.stored_rows().stored_values();
+            let least = values.iter().fold(T::ZERO, |low, &x| if x < low { x } else { low });
+            let greatest = values.iter().fold(T::ZERO, |high, &x| if x > high { x } else { high });
             greatest.as_f64().max(-least.as_f64())
         })
+    }
+
+    /// The length of the longest row of what is stored.
+    pub(super) fn longest_stored(&self) -> usize {
+        *self.stored.longest.get_or_init(|| self.stored_rows().longest())
     }
 
     /// A matrix of blocks, each given with the row and the column of its corner. Blocks that share
@@ -228,10 +237,8 @@ fn concatenate<T: Element>(
     Ok(csr)
 }
 
-fn compress<T: Element>(
-    shape: (usize, usize),
-    mut entries: Vec<(usize, usize, T)>,
-) -> Result<Csr<T>> {
+/// Buckets the entries by row, which keeps their order, and then sorts each row by itself.
+fn compress<T: Element>(shape: (usize, usize), entries: Vec<(usize, usize, T)>) -> Result<Csr<T>> {
     check_shape(shape)?;
     if let Some((i, j, _)) = entries.iter().find(|entry| entry.0 >= shape.0 || entry.1 >= shape.1) {
         return Err(Error::invalid(format!(
@@ -239,31 +246,36 @@ fn compress<T: Element>(
             shape.0, shape.1
         )));
     }
-    entries.sort_by_key(|entry| (entry.0, entry.1));
-    let mut csr = Csr::zeroed(shape.0, shape.1, entries.len())?;
-    let mut count = 0;
-    for run in entries.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-        let (i, j, _) = run[0];
-        let sum = run.iter().fold(T::ZERO, |sum, entry| sum.plus(entry.2));
-        if T::INTEGER
-            && run.iter().map(|entry| i128::from(entry.2.as_i64())).sum::<i128>()
-                != sum.as_i64().into()
-        {
-            return Err(Error::limit(format!(
-                "the sum at ({i}, {j}) does not fit {}",
-                std::any::type_name::<T>()
-            )));
-        }
-        if sum != T::ZERO {
-            (csr.indices[count], csr.values[count]) = (j, sum);
-            csr.offsets[i + 1] += 1;
-            count += 1;
-        }
+    let mut buckets = Csr::zeroed(shape.0, shape.1, entries.len())?;
+    let next = &mut buckets.offsets[1..];
+    entries.iter().for_each(|entry| next[entry.0] += 1);
+    let mut start = 0;
+    next.iter_mut().for_each(|count| start += std::mem::replace(count, start));
+    for (i, j, value) in entries {
+        (buckets.indices[next[i]], buckets.values[next[i]]) = (j, value);
+        next[i] += 1;
     }
-    (0..shape.0).for_each(|i| csr.offsets[i + 1] += csr.offsets[i]);
-    csr.indices.truncate(count);
-    csr.values.truncate(count);
-    Ok(csr)
+    let rows = buckets.rows();
+    Csr::collect(shape, 4 * rows.indices.len(), &|range, out| {
+        out.reserve(rows.entries_in(&range))?;
+        let mut row = Vec::new();
+        for i in range {
+            row.clear();
+            row.extend(rows.entries(i));
+            row.sort_by_key(|entry| entry.0);
+            for run in row.chunk_by(|a, b| a.0 == b.0) {
+                let (j, sum) = (run[0].0, run.iter().fold(T::ZERO, |sum, entry| sum.plus(entry.1)));
+                let exact = || run.iter().map(|entry| i128::from(entry.1.as_i64())).sum::<i128>();
+                if T::INTEGER && exact() != sum.as_i64().into() {
+                    let name = std::any::type_name::<T>();
+                    return Err(Error::limit(format!("the sum at ({i}, {j}) does not fit {name}")));
+                }
+                out.push(j, sum);
+            }
+            out.end_row();
+        }
+        Ok(())
+    })
 }
 
 /// GraphBLAS stops at 2⁶⁰, and so do both backends.

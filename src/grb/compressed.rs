@@ -26,15 +26,6 @@ pub struct CompressedRows<T> {
     pub values: Buffer<T>,
 }
 
-impl<T: Element> CompressedRows<T> {
-    /// The shape, if the arrays are as documented. Reads them once, in parallel.
-    pub(crate) fn validate(&self) -> Result<[usize; 2]> {
-        check_values(self.values.len(), self.indices.len())?;
-        check_pattern(self.columns, &self.offsets, &self.indices)?;
-        Ok([self.offsets.len() - 1, self.columns])
-    }
-}
-
 pub(super) fn check_values(values: usize, entries: usize) -> Result<()> {
     if values != entries && values != 1 {
         return Err(Error::Invalid(format!("{values} values do not match {entries} indices")));

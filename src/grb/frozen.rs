@@ -1,13 +1,10 @@
 //! Finished matrices, which threads can share.
 
-use std::ffi::c_int;
-use std::{fmt, ptr};
+use std::fmt;
 
-use super::{CompressedRows, Element, Mask, Matrix, Result, View};
-
-/// The sparsity control that allows compressed rows alone.
-const SPARSE: c_int = 2;
-const ANY_FORMAT: c_int = 15;
+use super::compressed::check_values;
+use super::loan::Loan;
+use super::{Buffer, CompressedRows, Element, Mask, Matrix, Pattern, Result, View, copy};
 
 /// A matrix that can no longer change, so any number of threads may use it as an operand or a mask.
 /// It lends the compressed rows that GraphBLAS holds, without a copy.
@@ -27,96 +24,83 @@ const ANY_FORMAT: c_int = 15;
 /// # Ok::<(), grb::Error>(())
 /// ```
 pub struct Frozen<T> {
-    /// Sparse by row, sorted, with no deferred work and no count left to cache. It is only ever an
-    /// input, and is never waited on, so the library neither writes to it nor moves its arrays.
-    matrix: Matrix<T>,
-    offsets: *const [usize],
-    indices: *const [usize],
-    values: *const [T],
-    /// What those three point into, if the library has its own allocator and so its own copy.
-    _arrays: Option<CompressedRows<T>>,
+    /// The library's matrix on the two fields below. It comes first, so that it is dropped first.
+    loan: Loan,
+    pattern: Pattern,
+    values: Buffer<T>,
 }
 
-// SAFETY: the pointers lead into what the value owns.
-unsafe impl<T: Send> Send for Frozen<T> {}
-// SAFETY: nothing is written through a shared reference; see `matrix`.
+// SAFETY: nothing writes to a loan until it is dropped.
 unsafe impl<T: Sync> Sync for Frozen<T> {}
 
 impl<T: Element> Frozen<T> {
     /// Takes over compressed rows without a copy, after reading them once to check them.
     pub fn from_compressed(rows: CompressedRows<T>) -> Result<Self> {
-        rows.validate()?;
-        // SAFETY: just checked.
-        unsafe { Self::new(rows) }
+        Self::new(Pattern::new(rows.columns, rows.offsets, rows.indices)?, rows.values)
     }
 
-    /// # Safety
-    ///
-    /// The arrays are as [`CompressedRows`] documents.
-    pub(super) unsafe fn new(rows: CompressedRows<T>) -> Result<Self> {
-        let (offsets, indices, values) = (
-            ptr::from_ref(&*rows.offsets),
-            ptr::from_ref(&*rows.indices),
-            ptr::from_ref(&*rows.values),
-        );
-        let mut matrix = Matrix::new(rows.offsets.len() - 1, rows.columns)?;
-        let library = matrix.handle.library;
-        let arrays = if library.shares_memory {
-            // SAFETY: the caller vouches for the arrays, which gave the shape.
-            unsafe { matrix.pack(rows)? };
-            None
-        } else {
-            matrix = Matrix::copy_of(&rows)?;
-            Some(rows)
-        };
-        // This leaves packed arrays in place. It also counts the rows that are not empty, which the
-        // first product would otherwise do, and cache in its input.
-        matrix.handle.set_option(library.options.sparsity, SPARSE)?;
-        if arrays.is_some() {
-            matrix.wait()?;
-        }
-        Ok(Self { matrix, offsets, indices, values, _arrays: arrays })
+    pub(crate) fn new(pattern: Pattern, values: Buffer<T>) -> Result<Self> {
+        check_values(values.len(), pattern.indices().len())?;
+        // SAFETY: the values were counted, and the arrays are kept beside the loan.
+        let loan = unsafe { Loan::of_rows(&pattern, &values)? };
+        Ok(Self { loan, pattern, values })
     }
 
-    /// The matrix, free to change again, without a copy.
+    /// The matrix with entries in the same places and these values, one for each entry or one for
+    /// all. The two share their offsets and indices.
+    pub fn with_values<U: Element>(&self, values: Buffer<U>) -> Result<Frozen<U>> {
+        Frozen::new(self.pattern.clone(), values)
+    }
+
+    /// The matrix, free to change again. It copies only what it shares with another.
     pub fn thaw(self) -> Result<Matrix<T>> {
-        release(self.matrix)
+        let Self { loan, pattern, values } = self;
+        drop(loan);
+        let columns = pattern.shape().1;
+        let (offsets, indices) = pattern.into_arrays()?;
+        // SAFETY: they were a pattern and its values.
+        unsafe {
+            Matrix::from_compressed_unchecked(CompressedRows { columns, offsets, indices, values })
+        }
     }
 
     /// A copy that can change. Linear in the entries and rows.
     pub fn to_matrix(&self) -> Result<Matrix<T>> {
-        release(self.matrix.try_clone()?)
+        copy(self).evaluate()
     }
 
     /// The numbers of rows and of columns.
+    #[inline]
     pub fn shape(&self) -> (usize, usize) {
-        self.matrix.shape()
+        self.pattern.shape()
     }
 
     /// The number of entries.
+    #[inline]
     pub fn nnz(&self) -> usize {
-        self.indices.len()
+        self.indices().len()
+    }
+
+    pub(crate) fn pattern(&self) -> &Pattern {
+        &self.pattern
     }
 
     /// See [`CompressedRows::offsets`].
     #[inline]
     pub fn offsets(&self) -> &[usize] {
-        // SAFETY: the array lives as long as `self`, and nothing writes or moves it.
-        unsafe { &*self.offsets }
+        self.pattern.offsets()
     }
 
     /// See [`CompressedRows::indices`].
     #[inline]
     pub fn indices(&self) -> &[usize] {
-        // SAFETY: as for the offsets.
-        unsafe { &*self.indices }
+        self.pattern.indices()
     }
 
     /// The value of each entry, or a single value that all share.
     #[inline]
     pub fn values(&self) -> &[T] {
-        // SAFETY: as for the offsets.
-        unsafe { &*self.values }
+        &self.values
     }
 
     /// Every `(row, column, value)`, row after row and from left to right, read in place.
@@ -129,29 +113,23 @@ impl<T: Element> Frozen<T> {
 
     /// Aᵀ as an operand, at no cost.
     pub fn t(&self) -> View<'_, T, 2> {
-        self.matrix.t()
+        self.cast().t()
     }
 
     /// See [`Array::cast`](super::Array::cast).
     pub fn cast<U: Element>(&self) -> View<'_, U, 2> {
-        self.matrix.cast()
+        View::new(self.loan.handle())
     }
 
     /// The mask that admits the places where this has an entry.
     pub fn structure(&self) -> Mask<'_, 2> {
-        self.matrix.structure()
+        Mask::new(self.loan.handle(), true)
     }
 
     /// The mask that admits the places where this has an entry that is not zero.
     pub fn valued(&self) -> Mask<'_, 2> {
-        self.matrix.valued()
+        Mask::new(self.loan.handle(), false)
     }
-}
-
-/// Lets the library choose the format again.
-fn release<T>(mut matrix: Matrix<T>) -> Result<Matrix<T>> {
-    matrix.handle.set_option(matrix.handle.library.options.sparsity, ANY_FORMAT)?;
-    Ok(matrix)
 }
 
 impl<'a, T: Element> From<&'a Frozen<T>> for View<'a, T, 2> {

@@ -3,9 +3,11 @@
 use std::ptr;
 
 use super::buffer::Transfer;
-use super::compressed::expand;
+use super::compressed::{check_pattern, check_values, expand};
 use super::handle::Handle;
-use super::{Array, BinaryOp, Buffer, CompressedRows, Element, Frozen, Result, Vector, View};
+use super::{
+    Array, BinaryOp, Buffer, CompressedRows, Element, Frozen, Pattern, Result, Vector, View,
+};
 use crate::sys;
 
 /// A sparse matrix with up to 2⁶⁰ rows and columns.
@@ -51,13 +53,10 @@ impl<T: Element> Matrix<T> {
 
     /// Takes over compressed rows without a copy, after reading them once to check them.
     pub fn from_compressed(rows: CompressedRows<T>) -> Result<Self> {
-        let mut matrix = Self::empty(rows.validate()?)?;
-        if !matrix.handle.library.shares_memory {
-            return Self::copy_of(&rows);
-        }
-        // SAFETY: the arrays were validated, and gave the shape.
-        unsafe { matrix.pack(rows)? };
-        Ok(matrix)
+        check_values(rows.values.len(), rows.indices.len())?;
+        check_pattern(rows.columns, &rows.offsets, &rows.indices)?;
+        // SAFETY: just checked.
+        unsafe { Self::from_compressed_unchecked(rows) }
     }
 
     /// Gives up the compressed rows without a copy. Costs a word for each row, however empty.
@@ -75,8 +74,9 @@ impl<T: Element> Matrix<T> {
     /// Finishes the matrix, so that threads can share it and read its rows in place. Costs a word
     /// for each row, however empty.
     pub fn freeze(self) -> Result<Frozen<T>> {
+        let CompressedRows { columns, offsets, indices, values } = self.into_compressed()?;
         // SAFETY: the arrays are the library's own.
-        unsafe { Frozen::new(self.into_compressed()?) }
+        Frozen::new(unsafe { Pattern::new_unchecked(columns, offsets, indices) }, values)
     }
 
     /// The numbers of rows and of columns.
@@ -134,7 +134,7 @@ impl<T: Element> Matrix<T> {
     }
 
     /// A matrix with the entries of valid arrays, for a library with an allocator of its own.
-    pub(super) fn copy_of(rows: &CompressedRows<T>) -> Result<Self> {
+    fn copy_of(rows: &CompressedRows<T>) -> Result<Self> {
         let mut owners = Buffer::zeroed(rows.indices.len())?;
         for (i, span) in rows.offsets.windows(2).enumerate() {
             owners[span[0]..span[1]].fill(i);
@@ -151,13 +151,17 @@ impl<T: Element> Matrix<T> {
 
     /// # Safety
     ///
-    /// The arrays are valid and have this matrix's shape, and the library shares our allocator.
-    pub(super) unsafe fn pack(&mut self, rows: CompressedRows<T>) -> Result<()> {
+    /// The arrays are as [`CompressedRows`] documents.
+    pub(super) unsafe fn from_compressed_unchecked(rows: CompressedRows<T>) -> Result<Self> {
+        let mut matrix = Self::new(rows.offsets.len() - 1, rows.columns)?;
+        if !matrix.handle.library.shares_memory {
+            return Self::copy_of(&rows);
+        }
         let uniform = rows.values.len() == 1;
         let (mut p, mut j, mut x) =
             (Transfer::new(rows.offsets), Transfer::new(rows.indices), Transfer::new(rows.values));
         // SAFETY: the caller vouches for the contents, and the sizes are those of the blocks.
-        self.handle.write(|raw| unsafe {
+        matrix.handle.write(|raw| unsafe {
             sys::GxB_Matrix_pack_CSR(
                 raw,
                 &mut p.block,
@@ -170,7 +174,8 @@ impl<T: Element> Matrix<T> {
                 false,
                 ptr::null_mut(),
             )
-        })
+        })?;
+        Ok(matrix)
     }
 
     /// The library must share our allocator.

@@ -90,10 +90,12 @@ mod frozen;
 mod handle;
 mod indices;
 mod library;
+mod loan;
 mod matrix;
 mod memory;
 mod operations;
 mod operator;
+mod pattern;
 mod update;
 mod vector;
 mod view;
@@ -107,12 +109,15 @@ pub use expression::{Expression, Method};
 pub use frozen::Frozen;
 pub use indices::Indices;
 pub use library::{Version, set_threads, threads, version};
+pub use loan::with_dense;
 pub use matrix::Matrix;
+pub(crate) use memory::{advise_huge_pages, reserve};
 pub use operations::{
     apply, apply_left, apply_right, copy, ewise_add, ewise_multiply, extract, extract_column,
     extract_vector, kronecker, mxm, mxv, reduce, reduce_rows, select, transpose, vxm,
 };
 pub use operator::{BinaryOp, Monoid, Predicate, Semiring, UnaryOp};
+pub(crate) use pattern::{Pattern, SharedSprs};
 pub use update::Update;
 pub use vector::Vector;
 pub use view::{Mask, View};

@@ -33,6 +33,11 @@ impl<'a, T, const RANK: usize> View<'a, T, RANK> {
     pub(super) fn new(handle: &'a Handle) -> Self {
         Self { input: Input { handle, transposed: false }, element: PhantomData }
     }
+
+    /// The same operand as another type; see [`Array::cast`]. Of several casts, only the last counts.
+    pub fn cast<U: Element>(self) -> View<'a, U, RANK> {
+        View { input: self.input, element: PhantomData }
+    }
 }
 
 impl<T> View<'_, T, 2> {

@@ -74,6 +74,27 @@ fn arrays_change_hands_without_a_copy() {
 }
 
 #[test]
+fn matrices_share_their_places_and_outlive_each_other() {
+    let a = Frozen::from_compressed(arrays(9, &[0, 2, 2, 3], &[1, 8, 0], &[4, 5, 6])).unwrap();
+    let b = a.with_values(Buffer::from_slice(&[0.5]).unwrap()).unwrap();
+    assert_eq!(a.indices().as_ptr(), b.indices().as_ptr());
+    assert!(a.with_values(Buffer::from_slice(&[1, 2]).unwrap()).is_err());
+    a.thaw().unwrap().clear().unwrap();
+    assert_eq!(grb::reduce(grb::Monoid::PLUS, &b), Ok(1.5));
+}
+
+#[test]
+fn a_lent_slice_is_a_full_vector() {
+    seeded(|rng| {
+        let [m, n] = sides(rng);
+        let (a, x) = (Dense::random(rng, m, n), Vec::from_iter((0..n).map(|_| rng.i64(-3..=3))));
+        let y = grb::with_dense(&x, |x| grb::mxv(Semiring::PLUS_TIMES, &a.matrix(), x).evaluate());
+        a.product(&Dense::new(n, 1, |i, _| Some(x[i])), |x, y| x + y, |x, y| x * y)
+            .assert_vector(&y.unwrap());
+    });
+}
+
+#[test]
 fn vectors_come_back_as_they_went_in() {
     seeded(|rng| {
         let [len] = sides(rng);

@@ -1,0 +1,93 @@
+//! Kernels that gather along rows or scatter along columns.
+//!
+//! To scatter, each thread takes a range of columns and reads the whole matrix for its entries. That
+//! needs no lock and no private copy of the result, and adds the terms in one order.
+
+use std::ops::Range;
+
+use crate::backend::{Csr, Element, Rows};
+use crate::{Result, grb, parallel};
+
+/// More threads than this would spend their time reading each other's entries.
+const MOST_SCATTERERS: usize = 8;
+
+fn column_ranges<T: Element>(a: Rows<'_, T>) -> Vec<Range<usize>> {
+    let wanted = parallel::ranges(a.columns, a.indices.len()).len();
+    let threads =
+        if wanted > 1 { wanted.min(rayon::current_num_threads()).min(MOST_SCATTERERS) } else { 1 };
+    (0..threads).map(|k| a.columns * k / threads..a.columns * (k + 1) / threads).collect()
+}
+
+/// Visits the row, the column counted from the start of `columns`, and the position of each entry
+/// in those columns.
+#[inline]
+fn scatter<T: Element>(
+    a: Rows<'_, T>,
+    columns: &Range<usize>,
+    mut visit: impl FnMut(usize, usize, usize),
+) {
+    for (i, span) in a.offsets.windows(2).enumerate() {
+        let row = &a.indices[span[0]..span[1]];
+        if let (Some(&first), Some(&last)) = (row.first(), row.last())
+            && first < columns.end
+            && last >= columns.start
+        {
+            for (k, &j) in row.iter().enumerate() {
+                if columns.contains(&j) {
+                    visit(i, j - columns.start, span[0] + k);
+                }
+            }
+        }
+    }
+}
+
+/// For each row, or each column if `transposed`, `step(so far, value, other index)` over its entries.
+pub fn fold<A: Element, T: Element>(
+    a: Rows<'_, A>,
+    transposed: bool,
+    identity: T,
+    step: impl Fn(T, A, usize) -> T + Sync,
+) -> Result<Vec<T>> {
+    let len = if transposed { a.columns } else { a.len() };
+    let mut y = Vec::new();
+    grb::reserve(&mut y, len)?;
+    y.resize(len, identity);
+    let ranges = if transposed { column_ranges(a) } else { parallel::ranges(len, a.indices.len()) };
+    let parts = parallel::split(&mut y, ranges.iter().map(Range::len));
+    parallel::map(ranges.into_iter().zip(parts).collect(), |(range, y)| {
+        if transposed {
+            scatter(a, &range, |i, j, k| y[j] = step(y[j], a.value(k), i));
+        } else {
+            for (i, y) in range.zip(y) {
+                *y = a.entries(i).fold(identity, |y, (j, value)| step(y, value, j));
+            }
+        }
+    });
+    Ok(y)
+}
+
+/// Aᵀ, by a counting sort.
+pub fn transpose<T: Element>(a: Rows<'_, T>) -> Result<Csr<T>> {
+    let mut t = Csr::zeroed(a.columns, a.len(), a.indices.len())?;
+    let ranges = column_ranges(a);
+    // The end of each row of Aᵀ first counts its entries, then says where in its block the next goes.
+    let counters = parallel::split(&mut t.offsets[1..], ranges.iter().map(Range::len));
+    let sizes = parallel::map(ranges.iter().zip(counters).collect(), |(range, counts)| {
+        for &j in a.indices {
+            if let Some(count) = counts.get_mut(j.wrapping_sub(range.start)) {
+                *count += 1;
+            }
+        }
+        let mut start = 0;
+        counts.iter_mut().for_each(|count| start += std::mem::replace(count, start));
+        (range.len(), start)
+    });
+    parallel::map(ranges.iter().zip(t.split(sizes)).collect(), |(range, block)| {
+        scatter(a, range, |i, j, k| {
+            let at = block.ends[j];
+            (block.indices[at], block.values[at], block.ends[j]) = (i, a.value(k), at + 1);
+        });
+        block.ends.iter_mut().for_each(|end| *end += block.start);
+    });
+    Ok(t)
+}
