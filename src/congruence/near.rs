@@ -32,7 +32,7 @@ pub(crate) fn partition(
             grid.place(item, &coordinates[item * d..][..d], sink);
         })
     });
-    let parents = atomics(count);
+    let parents = atomics(count)?;
     let (progress, done) = (Progress::current(), AtomicUsize::new(0));
     let links = (0..grid.bins).into_par_iter().map_init(Scratch::default, |scratch, bin| {
         progress.report("finding near points", done.fetch_add(1, Relaxed), grid.bins)?;

@@ -4,6 +4,8 @@ use std::sync::atomic::AtomicU32;
 
 use rayon::prelude::*;
 
+use crate::{Result, grb};
+
 /// The label of an item that belongs to no class.
 pub(crate) const DROPPED: u32 = u32::MAX;
 
@@ -67,6 +69,9 @@ impl Sets {
 }
 
 /// Parents for threads to fill in, all `DROPPED` at first.
-pub(super) fn atomics(count: usize) -> Vec<AtomicU32> {
-    (0..count).into_par_iter().map(|_| AtomicU32::new(DROPPED)).collect()
+pub(super) fn atomics(count: usize) -> Result<Vec<AtomicU32>> {
+    let mut parents = Vec::new();
+    grb::reserve(&mut parents, count)?;
+    parents.par_extend((0..count).into_par_iter().with_min_len(1 << 16).map(|_| AtomicU32::new(DROPPED)));
+    Ok(parents)
 }

@@ -131,7 +131,7 @@ pub(crate) fn quotient<B: Backend>(
         let summed = sum_columns(old, p, &class_matrix(&labels, &signs, count)?)?;
         map.push(labels, signs, count);
         let classes;
-        (classes, signs) = rows::classes(summed.rows()?);
+        (classes, signs) = rows::classes(summed.rows()?)?;
         // δ′(p−1) = S(first rows, :)
         let firsts: Vec<usize> = classes.firsts.iter().map(|&first| first as usize).collect();
         let whole = summed.nnz() == old.level(p).nnz();

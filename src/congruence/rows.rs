@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::bins::{BIN_SIZE, Bins, Table, mix};
 use super::partition::{Partition, Sets, atomics};
+use crate::Result;
 use crate::backend::Rows;
 
 /// A hash of a row that is the same for its negative.
@@ -37,7 +38,7 @@ pub(crate) fn compare<J: PartialEq>(
 
 /// The classes, and the sign of each row against the first of its class. Empty rows are dropped,
 /// and have sign 0. Linear in the entries.
-pub(super) fn classes(rows: Rows<'_, i8>) -> (Partition, Vec<i8>) {
+pub(super) fn classes(rows: Rows<'_, i8>) -> Result<(Partition, Vec<i8>)> {
     let count = rows.len();
     let shift = (rows.columns * BIN_SIZE / count.max(1)).max(1).ilog2();
     let bin_count = (rows.columns >> shift) + 1;
@@ -48,7 +49,7 @@ pub(super) fn classes(rows: Rows<'_, i8>) -> (Partition, Vec<i8>) {
             }
         }
     });
-    let parents = atomics(count);
+    let parents = atomics(count)?;
     let signs: Vec<AtomicI8> = (0..count).map(|_| AtomicI8::new(0)).collect();
     (0..bin_count).into_par_iter().for_each_init(
         <(Vec<_>, Table)>::default,
@@ -67,5 +68,5 @@ pub(super) fn classes(rows: Rows<'_, i8>) -> (Partition, Vec<i8>) {
         },
     );
     let classes = Sets(parents.into_iter().map(AtomicU32::into_inner).collect()).into_partition();
-    (classes, signs.into_iter().map(AtomicI8::into_inner).collect())
+    Ok((classes, signs.into_iter().map(AtomicI8::into_inner).collect()))
 }
