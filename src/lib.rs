@@ -26,7 +26,12 @@ pub mod io;
 pub mod view;
 
 pub use backend::{Backend, Element, GraphBlas, Native, Sparse};
-pub use complex::{CellMap, Cells, Chain, Cochain, Complex, Points, Relation, Shape};
+pub use complex::{
+    CellMap, CellSet, Cells, Chain, Cochain, Complex, Lists, Points, Relation, Shape,
+};
+pub use congruence::{Weld, Welder};
 pub use error::{Error, Result};
+pub use graph::Graph;
+pub use homology::{Homology, HomologyOptions};
 pub use progress::{Step, with_progress};
 pub use threads::set_threads;

@@ -4,7 +4,7 @@
 //! cancel, so they are taken in the `any.pair` and `plus.pair` semirings.
 
 use super::Complex;
-use crate::backend::Keep;
+use crate::backend::{Keep, Rows};
 use crate::{Backend, Result, Sparse};
 
 /// A relation from the p-cells to the q-cells. See [`Complex::relation`].
@@ -33,13 +33,7 @@ impl<B: Backend> Complex<B> {
     /// The vertices of a p-cell, ascending. Costs in proportion to its faces.
     pub fn vertices(&self, p: usize, cell: usize) -> Result<Vec<usize>> {
         self.check_cells(p, &[cell])?;
-        let mut cells = vec![cell];
-        for rows in self.facet_rows()?[1..=p].iter().rev() {
-            cells = cells.iter().flat_map(|&cell| rows.row(cell)).copied().collect();
-            cells.sort_unstable();
-            cells.dedup();
-        }
-        Ok(cells)
+        Ok(vertices(&self.facet_rows()?, p, cell))
     }
 
     /// The first p-cell whose vertices are exactly these, in any order.
@@ -179,4 +173,15 @@ impl<B: Backend> Complex<B> {
         }
         Ok(rows)
     }
+}
+
+/// The vertices of a p-cell, ascending. `facets[q]` has the facets of the q-cells.
+pub(crate) fn vertices(facets: &[Rows<'_, i8>], p: usize, cell: usize) -> Vec<usize> {
+    let mut cells = vec![cell];
+    for rows in facets[1..=p].iter().rev() {
+        cells = cells.iter().flat_map(|&cell| rows.row(cell)).copied().collect();
+        cells.sort_unstable();
+        cells.dedup();
+    }
+    cells
 }

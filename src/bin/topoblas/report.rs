@@ -1,6 +1,7 @@
 //! The report on a complex, which `info`, `convert`, `arrange` and `csg` share.
 
-use topoblas::{Backend, Complex, Result};
+use topoblas::complex::Orientation;
+use topoblas::{Backend, CellSet, Complex, Result};
 
 use crate::run::{Run, Stage, cells, grouped};
 
@@ -27,19 +28,96 @@ pub struct Evidence {
 
 /// Checks a complex, in the stage `check`, and adds its report. An invalid one fails the run.
 pub fn check<B: Backend>(complex: &Complex<B>, run: &mut Run) -> Result<Summary> {
+    check_labelled(complex, &|vertex| vertex.to_string(), run)
+}
+
+/// [`check`], with the user's own names for vertices.
+pub fn check_labelled<B: Backend>(
+    complex: &Complex<B>,
+    labels: Labels<'_>,
+    run: &mut Run,
+) -> Result<Summary> {
     run.enter(Stage::Check);
-    let facets = complex.facets()?;
+    let top = complex.dimension();
+    let (invalid, facets) = (CellSet::from_iter(complex.invalid_cells()?), complex.facets()?);
+    let valid = invalid.is_empty();
+    let manifoldness = if valid { Some(complex.manifoldness()?) } else { None };
     let summary = Summary {
         cells: complex.counts(),
-        valid: complex.is_valid()?,
+        valid,
         components: complex.components()?.count,
         boundary_facets: facets.boundary.len(),
         nonmanifold_facets: facets.nonmanifold.len(),
-        manifold: None,
-        orientable: None,
+        manifold: manifoldness.as_ref().and_then(|found| found.manifold),
+        orientable: if valid { complex.is_orientable()? } else { None },
     };
-    summary.add_to(run, &Evidence::default());
+
+    let name = |set: &CellSet| examples(complex, set, labels);
+    let mut evidence = Evidence::default();
+    if !valid {
+        evidence.invalid = format!("the boundary does not close on {}", name(&invalid)?);
+        run.key("invalid_cells", invalid.iter().map(|(p, cell)| vec![p, cell]).collect::<Vec<_>>());
+    }
+    if !run.json {
+        if !facets.boundary.is_empty() {
+            evidence.boundary = first_cells(complex, top - 1, &facets.boundary, labels)?;
+        }
+        if let Some(found) = manifoldness.filter(|found| !found.defects.is_empty()) {
+            evidence.nonmanifold =
+                format!("stray, branching or pinched at {}", name(&found.defects)?);
+        } else if valid && summary.manifold.is_none() {
+            evidence.nonmanifold = if top > 3 {
+                "no defect found, but above dimension 3 that is no proof"
+            } else {
+                "a cell touches itself"
+            }
+            .into();
+        }
+        if summary.orientable == Some(false)
+            && let Orientation::OneSided(ring) = complex.orient()?
+        {
+            evidence.nonorientable =
+                format!("a ring of {} comes back reversed", name(&CellSet::new(top, ring))?);
+        } else if valid && summary.orientable.is_none() {
+            evidence.nonorientable = "the complex branches".into();
+        }
+    }
+    summary.add_to(run, &evidence);
     Ok(summary)
+}
+
+/// What the user calls a vertex.
+pub type Labels<'a> = &'a dyn Fn(usize) -> String;
+
+/// How many cells of each dimension a set has, and the first few.
+fn examples<B: Backend>(complex: &Complex<B>, set: &CellSet, labels: Labels<'_>) -> Result<String> {
+    let dimensions = set.counts().into_iter().enumerate().filter(|&(_, count)| count > 0);
+    let name = |(p, count)| {
+        Ok(format!("{} ({})", cells(count, p), first_cells(complex, p, set.cells(p), labels)?))
+    };
+    Ok(dimensions.map(name).collect::<Result<Vec<_>>>()?.join(" and "))
+}
+
+/// The first few of some p-cells: vertices by their labels, others by their numbers and vertices.
+fn first_cells<B: Backend>(
+    complex: &Complex<B>,
+    p: usize,
+    cells: &[usize],
+    labels: Labels<'_>,
+) -> Result<String> {
+    fn first(items: impl ExactSizeIterator<Item = String>, most: usize, separator: &str) -> String {
+        let more = (items.len() > most).then(|| "…".to_owned());
+        items.take(most).chain(more).collect::<Vec<_>>().join(separator)
+    }
+    let name = |&cell: &usize| match p {
+        0 => Ok(labels(cell)),
+        _ => Ok(format!(
+            "#{cell} [{}]",
+            first(complex.vertices(p, cell)?.into_iter().map(labels), 8, " ")
+        )),
+    };
+    let names = cells.iter().take(3).map(name).collect::<Result<Vec<_>>>()?;
+    Ok(first(names.into_iter(), 2, ", "))
 }
 
 impl Summary {

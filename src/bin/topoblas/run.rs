@@ -61,9 +61,20 @@ impl Run {
         let now = Instant::now();
         let spent = (now - std::mem::replace(&mut self.since, now)).as_secs_f64();
         let ended = std::mem::replace(&mut self.stage, stage);
-        match self.seconds.iter_mut().find(|known| known.0 == ended) {
+        self.credit(ended, spent);
+    }
+
+    /// Counts some of the current stage's time for another, when the two alternate too finely to enter each.
+    pub fn transfer(&mut self, to: Stage, spent: Duration) {
+        let spent = spent.min(self.since.elapsed());
+        self.since += spent;
+        self.credit(to, spent.as_secs_f64());
+    }
+
+    fn credit(&mut self, stage: Stage, spent: f64) {
+        match self.seconds.iter_mut().find(|known| known.0 == stage) {
             Some(known) => known.1 += spent,
-            None => self.seconds.push((ended, spent)),
+            None => self.seconds.push((stage, spent)),
         }
     }
 

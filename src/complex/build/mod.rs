@@ -11,6 +11,8 @@ mod rank;
 
 use std::borrow::Cow;
 
+pub(super) use rank::check_keys;
+
 use super::{Cells, Complex, Vertices};
 use crate::backend::Csr;
 use crate::progress::Progress;

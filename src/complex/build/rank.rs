@@ -23,7 +23,7 @@ const MOST_PARTITIONS: usize = 1 << 10;
 /// Decides between keys whose first three words agree, by their fourth.
 pub(super) type Tie<'a> = Option<&'a (dyn Fn(u32, u32) -> Ordering + Sync)>;
 
-pub(super) fn check_keys(count: usize) -> Result<()> {
+pub(crate) fn check_keys(count: usize) -> Result<()> {
     if count > crate::complex::MOST_CELLS {
         return Err(Error::limit(format!(
             "{count} incidences between two dimensions pass the limit of 2^32 - 2"

@@ -1,0 +1,154 @@
+//! Where a complex fails to be a manifold, with or without boundary.
+//!
+//! A d-complex with d ≤ 3 is one when every cell lies in a d-cell, no facet in more than two, and
+//! the link of every lower cell is connected; and, for d = 3, no vertex link has a handle.
+
+use super::{CellSet, Complex, Relation};
+use crate::backend::{Fold, Rows};
+use crate::disjoint::DisjointSets;
+use crate::{Backend, Result, parallel};
+
+/// What [`Complex::manifoldness`] finds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Manifoldness {
+    /// Whether the complex is a manifold. `None` if no defect was found but the incidences do not
+    /// settle it: above dimension 3, or where a cell is glued to itself.
+    pub manifold: Option<bool>,
+    /// Cells that lie in no higher cell though they are not top cells, facets in more than two top
+    /// cells, and edges and vertices at which the complex is pinched.
+    pub defects: CellSet,
+}
+
+impl<B: Backend> Complex<B> {
+    /// Whether the complex is a manifold, with or without boundary, and the cells where it is not.
+    /// The complex should be valid. Nearly linear in the entries.
+    pub fn manifoldness(&self) -> Result<Manifoldness> {
+        let (d, rows) = (self.dimension(), self.facet_rows()?);
+        let degrees = self.coface_counts(d)?;
+        let mut defects = CellSet::new(
+            d.saturating_sub(1),
+            (0..degrees.len()).filter(|&facet| degrees[facet] > 2),
+        );
+        // Where a cell is glued to itself, its incidences add up or cancel, and cannot be read back.
+        let mut settled = (1..=d).all(|p| {
+            self.level(p).magnitude() <= 1.0
+                && rows[p].offsets.windows(2).all(|at| at[1] - at[0] > 1)
+        });
+        if settled {
+            for p in 0..d {
+                let cofaces = if p + 1 == d { &degrees } else { &self.coface_counts(p + 1)? };
+                defects = defects.with(p, (0..cofaces.len()).filter(|&cell| cofaces[cell] == 0));
+            }
+            let mut pinched = CellSet::default();
+            for p in (0..d.saturating_sub(1)).filter(|&p| p == 0 || p + 2 == d) {
+                let (pieces, simple) = link_pieces(rows[p + 2], rows[p + 1])?;
+                pinched = pinched.with(p, (0..pieces.len()).filter(|&cell| pieces[cell] > 1));
+                settled &= simple;
+            }
+            if d == 3 && settled {
+                let sound = defects.is_empty() && pinched.is_empty();
+                let mut known = self.closure(&defects)?;
+                known = known.with(0, self.closure(&pinched)?.cells(0).iter().copied());
+                let handles = self.vertices_with_handles(&degrees, sound)?;
+                pinched = pinched
+                    .with(0, handles.into_iter().filter(|&vertex| !known.contains(0, vertex)));
+            }
+            let mut certain = Vec::new();
+            for (p, cell) in pinched.iter() {
+                // A solid that touches itself at a vertex may or may not be connected round it.
+                if d == 3 && p == 0 && !self.cells_are_balls() && self.has_double_corner(cell)? {
+                    settled = false;
+                } else {
+                    certain.push((p, cell));
+                }
+            }
+            defects = defects.iter().chain(certain).collect();
+        }
+        let manifold =
+            if defects.is_empty() { (settled && d <= 3).then_some(true) } else { Some(false) };
+        Ok(Manifoldness { manifold, defects })
+    }
+
+    /// The vertices of a 3-complex whose link has neither the Euler characteristic of a sphere nor,
+    /// on the boundary, that of a disc. `sound` says that every link is a connected surface.
+    fn vertices_with_handles(&self, degrees: &[i64], sound: bool) -> Result<Vec<usize>> {
+        let faces: Vec<i64> = degrees.iter().map(|&degree| i64::from(degree == 1)).collect();
+        let edges = self.boundary(2).fold(Fold::MaxSecond, &faces)?;
+        let vertices = self.boundary(1).fold(Fold::MaxSecond, &edges)?;
+        let on_boundary = |marks: &[i64]| marks.iter().filter(|&&mark| mark > 0).count() as i64;
+        // No link exceeds its ideal, and their shortfalls add up to 2χ(K) − χ(∂K).
+        if sound
+            && self.cells_are_balls()
+            && 2 * self.euler()
+                == on_boundary(&vertices) - on_boundary(&edges) + on_boundary(&faces)
+        {
+            return Ok(Vec::new());
+        }
+        let around = |p| self.characteristic(p)?.t().row_counts();
+        let (e, f, c) = (around(1)?, around(2)?, around(3)?);
+        Ok((0..vertices.len())
+            .filter(|&v| e[v] - f[v] + c[v] != if vertices[v] > 0 { 1 } else { 2 })
+            .collect())
+    }
+
+    /// Whether the faces of some solid make more than one cone round a vertex.
+    fn has_double_corner(&self, vertex: usize) -> Result<bool> {
+        let (faces, solids) = (self.boundary(2), self.boundary(3));
+        let (faces, solids) = (faces.rows()?, solids.rows()?);
+        let mut corners = Vec::new();
+        for edge in self.related(Relation::Incidence, 0, vertex, 1)? {
+            for &face in faces.row(edge) {
+                corners.extend(solids.row(face).iter().map(|&solid| (solid, face, edge)));
+            }
+        }
+        corners.sort_unstable();
+        Ok(corners.chunk_by(|a, b| a.0 == b.0).any(|corner| {
+            let mut by_edge: Vec<usize> = (0..corner.len()).collect();
+            by_edge.sort_unstable_by_key(|&i| corner[i].2);
+            let cones = DisjointSets::new(corner.len());
+            for i in 1..corner.len() {
+                if corner[i - 1].1 == corner[i].1 {
+                    cones.join(i - 1, i);
+                }
+                if corner[by_edge[i - 1]].2 == corner[by_edge[i]].2 {
+                    cones.join(by_edge[i - 1], by_edge[i]);
+                }
+            }
+            (1..corner.len()).any(|i| cones.is_root(i))
+        }))
+    }
+}
+
+/// The number of pieces in the link of each ridge, and whether every cell has exactly two facets
+/// at each of its ridges. The link's vertices are the entries of `facets`, and cells join them.
+fn link_pieces(cells: Rows<'_, i8>, facets: Rows<'_, i8>) -> Result<(Vec<u32>, bool)> {
+    super::build::check_keys(facets.indices.len())?;
+    let link = DisjointSets::new(facets.indices.len());
+    let simple = parallel::map(parallel::ranges(cells.len(), 4 * cells.indices.len()), |range| {
+        let (mut corners, mut simple) = (Vec::<u64>::new(), true);
+        for cell in range {
+            corners.clear();
+            for &facet in cells.row(cell) {
+                corners.extend(
+                    facets.span(facet).map(|entry| (facets.indices[entry] << 32 | entry) as u64),
+                );
+            }
+            corners.sort_unstable();
+            for run in corners.chunk_by(|a, b| a >> 32 == b >> 32) {
+                simple &= run.len() == 2;
+                for &other in &run[1..] {
+                    link.join(run[0] as u32 as usize, other as u32 as usize);
+                }
+            }
+        }
+        simple
+    });
+    let mut pieces = vec![0; facets.columns];
+    facets
+        .indices
+        .iter()
+        .enumerate()
+        .for_each(|(entry, &ridge)| pieces[ridge] += u32::from(link.is_root(entry)));
+    Ok((pieces, simple.into_iter().all(|simple| simple)))
+}
