@@ -1,7 +1,8 @@
 //! `--weld`, and the tolerance that `info` suggests for it.
 
 use serde_json::json;
-use topoblas::congruence::{self, WeldWarning};
+use topoblas::congruence::{self, Weld, WeldWarning};
+use topoblas::io::Model;
 use topoblas::{Backend, Complex, Result};
 
 use crate::run::{Run, Stage, cells};
@@ -19,20 +20,30 @@ fn parse(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Tolerance {
-    /// Welds the complex if `--weld` was given, in the stages `near` and `congruence`.
-    pub fn apply<B: Backend>(&self, complex: Complex<B>, run: &mut Run) -> Result<Complex<B>> {
-        let Some(eps) = self.eps else { return Ok(complex) };
-        run.enter(Stage::Near);
-        let classes =
-            complex.points().map(|points| congruence::classes(points, eps)).transpose()?;
-        run.enter(Stage::Congruence);
-        let weld = match classes {
-            Some(classes) => complex.weld_classes(&classes)?,
-            None => complex.weld(eps)?,
-        };
-        report(&weld.merged, &weld.dropped, weld.widest, &weld.warnings, run);
-        Ok(weld.complex)
+    /// Welds the model if `--weld` was given. Its labels follow their cells.
+    pub fn weld<B: Backend>(&self, model: Model<B>, run: &mut Run) -> Result<Model<B>> {
+        let Some(eps) = self.eps else { return Ok(model) };
+        let weld = weld(model.complex(), eps, run)?;
+        model.carry(weld.complex, &weld.map)
     }
+
+    /// Welds the complex if `--weld` was given.
+    pub fn apply<B: Backend>(&self, complex: Complex<B>, run: &mut Run) -> Result<Complex<B>> {
+        Ok(self.weld(Model::new(complex), run)?.into_complex())
+    }
+}
+
+/// Welds in the stages `near` and `congruence`, and reports what that did.
+fn weld<B: Backend>(complex: &Complex<B>, eps: f64, run: &mut Run) -> Result<Weld<B>> {
+    run.enter(Stage::Near);
+    let classes = complex.points().map(|points| congruence::classes(points, eps)).transpose()?;
+    run.enter(Stage::Congruence);
+    let weld = match classes {
+        Some(classes) => complex.weld_classes(&classes)?,
+        None => complex.weld(eps)?,
+    };
+    report(&weld.merged, &weld.dropped, weld.widest, &weld.warnings, run);
+    Ok(weld)
 }
 
 /// Adds what a weld did to the report. The counts are for each dimension.
