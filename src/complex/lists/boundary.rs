@@ -10,8 +10,9 @@ use crate::{Error, Result};
 
 /// δ0: each edge runs from its lower vertex to its higher one.
 pub(super) fn of_edges(edges: Rows<'_, i8>) -> Result<Csr<i8>> {
-    let mut csr = edges.to_csr()?;
-    csr.values = crate::grb::Buffer::zeroed(edges.indices.len())?;
+    let mut csr = Csr::zeroed(edges.len(), edges.columns, edges.indices.len())?;
+    csr.offsets.copy_from_slice(edges.offsets);
+    csr.indices.copy_from_slice(edges.indices);
     csr.values.as_chunks_mut().0.fill([-1, 1]);
     Ok(csr)
 }
