@@ -1,0 +1,139 @@
+//! A file that can be read again and again from any place, with gzip taken off.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use flate2::bufread::MultiGzDecoder;
+use tempfile::{NamedTempFile, TempPath};
+
+use crate::io::input::{is_stdin, shown};
+use crate::{Error, Result};
+
+const GZIP: [u8; 3] = [0x1f, 0x8b, 0x08];
+/// Deflate cannot expand its input by more than this factor.
+pub(super) const DEFLATE_RATIO: u64 = 1032;
+/// The most that is unpacked, only to be passed over, before the voxels of a file.
+pub(super) const LONGEST_SKIP: u64 = 1 << 30;
+
+pub(super) type Reader = Box<dyn BufRead + Send>;
+
+/// A regular file, or a temporary copy of a pipe. It holds no open handle, so a series may have any
+/// number of files.
+#[derive(Clone)]
+pub(super) struct Store {
+    /// The path as messages show it.
+    pub name: PathBuf,
+    copy: Option<Arc<TempPath>>,
+    /// The size on disk.
+    pub size: u64,
+    pub gzipped: bool,
+}
+
+impl Store {
+    /// Opens what the user named, which may be standard input or another pipe.
+    pub fn open(path: &Path) -> Result<Self> {
+        if is_stdin(path) {
+            Self::copy_of(shown(path), io::stdin().lock())
+        } else if path.metadata()?.is_file() {
+            Self::file(path)
+        } else {
+            Self::copy_of(path, File::open(path)?)
+        }
+    }
+
+    /// Opens a file that a header or a folder leads to. A device or a pipe there might never end.
+    pub fn file(path: &Path) -> Result<Self> {
+        let open = || match path.metadata()?.is_file() {
+            true => Self::new(path, None),
+            false => Err(Error::invalid("this is not a regular file")),
+        };
+        open().map_err(|error| error.in_file(path))
+    }
+
+    /// Keeps all of `content` in a temporary file.
+    pub fn copy_of(name: &Path, mut content: impl Read) -> Result<Self> {
+        let mut copy = NamedTempFile::new()?;
+        io::copy(&mut content, copy.as_file_mut())?;
+        Self::new(name, Some(Arc::new(copy.into_temp_path())))
+    }
+
+    fn new(name: &Path, copy: Option<Arc<TempPath>>) -> Result<Self> {
+        let store = Self { name: name.to_owned(), copy, size: 0, gzipped: false };
+        let size = store.handle()?.metadata()?.len();
+        Ok(Self { size, gzipped: store.head(GZIP.len())? == GZIP, ..store })
+    }
+
+    /// The file as it is on disk.
+    pub fn handle(&self) -> io::Result<File> {
+        File::open(self.copy.as_ref().map_or(&*self.name, |copy| copy))
+    }
+
+    /// The most bytes that the content can have.
+    pub fn capacity(&self) -> u64 {
+        self.size.saturating_mul(if self.gzipped { DEFLATE_RATIO } else { 1 })
+    }
+
+    /// The content from byte `offset` on.
+    pub fn reader_at(&self, offset: u64) -> Result<Reader> {
+        let mut file = BufReader::with_capacity(1 << 16, self.handle()?);
+        if self.gzipped {
+            return skipped(gunzipped(Box::new(file)), offset);
+        }
+        file.seek(SeekFrom::Start(offset.min(self.size)))?;
+        Ok(Box::new(file))
+    }
+
+    /// The first `length` bytes of the content, or all of it if there are fewer.
+    pub fn head(&self, length: usize) -> Result<Vec<u8>> {
+        let mut head = Vec::new();
+        let read = self.reader_at(0)?.take(length as u64).read_to_end(&mut head);
+        read.map_err(|cause| damaged(format!("byte {}", head.len()), &cause))?;
+        Ok(head)
+    }
+}
+
+pub(super) fn gunzipped(packed: Reader) -> Reader {
+    Box::new(BufReader::new(MultiGzDecoder::new(packed)))
+}
+
+/// `reader` after `count` more bytes, or at its end.
+pub(super) fn skipped(mut reader: Reader, count: u64) -> Result<Reader> {
+    let skip = io::copy(&mut reader.by_ref().take(count), &mut io::sink());
+    skip.map_err(|cause| damaged(format!("before byte {count}"), &cause))?;
+    Ok(reader)
+}
+
+/// The error for a failure to read at `place`.
+pub(super) fn damaged(place: String, cause: &io::Error) -> Error {
+    match cause.kind() {
+        io::ErrorKind::UnexpectedEof => Error::parse(place, "the file ends early; it may be cut"),
+        _ => Error::parse(place, format!("the data is damaged: {cause}")),
+    }
+}
+
+/// The first bytes of a file or of standard input, without gzip. Nothing is taken from standard
+/// input, and other pipes give no bytes, since they cannot be read twice.
+pub(super) fn peek(path: &Path) -> io::Result<Vec<u8>> {
+    let mut stored = Vec::new();
+    if is_stdin(path) {
+        stored.extend_from_slice(io::stdin().lock().fill_buf()?);
+    } else if path.is_file() {
+        File::open(path)?.take(1 << 13).read_to_end(&mut stored)?;
+    }
+    if !stored.starts_with(&GZIP) {
+        return Ok(stored);
+    }
+    let mut head = Vec::new();
+    // The piece may end before these bytes do; what it gave so far is all that is wanted.
+    let _ = MultiGzDecoder::new(&stored[..]).take(1 << 10).read_to_end(&mut head);
+    Ok(head)
+}
+
+/// Makes `buffer` exactly `length` bytes long, with an error when memory runs out.
+pub(super) fn resize(buffer: &mut Vec<u8>, length: usize) -> Result<()> {
+    crate::io::input::reserve(buffer, length.saturating_sub(buffer.len()))?;
+    buffer.resize(length, 0);
+    Ok(())
+}
