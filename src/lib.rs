@@ -25,6 +25,7 @@ pub mod io;
 #[cfg(feature = "view")]
 pub mod view;
 
+pub use arrangement::{Arrangement, Csg};
 pub use backend::{Backend, Element, GraphBlas, Native, Sparse};
 pub use complex::{
     CellMap, CellSet, Cells, Chain, Cochain, Complex, Lists, Points, Relation, Shape,

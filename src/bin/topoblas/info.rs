@@ -2,8 +2,8 @@
 
 use topoblas::{Backend, Result};
 
-use crate::load;
 use crate::run::Run;
+use crate::{load, report, weld};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -14,6 +14,12 @@ pub struct Args {
     pub no_homology: bool,
 }
 
-pub fn run<B: Backend>(_args: &Args, _run: &mut Run) -> Result<()> {
+pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
+    let model = args.input.load::<B>(run)?;
+    let complex = model.complex();
+    let summary = report::check_labelled(complex, &|vertex| model.vertex_label(vertex), run)?;
+    if summary.valid && summary.boundary_facets > 0 && args.input.weld.eps.is_none() {
+        weld::suggest(complex, &complex.facets()?.boundary, run)?;
+    }
     Ok(())
 }

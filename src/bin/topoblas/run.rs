@@ -83,6 +83,11 @@ impl Run {
         self.keys.insert(key.into(), value.into());
     }
 
+    /// A key that has been set.
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        self.keys.get(key)
+    }
+
     /// Adds a labelled line to the report for a person. An empty label continues the line above.
     pub fn line(&mut self, label: &str, text: impl Display) {
         self.text(format!("{label:<13} {text}"));
