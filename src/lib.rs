@@ -34,5 +34,6 @@ pub use congruence::{Weld, Welder};
 pub use error::{Error, Result};
 pub use graph::Graph;
 pub use homology::{Homology, HomologyOptions};
+pub use image::{Image, Selection};
 pub use progress::{Step, with_progress};
 pub use threads::set_threads;

@@ -62,7 +62,7 @@ impl Shape {
     }
 
     /// Two bytes in place of sixteen, for lists of mixed shapes.
-    fn pack(self) -> [u8; 2] {
+    pub(crate) fn pack(self) -> [u8; 2] {
         match self {
             Self::Simplex(p) => [0, p as u8],
             Self::Cuboid(p) => [1, p as u8],
@@ -73,7 +73,7 @@ impl Shape {
         }
     }
 
-    fn unpack([kind, p]: [u8; 2]) -> Self {
+    pub(crate) fn unpack([kind, p]: [u8; 2]) -> Self {
         match kind {
             0 => Self::Simplex(p.into()),
             1 => Self::Cuboid(p.into()),

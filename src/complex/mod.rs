@@ -9,7 +9,7 @@ mod grid;
 mod lists;
 mod manifold;
 mod map;
-mod orient;
+pub(crate) mod orient;
 mod points;
 mod product;
 mod relations;

@@ -121,7 +121,7 @@ impl<B: Backend> Complex<B> {
     }
 
     /// The complex with ∂d·diag(signs).
-    fn reverse(&self, signs: Vec<i8>) -> Result<(Self, CellMap)> {
+    pub(crate) fn reverse(&self, signs: Vec<i8>) -> Result<(Self, CellMap)> {
         let d = self.dimension();
         let mut coboundaries: Vec<_> = (0..d).map(|p| self.coboundary(p)).collect();
         if let Some(top) = coboundaries.last_mut() {
@@ -135,13 +135,13 @@ impl<B: Backend> Complex<B> {
 }
 
 /// The classes of sides. Cell c as it stands is side 2c, and reversed it is side 2c + 1.
-struct Sides {
-    classes: DisjointSets,
+pub(crate) struct Sides {
+    pub classes: DisjointSets,
     cells: usize,
 }
 
 impl Sides {
-    fn tie(top: Rows<'_, i8>, degrees: &[i64]) -> Result<Self> {
+    pub fn tie(top: Rows<'_, i8>, degrees: &[i64]) -> Result<Self> {
         if top.len() >= 1 << 31 {
             return Err(Error::limit("orientation is limited to 2^31 - 1 top cells"));
         }
@@ -185,24 +185,9 @@ impl Sides {
             for cell in 0..self.cells {
                 let piece = roots[cell] / 2;
                 // Cones start on the piece itself, which keeps their precision far from the origin.
-                let apex = || {
-                    (1..=d)
-                        .rev()
-                        .try_fold(piece, |cell, p| facets[p].row(cell).first().copied())
-                        .unwrap_or(0)
-                };
-                let cone = |p, cell| {
-                    let origin = &points[apex()];
-                    cone(facets, p, cell, &|vertex| minus(&points[vertex], origin))
-                };
-                let rim = facets[d].entries(cell).filter(|entry| degrees[entry.0] != 2);
-                let volume = if points.dimension() == d {
-                    rim.map(|(facet, sign)| f64::from(sign) * cone(d - 1, facet)).sum()
-                } else if rim.clone().any(|entry| degrees[entry.0] == 1) {
-                    f64::NAN
-                } else {
-                    cone(d, cell)
-                };
+                let apex =
+                    (1..=d).rev().try_fold(piece, |cell, p| facets[p].row(cell).first().copied());
+                let volume = enclosed(facets, degrees, points, cell, &points[apex.unwrap_or(0)]);
                 volumes[piece] += f64::from(sign(cell)) * volume;
             }
             votes
@@ -214,6 +199,27 @@ impl Sides {
         (0..self.cells)
             .map(|cell| if votes[roots[cell] / 2] < 0.0 { -sign(cell) } else { sign(cell) })
             .collect()
+    }
+}
+
+/// What a top cell adds to the volume that its piece fills or encloses, up to a constant factor.
+/// NaN for a cell at the rim of a hypersurface, which encloses nothing.
+pub(crate) fn enclosed(
+    facets: &[Rows<'_, i8>],
+    degrees: &[i64],
+    points: &Points,
+    cell: usize,
+    origin: &[f64],
+) -> f64 {
+    let d = facets.len() - 1;
+    let cone = |p, cell| cone(facets, p, cell, &|vertex| minus(&points[vertex], origin));
+    let mut rim = facets[d].entries(cell).filter(|entry| degrees[entry.0] != 2);
+    if points.dimension() == d {
+        rim.map(|(facet, sign)| f64::from(sign) * cone(d - 1, facet)).sum()
+    } else if rim.any(|entry| degrees[entry.0] == 1) {
+        f64::NAN
+    } else {
+        cone(d, cell)
     }
 }
 

@@ -17,7 +17,13 @@ pub struct Args {
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     let model = args.input.load::<B>(run)?;
     let complex = model.complex();
-    let summary = report::check_labelled(complex, &|vertex| model.vertex_label(vertex), run)?;
+    let label =
+        |vertex| model.vertex_labels().and_then(|labels| labels.get(vertex)).map(String::from);
+    let summary = report::check_labelled(
+        complex,
+        &|vertex| label(vertex).unwrap_or_else(|| vertex.to_string()),
+        run,
+    )?;
     if summary.valid && summary.boundary_facets > 0 && args.input.weld.eps.is_none() {
         weld::suggest(complex, &complex.facets()?.boundary, run)?;
     }

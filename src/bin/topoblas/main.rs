@@ -87,9 +87,9 @@ enum Command {
 fn main() -> ExitCode {
     let mut run = Run::start();
     let cli = Cli::parse();
-    run.json = cli.json;
+    (run.json, run.threads) = (cli.json, cli.threads);
     let outcome = run::with_bars(|| {
-        if let Some(threads) = cli.threads {
+        if let Some(threads) = run.threads {
             topoblas::set_threads(threads.get())?;
         }
         match cli.backend {

@@ -29,6 +29,8 @@ pub enum Stage {
 pub struct Run {
     pub json: bool,
     pub backend: &'static str,
+    /// The value of `--threads`.
+    pub threads: Option<std::num::NonZeroUsize>,
     /// Prints nothing, as all ranks but one must.
     pub silent: bool,
     /// The report is printed, but the exit status is 1.
@@ -46,6 +48,7 @@ impl Run {
         Self {
             json: false,
             backend: "",
+            threads: None,
             silent: false,
             failure: None,
             keys: Map::new(),
