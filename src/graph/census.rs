@@ -23,7 +23,8 @@ pub(super) fn triangles<B: Backend>(upper: &Upper, enough: usize) -> Result<usiz
     let (ones, mut count) = (vec![1_i64; rows.len()], 0);
     for range in batches(rows.len(), BLOCK, steps) {
         let (end, whole) = (range.end, range.len() == rows.len());
-        let block = if whole { directed.clone() } else { directed.extract_rows(&Vec::from_iter(range))? };
+        let block =
+            if whole { directed.clone() } else { directed.extract_rows(&Vec::from_iter(range))? };
         // C⟨D⟩ = D·D: the paths u → v → w that an edge u → w closes.
         let closed = block.product(&directed).within(&block).plus_pair()?;
         count += closed.fold(Fold::PlusTimes, &ones)?.iter().sum::<i64>() as usize;
@@ -38,13 +39,18 @@ pub(super) fn triangles<B: Backend>(upper: &Upper, enough: usize) -> Result<usiz
 /// Each edge directed to its end of higher degree, so that no vertex has more than √(2·k1) successors.
 fn by_degree(upper: &Upper) -> Result<Csr<i8>> {
     let count = upper.vertices();
-    let mut degrees: Vec<u32> = (0..count).map(|vertex| upper.places(vertex).len() as u32).collect();
+    let mut degrees: Vec<u32> =
+        (0..count).map(|vertex| upper.places(vertex).len() as u32).collect();
     upper.heads.iter().for_each(|&head| degrees[head as usize] += 1);
     let arcs = || {
-        let edges = (0..count).flat_map(|low| upper.above(low).iter().map(move |&high| (low, high as usize)));
-        edges.map(|(low, high)| if degrees[low] <= degrees[high] { (low, high) } else { (high, low) })
+        let edges = (0..count)
+            .flat_map(|low| upper.above(low).iter().map(move |&high| (low, high as usize)));
+        edges.map(
+            |(low, high)| if degrees[low] <= degrees[high] { (low, high) } else { (high, low) },
+        )
     };
-    let (mut offsets, mut indices) = (Buffer::zeroed(count + 1)?, Buffer::zeroed(upper.heads.len())?);
+    let (mut offsets, mut indices) =
+        (Buffer::zeroed(count + 1)?, Buffer::zeroed(upper.heads.len())?);
     let next: &mut [usize] = &mut offsets[1..];
     arcs().for_each(|(from, _)| next[from] += 1);
     let mut start = 0;
@@ -73,7 +79,15 @@ pub(super) fn check<B: Backend>(upper: &Upper, dimension: usize, limit: usize) -
     }
     let (total, progress) = (Mutex::new(size), Progress::current());
     let counted = parallel::map(parallel::ranges(upper.vertices(), 8 * triangles), |range| {
-        let mut walk = Walk { upper, dimension, limit, total: &total, found: Vec::new(), unreported: 0, stack: Vec::new() };
+        let mut walk = Walk {
+            upper,
+            dimension,
+            limit,
+            total: &total,
+            found: Vec::new(),
+            unreported: 0,
+            stack: Vec::new(),
+        };
         for vertex in range {
             walk.stack.extend(upper.above(vertex));
             walk.extend(1, 0)?;
@@ -140,7 +154,10 @@ impl Walk<'_> {
 
     fn report(&mut self) -> Result<()> {
         let mut total = self.total.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-        self.found.iter_mut().enumerate().for_each(|(p, count)| total.add(p, std::mem::take(count)));
+        self.found
+            .iter_mut()
+            .enumerate()
+            .for_each(|(p, count)| total.add(p, std::mem::take(count)));
         self.unreported = 0;
         total.check(self.limit, SUBJECT, false)
     }

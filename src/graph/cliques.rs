@@ -18,7 +18,7 @@ use crate::{Backend, Complex, Result, Sparse, parallel};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct CliqueOptions {
-    max_cells: usize,
+    pub(crate) max_cells: usize,
 }
 
 impl Default for CliqueOptions {
@@ -57,7 +57,11 @@ impl<B: Backend> Graph<B> {
                 coboundaries.push(Sparse::from_csr(csr)?);
             }
         }
-        Complex::assemble(self.complex.vertex_set(), coboundaries, dimension != 1 || self.complex.cells_are_balls())
+        Complex::assemble(
+            self.complex.vertex_set(),
+            coboundaries,
+            dimension != 1 || self.complex.cells_are_balls(),
+        )
     }
 }
 
@@ -68,7 +72,10 @@ fn simplices(upper: &Upper, dimension: usize) -> Result<Vec<Csr<i8>>> {
     check_count(2, triangles.len())?;
     let mut coboundaries = vec![triangles.coboundary()?];
     if dimension > 2 {
-        let mut level = Level { first_child: vec![0; upper.heads.len() + 1], last: Vec::with_capacity(triangles.len()) };
+        let mut level = Level {
+            first_child: vec![0; upper.heads.len() + 1],
+            last: Vec::with_capacity(triangles.len()),
+        };
         // The rows of δ1 name edges by their numbers, and the children of an edge go by its place.
         let mut places = Vec::with_capacity(triangles.len());
         triangles.for_each(|sides| {
@@ -80,7 +87,11 @@ fn simplices(upper: &Upper, dimension: usize) -> Result<Vec<Csr<i8>>> {
         (1..level.first_child.len()).for_each(|k| level.first_child[k] += level.first_child[k - 1]);
         for p in 3..=dimension {
             progress.report("cliques", p - 1, dimension.min(2 * p))?;
-            let facets = if p == 3 { Facets::Places(&places) } else { Facets::Rows(coboundaries[p - 3].rows()) };
+            let facets = if p == 3 {
+                Facets::Places(&places)
+            } else {
+                Facets::Rows(coboundaries[p - 3].rows())
+            };
             let Some((csr, next)) = level.children(p, facets)? else { break };
             coboundaries.push(csr);
             level = next;
@@ -129,7 +140,9 @@ impl Level {
             for simplex in range.clone() {
                 let siblings = &self.last[simplex + 1..self.span(facets.get(simplex, 0)).end];
                 let before = last.len();
-                shared(siblings, &self.last[self.span(facets.get(simplex, p - 1))], |i, _| last.push(siblings[i]));
+                shared(siblings, &self.last[self.span(facets.get(simplex, p - 1))], |i, _| {
+                    last.push(siblings[i])
+                });
                 counts.push((last.len() - before) as u32);
             }
             (range, counts, last)
@@ -147,8 +160,13 @@ impl Level {
             for signs in block.values.chunks_exact_mut(p + 1) {
                 (0..=p).for_each(|k| signs[k] = if (p - k).is_multiple_of(2) { 1 } else { -1 });
             }
-            let parents = range.clone().zip(counts).flat_map(|(simplex, &count)| std::iter::repeat_n(simplex, count as usize));
-            for ((simplex, &vertex), row) in parents.zip(last).zip(block.indices.chunks_exact_mut(p + 1)) {
+            let parents = range
+                .clone()
+                .zip(counts)
+                .flat_map(|(simplex, &count)| std::iter::repeat_n(simplex, count as usize));
+            for ((simplex, &vertex), row) in
+                parents.zip(last).zip(block.indices.chunks_exact_mut(p + 1))
+            {
                 row[0] = simplex;
                 for (k, facet) in row[1..].iter_mut().enumerate() {
                     let span = self.span(facets.get(simplex, k));

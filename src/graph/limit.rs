@@ -46,8 +46,13 @@ impl Size {
         let excess = if cells > limit as u128 {
             format!("{bound}{cells} cells")
         } else {
-            format!("{bound}{cells} cells, whose {entries} incidences count as {} cells", entries.div_ceil(ENTRIES_PER_CELL))
+            format!(
+                "{bound}{cells} cells, whose {entries} incidences count as {} cells",
+                entries.div_ceil(ENTRIES_PER_CELL)
+            )
         };
-        Err(Error::limit(format!("{subject} would have {excess}, past the limit of {limit}; --max-cells raises it")))
+        Err(Error::limit(format!(
+            "{subject} would have {excess}, past the limit of {limit}; --max-cells raises it"
+        )))
     }
 }

@@ -47,7 +47,11 @@ impl Graph {
 
 impl<B: Backend> Graph<B> {
     /// [`Graph::from_edges`] on a chosen backend.
-    pub fn from_edges_in(vertices: impl Into<Vertices>, edges: &[[usize; 2]], backend: B) -> Result<Self> {
+    pub fn from_edges_in(
+        vertices: impl Into<Vertices>,
+        edges: &[[usize; 2]],
+        backend: B,
+    ) -> Result<Self> {
         let cells = Cells::uniform(Shape::Simplex(1), edges.as_flattened())?;
         Ok(Self { complex: Complex::from_cells_in(vertices, &cells, backend)? })
     }
@@ -55,7 +59,9 @@ impl<B: Backend> Graph<B> {
     /// The vertices and edges of a complex, with their numbers, at no cost.
     pub fn from_complex(complex: &Complex<B>) -> Result<Self> {
         let edges = vec![complex.coboundary(0)];
-        Ok(Self { complex: Complex::assemble(complex.vertex_set(), edges, complex.cells_are_balls())? })
+        Ok(Self {
+            complex: Complex::assemble(complex.vertex_set(), edges, complex.cells_are_balls())?,
+        })
     }
 
     /// The graph as a complex.
@@ -71,7 +77,13 @@ impl<B: Backend> Graph<B> {
 
     /// |∂1|·1: the number of edges at each vertex. Linear in the edges.
     pub fn degrees(&self) -> Result<Vec<usize>> {
-        Ok(self.complex.boundary(1).row_counts()?.into_iter().map(|degree| degree as usize).collect())
+        Ok(self
+            .complex
+            .boundary(1)
+            .row_counts()?
+            .into_iter()
+            .map(|degree| degree as usize)
+            .collect())
     }
 
     /// L = ∂1·δ0 = D − A, where D has the degrees on its diagonal. Linear in the edges.

@@ -33,7 +33,8 @@ pub(super) struct Triangles<'a> {
 impl<'a> Triangles<'a> {
     pub fn find(upper: &'a Upper, progress: &Progress) -> Result<Self> {
         let cost = |own: usize, next: u32| 4 + upper.places(next as usize).len().min(SKEW * own);
-        let steps = |u| upper.above(u).iter().map(|&v| cost(upper.places(u).len(), v)).sum::<usize>() + 1;
+        let steps =
+            |u| upper.above(u).iter().map(|&v| cost(upper.places(u).len(), v)).sum::<usize>() + 1;
         let steps: Vec<usize> = (0..upper.vertices()).map(steps).collect();
         let share = SHARE.max(steps.iter().sum::<usize>() / MOST_TASKS);
         let parts = parallel::map(batches(steps.len(), share, |u| steps[u]), |vertices| {
@@ -51,13 +52,20 @@ impl<'a> Triangles<'a> {
     pub fn coboundary(&self) -> Result<Csr<i8>> {
         let mut csr = Csr::zeroed(self.len(), self.upper.heads.len(), 3 * self.len())?;
         let blocks = csr.split(self.parts.iter().map(|part| (part.far.len(), 3 * part.far.len())));
-        parallel::map(self.parts.iter().zip(blocks).collect(), |(part, block)| self.write(part, block));
+        parallel::map(self.parts.iter().zip(blocks).collect(), |(part, block)| {
+            self.write(part, block)
+        });
         Ok(csr)
     }
 
     fn write(&self, part: &Found, block: Block<'_, i8>) {
         (1..).zip(block.ends).for_each(|(k, end)| *end = block.start + 3 * k);
-        let mut rows = block.indices.as_chunks_mut::<3>().0.iter_mut().zip(block.values.as_chunks_mut::<3>().0);
+        let mut rows = block
+            .indices
+            .as_chunks_mut::<3>()
+            .0
+            .iter_mut()
+            .zip(block.values.as_chunks_mut::<3>().0);
         let edges = &*self.upper.edges;
         self.visit(part, |[uv, uw, vw]| {
             let Some((indices, values)) = rows.next() else { return };
@@ -77,7 +85,8 @@ impl<'a> Triangles<'a> {
 
     #[inline]
     fn visit(&self, part: &Found, mut visit: impl FnMut([u32; 3])) {
-        let (heads, mut counts, mut far) = (&*self.upper.heads, part.counts.iter(), part.far.iter());
+        let (heads, mut counts, mut far) =
+            (&*self.upper.heads, part.counts.iter(), part.far.iter());
         let mut place_of = vec![0_u32; self.upper.vertices()];
         for u in part.vertices.clone() {
             self.upper.places(u).for_each(|place| place_of[heads[place] as usize] = place as u32);
@@ -92,14 +101,16 @@ impl<'a> Triangles<'a> {
 
 fn search(upper: &Upper, vertices: Range<usize>) -> Found {
     let edges = upper.offsets[vertices.end] - upper.offsets[vertices.start];
-    let mut found = Found { vertices: vertices.clone(), counts: Vec::with_capacity(edges), far: Vec::new() };
+    let mut found =
+        Found { vertices: vertices.clone(), counts: Vec::with_capacity(edges), far: Vec::new() };
     let (mut marked, mut hits) = (vec![0_u8; upper.vertices()], Vec::new());
     for u in vertices {
         let own = upper.above(u);
         own.iter().for_each(|&w| marked[w as usize] = 1);
         hits.resize(hits.len().max(own.len() + 1), 0);
         for (i, &v) in own.iter().enumerate() {
-            let (later, theirs, first) = (&own[i + 1..], upper.above(v as usize), upper.offsets[v as usize] as u32);
+            let (later, theirs, first) =
+                (&own[i + 1..], upper.above(v as usize), upper.offsets[v as usize] as u32);
             let mut count = 0;
             if theirs.len() > SKEW * later.len() {
                 shared(later, theirs, |_, j| {

@@ -20,13 +20,23 @@ impl Upper {
     /// From the rows of δ0, by a counting sort on the lower end.
     pub fn new(rows: Rows<'_, i8>) -> Result<Self> {
         let (vertices, count) = (rows.columns, rows.len());
-        let not_simple = |edge, fault: &str| Error::cell(1, edge, format!("{fault}, and cliques need a simple graph"));
-        let mut upper = Self { offsets: Buffer::zeroed(vertices + 1)?, heads: Buffer::zeroed(count)?, edges: Buffer::zeroed(count)? };
+        let not_simple = |edge, fault: &str| {
+            Error::cell(1, edge, format!("{fault}, and cliques need a simple graph"))
+        };
+        let mut upper = Self {
+            offsets: Buffer::zeroed(vertices + 1)?,
+            heads: Buffer::zeroed(count)?,
+            edges: Buffer::zeroed(count)?,
+        };
         let next = &mut upper.offsets[1..];
         for edge in 0..count {
             let first = rows.offsets[edge];
             match rows.row(edge) {
-                &[low, _] if matches!((rows.value(first), rows.value(first + 1)), (-1, 1) | (1, -1)) => next[low] += 1,
+                &[low, _]
+                    if matches!((rows.value(first), rows.value(first + 1)), (-1, 1) | (1, -1)) =>
+                {
+                    next[low] += 1
+                }
                 _ => return Err(not_simple(edge, "it does not run from one vertex to another")),
             }
         }
@@ -40,22 +50,35 @@ impl Upper {
 
         let (ranges, offsets) = (parallel::ranges(vertices, 8 * count), &upper.offsets);
         let sizes = || ranges.iter().map(|range| offsets[range.end] - offsets[range.start]);
-        let parts = parallel::split(&mut upper.edges, sizes()).into_iter().zip(parallel::split(&mut upper.heads, sizes()));
-        let sorted = parallel::map(ranges.iter().cloned().zip(parts).collect(), |(range, (edges, heads))| {
-            let base = offsets[range.start];
-            for vertex in range {
-                let bucket = &mut edges[offsets[vertex] - base..offsets[vertex + 1] - base];
-                bucket.sort_unstable();
-                if let Some(pair) = bucket.windows(2).find(|pair| pair[0] >> 32 == pair[1] >> 32) {
-                    return Err(not_simple(pair[1] as u32 as usize, &format!("it has the ends of edge {}", pair[0] as u32)));
+        let parts = parallel::split(&mut upper.edges, sizes())
+            .into_iter()
+            .zip(parallel::split(&mut upper.heads, sizes()));
+        let sorted = parallel::map(
+            ranges.iter().cloned().zip(parts).collect(),
+            |(range, (edges, heads))| {
+                let base = offsets[range.start];
+                for vertex in range {
+                    let bucket = &mut edges[offsets[vertex] - base..offsets[vertex + 1] - base];
+                    bucket.sort_unstable();
+                    if let Some(pair) =
+                        bucket.windows(2).find(|pair| pair[0] >> 32 == pair[1] >> 32)
+                    {
+                        return Err(not_simple(
+                            pair[1] as u32 as usize,
+                            &format!("it has the ends of edge {}", pair[0] as u32),
+                        ));
+                    }
                 }
-            }
-            for (key, head) in edges.iter_mut().zip(heads) {
-                let edge = *key as u32 as usize;
-                (*head, *key) = ((*key >> 32) as u32, 2 * edge as u64 + u64::from(rows.value(2 * edge) > 0));
-            }
-            Ok(())
-        });
+                for (key, head) in edges.iter_mut().zip(heads) {
+                    let edge = *key as u32 as usize;
+                    (*head, *key) = (
+                        (*key >> 32) as u32,
+                        2 * edge as u64 + u64::from(rows.value(2 * edge) > 0),
+                    );
+                }
+                Ok(())
+            },
+        );
         sorted.into_iter().collect::<Result<()>>()?;
         Ok(upper)
     }
@@ -100,7 +123,11 @@ pub(super) fn shared(a: &[u32], b: &[u32], mut visit: impl FnMut(usize, usize)) 
 }
 
 /// Cuts `0..len` into consecutive ranges of about `share` work each.
-pub(super) fn batches(len: usize, share: usize, work: impl Fn(usize) -> usize) -> Vec<Range<usize>> {
+pub(super) fn batches(
+    len: usize,
+    share: usize,
+    work: impl Fn(usize) -> usize,
+) -> Vec<Range<usize>> {
     let (mut batches, mut start, mut sum) = (Vec::new(), 0, 0);
     for item in 0..len {
         sum += work(item);

@@ -47,6 +47,7 @@ pub(crate) use boundary::IntegerRows;
 pub use order::Order;
 use ring::Ring;
 
+use crate::complex::CellSet;
 use crate::{Backend, Complex, Error, Result};
 
 /// Which homology to compute. The default is that of the whole space, over the integers.
@@ -54,7 +55,7 @@ use crate::{Backend, Complex, Error, Result};
 #[must_use]
 pub struct HomologyOptions {
     modulus: Option<u64>,
-    subcomplex: Vec<(usize, Vec<usize>)>,
+    subcomplex: CellSet,
     cellular: bool,
 }
 
@@ -70,9 +71,9 @@ impl HomologyOptions {
         self
     }
 
-    /// Gives H(X, A), where the subcomplex A holds these p-cells and all their faces. Each call adds to A.
-    pub fn relative_to(mut self, p: usize, cells: &[usize]) -> Self {
-        self.subcomplex.push((p, cells.to_vec()));
+    /// Gives H(X, A), where the subcomplex A holds these cells and all their faces.
+    pub fn relative_to(mut self, cells: CellSet) -> Self {
+        self.subcomplex = cells;
         self
     }
 
@@ -87,7 +88,7 @@ impl HomologyOptions {
     }
 
     fn is_relative(&self) -> bool {
-        self.subcomplex.iter().any(|(_, cells)| !cells.is_empty())
+        !self.subcomplex.is_empty()
     }
 }
 
@@ -175,11 +176,13 @@ impl<B: Backend> Complex<B> {
     /// [`homology`](Self::homology) modulo a prime, or relative to a subcomplex.
     ///
     /// ```
+    /// use topoblas::complex::CellSet;
     /// use topoblas::homology::HomologyOptions;
     /// use topoblas::{Cells, Complex, Shape};
     ///
     /// let disc = Complex::from_cells(3, &Cells::uniform(Shape::Simplex(2), &[0, 1, 2])?)?;
-    /// let options = HomologyOptions::new().modulo(3).relative_to(1, &disc.facets()?.boundary);
+    /// let rim = CellSet::new(1, disc.facets()?.boundary);
+    /// let options = HomologyOptions::new().modulo(3).relative_to(rim);
     /// assert_eq!(disc.homology_with(&options)?.betti(), [0, 0, 1]);
     /// # Ok::<(), topoblas::Error>(())
     /// ```

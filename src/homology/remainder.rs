@@ -64,3 +64,58 @@ impl Homology {
         Ok(homology)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::*;
+    use crate::{Cells, Native, Shape};
+
+    fn closure(simplices: &[usize]) -> Complex<Native> {
+        Complex::from_cells_in(9, &Cells::uniform(Shape::Simplex(2), simplices).unwrap(), Native)
+            .unwrap()
+    }
+
+    /// Two parts on the same vertices are shrunk apart, and glued by the vertex sets of shared cells.
+    #[test]
+    fn remainders_glue_to_the_whole() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..60 {
+            let mut triangles: Vec<usize> =
+                (0..3 * rng.usize(16..60)).map(|_| rng.usize(..9)).collect();
+            triangles.chunks_mut(3).for_each(<[usize]>::sort_unstable);
+            let parts = [closure(&triangles[..24]), closure(&triangles[24..])];
+            let (mut numbers, mut rows, mut free) =
+                (BTreeMap::new(), vec![IntegerRows::default(); 3], [0; 3]);
+            for (part, other) in [(&parts[0], &parts[1]), (&parts[1], &parts[0])] {
+                let set = |p: usize, cell: usize| part.vertices(p, cell).unwrap();
+                let shared = |p| {
+                    (0..part.count(p))
+                        .filter(|&cell| other.find(p, &set(p, cell)).unwrap().is_some())
+                        .collect()
+                };
+                part.check_balls().unwrap();
+                let rest = part.shrink(&(0..3).map(shared).collect::<Vec<_>>()).unwrap();
+                for (p, cells) in rest.cells.iter().enumerate() {
+                    free[p] += rest.free[p];
+                    for (k, &cell) in cells.iter().enumerate() {
+                        let renumber = |(facet, value)| {
+                            (numbers[&set(p - 1, rest.cells[p - 1][facet])], value)
+                        };
+                        let boundary: BTreeMap<usize, i64> =
+                            rest.boundaries[p].view().entries(k).map(renumber).collect();
+                        numbers.entry(set(p, cell)).or_insert_with(|| {
+                            rows[p].push(boundary);
+                            rows[p].view().len() - 1
+                        });
+                    }
+                }
+            }
+            assert_eq!(
+                Homology::of_rows(rows, &free).unwrap(),
+                closure(&triangles).homology().unwrap()
+            );
+        }
+    }
+}

@@ -6,6 +6,7 @@ use super::matching::Role;
 use super::reduction::{Reduction, all_critical};
 use super::ring::Ring;
 use super::{Homology, HomologyOptions};
+use crate::complex::CellSet;
 use crate::progress::Progress;
 use crate::{Backend, Complex, Error, Result};
 
@@ -21,7 +22,7 @@ pub(super) struct Space<'a> {
 impl<B: Backend> Complex<B> {
     pub(super) fn space(&self, options: &HomologyOptions, cycles: bool) -> Result<Space<'_>> {
         let ring = options.ring()?;
-        options.subcomplex.iter().try_for_each(|(p, cells)| self.check_cells(*p, cells))?;
+        options.subcomplex.iter().try_for_each(|(p, cell)| self.check_cells(p, &[cell]))?;
         let holes = self.holes(options.cellular)?;
         Space::new(
             self.facet_rows()?.into_iter().map(Boundary::Given).collect(),
@@ -96,15 +97,8 @@ impl<'a> Space<'a> {
 }
 
 /// Marks the closure of these cells, with the cuts inside them.
-fn leave_out(
-    boundaries: &[Boundary<'_>],
-    holes: &Holes,
-    cells: &[(usize, Vec<usize>)],
-    roles: &mut [Vec<Role>],
-) {
-    for (p, cells) in cells {
-        cells.iter().for_each(|&cell| roles[*p][cell] = Role::Upper);
-    }
+fn leave_out(boundaries: &[Boundary<'_>], holes: &Holes, cells: &CellSet, roles: &mut [Vec<Role>]) {
+    cells.iter().for_each(|(p, cell)| roles[p][cell] = Role::Upper);
     for (p, view) in boundaries.iter().map(Boundary::view).enumerate().skip(1).rev() {
         let (below, own) = roles.split_at_mut(p);
         for cell in (0..view.len()).filter(|&cell| own[0][cell] == Role::Upper) {

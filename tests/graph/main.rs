@@ -1,0 +1,7 @@
+//! Graphs, their clique complexes, and the files that list them.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod cliques;
+mod operators;

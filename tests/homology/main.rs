@@ -1,0 +1,10 @@
+//! Homology, generators and cells with holes.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod dense;
+mod generators;
+mod groups;
+mod holes;
+mod spaces;
