@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::input::{Input, shown};
 use super::tags::Tags;
-use super::{Dropped, Format, Model, Regions, gmsh, lar, medit, obj, off, ply, stl, tetgen, vtk};
+use super::{Dropped, Format, Model, Regions, gmsh, graph, lar, medit, obj, off, ply, stl, tetgen, vtk};
 use crate::complex::{Vertices, check_count};
-use crate::graph::Labels;
+use crate::graph::{DEFAULT_CELL_LIMIT, Labels};
 use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape, congruence};
 
 /// Compressed data may always unpack to this many bytes, and beyond that to [`UNPACKED_RATIO`] times its size.
@@ -26,6 +26,7 @@ pub fn read(path: impl AsRef<Path>) -> Result<Model> {
 pub struct ReadOptions {
     format: Option<Format>,
     max_unpacked: Option<usize>,
+    max_cells: Option<usize>,
 }
 
 impl ReadOptions {
@@ -45,6 +46,16 @@ impl ReadOptions {
     #[must_use]
     pub fn max_unpacked(self, bytes: usize) -> Self {
         Self { max_unpacked: Some(bytes), ..self }
+    }
+
+    /// The most cells that a facet list may give, in place of [`DEFAULT_CELL_LIMIT`].
+    #[must_use]
+    pub fn max_cells(self, limit: usize) -> Self {
+        Self { max_cells: Some(limit), ..self }
+    }
+
+    fn cell_limit(&self) -> usize {
+        self.max_cells.unwrap_or(DEFAULT_CELL_LIMIT)
     }
 
     pub(super) fn unpacked_limit(&self, stored: usize) -> usize {
@@ -116,7 +127,7 @@ impl Contents {
             .format
             .or_else(|| Format::of_content(bytes, bytes.len()))
             .or_else(|| Format::of_path(&input.path));
-        match format {
+        match format.map_or_else(|| graph::guess(bytes), |known| Ok(Some(known)))? {
             Some(Format::Obj) => obj::read(bytes),
             Some(Format::Off) => off::read(bytes),
             Some(Format::Stl) => stl::read(bytes),
@@ -134,6 +145,9 @@ impl Contents {
             Some(Format::Medit) => medit::read(bytes),
             Some(Format::TetGen) => tetgen::read(&input, options),
             Some(Format::Lar) => lar::read(bytes),
+            Some(Format::Edges) => graph::edges::read(bytes),
+            Some(Format::Facets) => graph::facets::read(bytes, options.cell_limit()),
+            Some(Format::MatrixMarket) => graph::market::read(bytes, options.cell_limit()),
             None => Err(Error::unsupported(format!(
                 "neither the content nor the extension shows the format; name it with --format: {}",
                 Format::names()

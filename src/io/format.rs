@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use super::input::extension;
 use super::tokens::Tokens;
-use super::{gmsh, medit, obj, off, ply, stl, vtk};
+use super::{gmsh, graph, medit, obj, off, ply, stl, vtk};
 use crate::{Error, Result};
 
 /// How many bytes at the start of a file decide its format.
@@ -38,10 +38,16 @@ pub enum Format {
     TetGen,
     /// LAR JSON, which can hold any complex.
     Lar,
+    /// An edge list, as SNAP, CSV or TSV. It is only read.
+    Edges,
+    /// A facet list, one to a line or in GAP's syntax. It is only read.
+    Facets,
+    /// A Matrix Market file, as the adjacency matrix of a graph. It is only read.
+    MatrixMarket,
 }
 
 /// Each format with its name, what messages call it, and its extensions.
-const FORMATS: [(Format, &str, &str, &[&str]); 11] = [
+const FORMATS: [(Format, &str, &str, &[&str]); 14] = [
     (Format::Obj, "obj", "OBJ", &["obj"]),
     (Format::Off, "off", "OFF", &["off", "coff", "noff", "cnoff"]),
     (Format::Stl, "stl", "STL", &["stl", "stla", "stlb", "ast"]),
@@ -53,6 +59,9 @@ const FORMATS: [(Format, &str, &str, &[&str]); 11] = [
     (Format::Medit, "medit", "Medit", &["mesh", "meshb"]),
     (Format::TetGen, "tetgen", "TetGen", &["ele", "node"]),
     (Format::Lar, "json", "LAR JSON", &["json", "lar"]),
+    (Format::Edges, "edges", "an edge list", &["edges", "edgelist", "el", "csv", "tsv"]),
+    (Format::Facets, "facets", "a facet list", &["facets", "gap"]),
+    (Format::MatrixMarket, "mtx", "Matrix Market", &["mtx", "mm"]),
 ];
 
 impl Format {
@@ -90,6 +99,8 @@ impl Format {
             b'{' if matches!(tokens.rest()[1..].trim_ascii_start().first(), Some(b'"')) => {
                 Self::Lar
             }
+            _ if graph::market::looks_like(head) => Self::MatrixMarket,
+            _ if graph::facets::looks_like(head) => Self::Facets,
             _ if vtk::legacy::looks_like(head) => Self::Vtk,
             _ if ply::looks_like(head) => Self::Ply,
             _ if gmsh::looks_like(head) => Self::Gmsh,

@@ -19,10 +19,11 @@
 //! joins the triangles of an STL file, and [`Contents::build`] builds on any backend.
 
 mod contents;
+mod cycles;
 pub(crate) mod elements;
 mod format;
 mod gmsh;
-mod graph;
+pub(crate) mod graph;
 pub mod image;
 pub(crate) mod input;
 mod lar;

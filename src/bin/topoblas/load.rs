@@ -6,6 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use topoblas::io::{Contents, Format, Model, ReadOptions};
 use topoblas::{Backend, Error, Result};
 
+use crate::graph::Cliques;
 use crate::run::{Run, Stage, grouped};
 use crate::weld::Tolerance;
 
@@ -22,6 +23,8 @@ pub struct Input {
     pub region: Vec<String>,
     #[command(flatten)]
     pub weld: Tolerance,
+    #[command(flatten)]
+    pub cliques: Cliques,
     /// The most bytes that compressed input may unpack to [default: 128 MiB or 250 times the file]
     #[arg(long, value_name = "BYTES")]
     pub max_unpacked: Option<usize>,
@@ -44,9 +47,9 @@ impl Input {
         let model = Model::side_by_side(&parts)?;
         drop(parts);
         if self.weld.eps.is_none() {
-            return Ok(model);
+            return self.cliques.apply(model, run);
         }
-        Ok(Model::new(self.weld.apply(model.into_complex(), run)?))
+        self.cliques.apply(Model::new(self.weld.apply(model.into_complex(), run)?), run)
     }
 
     /// The points and cells of one file, in the stages `read` and `near`.
@@ -61,7 +64,7 @@ impl Input {
     }
 
     fn options(&self) -> Result<ReadOptions> {
-        let mut options = ReadOptions::new();
+        let mut options = ReadOptions::new().max_cells(self.cliques.max_cells);
         if let Some(name) = &self.format {
             options = options.format(name.parse()?);
         }
