@@ -13,6 +13,7 @@ use super::input::Input;
 use super::lists::{Lists, simplify};
 use super::partition::{EXTERIOR, Sides};
 use super::{ArrangeOptions, Arrangement, Source};
+use crate::complex::CellSet;
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result, Sparse};
 use region::Owner;
 use solid::Solid;
@@ -119,30 +120,20 @@ impl<B: Backend> Csg<B> {
     /// chain, in order. Linear in the arrangement.
     pub fn surface(&self, region: &Region) -> Result<Complex<B>> {
         let boundary = self.boundary(region)?;
-        self.extract(boundary.dimension(), boundary.iter().map(|(cell, sign)| (cell, sign as i8)))
+        let p = boundary.dimension();
+        let (facets, _) =
+            self.arrangement.complex.subcomplex(&CellSet::new(p, boundary.cells()))?;
+        let signs: Vec<i8> = boundary.iter().map(|(_, sign)| sign as i8).collect();
+        let outward = Sparse::diagonal(&signs)?.mxm(&facets.coboundary(p - 1))?;
+        let below = (0..p - 1).map(|q| facets.coboundary(q));
+        Complex::assemble(facets.vertex_set(), below.chain([outward]).collect(), false)
     }
 
     /// The atoms of a region, in order, as a complex of their own. Linear in the arrangement.
     pub fn cells(&self, region: &Region) -> Result<Complex<B>> {
         self.check(region)?;
-        self.extract(self.arrangement.dimension(), region.atoms().map(|atom| (atom, 1)))
-    }
-
-    /// The closure of some p-cells, each turned by its sign.
-    fn extract(&self, p: usize, cells: impl Iterator<Item = (usize, i8)>) -> Result<Complex<B>> {
-        let complex = self.arrangement.complex();
-        let cells: Vec<(usize, i8)> = cells.collect();
-        let mut pick = Sparse::one_per_row((cells.len(), complex.count(p)), |k| cells[k])?;
-        let (mut coboundaries, mut used) = (Vec::new(), Vec::new());
-        for p in (0..p).rev() {
-            let rows = pick.mxm(&complex.coboundary(p))?;
-            let counts = rows.t().row_counts()?;
-            used = (0..counts.len()).filter(|&cell| counts[cell] > 0).collect();
-            pick = Sparse::one_per_row((used.len(), counts.len()), |k| (used[k], 1))?;
-            coboundaries.insert(0, rows.mxm(&pick.t())?);
-        }
-        let points = complex.require_points("a region")?.pick(&used);
-        Complex::assemble(points.into(), coboundaries, false)
+        let atoms = CellSet::new(self.arrangement.dimension(), region.atoms());
+        Ok(self.arrangement.complex.subcomplex(&atoms)?.0)
     }
 
     fn check(&self, region: &Region) -> Result<()> {
