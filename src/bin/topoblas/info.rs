@@ -3,7 +3,7 @@
 use topoblas::{Backend, Result};
 
 use crate::run::Run;
-use crate::{load, report, weld};
+use crate::{homology, load, report, weld};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -27,5 +27,5 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     if summary.valid && summary.boundary_facets > 0 && args.input.weld.eps.is_none() {
         weld::suggest(complex, &complex.facets()?.boundary, run)?;
     }
-    Ok(())
+    if args.no_homology { Ok(()) } else { homology::report(complex, run) }
 }
