@@ -54,23 +54,18 @@ fn operators<T: Element>(semiring: Semiring) -> grb::Semiring<T> {
     }
 }
 
-/// Finishes a result in which terms may have cancelled. Looking at the values alone often spares
-/// the selection, which copies the indices too.
+/// Finishes a product in which terms may have cancelled. If all did, as in ∂∂, no row is sorted.
 fn without_zeros<T: Element>(c: Matrix<T>) -> Result<Frozen<T>> {
-    let least = grb::reduce(Monoid::MIN, &c)?;
-    let c = if least > T::ZERO {
-        c
-    } else if T::INTEGER && least == T::ZERO && grb::reduce(Monoid::MAX, &c)? == T::ZERO {
-        Matrix::new(c.shape().0, c.shape().1)?
-    } else {
-        let kept = grb::select(Predicate::not_equal(T::ZERO), &c).evaluate()?;
-        drop(c);
-        kept
-    };
-    Ok(c.freeze()?)
+    if T::INTEGER
+        && grb::reduce(Monoid::MAX, &c)? == T::ZERO
+        && grb::reduce(Monoid::MIN, &c)? == T::ZERO
+    {
+        return Ok(Matrix::new(c.shape().0, c.shape().1)?.freeze()?);
+    }
+    unless_zero(c.freeze()?)
 }
 
-/// Drops the zeros of a result that seldom has any.
+/// Drops the zeros of a result. Looking for one first spares the copy that a selection makes.
 fn unless_zero<T: Element>(c: Frozen<T>) -> Result<Frozen<T>> {
     if !has_zero(c.values()) {
         return Ok(c);

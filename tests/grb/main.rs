@@ -3,6 +3,7 @@
 mod compressed;
 mod dense;
 mod entries;
+mod host;
 mod operations;
 mod refusals;
 mod sharing;

@@ -1,0 +1,196 @@
+//! The operations that `topoblas compare` and `cargo bench --bench operations` time.
+
+use topoblas::calculus::Star;
+use topoblas::complex::{CellSet, Lists, Orientation};
+use topoblas::{Backend, Complex, Error, Relation, Result, Sparse};
+
+/// A product with more terms than this is left out, since two results of it may not fit in memory.
+const MOST_TERMS: f64 = 3e8;
+
+/// What operations take besides the complex. It is the same on every backend.
+pub struct Arguments {
+    /// The vertex sets of the cells of all dimensions.
+    lists: Lists,
+    /// Every third top cell.
+    cells: Vec<usize>,
+    /// A number for each (d−1)-cell, and for each top cell.
+    on_facets: Vec<f64>,
+    on_cells: Vec<f64>,
+    /// The number of terms in δ(d−1)·∂d.
+    meetings: f64,
+}
+
+impl Arguments {
+    pub fn new<B: Backend>(complex: &Complex<B>) -> Result<Self> {
+        let (d, mut lists) = (complex.dimension(), Lists::new());
+        for p in 1..=d {
+            let (characteristic, mut set) = (complex.characteristic(p)?, Vec::new());
+            for cell in 0..complex.count(p) {
+                set.clear();
+                set.extend(characteristic.row(cell)?.map(|(vertex, _)| vertex));
+                // A cell with no boundary has no vertex set.
+                if !set.is_empty() {
+                    lists.push(p, &set)?;
+                }
+            }
+        }
+        let (facets, cells) = complex.boundary(d).shape();
+        let numbers = |count| Vec::from_iter((0..count).map(|k| (k as f64).sin()));
+        let degrees = complex.unsigned_boundary(d)?.mxv(&vec![1.0; cells])?;
+        Ok(Self {
+            lists,
+            cells: (0..cells).step_by(3).collect(),
+            on_facets: numbers(facets),
+            on_cells: numbers(cells),
+            meetings: degrees.iter().map(|degree| degree * degree).sum(),
+        })
+    }
+
+    fn check_meetings(&self) -> Result<()> {
+        if self.meetings > MOST_TERMS {
+            return Err(Error::invalid(format!(
+                "it has {:.1e} terms, too many to try",
+                self.meetings
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// The result of an operation.
+pub enum Answer<B: Backend> {
+    Signs(Sparse<i8, B>),
+    Counts(Sparse<i32, B>),
+    Reals(Sparse<f64, B>),
+    Values(Vec<f64>),
+    Cells(Vec<Vec<usize>>),
+    Set(CellSet),
+    Complex(Complex<B>),
+}
+
+impl<B: Backend> Answer<B> {
+    /// Whether the two are identical, or equal up to rounding if they are in floating point.
+    pub fn agrees<C: Backend>(&self, other: &Answer<C>) -> bool {
+        match (self, other) {
+            (Self::Signs(a), Answer::Signs(b)) => a == b,
+            (Self::Counts(a), Answer::Counts(b)) => a == b,
+            (Self::Cells(a), Answer::Cells(b)) => a == b,
+            (Self::Set(a), Answer::Set(b)) => a == b,
+            (Self::Complex(a), Answer::Complex(b)) => a == b,
+            (Self::Values(a), Answer::Values(b)) => {
+                a.len() == b.len() && close(|| a.iter().copied().zip(b.iter().copied()))
+            }
+            // Terms may cancel exactly on one side only, so the places of the entries can differ.
+            (Self::Reals(a), Answer::Reals(b)) => {
+                a.shape() == b.shape()
+                    && close(|| {
+                        let left = a.entries().map(|(i, j, x)| (x, b.get(i, j)));
+                        left.chain(b.entries().map(|(i, j, y)| (a.get(i, j), y)))
+                    })
+            }
+            _ => false,
+        }
+    }
+}
+
+/// Whether each pair differs by no more than rounding in the greatest of them.
+fn close<I: Iterator<Item = (f64, f64)>>(pairs: impl Fn() -> I) -> bool {
+    let scale = pairs().map(|(x, _)| x.abs()).filter(|x| x.is_finite()).fold(0.0, f64::max);
+    pairs().all(|(x, y)| x == y || (x - y).abs() <= 1e-12 * scale || (x.is_nan() && y.is_nan()))
+}
+
+pub type Operation<B> = fn(&Complex<B>, &Arguments) -> Result<Answer<B>>;
+
+/// δ(d−1), which has a row for each top cell and is held that way.
+fn top<B: Backend>(complex: &Complex<B>) -> Sparse<i8, B> {
+    complex.boundary(complex.dimension()).t()
+}
+
+fn below_top<B: Backend>(complex: &Complex<B>) -> usize {
+    complex.dimension().saturating_sub(1)
+}
+
+/// Each operation with its name: single kernels first, and then what is made of them.
+pub fn operations<B: Backend>() -> Vec<(&'static str, Operation<B>)> {
+    vec![
+        ("transpose", |k, _| {
+            let boundary = top(k).t();
+            // Asking for rows, even for none, is what forms the transpose.
+            boundary.extract_rows(&[])?;
+            Ok(Answer::Signs(boundary))
+        }),
+        ("matrix × vector", |k, a| top(k).mxv(&a.on_facets).map(Answer::Values)),
+        ("transpose × vector", |k, a| top(k).t().mxv(&a.on_cells).map(Answer::Values)),
+        ("cast", |k, _| top(k).cast().map(Answer::Reals)),
+        ("sum", |k, _| top(k).add(&top(k).abs()?).map(Answer::Signs)),
+        ("entrywise product", |k, _| top(k).multiply(&top(k)).map(Answer::Signs)),
+        ("extract rows", |k, a| top(k).extract_rows(&a.cells).map(Answer::Signs)),
+        ("Kronecker product", |k, _| top(k).kronecker(&Sparse::identity(2)?).map(Answer::Signs)),
+        ("masked product", |k, _| {
+            let (ridges, facets) = (k.boundary(below_top(k)).t(), top(k));
+            let within = facets.product(&ridges).any_pair()?;
+            within.product(&ridges.t()).within(&facets).plus_pair().map(Answer::Counts)
+        }),
+        ("validity", |k, _| {
+            let (dimensions, cells) = k.invalid_cells()?.into_iter().unzip();
+            Ok(Answer::Cells(vec![dimensions, cells]))
+        }),
+        ("components", |k, _| Ok(Answer::Cells(vec![k.components()?.labels]))),
+        ("boundary facets", |k, _| {
+            k.facets().map(|facets| Answer::Cells(vec![facets.boundary, facets.nonmanifold]))
+        }),
+        ("characteristic matrix", |k, _| k.characteristic(k.dimension()).map(Answer::Signs)),
+        ("boundaries from LAR lists", |k, a| {
+            match k.points() {
+                Some(points) => Complex::from_lists_in(points, &a.lists, B::default()),
+                None => Complex::from_lists_in(k.count(0), &a.lists, B::default()),
+            }
+            .map(Answer::Complex)
+        }),
+        ("vertex adjacency", |k, _| k.relation(Relation::Adjacency(1), 0, 0).map(Answer::Counts)),
+        ("cell adjacency", |k, a| {
+            a.check_meetings()?;
+            k.relation(Relation::Adjacency(below_top(k)), k.dimension(), k.dimension())
+                .map(Answer::Counts)
+        }),
+        ("neighbours of 100 cells", |k, a| {
+            let (d, cells) = (k.dimension(), &a.cells[..a.cells.len().min(100)]);
+            k.relation_of(Relation::SharedVertices, d, cells, d).map(Answer::Counts)
+        }),
+        ("boundary of a set", |k, a| {
+            Ok(Answer::Cells(vec![k.boundary_of_cells(k.dimension(), &a.cells)?]))
+        }),
+        ("closure", |k, a| {
+            k.closure(&CellSet::new(k.dimension(), a.cells.clone())).map(Answer::Set)
+        }),
+        ("star", |k, _| k.star(&CellSet::new(0, (0..k.count(0)).step_by(10))).map(Answer::Set)),
+        ("subcomplex", |k, a| {
+            let set = k.closure(&CellSet::new(k.dimension(), a.cells.clone()))?;
+            Ok(Answer::Complex(k.subcomplex(&set)?.0))
+        }),
+        ("orientation", |k, _| match k.orient()? {
+            Orientation::Coherent(oriented, _) => Ok(Answer::Complex(oriented)),
+            Orientation::OneSided(cells) | Orientation::Branching(cells) => {
+                Ok(Answer::Cells(vec![cells]))
+            }
+            _ => Err(Error::invalid("the outcome is of an unknown kind")),
+        }),
+        ("manifoldness", |k, _| Ok(Answer::Set(k.manifoldness()?.defects))),
+        ("product with a segment", |k, _| {
+            k.product(&Complex::cuboidal_grid_in(&[1], B::default())?).map(Answer::Complex)
+        }),
+        ("congruence of two copies", |k, _| {
+            let (two, count) = (Complex::disjoint_union(&[k.clone(), k.clone()])?.0, k.count(0));
+            let classes = Vec::from_iter((0..count).chain(0..count));
+            Ok(Answer::Complex(two.quotient(&classes)?.complex))
+        }),
+        ("graph Laplacian", |k, _| k.calculus(Star::Combinatorial).laplacian(0).map(Answer::Reals)),
+        ("top Hodge Laplacian", |k, a| {
+            a.check_meetings()?;
+            k.calculus(Star::Combinatorial).laplacian(k.dimension()).map(Answer::Reals)
+        }),
+        ("cotangent Laplacian", |k, _| {
+            k.calculus(Star::Circumcentric).weak_laplacian(0).map(Answer::Reals)
+        }),
+    ]
+}
