@@ -14,7 +14,7 @@ use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::Points;
-use super::shapes::loops::{Loops, arrows_of, cancel, widest_view};
+use super::shapes::loops::{Loops, View, arrows_of, cancel};
 
 /// Appends triangles with the orientation and the boundary of `loops`.
 ///
@@ -28,17 +28,14 @@ pub(crate) fn triangulate(loops: &Loops, points: Option<&Points>, triangles: &mu
     if let Some(&[a, b, c, d]) = loops.single() {
         return triangles.extend(split_quadrilateral([a, b, c, d], points));
     }
-    let ([x, y], _) = widest_view(loops.iter(), points);
-    let flat = |vertex: usize| {
-        spade::mitigate_underflow(Point2::new(points[vertex][x], points[vertex][y]))
-    };
+    let view = View::of(loops.iter(), points);
     if let Some(ring) = loops.single()
-        && is_strictly_convex(ring, flat)
+        && is_strictly_convex(ring, &view)
     {
         return fan(ring, triangles);
     }
     let first = triangles.len();
-    cover(loops, flat, triangles);
+    cover(loops, &view, triangles);
     let covered =
         triangles[first..].iter().flat_map(|triangle| arrows_of(triangle)).map(|[a, b]| [b, a]);
     let mut rest = cancel(loops.arrows().chain(covered).collect());
@@ -55,12 +52,8 @@ pub(crate) fn split_quadrilateral(
     if points.dimension() < 2 {
         return usual;
     }
-    let ([x, y], _) = widest_view(std::iter::once(&ring[..]), points);
-    let turns_left = |triangle: &[usize; 3]| {
-        let [p, q, r] =
-            triangle.map(|vertex| robust::Coord { x: points[vertex][x], y: points[vertex][y] });
-        robust::orient2d(p, q, r) > 0.0
-    };
+    let view = View::of(std::iter::once(&ring[..]), points);
+    let turns_left = |triangle: &[usize; 3]| view.turns_left(*triangle);
     if !usual.iter().all(turns_left) && other.iter().all(turns_left) { other } else { usual }
 }
 
@@ -69,18 +62,11 @@ fn fan(ring: &[usize], triangles: &mut Vec<[usize; 3]>) {
 }
 
 /// Whether `ring` turns left at every vertex and goes round once.
-fn is_strictly_convex(ring: &[usize], flat: impl Fn(usize) -> Point2<f64>) -> bool {
-    let mut leftmost = 0;
-    for i in 0..ring.len() {
-        let [a, b, c] = [0, 1, 2]
-            .map(|step| flat(ring[(i + step) % ring.len()]))
-            .map(|p| robust::Coord { x: p.x, y: p.y });
-        if robust::orient2d(a, b, c) <= 0.0 {
-            return false;
-        }
-        leftmost += usize::from((b.x, b.y) < (a.x, a.y) && (b.x, b.y) < (c.x, c.y));
-    }
-    leftmost == 1
+fn is_strictly_convex(ring: &[usize], view: &View) -> bool {
+    let mut turns = (0..ring.len()).map(|i| [0, 1, 2].map(|step| ring[(i + step) % ring.len()]));
+    let positions = turns.clone().map(|turn| turn.map(|vertex| view.position(vertex)));
+    turns.all(|turn| view.turns_left(turn))
+        && positions.filter(|[a, b, c]| b < a && b < c).count() == 1
 }
 
 struct Corner {
@@ -99,14 +85,15 @@ impl HasPosition for Corner {
 type Mesh = ConstrainedDelaunayTriangulation<Corner>;
 
 /// Appends the triangles of the constrained Delaunay triangulation that have a positive winding number.
-fn cover(loops: &Loops, flat: impl Fn(usize) -> Point2<f64>, triangles: &mut Vec<[usize; 3]>) {
+fn cover(loops: &Loops, view: &View, triangles: &mut Vec<[usize; 3]>) {
+    let flat = |vertex: usize| spade::mitigate_underflow(view.position(vertex).into());
     // Adding 0 turns −0 into 0.
     let key = |position: Point2<f64>| [position.x, position.y].map(|value| (value + 0.0).to_bits());
     let mut corners: Vec<_> =
         loops.vertices().iter().map(|&vertex| Corner { position: flat(vertex), vertex }).collect();
     corners.sort_unstable_by_key(|corner| (key(corner.position), corner.vertex));
     corners.dedup_by_key(|corner| key(corner.position));
-    // It fails only on coordinates beyond 2^201, and then the fans do all the work.
+    // It fails only on coordinates that are not finite, and then the fans do all the work.
     let Ok(mut mesh) = Mesh::bulk_load(corners) else { return };
     if mesh.num_inner_faces() == 0 {
         return;

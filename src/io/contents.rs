@@ -2,9 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use super::image::ImageFormat;
 use super::input::{Input, shown};
 use super::tags::Tags;
-use super::{Dropped, Format, Model, Regions, gmsh, graph, lar, medit, obj, off, ply, stl, tetgen, vtk};
+use super::{
+    Dropped, Format, Model, Regions, gmsh, graph, lar, medit, obj, off, ply, stl, tetgen, vtk,
+};
 use crate::complex::{Vertices, check_count};
 use crate::graph::{DEFAULT_CELL_LIMIT, Labels};
 use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape, congruence};
@@ -24,7 +27,7 @@ pub fn read(path: impl AsRef<Path>) -> Result<Model> {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    format: Option<Format>,
+    pub(crate) format: Option<Format>,
     max_unpacked: Option<usize>,
     max_cells: Option<usize>,
 }
@@ -52,6 +55,23 @@ impl ReadOptions {
     #[must_use]
     pub fn max_cells(self, limit: usize) -> Self {
         Self { max_cells: Some(limit), ..self }
+    }
+
+    /// The format of a file of `length` bytes. Only an edge list and a facet list need more than its `head` to be told apart.
+    pub(crate) fn format_of(
+        &self,
+        path: &Path,
+        head: &[u8],
+        length: usize,
+    ) -> Result<Option<Format>> {
+        match self
+            .format
+            .or_else(|| Format::of_content(head, length))
+            .or_else(|| Format::of_path(path))
+        {
+            None => graph::guess(head),
+            known => Ok(known),
+        }
     }
 
     fn cell_limit(&self) -> usize {
@@ -84,13 +104,13 @@ pub(super) enum Body {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Contents {
-    vertices: Vertices,
+    pub(crate) vertices: Vertices,
     body: Body,
     pub(super) vertex_labels: Option<Labels>,
     /// Whether these are the separate triangles of an STL file.
     soup: bool,
     path: Option<PathBuf>,
-    warnings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Contents {
@@ -123,11 +143,11 @@ impl Contents {
         if bytes.trim_ascii_start().is_empty() {
             return Err(Error::parse("line 1", "the file is empty"));
         }
-        let format = options
-            .format
-            .or_else(|| Format::of_content(bytes, bytes.len()))
-            .or_else(|| Format::of_path(&input.path));
-        match format.map_or_else(|| graph::guess(bytes), |known| Ok(Some(known)))? {
+        if ImageFormat::of_content(bytes).is_some() && options.format.is_none() {
+            let cause = "this is an image; `io::image::open` reads it, and the program does from a file or from -";
+            return Err(Error::unsupported(cause));
+        }
+        match options.format_of(&input.path, bytes, bytes.len())? {
             Some(Format::Obj) => obj::read(bytes),
             Some(Format::Off) => off::read(bytes),
             Some(Format::Stl) => stl::read(bytes),

@@ -117,13 +117,8 @@ pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
     items.try_reserve(more).map_err(|_| Error::limit("there is not enough memory to read the file"))
 }
 
-/// Appends all that `stream` unpacks to, failing once `out` would pass `limit` bytes.
-pub(crate) fn unpack(stream: impl Read, out: &mut Vec<u8>, limit: usize) -> Result<()> {
-    unpack_within(stream, out, |_| Ok(limit))
-}
-
-/// As [`unpack`], with a limit that may grow as the stream is consumed.
-fn unpack_within<R: Read>(
+/// Appends all that `stream` unpacks to, failing once `out` passes a limit that grows as the stream is consumed.
+fn unpack<R: Read>(
     mut stream: R,
     out: &mut Vec<u8>,
     limit: impl Fn(&R) -> Result<usize>,
@@ -159,7 +154,7 @@ fn gunzip(mut packed: &[u8], stored: usize, options: &ReadOptions) -> Result<Vec
     let (total, progress) = (packed.len(), Progress::current());
     let mut out = Vec::new();
     while packed.starts_with(&GZIP) {
-        unpack_within(GzDecoder::new(&mut packed), &mut out, |decoder| {
+        unpack(GzDecoder::new(&mut packed), &mut out, |decoder| {
             let done = total - decoder.get_ref().len();
             progress.report("unpacking", done, total)?;
             Ok(options.unpacked_limit((stored as f64 * done as f64 / total as f64) as usize))

@@ -35,7 +35,7 @@ mod model;
 mod node_numbers;
 mod obj;
 mod off;
-mod output;
+pub(crate) mod output;
 mod ply;
 mod regions;
 pub(crate) mod scalar;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Regions;
 use crate::graph::Labels;
-use crate::{Backend, CellMap, Complex, Error, GraphBlas, Result};
+use crate::{Backend, CellMap, CellSet, Complex, Error, GraphBlas, Result};
 
 /// How many elements of a file did not become cells of their own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -113,6 +113,18 @@ impl<B: Backend> Model<B> {
                 .map(|old| old.map_or(String::new(), |old| self.vertex_label(old)))
                 .collect(),
         )
+    }
+
+    /// The cells of these regions, named as for [`Regions::cells`], with all their faces. For the map
+    /// from old cells to new, use [`Complex::subcomplex`] and [`carry`](Self::carry).
+    pub fn select(&self, regions: &[impl AsRef<str>]) -> Result<Self> {
+        let sets = regions
+            .iter()
+            .map(|region| self.regions.cells(region.as_ref()))
+            .collect::<Result<Vec<_>>>()?;
+        let (complex, map) =
+            self.complex.subcomplex(&sets.iter().flat_map(CellSet::iter).collect())?;
+        self.carry(complex, &map)
     }
 
     /// Several models as one, with the cells of each after those of the one before.

@@ -185,7 +185,7 @@ impl Write for Output<'_> {
 }
 
 /// The narrower type that holds all `values` exactly.
-pub(super) fn precision(values: &[f64]) -> Scalar {
+pub(crate) fn precision(values: &[f64]) -> Scalar {
     if values.iter().all(|&value| f64::from(value as f32) == value) {
         Scalar::F32
     } else {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::input::reserve;
 use super::tags::Tags;
 use crate::complex::{Placement, check_count};
-use crate::{Error, Result};
+use crate::{CellSet, Error, Result};
 
 /// The names that programs give the array of materials. Such an array comes first, in this order.
 const USUAL: [&str; 14] = [
@@ -135,8 +135,8 @@ impl Labels {
 /// use topoblas::io::{Region, Regions};
 ///
 /// let regions = Regions::new([Region::new(3, 1, [0, 2]).named("steel"), Region::new(3, 2, [1])])?;
-/// assert_eq!(regions.find("steel")?, [(3, 0), (3, 2)]);
-/// assert_eq!(regions.find("2")?, [(3, 1)]);
+/// assert_eq!(regions.cells("steel")?.cells(3), [0, 2]);
+/// assert_eq!(regions.cells("2")?.cells(3), [1]);
 /// # Ok::<(), topoblas::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -235,12 +235,12 @@ impl Regions {
         })
     }
 
-    /// The cells of a region, each as its dimension and number, ascending. Linear in the labels.
+    /// The cells of a region. Nearly linear in the labels.
     ///
     /// `region` is a name, in any array, or else a number in the first array. `ARRAY=` before it
     /// chooses the array. Meshers number the regions of each dimension apart, so a number means
     /// the highest dimension that has it, unless `@DIMENSION` follows. The error lists the regions.
-    pub fn find(&self, region: &str) -> Result<Vec<(usize, usize)>> {
+    pub fn cells(&self, region: &str) -> Result<CellSet> {
         let (label, dimension) = region
             .rsplit_once('@')
             .and_then(|(label, p)| Some((label, Some(p.parse::<usize>().ok()?))))
@@ -270,12 +270,15 @@ impl Regions {
                 cells.retain(|cell| Some(cell.0) == highest);
             }
             if !cells.is_empty() {
-                cells.sort_unstable();
-                cells.dedup();
-                return Ok(cells);
+                return Ok(CellSet::from_iter(cells));
             }
         }
         Err(Error::invalid(format!("there is no region `{region}`; {}", self.choices())))
+    }
+
+    /// [`cells`](Self::cells) as a list.
+    pub fn find(&self, region: &str) -> Result<Vec<(usize, usize)>> {
+        Ok(self.cells(region)?.iter().collect())
     }
 
     fn choices(&self) -> String {

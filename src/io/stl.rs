@@ -171,8 +171,8 @@ pub(super) fn write(
     mesh.each_element(out, |out, _, _, nodes| match *nodes {
         [a, b, c, d] => split_quadrilateral([a, b, c, d].map(|node| node as usize), mesh.points)
             .into_iter()
-            .for_each(|half| write_facet(out, mesh, half)),
-        _ => write_facet(out, mesh, [0, 1, 2].map(|i| nodes[i] as usize)),
+            .for_each(|half| write_facet(out, half.map(|vertex| mesh.points.xyz(vertex)))),
+        _ => write_facet(out, [0, 1, 2].map(|i| mesh.points.xyz(nodes[i] as usize))),
     })?;
     if out.binary.is_none() {
         out.text("endsolid topoblas\n");
@@ -181,8 +181,7 @@ pub(super) fn write(
 }
 
 #[inline]
-fn write_facet(out: &mut Output, mesh: &Mesh, triangle: [usize; 3]) {
-    let corners @ [a, b, c] = triangle.map(|vertex| mesh.points.xyz(vertex));
+pub(crate) fn write_facet(out: &mut Output, corners @ [a, b, c]: [[f64; 3]; 3]) {
     let normal = [(1, 2), (2, 0), (0, 1)]
         .map(|(i, j)| (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]));
     let length = normal.iter().map(|x| x * x).sum::<f64>().sqrt();

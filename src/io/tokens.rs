@@ -33,7 +33,7 @@ pub(crate) struct Tokens<'a> {
     free: bool,
     continuations: bool,
     /// The byte order of the numbers, in a binary file. Places are then bytes and not lines.
-    pub(super) binary: Option<Endian>,
+    pub binary: Option<Endian>,
     progress: Progress,
     next_report: usize,
 }

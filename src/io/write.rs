@@ -22,7 +22,8 @@ pub enum Encoding {
 #[non_exhaustive]
 pub struct WriteOptions {
     format: Option<Format>,
-    encoding: Option<Encoding>,
+    pub(crate) encoding: Option<Encoding>,
+    merge_coincident: bool,
 }
 
 impl WriteOptions {
@@ -42,6 +43,12 @@ impl WriteOptions {
     #[must_use]
     pub fn encoding(self, encoding: Encoding) -> Self {
         Self { encoding: Some(encoding), ..self }
+    }
+
+    /// Writes STL with a warning, and not an error, if distinct vertices lie at one point and so become one.
+    #[must_use]
+    pub fn merge_coincident(self) -> Self {
+        Self { merge_coincident: true, ..self }
     }
 
     /// The format in which `path` would be written, or why it cannot be. Ask before long work.
@@ -156,6 +163,7 @@ fn write_model<B: Backend>(
         }
         other => other,
     })?;
+    let mut merged = None;
     if format == Format::Stl {
         let rounded = options.encoding == Some(Encoding::Binary);
         let position = |i: usize| {
@@ -163,11 +171,16 @@ fn write_model<B: Backend>(
         };
         if let Some((a, b)) = twins(points.len(), position) {
             let lost = format!("vertices {a} and {b} would be at one point, so one would be lost");
-            return Err(abilities
-                .refuse(lost, "merge such vertices with --weld, or write .ply, .obj or .off"));
+            if !options.merge_coincident {
+                return Err(abilities
+                    .refuse(lost, "merge such vertices with --weld, or write .ply, .obj or .off"));
+            }
+            merged =
+                Some(format!("STL makes one vertex of those at one point, such as {a} and {b}"));
         }
     }
     let mut written = write_mesh(path, &mesh, format, options)?;
+    written.warnings.extend(merged);
     if mesh.regions != *model.regions() {
         let which = if abilities.labels { "labels on vertices" } else { "region labels" };
         written

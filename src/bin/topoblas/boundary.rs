@@ -1,12 +1,63 @@
-//! `topoblas boundary`.
+//! `topoblas boundary`: the facets that lie in exactly one top cell, facing outward.
 
+use std::path::PathBuf;
+
+use topoblas::io::{self, Encoding, Format};
 use topoblas::{Backend, Error, Result};
 
-use crate::run::Run;
+use crate::convert::{Style, announce};
+use crate::image::Solid;
+use crate::load::Input;
+use crate::run::{Run, Stage, cells};
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The file to write: .json, .obj, .off, .ply, .stl, .vtk, .vtu or .msh, perhaps with .gz
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub style: Style,
+    #[command(flatten)]
+    pub input: Input,
+}
 
-pub fn run<B: Backend>(_args: &Args, _run: &mut Run) -> Result<()> {
-    Err(Error::invalid("this build has no `boundary` command"))
+pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
+    let format = args.style.check(&args.input, &args.output)?;
+    if let Some(solid) = args.input.solid(run)? {
+        return of_image::<B>(&solid, format, args, run);
+    }
+    let model = args.input.load::<B>(run)?;
+    run.enter(Stage::Check);
+    let complex = model.complex();
+    if let Some((p, cell)) = complex.invalid_cells()?.first() {
+        return Err(Error::invalid(format!(
+            "the complex is not valid: the boundary of cell {cell} of dimension {p} is not closed"
+        )));
+    }
+    run.enter(Stage::Surface);
+    let boundary = complex.boundary_complex()?;
+    if !boundary.coherent {
+        run.warn("the boundary cannot be oriented coherently, so some of its facets disagree with their neighbours");
+    }
+    let p = complex.dimension().saturating_sub(1);
+    report(boundary.complex.count(p), p, run);
+    args.style.write(&args.output, &model.carry(boundary.complex, &boundary.map)?, run)
+}
+
+/// The surface of an image goes to its file with no complex built.
+fn of_image<B: Backend>(solid: &Solid, format: Format, args: &Args, run: &mut Run) -> Result<()> {
+    let (points, facets) = solid.surface::<B>(run)?;
+    report(facets.len(), solid.image.dimension() - 1, run);
+    run.enter(Stage::Write);
+    // Voxels are far coarser than single precision, and text would be five times the size.
+    let binary = format == Format::Stl && !args.style.ascii;
+    let options =
+        if binary { args.style.options().encoding(Encoding::Binary) } else { args.style.options() };
+    announce(&args.output, &io::write_cells(&args.output, &points, &facets, &options)?, run);
+    Ok(())
+}
+
+fn report(facets: usize, dimension: usize, run: &mut Run) {
+    run.key("boundary_facets", facets);
+    run.line("Boundary", if facets == 0 { "none".into() } else { cells(facets, dimension) });
 }

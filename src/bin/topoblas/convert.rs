@@ -11,13 +11,13 @@ use crate::run::{Run, Stage, cells};
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    pub input: Input,
     /// The file to write: .json, .obj, .off, .ply, .stl, .vtk, .vtu or .msh, perhaps with .gz
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     #[command(flatten)]
     pub style: Style,
+    #[command(flatten)]
+    pub input: Input,
 }
 
 #[derive(clap::Args)]

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use topoblas::io::{Contents, Format, Model, ReadOptions};
-use topoblas::{Backend, Error, Result};
+use topoblas::{Backend, Complex, Error, Result};
 
 use crate::graph::Cliques;
+use crate::image::{ImageArgs, Solid};
 use crate::run::{Run, Stage, grouped};
 use crate::weld::Tolerance;
 
@@ -28,11 +29,14 @@ pub struct Input {
     /// The most bytes that compressed input may unpack to [default: 128 MiB or 250 times the file]
     #[arg(long, value_name = "BYTES")]
     pub max_unpacked: Option<usize>,
+    #[command(flatten)]
+    pub image: ImageArgs,
 }
 
 fn format_names() -> impl TypedValueParser<Value = String> {
     let names = Format::all().map(|format| &*format.to_string().leak());
-    PossibleValuesParser::new(names).map(|name| name.to_ascii_lowercase())
+    PossibleValuesParser::new(names.chain(["nifti", "nrrd", "npy", "tiff", "raw", "dicom"]))
+        .map(|name| name.to_ascii_lowercase())
 }
 
 impl Input {
@@ -43,13 +47,40 @@ impl Input {
 
     /// As [`load`](Self::load), for some of the files.
     pub fn load_files<B: Backend>(&self, files: &[PathBuf], run: &mut Run) -> Result<Model<B>> {
+        // The images are looked for before they are read, which uses up standard input.
+        if files == self.files
+            && self.image.given()
+            && !files.iter().any(|path| self.is_image(path))
+        {
+            return Err(Error::invalid("an option for images was given, but no file is an image"));
+        }
         let parts = files.iter().map(|path| self.build(path, run)).collect::<Result<Vec<_>>>()?;
         let model = Model::side_by_side(&parts)?;
         drop(parts);
-        if self.weld.eps.is_none() {
-            return self.cliques.apply(model, run);
+        let model = self.weld.weld(model, run)?;
+        let model = if self.region.is_empty() {
+            model
+        } else {
+            run.enter(Stage::Build);
+            model.select(&self.region)?
+        };
+        self.cliques.apply(model, run)
+    }
+
+    /// The selected voxels, if the input is one image on which nothing needs a complex first.
+    pub fn solid(&self, run: &mut Run) -> Result<Option<Solid>> {
+        let plain =
+            self.weld.eps.is_none() && self.region.is_empty() && self.cliques.cliques.is_none();
+        match &self.files[..] {
+            [path] if plain && self.is_image(path) => {
+                self.image.open(path, self.format.as_deref(), run).map(Some)
+            }
+            _ => Ok(None),
         }
-        self.cliques.apply(Model::new(self.weld.apply(model.into_complex(), run)?), run)
+    }
+
+    pub fn is_image(&self, path: &Path) -> bool {
+        self.image.is_image(path, self.format.as_deref())
     }
 
     /// The points and cells of one file, in the stages `read` and `near`.
@@ -63,7 +94,7 @@ impl Input {
         contents.merge_equal_vertices()
     }
 
-    fn options(&self) -> Result<ReadOptions> {
+    pub fn options(&self) -> Result<ReadOptions> {
         let mut options = ReadOptions::new().max_cells(self.cliques.max_cells);
         if let Some(name) = &self.format {
             options = options.format(name.parse()?);
@@ -73,6 +104,10 @@ impl Input {
 
     /// The complex of one file. What it lost on the way is told as warnings.
     fn build<B: Backend>(&self, path: &Path, run: &mut Run) -> Result<Model<B>> {
+        if self.is_image(path) {
+            let (points, cells) = self.image.open(path, self.format.as_deref(), run)?.cells(run)?;
+            return Complex::from_cells_in(points, &cells, B::default()).map(Model::new);
+        }
         let contents = self.contents(path, run)?;
         run.enter(Stage::Build);
         let model = contents.build(B::default())?;

@@ -106,10 +106,8 @@ impl Loops {
         if self.len() < 2 {
             return self;
         }
-        let size = |ring: &[usize]| match points {
-            Some(points) if points.dimension() >= 2 => widest_view(std::iter::once(ring), points).1,
-            _ => ring.len() as f64,
-        };
+        let view = points.filter(|points| points.dimension() >= 2).map(|points| View::of(self.iter(), points));
+        let size = |ring: &[usize]| view.as_ref().map_or(ring.len() as f64, |view| view.area(ring).abs());
         let mut rings: Vec<_> = self.iter().map(|ring| (size(ring), ring)).collect();
         rings.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut sorted = Self::default();
@@ -139,22 +137,48 @@ pub(crate) fn cancel(mut arrows: Vec<[usize; 2]>) -> Vec<[usize; 2]> {
     left
 }
 
-/// The two axes along which `rings` enclose the most area, in the order that makes them run
-/// counter-clockwise, and twice that area. The points must have two coordinates or more.
-pub(crate) fn widest_view<'a>(rings: impl Iterator<Item = &'a [usize]> + Clone, points: &Points) -> ([usize; 2], f64) {
-    let mut best = ([0, 1], 0.0);
-    for (x, y) in (0..points.dimension()).flat_map(|y| (0..y).map(move |x| (x, y))) {
-        let mut area = 0.0;
-        for ring in rings.clone() {
-            // Taken about a point of the ring, which keeps the digits far from the origin.
-            let origin = &points[ring[0]];
-            for [a, b] in arrows_of(ring).map(|arrow| arrow.map(|vertex| &points[vertex])) {
-                area += (a[x] - origin[x]) * (b[y] - origin[y]) - (a[y] - origin[y]) * (b[x] - origin[x]);
+/// A face seen along all coordinate axes but two, at a scale where products of coordinates neither
+/// overflow nor vanish. Both steps are exact, so collinear points stay so.
+pub(crate) struct View<'a> {
+    points: &'a Points,
+    axes: [usize; 2],
+    /// A power of two that brings the largest coordinate near 1.
+    scale: f64,
+}
+
+impl<'a> View<'a> {
+    /// The view in which `rings` enclose the most area, and run counter-clockwise. The points must
+    /// have two coordinates or more.
+    pub fn of<'b>(rings: impl Iterator<Item = &'b [usize]> + Clone, points: &'a Points) -> Self {
+        let largest = rings.clone().flatten().flat_map(|&vertex| &points[vertex]).fold(0.0, |largest, x| x.abs().max(largest));
+        let scale = f64::from_bits((2046 - (largest.to_bits() >> 52).clamp(1, 2045)) << 52);
+        let (mut best, mut widest) = ([0, 1], 0.0);
+        for [x, y] in (0..points.dimension()).flat_map(|y| (0..y).map(move |x| [x, y])) {
+            let view = Self { points, axes: [x, y], scale };
+            let area: f64 = rings.clone().map(|ring| view.area(ring)).sum();
+            if area.abs() > widest {
+                (best, widest) = (if area > 0.0 { [x, y] } else { [y, x] }, area.abs());
             }
         }
-        if area.abs() > best.1 {
-            best = (if area > 0.0 { [x, y] } else { [y, x] }, area.abs());
-        }
+        Self { points, axes: best, scale }
     }
-    best
+
+    #[inline]
+    pub fn position(&self, vertex: usize) -> [f64; 2] {
+        self.axes.map(|axis| self.points[vertex][axis] * self.scale)
+    }
+
+    /// Twice the signed area of a loop, taken about its first vertex to keep the digits far from the origin.
+    fn area(&self, ring: &[usize]) -> f64 {
+        let [x, y] = self.position(ring[0]);
+        let wedge = |[a, b]: [[f64; 2]; 2]| (a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x);
+        ring[1..].windows(2).map(|edge| wedge([self.position(edge[0]), self.position(edge[1])])).sum()
+    }
+
+    /// Whether the corners run strictly counter-clockwise. It is exact.
+    #[inline]
+    pub fn turns_left(&self, corners: [usize; 3]) -> bool {
+        let [a, b, c] = corners.map(|vertex| self.position(vertex)).map(|[x, y]| robust::Coord { x, y });
+        robust::orient2d(a, b, c) > 0.0
+    }
 }

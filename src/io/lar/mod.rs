@@ -8,17 +8,10 @@ pub(super) use read::read;
 pub(super) use write::write;
 
 use crate::complex::Vertices;
-use crate::{Backend, Complex, Error, Result, Sparse};
+use crate::{Backend, Complex, Lists, Result, Sparse};
 
 /// The version that is written, and the highest that is read.
 const VERSION: i64 = 1;
-
-/// An array of arrays, held flat: item i is `values[offsets[i]..offsets[i + 1]]`.
-#[derive(Clone, Debug)]
-pub(super) struct Nested<T> {
-    offsets: Vec<usize>,
-    values: Vec<T>,
-}
 
 /// A matrix by the row, column and value of each entry.
 #[derive(Clone, Debug, Default)]
@@ -32,15 +25,14 @@ pub(super) struct Entries {
 /// The cells of a file.
 #[derive(Clone, Debug)]
 pub(super) enum Matrices {
-    /// `EV`, `FV` and `CV`.
-    Lists([Option<Nested<u32>>; 3]),
+    Lists(Lists),
     Coboundaries(Vec<Entries>),
 }
 
 impl Matrices {
     pub fn build<B: Backend>(self, vertices: Vertices, backend: B) -> Result<Complex<B>> {
         match self {
-            Self::Lists(_) => Err(Error::unsupported("this build cannot read `EV`, `FV` and `CV`")),
+            Self::Lists(lists) => Complex::from_lists_in(vertices, &lists, backend),
             Self::Coboundaries(matrices) => {
                 let sparse = |Entries { shape, rows, columns, values }| {
                     let positions = rows.into_iter().zip(columns);

@@ -4,15 +4,15 @@ use std::fmt;
 
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 
-use super::values::Append;
-use super::{Entries, Matrices, Nested, VERSION};
+use super::values::{Append, Nested};
+use super::{Entries, Matrices, VERSION};
 use crate::complex::Vertices;
 use crate::io::contents::Body;
 use crate::io::input::text_of;
 use crate::io::tokens::{line_number, quoted};
 use crate::io::{Contents, Region, Regions};
 use crate::progress::Progress;
-use crate::{Error, Points, Result};
+use crate::{Cells, Error, Lists, Points, Result, Shape};
 
 const LISTS: [&str; 3] = ["EV", "FV", "CV"];
 /// A shape or an index can imply cells that take no room in the file. A file may have this many
@@ -100,7 +100,7 @@ struct Document {
 }
 
 impl Document {
-    fn into_contents(mut self, most_cells: usize) -> Result<Contents> {
+    fn into_contents(self, most_cells: usize) -> Result<Contents> {
         let points = self.points.map(into_points).transpose()?;
         let has_lists = self.lists.iter().any(Option::is_some);
         let (implied, matrices) = match self.coboundaries {
@@ -117,15 +117,14 @@ impl Document {
                 ));
             }
             None if has_lists => {
-                let count = points.as_ref().map(Points::len);
-                let mut implied = 0;
-                for (key, list) in LISTS.iter().zip(&mut self.lists) {
-                    implied = list
-                        .as_mut()
-                        .map_or(Ok(0), |list| rebase(key, list, self.index_base, count))?
+                let (mut implied, mut lists) = (0, Lists::new());
+                for (p, list) in (1..).zip(self.lists) {
+                    let Some(mut list) = list else { continue };
+                    implied = rebase(LISTS[p - 1], &mut list, self.index_base, points.as_ref())?
                         .max(implied);
+                    *lists.list(p)? = into_sets(list);
                 }
-                (implied, Matrices::Lists(self.lists))
+                (implied, Matrices::Lists(lists))
             }
             matrices => {
                 let matrices = matrices.unwrap_or_default();
@@ -162,20 +161,28 @@ impl Document {
     }
 }
 
-fn into_points(Nested { offsets, values }: Nested<f64>) -> Result<Points> {
-    let dimension = offsets.get(1).copied().unwrap_or(3);
-    match offsets.windows(2).position(|ends| ends[1] - ends[0] != dimension || dimension == 0) {
-        Some(0) => Err(Error::parse("V[0]", "a point has no coordinates")),
-        Some(i) => Err(Error::parse(
+fn into_points(Nested { values, runs }: Nested<f64>) -> Result<Points> {
+    match runs[..] {
+        [(first, i), (other, _), ..] => Err(Error::parse(
             format!("V[{i}]"),
-            format!("it has {} coordinates, but V[0] has {dimension}", offsets[i + 1] - offsets[i]),
+            format!("it has {other} coordinates, but V[0] has {first}"),
         )),
-        None => Points::new(dimension, values),
+        _ => Points::new(runs.first().map_or(3, |run| run.0), values),
     }
 }
 
+fn into_sets(list: Nested<u32>) -> Cells {
+    if let [(size, _)] = list.runs[..] {
+        return Cells::from_words(Shape::Polygon, size, list.values);
+    }
+    let mut sets = Cells::new();
+    list.items().for_each(|set| sets.push_words(Shape::Polygon, set.iter().copied()));
+    sets
+}
+
 /// Numbers the vertices of a list from 0, checks them against the `count` of points, and gives how many they imply.
-fn rebase(key: &str, list: &mut Nested<u32>, base: u32, count: Option<usize>) -> Result<usize> {
+fn rebase(key: &str, list: &mut Nested<u32>, base: u32, points: Option<&Points>) -> Result<usize> {
+    let (count, dimension) = (points.map(Points::len), points.map_or(0, Points::dimension));
     let (least, greatest) = list.values.iter().fold((u32::MAX, 0), |(least, greatest), &vertex| {
         (least.min(vertex), greatest.max(vertex))
     });
@@ -186,13 +193,20 @@ fn rebase(key: &str, list: &mut Nested<u32>, base: u32, count: Option<usize>) ->
     };
     if least < base || count.is_some_and(|count| implied > count) {
         let bad = if least < base { least } else { greatest };
-        let at = list.values.iter().position(|&vertex| vertex == bad).unwrap_or(0);
+        let cell = list.items().position(|set| set.contains(&bad)).unwrap_or(0);
         let cause = match count {
             Some(count) if least >= base => {
                 let hint = if base == 0 && least > 0 && implied == count + 1 {
                     "; if they are numbered from 1, add \"index_base\": 1"
                 } else {
                     ""
+                };
+                let hint = if implied <= dimension {
+                    format!(
+                        "; the points are {count} × {dimension}, and if they are transposed they must be {dimension} × {count}"
+                    )
+                } else {
+                    hint.into()
                 };
                 format!(
                     "{}{hint}",
@@ -201,10 +215,7 @@ fn rebase(key: &str, list: &mut Nested<u32>, base: u32, count: Option<usize>) ->
             }
             _ => "vertex 0 is out of range, since `index_base` is 1".into(),
         };
-        return Err(Error::parse(
-            format!("{key}[{}]", list.offsets.partition_point(|&start| start <= at) - 1),
-            cause,
-        ));
+        return Err(Error::parse(format!("{key}[{cell}]"), cause));
     }
     if base > 0 {
         list.values.iter_mut().for_each(|vertex| *vertex -= base);

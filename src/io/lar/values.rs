@@ -7,7 +7,6 @@ use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Unexpected, Visitor,
 };
 
-use super::Nested;
 use crate::io::input::reserve;
 use crate::io::tokens::exact_integer;
 
@@ -108,6 +107,22 @@ impl<'de, T: Number> DeserializeSeed<'de> for Append<'_, T> {
     }
 }
 
+/// An array of arrays, held flat.
+pub(super) struct Nested<T> {
+    pub values: Vec<T>,
+    /// Each run of items of one length: that length, and their number.
+    pub runs: Vec<(usize, usize)>,
+}
+
+impl<T> Nested<T> {
+    pub fn items(&self) -> impl Iterator<Item = &[T]> {
+        let mut rest = &self.values[..];
+        let lengths =
+            self.runs.iter().flat_map(|&(length, count)| std::iter::repeat_n(length, count));
+        lengths.filter_map(move |length| rest.split_off(..length))
+    }
+}
+
 impl<'de, T: Number> Visitor<'de> for Nested<T> {
     type Value = Self;
 
@@ -116,9 +131,17 @@ impl<'de, T: Number> Visitor<'de> for Nested<T> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<Self, A::Error> {
+        let mut start = 0;
         while items.next_element_seed(Append(&mut self.values))?.is_some() {
-            reserve(&mut self.offsets, 1).map_err(Error::custom)?;
-            self.offsets.push(self.values.len());
+            let length = self.values.len() - std::mem::replace(&mut start, self.values.len());
+            match self.runs.last_mut() {
+                _ if length == 0 => return Err(Error::custom("a point or a cell is empty")),
+                Some(run) if run.0 == length => run.1 += 1,
+                _ => {
+                    reserve(&mut self.runs, 1).map_err(Error::custom)?;
+                    self.runs.push((length, 1));
+                }
+            }
         }
         Ok(self)
     }
@@ -126,6 +149,6 @@ impl<'de, T: Number> Visitor<'de> for Nested<T> {
 
 impl<'de, T: Number> Deserialize<'de> for Nested<T> {
     fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
-        json.deserialize_seq(Self { offsets: vec![0], values: Vec::new() })
+        json.deserialize_seq(Self { values: Vec::new(), runs: Vec::new() })
     }
 }

@@ -8,7 +8,7 @@ use crate::{Result, Shape};
 pub(crate) const POLYHEDRON: i64 = 42;
 /// The cell types of the four lists of polydata, in the order that numbers their cells:
 /// vertices, lines, polygons and triangle strips.
-pub(super) const POLYDATA: [i64; 4] = [2, 4, 7, 6];
+pub(crate) const POLYDATA: [i64; 4] = [2, 4, 7, 6];
 
 /// A cause, to which the caller adds the place.
 pub(crate) type Fault = String;

@@ -1,0 +1,96 @@
+//! Every reader on seeded mutations of its files: no panic, no hang and no outsized allocation.
+//!
+//! `TOPOBLAS_MUTATIONS` sets the number of mutations of each file.
+
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use fastrand::Rng;
+use topoblas::Native;
+use topoblas::io::{Contents, ReadOptions};
+
+use crate::fixtures::{TEXTS, binaries};
+
+/// The files have a few kilobytes at most, and what they unpack to is limited below.
+const MOST_BYTES: u64 = 4 << 20;
+/// A read takes microseconds, so only a true hang waits this long.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+const WORDS: [&str; 16] = [
+    "0", "1", "2", "-1", "42", "65536", "2147483647", "4294967295", "9223372036854775807", "-9223372036854775808",
+    "18446744073709551616", "1e308", "nan", "", "\n", "\"",
+];
+
+fn mutate(rng: &mut Rng, bytes: &mut Vec<u8>) {
+    let (at, other) = (rng.usize(..bytes.len()), rng.usize(..bytes.len()));
+    let span = |at: usize, length: usize| at..bytes.len().min(at + length);
+    match rng.u8(..7) {
+        0 => bytes[at] ^= 1 << rng.u8(..8),
+        1 => bytes[at] = rng.choice([0, 1, 3, 127, 128, 255, b' ', b'\r', b'#', b'\\', b'$', b'<']).unwrap(),
+        2 => {
+            let span = span(at, rng.choice([2, 4, 8]).unwrap());
+            bytes[span].fill(rng.choice([0, 0x7f, 0xff]).unwrap());
+        }
+        3 => drop(bytes.splice(span(at, rng.usize(1..40)), [b' '])),
+        4 => drop(bytes.splice(at..at, bytes[span(other, rng.usize(1..80))].to_vec())),
+        _ => {
+            let start = at + bytes[at..].iter().position(u8::is_ascii_digit).unwrap_or(0);
+            let length = bytes[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+            bytes.splice(start..start + length, rng.choice(WORDS).unwrap().bytes());
+        }
+    }
+}
+
+/// Reads and builds, and tells whether that worked.
+fn survives(format: &str, bytes: &[u8], detect: bool) -> bool {
+    let options = ReadOptions::new().max_unpacked(1 << 20).max_cells(1 << 12);
+    let options = if detect { options } else { options.format(format.parse().unwrap()) };
+    let mut read = None;
+    let used = allocation_counter::measure(|| read = Contents::parse(bytes, &options).ok());
+    assert!(used.bytes_max < MOST_BYTES, "{} bytes were allocated", used.bytes_max);
+    let Some(model) = read.and_then(|contents| contents.merge_equal_vertices().ok()?.build(Native).ok()) else { return false };
+    (0..model.complex().count(2).min(8)).for_each(|face| drop(model.complex().face_triangles(face)));
+    true
+}
+
+#[test]
+fn no_mutation_panics_hangs_or_takes_much_memory() {
+    let rounds = std::env::var("TOPOBLAS_MUTATIONS").map_or(400, |count| count.parse().unwrap());
+    let lists = [
+        ("edges", "# a graph\nSource,Target,Weight\n\"a b\",c,1\nc,17,2.5\n"),
+        ("edges", "1 2\n2 30\n30 1\n"),
+        ("facets", "facets:=[[1,2,3],[2,3,4],\n[4,5]];\n"),
+        ("facets", "1 2 3\n2 3 4\n"),
+        ("mtx", "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 2\n2 1 1.5\n3 2 -1\n"),
+    ];
+    let files: Vec<_> = TEXTS.into_iter().chain(lists).map(|(format, text)| (format, text.into())).chain(binaries()).collect();
+    let (sender, receiver) = channel();
+    let worker = std::thread::spawn(move || {
+        let mut accepted = 0;
+        for (seed, (format, original)) in (0..).zip(&files) {
+            assert!(survives(format, original, false), "the original {format} file");
+            let mut rng = Rng::with_seed(seed);
+            for _ in 0..rounds {
+                let mut bytes: Vec<u8> = original.clone();
+                for _ in 0..rng.usize(1..=3) {
+                    mutate(&mut rng, &mut bytes);
+                    bytes.extend(bytes.is_empty().then_some(b' '));
+                }
+                sender.send((*format, bytes.clone())).unwrap();
+                accepted += usize::from(survives(format, &bytes, rng.u8(..4) == 0));
+            }
+        }
+        (accepted, rounds * files.len())
+    });
+    let mut last = ("", Vec::new());
+    let hung = loop {
+        match receiver.recv_timeout(PATIENCE) {
+            Ok(case) => last = case,
+            Err(stop) => break stop == RecvTimeoutError::Timeout,
+        }
+    };
+    let case = format!("this {} file: {}", last.0, last.1.escape_ascii());
+    assert!(!hung, "a hang on {case}");
+    let (accepted, all) = worker.join().unwrap_or_else(|_| panic!("a failure on {case}"));
+    assert!(all / 50 < accepted && accepted < all / 2, "{accepted} of {all}: the mutations should reach both outcomes");
+}
