@@ -26,10 +26,18 @@ fn rounded(coordinates: impl IntoIterator<Item = [f64; 3]>) -> Result<Points> {
 }
 
 /// A sheet of `n` × `m` quadrilaterals, whose corner (i, j) is the vertex `number(i, j)`.
-fn sheet(points: Points, n: usize, m: usize, number: impl Fn(usize, usize) -> usize) -> Result<Complex> {
+fn sheet(
+    points: Points,
+    n: usize,
+    m: usize,
+    number: impl Fn(usize, usize) -> usize,
+) -> Result<Complex> {
     let mut cells = Cells::new();
     for (i, j) in (0..n * m).map(|k| (k / m, k % m)) {
-        cells.push(Shape::Cuboid(2), &[number(i, j), number(i + 1, j), number(i, j + 1), number(i + 1, j + 1)])?;
+        cells.push(
+            Shape::Cuboid(2),
+            &[number(i, j), number(i + 1, j), number(i, j + 1), number(i + 1, j + 1)],
+        )?;
     }
     Complex::from_cells(points, &cells)
 }
@@ -51,14 +59,16 @@ fn torus() -> Result<Complex> {
 fn moebius() -> Result<Complex> {
     let (n, m) = (32, 4);
     let point = |k: usize| {
-        let (u, across) = (TAU * (k / (m + 1)) as f64 / n as f64, (k % (m + 1)) as f64 / m as f64 - 0.5);
+        let (u, across) =
+            (TAU * (k / (m + 1)) as f64 / n as f64, (k % (m + 1)) as f64 / m as f64 - 0.5);
         on_ring(u, across * (u / 2.0).cos(), across * (u / 2.0).sin())
     };
     let number = |i, j| if i == n { m - j } else { i * (m + 1) + j };
     sheet(rounded((0..n * (m + 1)).map(point))?, n, m, number)
 }
 
-const CUBE: [[usize; 4]; 6] = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+const CUBE: [[usize; 4]; 6] =
+    [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
 
 fn corner(number: usize, shift: f64) -> [f64; 3] {
     [0, 1, 2].map(|axis| (number >> axis & 1) as f64 + shift)
@@ -83,7 +93,8 @@ fn frame() -> Result<Model> {
     let points = rounded((0..32).map(|k| [k % 4, k / 4 % 4, k / 16].map(f64::from)))?;
     let firsts = [0, 1, 2, 4, 6, 8, 9, 10];
     let corners = firsts.map(|first| [0, 1, 4, 5, 16, 17, 20, 21].map(|step| first + step));
-    let complex = Complex::from_cells(points, &Cells::uniform(Shape::Cuboid(3), corners.as_flattened())?)?;
+    let complex =
+        Complex::from_cells(points, &Cells::uniform(Shape::Cuboid(3), corners.as_flattened())?)?;
     let steel = Region::new(3, 1, [0, 1, 2]).named("steel");
     let rubber = Region::new(3, 2, [3, 4, 5, 6, 7]).named("rubber");
     Model::new(complex).with_regions(Regions::new([steel, rubber])?)
