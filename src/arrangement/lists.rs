@@ -35,6 +35,7 @@ impl<T: Copy + Default> Lists<T> {
         Self { offsets, items }
     }
 
+    #[inline]
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.offsets.push(self.items.len());

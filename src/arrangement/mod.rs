@@ -105,7 +105,7 @@ impl<B: Backend> Arrangement<B> {
         }
         let partition = match input.ambient {
             Ambient::Plane { axis } => plane::arrange(input, &facets, axis)?,
-            Ambient::Space => space::arrange::<B>(input, &facets, options.keep_splits)?,
+            Ambient::Space => space::arrange::<B>(input, facets, options.keep_splits)?,
         };
         let points = input.restore(&partition.points)?;
         let coboundaries = partition.coboundaries.into_iter().map(Sparse::from_csr);

@@ -37,8 +37,10 @@ fn a_cell_has_a_tunnel_and_cavities<B: Backend>() {
     let bubbles = Polygons::cube(1., 2.).and(Polygons::cube(6., 8.));
     let sheet = Polygons::polygon(&[[1., 6., 1.], [2., 6., 1.], [1., 7., 3.]]);
     let arrangement = arrange::<B>(&[Polygons::cube(0., 9.), drill, bubbles, sheet]);
-    assert_eq!(arrangement.volumes(), [711., 9., 1., 8.]);
-    assert_eq!(rows(arrangement.complex(), 3)[0].len(), 22);
+    let faces = rows(arrangement.complex(), 3).into_iter().map(|atom| atom.len());
+    let mut atoms = Vec::from_iter(arrangement.volumes().iter().copied().zip(faces));
+    atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
+    assert_eq!(atoms, [(1., 6), (8., 6), (9., 6), (711., 22)]);
     // These faces have holes, and the old 3-cells are replaced.
     assert!(Arrangement::wrap(arrangement.complex()).unwrap().complex() == arrangement.complex());
 }

@@ -64,6 +64,7 @@ impl Number for Ball {
 
     #[inline]
     fn offset(from: &Point, to: &Point) -> Vector<Self> {
-        [0, 1, 2].map(|i| Self::coordinate(to, i).minus(&Self::coordinate(from, i)))
+        let along = |i| Self::coordinate(to, i).minus(&Self::coordinate(from, i));
+        [along(0), along(1), along(2)]
     }
 }

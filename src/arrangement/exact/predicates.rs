@@ -35,6 +35,13 @@ pub(crate) fn turn(a: &Point, b: &Point, c: &Point, axis: usize) -> i8 {
     sign(robust::orient2d(flat(a), flat(b), flat(c)))
 }
 
+/// The filter of [`turn`] alone, for exact coordinates: never wrongly true, but false when in doubt.
+#[inline]
+pub(crate) fn surely_clockwise(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> bool {
+    let (left, right) = ((b[0] - a[0]) * (c[1] - a[1]), (b[1] - a[1]) * (c[0] - a[0]));
+    right - left > 2.0 * f64::EPSILON * (left.abs() + right.abs()) + f64::MIN_POSITIVE
+}
+
 fn implicit_turn(a: &Point, b: &Point, c: &Point, axis: usize) -> i8 {
     let level = |i| [a, b, c].iter().all(|p| p.near[i] == a.near[i] && p.is_exact(i));
     if level((axis + 1) % 3) || level((axis + 2) % 3) {

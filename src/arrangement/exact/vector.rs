@@ -29,8 +29,7 @@ pub(crate) fn cross<N: Number>(u: &Vector<N>, v: &Vector<N>) -> Vector<N> {
 
 #[inline]
 pub(crate) fn dot<N: Number>(u: &Vector<N>, v: &Vector<N>) -> N {
-    let [x, y, z] = [0, 1, 2].map(|i| u[i].times(&v[i]));
-    x.plus(&y).plus(&z)
+    u[0].times(&v[0]).plus(&u[1].times(&v[1])).plus(&u[2].times(&v[2]))
 }
 
 #[inline]

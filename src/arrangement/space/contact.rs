@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::split::Triangle;
-use crate::arrangement::exact::{Point, side, turn};
+use crate::arrangement::exact::{Point, side, surely_clockwise, turn};
 use crate::arrangement::lists::ascending;
 
 /// A point, named by the input that defines it.
@@ -108,17 +108,24 @@ impl<'a> Mesh<'a> {
         self.leave(second, &common, marks);
     }
 
-    /// Whether, seen along t's axis, some edge of t has every corner of u strictly outside it or
+    /// Whether, seen along t's axis, some edge of t has every corner of u clearly outside it or
     /// at one of its ends. Then the two meet in shared corners at most. This settles nearly all
     /// pairs in a smooth mesh, and never asks whether neighbours are exactly coplanar.
     #[inline]
     fn shields(self, t: &Triangle, u: &Triangle) -> bool {
-        let [a, b, c] = t.corners;
-        [[a, b, c], [b, c, a], [c, a, b]].into_iter().any(|[a, b, opposite]| {
-            let outside = |v| turn(self.at(a), self.at(b), self.at(v), t.axis.into()) == -t.turn;
-            !u.corners.contains(&opposite)
-                && u.corners.into_iter().all(|v| v == a || v == b || outside(v))
-        })
+        // Mirrored if need be, so that t turns counter-clockwise.
+        let (i, j) = [(1, 2), (2, 0), (0, 1)][usize::from(t.axis)];
+        let (i, j) = if t.turn > 0 { (i, j) } else { (j, i) };
+        let flat = |v: u32| (v, [self.at(v).near[i], self.at(v).near[j]]);
+        let ([a, b, c], [p, q, r]) = (t.corners, u.corners);
+        let (a, b, c, p, q, r) = (flat(a), flat(b), flat(c), flat(p), flat(q), flat(r));
+        type Corner = (u32, [f64; 2]);
+        let clear = |a: Corner, b: Corner, v: Corner| {
+            (v.0 == a.0) | (v.0 == b.0) | surely_clockwise(a.1, b.1, v.1)
+        };
+        // No short cuts: the tests cost less than the mispredicted branches would.
+        let all_clear = |a, b| clear(a, b, p) & clear(a, b, q) & clear(a, b, r);
+        all_clear(a, b) | all_clear(b, c) | all_clear(c, a)
     }
 
     /// The side of t's plane for each corner of u, unless u meets it in shared corners at most.

@@ -16,7 +16,7 @@ const BATCH: usize = 2048;
 
 /// The local complexes, side by side.
 pub(super) struct Fragments {
-    /// The mesh's points, which the triangles that nothing cuts share, then those of the others.
+    /// The mesh's points, then those of each cut triangle.
     pub points: Vec<Point>,
     pub edges: Vec<[u32; 2]>,
     /// Each is oriented like its triangle.
@@ -25,6 +25,8 @@ pub(super) struct Fragments {
     pub triangles: Vec<u32>,
     /// Pairs of a face and an edge that has it on both sides, which its boundary cannot show.
     pub slits: Vec<[u32; 2]>,
+    /// The triangles that are in no local complex, since nothing cuts or overlaps them.
+    pub whole: Vec<u32>,
 }
 
 pub(super) fn cut(mesh: Mesh, progress: &Progress) -> Result<Fragments> {
@@ -43,24 +45,39 @@ pub(super) fn cut(mesh: Mesh, progress: &Progress) -> Result<Fragments> {
 
     let mut fragments = Fragments {
         points: mesh.points.to_vec(),
-        edges: Vec::with_capacity(3 * count),
+        edges: Vec::new(),
         faces: Lists::new(),
-        triangles: Vec::with_capacity(count),
+        triangles: Vec::new(),
         slits: Vec::new(),
+whole: Vec::with_capacity(count),
     };
     let jobs: Vec<&[Mark]> = marks.chunk_by(|a, b| a.triangle == b.triangle).collect();
-    let mut next = 0;
+    let (mut is_cut, mut touched) = (vec![false; count], vec![false; mesh.points.len()]);
     for (i, batch) in jobs.chunks(BATCH).enumerate() {
         progress.report("cutting faces", i * BATCH, jobs.len())?;
         let locals = batch.par_iter().map(|marks| local_complex(mesh, marks, &locate));
         for (marks, (graph, sides)) in batch.iter().zip(locals.collect::<Result<Vec<_>>>()?) {
             let triangle = marks[0].triangle;
-            (next..triangle).for_each(|whole| fragments.push_whole(mesh, whole));
             fragments.push_cut(mesh, triangle, graph, &sides);
-            next = triangle + 1;
+            is_cut[triangle as usize] = true;
+ mesh.triangles[triangle as usize].corners.iter().for_each(|&v| touched[v as usize] = true);
         }
     }
-    (next..count as u32).for_each(|whole| fragments.push_whole(mesh, whole));
+    progress.report("cutting faces", jobs.len(), jobs.len())?;
+
+    // An uncut triangle can equal a piece of another only if local complexes have all its corners.
+    for site in sites {
+        if let Site::Corner(vertex) = site {
+            touched[vertex as usize] = true;
+        }
+    }
+    for (number, triangle) in (0..).zip(mesh.triangles).filter(|&(t, _)| !is_cut[t as usize]) {
+        if triangle.corners.iter().all(|&vertex| touched[vertex as usize]) {
+            fragments.push_uncut(mesh, number);
+        } else {
+            fragments.whole.push(number);
+        }
+    }
     Ok(fragments)
 }
 
@@ -83,7 +100,7 @@ fn local_complex(
 }
 
 impl Fragments {
-    fn push_whole(&mut self, mesh: Mesh, triangle: u32) {
+    fn push_uncut(&mut self, mesh: Mesh, triangle: u32) {
         let [a, b, c] = mesh.triangles[triangle as usize].corners;
         let first = self.edges.len() as u32;
         self.edges.extend([[a, b], [a, c], [b, c]]);

@@ -17,6 +17,7 @@ use shells::Wrapper;
 
 /// Faces in space that meet only along their edges.
 pub(super) struct Skeleton {
+    /// Distinct and sorted.
     pub points: Vec<Point>,
     /// Tail and head.
     pub edges: Vec<[u32; 2]>,

@@ -91,9 +91,10 @@ impl<'a> Wrapper<'a> {
         // Two faces have only one cyclic order, so most edges need no geometry.
         let mut crowded = Vec::new();
         for edge in 0..self.stars.len() as u32 {
-            match self.star(edge) {
-                star if star.len() > 2 => crowded.push(edge),
-                star => close(&star),
+            match self.stars[edge] {
+                [f, g] if self.kept[f.0 as usize] => close(&[f, g]),
+                [] | [_] | [_, _] => {}
+                _ => crowded.push(edge),
             }
         }
         let rings: Vec<_> = crowded.par_iter().map(|&edge| self.ring(edge)).collect();
@@ -133,11 +134,10 @@ impl<'a> Wrapper<'a> {
             let Some(face) = self.stars[edge].iter().find(|face| self.kept[face.0 as usize]) else {
                 continue;
             };
-            let [low, high] = if at(a).compare(at(b)).is_le() { [a, b] } else { [b, a] };
+            let (low, high) = (a.min(b), a.max(b));
             let best = &mut best[component(face.0) as usize];
-            let better = best.is_none_or(|([least, other], _)| match at(low).compare(at(least)) {
-                std::cmp::Ordering::Equal => turn(at(least), at(other), at(high), 2) < 0,
-                order => order.is_lt(),
+            let better = best.is_none_or(|([least, other], _)| {
+                low < least || low == least && turn(at(low), at(other), at(high), 2) < 0
             });
             let slopes = |i: usize| decide!(N => N::offset(at(low), at(high))[i]) != 0;
             if better && (slopes(0) || slopes(1)) {
@@ -150,6 +150,9 @@ impl<'a> Wrapper<'a> {
     /// The faces at an edge, counter-clockwise round it.
     fn ring(&self, edge: u32) -> Result<SmallVec<[Signed; 4]>> {
         let star = self.star(edge);
+        if star.len() <= 2 {
+ return Ok(star);
+ }
         let others = self.sorted(edge, Leaf::Face(star[0]), &star[1..]);
         let mut ring = SmallVec::from_slice(&star[..1]);
         let mut last = (0, star[0]);

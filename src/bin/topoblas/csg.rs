@@ -68,7 +68,7 @@ fn arrange_solids<B: Backend>(args: &Args, run: &mut Run) -> Result<Csg<B>> {
     let (mut solids, mut welds) = (Vec::new(), Vec::new());
     for file in files {
         solids.push(args.input.load_files::<B>(slice::from_ref(file), run)?.into_complex());
-        welds.extend(None::<Value>);
+        welds.extend(run.get("weld").cloned());
     }
     if !welds.is_empty() {
         run.key("weld", total(&welds));
