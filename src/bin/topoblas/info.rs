@@ -15,6 +15,9 @@ pub struct Args {
 }
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
+    if let Some(solid) = args.input.solid(run)? {
+        return solid.report(!args.no_homology, run);
+    }
     let model = args.input.load::<B>(run)?;
     let complex = model.complex();
     let label =
