@@ -6,6 +6,7 @@ use super::limit::Size;
 use super::upper::{Upper, batches, shared};
 use crate::backend::{Csr, Fold};
 use crate::grb::Buffer;
+use crate::homology::counts_to_starts;
 use crate::progress::Progress;
 use crate::{Backend, Result, Sparse, parallel};
 
@@ -37,26 +38,36 @@ pub(super) fn triangles<B: Backend>(upper: &Upper, enough: usize) -> Result<usiz
 }
 
 /// Each edge directed to its end of higher degree, so that no vertex has more than √(2·k1) successors.
+fn arcs(upper: &Upper) -> impl Iterator<Item = (usize, usize)> {
+    let mut degrees: Vec<u32> =
+        (0..upper.vertices()).map(|vertex| upper.places(vertex).len() as u32).collect();
+    upper.heads.iter().for_each(|&head| degrees[head as usize] += 1);
+    let edges = (0..upper.vertices())
+        .flat_map(|low| upper.above(low).iter().map(move |&high| (low, high as usize)));
+    edges.map(
+        move |(low, high)| if degrees[low] <= degrees[high] { (low, high) } else { (high, low) },
+    )
+}
+
+/// A bound on the triangles: each is a pair of successors of one vertex.
+fn most_triangles(upper: &Upper) -> usize {
+    let mut successors = vec![0_u32; upper.vertices()];
+    arcs(upper).fold(0, |pairs, (from, _)| {
+        successors[from] += 1;
+        pairs + successors[from] as usize - 1
+    })
+}
+
+/// The matrix D of the [`arcs`].
 fn by_degree(upper: &Upper) -> Result<Csr<i8>> {
     let count = upper.vertices();
-    let mut degrees: Vec<u32> =
-        (0..count).map(|vertex| upper.places(vertex).len() as u32).collect();
-    upper.heads.iter().for_each(|&head| degrees[head as usize] += 1);
-    let arcs = || {
-        let edges = (0..count)
-            .flat_map(|low| upper.above(low).iter().map(move |&high| (low, high as usize)));
-        edges.map(
-            |(low, high)| if degrees[low] <= degrees[high] { (low, high) } else { (high, low) },
-        )
-    };
     let (mut offsets, mut indices) =
         (Buffer::zeroed(count + 1)?, Buffer::zeroed(upper.heads.len())?);
     let next: &mut [usize] = &mut offsets[1..];
-    arcs().for_each(|(from, _)| next[from] += 1);
-    let mut start = 0;
-    next.iter_mut().for_each(|count| start += std::mem::replace(count, start));
+    arcs(upper).for_each(|(from, _)| next[from] += 1);
+    counts_to_starts(next);
     // In lexicographic order a vertex meets its lower neighbours first, so each row comes out sorted.
-    arcs().for_each(|(from, to)| {
+    arcs(upper).for_each(|(from, to)| {
         indices[next[from]] = to;
         next[from] += 1;
     });
@@ -69,6 +80,14 @@ pub(super) fn check<B: Backend>(upper: &Upper, dimension: usize, limit: usize) -
     let mut size = Size::default();
     size.add(0, upper.vertices());
     size.add(1, upper.heads.len());
+    if dimension == 2 {
+        // Far from the limit a bound will do, and the search for the triangles gives their number.
+        let mut bound = size;
+        bound.add(2, most_triangles(upper));
+        if !bound.exceeds(limit) {
+            return Ok(());
+        }
+    }
     // Going on to twice the limit gives the exact count to those who missed it narrowly.
     let enough = limit.saturating_mul(2);
     let triangles = triangles::<B>(upper, enough)?;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::backend::Rows;
 use crate::grb::Buffer;
+use crate::homology::counts_to_starts;
 use crate::{Error, Result, parallel};
 
 /// The edges in lexicographic order. The position of an edge in that order is its *place*.
@@ -40,8 +41,7 @@ impl Upper {
                 _ => return Err(not_simple(edge, "it does not run from one vertex to another")),
             }
         }
-        let mut start = 0;
-        next.iter_mut().for_each(|count| start += std::mem::replace(count, start));
+        counts_to_starts(next);
         // Until the buckets are sorted, `edges` holds the higher end above the edge's number.
         for (edge, ends) in rows.indices.chunks_exact(2).enumerate() {
             upper.edges[next[ends[0]]] = (ends[1] as u64) << 32 | edge as u64;

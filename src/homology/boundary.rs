@@ -145,26 +145,38 @@ pub(super) struct Cofaces {
 }
 
 impl Cofaces {
-    /// A counting sort of the entries by facet. There are `count` facets.
+    /// Of all cells, which have `count` facets.
     pub fn new(view: View<'_>, count: usize) -> Result<Self> {
-        let mut cofaces =
-            Self { offsets: Buffer::zeroed(count + 1)?, cells: Buffer::zeroed(view.nnz())? };
-        // The item after each facet's counts its cells, then says where they start, and ends at their end.
-        let (next, cells) = (&mut cofaces.offsets[1..], &mut *cofaces.cells);
-        view.indices.iter().for_each(|&facet| next[facet] += 1);
-        let mut start = 0;
-        next.iter_mut().for_each(|count| start += std::mem::replace(count, start));
-        for cell in 0..view.len() {
-            for &facet in view.facets(cell) {
+        Self::of_rows(view.len(), count, |cell| view.facets(cell).iter().copied())
+    }
+
+    /// Of `rows` cells with these facets, by a counting sort.
+    pub fn of_rows<F: Iterator<Item = usize>>(
+        rows: usize,
+        count: usize,
+        facets: impl Fn(usize) -> F,
+    ) -> Result<Self> {
+        let mut offsets = Buffer::zeroed(count + 1)?;
+        let next = &mut offsets[1..];
+        (0..rows).flat_map(&facets).for_each(|facet| next[facet] += 1);
+        let mut cells = Buffer::zeroed(counts_to_starts(next))?;
+        for cell in 0..rows {
+            for facet in facets(cell) {
                 cells[next[facet]] = cell as u32;
                 next[facet] += 1;
             }
         }
-        Ok(cofaces)
+        Ok(Self { offsets, cells })
     }
 
     #[inline]
     pub fn of(&self, facet: usize) -> &[u32] {
         &self.cells[self.offsets[facet]..self.offsets[facet + 1]]
     }
+}
+
+/// The middle step of a counting sort: turns the size of each bucket into its start, and gives the sum.
+/// Filling the buckets then moves each start to the bucket's end.
+pub(crate) fn counts_to_starts(counts: &mut [usize]) -> usize {
+    counts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start))
 }

@@ -18,7 +18,7 @@ use crate::progress::Progress;
 use crate::{Points, Result};
 
 /// How many times a pass may visit each edge, on average.
-const VISITS: usize = 24;
+const VISITS: usize = 12;
 /// How many times a loop is sought again from its far side.
 const PULLS: usize = 6;
 

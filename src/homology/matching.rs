@@ -5,14 +5,16 @@
 //! short cell are declared critical, all but one. So each matched facet is, up to a boundary, a
 //! sum of facets that were closed before it, and the pivots form a triangular matrix.
 //!
-//! Cells are taken first in, first out. Among the edges that is a breadth-first forest, whose round
-//! front leaves few cells critical above it. The cost is linear in the entries.
+//! Plain sweeps over the cells come first, since they read memory in order and need no transpose.
+//! The cells that they leave are taken first in, first out. Edges skip the sweeps, and so give a
+//! breadth-first forest, whose round front leaves few cells critical above it. The cost is linear
+//! in the entries.
 
 use super::boundary::{Cofaces, View};
 use super::ring::Ring;
+use crate::Result;
 use crate::grb::Buffer;
 use crate::progress::Progress;
-use crate::{Result, parallel};
 
 /// A cell and the facet that it is matched with.
 #[derive(Clone, Copy)]
@@ -56,158 +58,212 @@ impl Matching {
         progress: &Progress,
     ) -> Result<Self> {
         let total: usize = views.iter().map(View::nnz).sum();
-        let groups = parallel::ranges(views.len() - 1, total);
-        let transpose = |p: usize| Cofaces::new(views[p + 1], views[p].len());
-        let cofaces = parallel::map(groups, |group| group.map(transpose).collect::<Vec<_>>());
-
         let (mut pivots, mut done) = (vec![Vec::new()], 0);
-        for (p, cofaces) in (1..).zip(cofaces.into_iter().flatten()) {
-            let cofaces = cofaces?;
+        for (p, &view) in views.iter().enumerate().skip(1) {
             let report = |share: f64| {
-                progress.report("homology", done + (share * views[p].nnz() as f64) as usize, total)
+                progress.report("homology", done + (share * view.nnz() as f64) as usize, total)
             };
-            let found = Peeling::new(views[p], &cofaces, &roles[p - 1], ring)?.run(&report)?;
-            for pivot in &found {
+            let open: Vec<bool> = roles[p - 1].iter().map(|&role| role == Role::Critical).collect();
+            let found = Vec::with_capacity(open.len().min(view.len()));
+            let mut level = Level { view, ring, signs: view.is_signs(), open, pivots: found };
+            let mut cells: Vec<u32> = (0..view.len() as u32).collect();
+            while p > 1 && level.sweep(&mut cells) {
+                report(level.share())?;
+            }
+            Peeling::new(&mut level, &cells)?.run(&report)?;
+            for pivot in &level.pivots {
                 roles[p - 1][pivot.facet as usize] = Role::Lower;
                 roles[p][pivot.cell as usize] = Role::Upper;
             }
-            pivots.push(found);
-            done += views[p].nnz();
+            pivots.push(level.pivots);
+            done += view.nnz();
         }
         progress.report("homology", total, total)?;
         Ok(Self { pivots, roles })
     }
 }
 
-/// A queue that each cell enters at most once.
+/// The number of a cell's open facets times this, plus the exclusive or of their numbers, is its
+/// *state*. That names the last of them without a look at the row.
+const ONE: u64 = 1 << 32;
+/// How many facets are closed together, so that their loads from memory overlap.
+const BATCH: usize = 64;
+
+/// The matching between two dimensions, under way.
+struct Level<'a> {
+    view: View<'a>,
+    ring: Ring,
+    /// Whether every coefficient is 1 or −1.
+    signs: bool,
+    open: Vec<bool>,
+    pivots: Vec<Pivot>,
+}
+
+impl Level<'_> {
+    fn share(&self) -> f64 {
+        self.pivots.len() as f64 / self.open.len().max(1) as f64
+    }
+
+    #[inline]
+    fn state(&self, cell: u32) -> u64 {
+        self.view.facets(cell as usize).iter().fold(0, |state, &facet| {
+            let mask = u64::from(self.open[facet]).wrapping_neg();
+            (state + (ONE & mask)) ^ (facet as u64 & mask)
+        })
+    }
+
+    /// Matches a cell with its one open facet, if the coefficient allows.
+    #[inline]
+    fn pair(&mut self, cell: u32, facet: u32) -> bool {
+        let unit =
+            self.signs || self.ring.is_unit(self.view.coefficient(cell as usize, facet as usize));
+        if unit {
+            self.open[facet as usize] = false;
+            self.pivots.push(Pivot { facet, cell });
+        }
+        unit
+    }
+
+    /// Goes once through `cells`, and leaves in reverse those that had several open facets. Says
+    /// whether that got rid of enough of them to go again.
+    fn sweep(&mut self, cells: &mut Vec<u32>) -> bool {
+        let (before, mut left) = (cells.len(), 0);
+        for k in 0..before {
+            let (cell, state) = (cells[k], self.state(cells[k]));
+            cells[left] = cell;
+            left += usize::from(state / ONE > 1);
+            if state / ONE == 1 {
+                self.pair(cell, state as u32);
+            }
+        }
+        cells.truncate(left);
+        cells.reverse();
+        left < before - before / 8 && left > 0
+    }
+}
+
+/// A queue that each cell enters at most once, with 32 bits of its state.
 struct Queue {
-    cells: Buffer<u32>,
+    items: Buffer<u64>,
     head: usize,
     tail: usize,
 }
 
 impl Queue {
     fn new(count: usize) -> Result<Self> {
-        Ok(Self { cells: Buffer::zeroed(count + 1)?, head: 0, tail: 0 })
+        Ok(Self { items: Buffer::zeroed(count + 1)?, head: 0, tail: 0 })
     }
 
     /// Without a branch, which would be unpredictable.
     #[inline]
-    fn push_if(&mut self, cell: u32, wanted: bool) {
-        self.cells[self.tail] = cell;
+    fn push_if(&mut self, cell: u32, state: u64, wanted: bool) {
+        self.items[self.tail] = state << 32 | u64::from(cell);
         self.tail += usize::from(wanted);
     }
 
     #[inline]
-    fn pop(&mut self) -> Option<u32> {
-        let cell = *self.cells[..self.tail].get(self.head)?;
+    fn pop(&mut self) -> Option<(u32, u32)> {
+        let item = *self.items[..self.tail].get(self.head)?;
         self.head += 1;
-        Some(cell)
+        Some((item as u32, (item >> 32) as u32))
     }
 }
 
-/// The matching between two dimensions, under way.
-struct Peeling<'a> {
-    view: View<'a>,
-    cofaces: &'a Cofaces,
-    ring: Ring,
-    open: Vec<bool>,
-    /// For each cell, the number of its open facets times 2³², plus the exclusive or of their
-    /// numbers. That names the last of them without a look at the row.
-    state: Buffer<u64>,
+/// The matching of the cells that the sweeps left. Here they are known by their position in `cells`.
+struct Peeling<'a, 'b> {
+    level: &'b mut Level<'a>,
+    cells: &'b [u32],
+    cofaces: Cofaces,
+    states: Buffer<u64>,
     /// The cells that have come down to one open facet, and to two.
     singles: Queue,
     doubles: Queue,
 }
 
-const ONE: u64 = 1 << 32;
-
-impl<'a> Peeling<'a> {
-    fn new(view: View<'a>, cofaces: &'a Cofaces, facets: &[Role], ring: Ring) -> Result<Self> {
-        let open: Vec<bool> = facets.iter().map(|&role| role == Role::Critical).collect();
-        let mut state = Buffer::zeroed(view.len())?;
-        let ranges = parallel::ranges(view.len(), view.nnz());
-        let parts = parallel::split(&mut state, ranges.iter().map(ExactSizeIterator::len));
-        parallel::map(ranges.into_iter().zip(parts).collect(), |(range, part): (_, &mut [u64])| {
-            for (cell, state) in range.zip(part) {
-                let add = |state: u64, &facet: &usize| {
-                    let mask = u64::from(open[facet]).wrapping_neg();
-                    (state + (ONE & mask)) ^ (facet as u64 & mask)
-                };
-                *state = view.facets(cell).iter().fold(0, add);
-            }
-        });
-        let (mut singles, mut doubles) = (Queue::new(view.len())?, Queue::new(view.len())?);
-        for (cell, state) in (0..).zip(state.iter()) {
-            singles.push_if(cell, state / ONE == 1);
-            doubles.push_if(cell, state / ONE == 2);
+impl<'a, 'b> Peeling<'a, 'b> {
+    fn new(level: &'b mut Level<'a>, cells: &'b [u32]) -> Result<Self> {
+        let (view, open) = (level.view, &level.open);
+        let facets =
+            |k: usize| view.facets(cells[k] as usize).iter().copied().filter(|&facet| open[facet]);
+        let cofaces = Cofaces::of_rows(cells.len(), open.len(), facets)?;
+        let mut states = Buffer::zeroed(cells.len())?;
+        let (mut singles, mut doubles) = (Queue::new(cells.len())?, Queue::new(cells.len())?);
+        for (k, (state, &cell)) in (0..).zip(states.iter_mut().zip(cells)) {
+            *state = level.state(cell);
+            singles.push_if(k, *state, *state / ONE == 1);
+            doubles.push_if(k, *state, *state / ONE == 2);
         }
-        Ok(Self { view, cofaces, ring, open, state, singles, doubles })
+        Ok(Self { level, cells, cofaces, states, singles, doubles })
     }
 
-    fn run(mut self, report: &dyn Fn(f64) -> Result<()>) -> Result<Vec<Pivot>> {
-        let signs = self.view.is_signs();
-        let mut pivots = Vec::with_capacity(self.open.len().min(self.view.len()));
-        let mut longer = None;
-        loop {
-            while let Some(cell) = self.singles.pop() {
-                let state = self.state[cell as usize];
-                let facet = state as u32;
-                if state >= ONE
-                    && (signs
-                        || self.ring.is_unit(self.view.coefficient(cell as usize, facet as usize)))
+    fn run(mut self, report: &dyn Fn(f64) -> Result<()>) -> Result<()> {
+        let (mut longer, mut closed) = (None, Vec::with_capacity(BATCH));
+        for round in 1_usize.. {
+            while closed.len() < BATCH
+                && let Some((k, facet)) = self.singles.pop()
+            {
+                if self.level.open[facet as usize] && self.level.pair(self.cells[k as usize], facet)
                 {
-                    pivots.push(Pivot { facet, cell });
-                    self.close(facet);
-                    if pivots.len().is_multiple_of(1 << 20) {
-                        report(pivots.len() as f64 / self.open.len() as f64)?;
-                    }
+                    closed.push(facet);
                 }
             }
-            let Some(cell) = self.next_stuck(&mut longer) else { return Ok(pivots) };
-            self.force(cell as usize);
+            if closed.is_empty() {
+                let Some(k) = self.next_stuck(&mut longer) else { break };
+                self.force(self.cells[k as usize] as usize, &mut closed);
+            }
+            closed.chunks(BATCH).for_each(|facets| self.announce(facets));
+            closed.clear();
+            if round.is_multiple_of(1 << 14) {
+                report(self.level.share())?;
+            }
         }
+        Ok(())
     }
 
-    #[inline]
-    fn close(&mut self, facet: u32) {
-        self.open[facet as usize] = false;
-        for &cell in self.cofaces.of(facet as usize) {
-            let state = &mut self.state[cell as usize];
-            *state = (*state - ONE) ^ u64::from(facet);
-            let left = *state / ONE;
-            self.singles.push_if(cell, left == 1);
-            self.doubles.push_if(cell, left == 2);
+    /// Tells the cells of these facets that they are closed.
+    fn announce(&mut self, facets: &[u32]) {
+        let mut lists: [&[u32]; BATCH] = [&[]; BATCH];
+        for (list, &facet) in lists.iter_mut().zip(facets) {
+            *list = self.cofaces.of(facet as usize);
+        }
+        // A loop that only loads runs far ahead of its cache misses, and the next finds them served.
+        let firsts = lists[..facets.len()].iter().filter_map(|list| list.first());
+        std::hint::black_box(firsts.fold(0, |sum, &k| sum ^ self.states[k as usize]));
+        for (list, &facet) in lists.into_iter().zip(facets) {
+            for &k in list {
+                let state = (self.states[k as usize] - ONE) ^ u64::from(facet);
+                self.states[k as usize] = state;
+                self.singles.push_if(k, state, state / ONE == 1);
+                self.doubles.push_if(k, state, state / ONE == 2);
+            }
         }
     }
 
     /// The cell that has waited longest with two open facets, or else the next of the `longer` ones,
     /// which are listed when they are first needed.
     fn next_stuck(&mut self, longer: &mut Option<Vec<u32>>) -> Option<u32> {
-        let left = |cell: u32| self.state[cell as usize] / ONE;
-        std::iter::from_fn(|| self.doubles.pop()).find(|&cell| left(cell) == 2).or_else(|| {
+        let left = |k: u32| self.states[k as usize] / ONE;
+        std::iter::from_fn(|| Some(self.doubles.pop()?.0)).find(|&k| left(k) == 2).or_else(|| {
             let longer = longer.get_or_insert_with(|| {
                 let mut cells: Vec<u32> =
-                    (0..self.view.len() as u32).rev().filter(|&cell| left(cell) > 2).collect();
-                cells.sort_by_key(|&cell| std::cmp::Reverse(left(cell)));
+                    (0..self.cells.len() as u32).rev().filter(|&k| left(k) > 2).collect();
+                cells.sort_by_key(|&k| std::cmp::Reverse(left(k)));
                 cells
             });
-            std::iter::from_fn(|| longer.pop()).find(|&cell| left(cell) > 2)
+            std::iter::from_fn(|| longer.pop()).find(|&k| left(k) > 2)
         })
     }
 
     /// Declares the open facets of a cell critical, but for the unit that lies in the fewest cells.
-    fn force(&mut self, cell: usize) {
-        let units = self
-            .view
-            .entries(cell)
-            .filter(|&(facet, value)| self.open[facet] && self.ring.is_unit(value));
+    fn force(&mut self, cell: usize, closed: &mut Vec<u32>) {
+        let Level { view, ring, open, .. } = self.level;
+        let units = view.entries(cell).filter(|&(facet, value)| open[facet] && ring.is_unit(value));
         let Some((spared, _)) = units.min_by_key(|entry| self.cofaces.of(entry.0).len()) else {
             return;
         };
-        for &facet in self.view.facets(cell) {
-            if self.open[facet] && facet != spared {
-                self.close(facet as u32);
+        for &facet in view.facets(cell) {
+            if facet != spared && std::mem::take(&mut open[facet]) {
+                closed.push(facet as u32);
             }
         }
     }

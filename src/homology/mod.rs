@@ -44,6 +44,7 @@ use std::fmt;
 pub use basis::{Generator, HomologyBasis};
 #[cfg(any(test, feature = "mpi"))]
 pub(crate) use boundary::IntegerRows;
+pub(crate) use boundary::counts_to_starts;
 pub use order::Order;
 use ring::Ring;
 

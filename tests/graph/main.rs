@@ -5,3 +5,5 @@ mod support;
 
 mod cliques;
 mod operators;
+#[cfg(feature = "io")]
+mod reading;

@@ -157,7 +157,8 @@ fn number(order: &Order) -> Value {
     order.to_u64().map_or_else(|| order.to_string().into(), Value::from)
 }
 
-fn print_groups(homology: &Homology, run: &mut Run) -> Result<()> {
+/// Adds the groups, one to a line.
+pub fn print_groups(homology: &Homology, run: &mut Run) -> Result<()> {
     (0..homology.betti().len()).for_each(|p| run.text(format!("H{p} = {}", homology.group(p))));
     set_keys(homology, run)?;
     run.key("modulus", homology.modulus());

@@ -33,6 +33,8 @@ impl Fault {
 pub(super) struct Record<'a> {
     pub start: usize,
     pub fields: Vec<Cow<'a, [u8]>>,
+    /// Whether it lacks the delimiter, and was split at its spaces.
+    respaced: bool,
 }
 
 impl Record<'_> {
@@ -96,7 +98,7 @@ impl Dialect {
             let mut words =
                 record.field(0).split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
             let numbers = words.clone().count() > 1 && words.clone().take(2).all(is_number);
-            numbers || words.any(|word| word[0] == b'{')
+            record.respaced || numbers || words.any(|word| word[0] == b'{')
         };
         let is_split = |record: &&Record<'_>| {
             record.fields.len() > 1
@@ -106,8 +108,11 @@ impl Dialect {
         let first = sample.iter().take(MOST_TITLES + 1).position(|record| is_split(&record));
         first.is_some_and(|first| {
             let body = &sample[first..];
-            let indented =
-                self.delimiter == Some(b'\t') && body[body.len() - 1].field(0).is_empty();
+            let indents = |(k, record): (usize, &Record<'_>)| {
+                let numbered = [1, 2].iter().all(|&column| id(record.field(column)).is_some());
+                record.field(0).is_empty() && (numbered || k + 1 == body.len())
+            };
+            let indented = self.delimiter == Some(b'\t') && body.iter().enumerate().any(indents);
             let whole = body
                 .iter()
                 .filter(|record| record.fields.len() > 1 || !record.field(0).contains(&b' '))
@@ -156,7 +161,7 @@ impl<'a> Records<'a> {
                 .rev()
                 .take_while(|&&byte| Some(byte) == self.dialect.delimiter)
                 .count();
-            record.start = word - indent;
+            (record.start, record.respaced) = (word - indent, false);
             let end = self.split(record, self.dialect.delimiter)?;
             if self.dialect.delimiter == Some(b'\t')
                 && record.fields.len() == 1
@@ -165,7 +170,8 @@ impl<'a> Records<'a> {
                 // A line typed with spaces among lines with tabs.
                 let whole = record.fields.clone();
                 self.split(record, None)?;
-                if !record.fields.iter().take(2).all(|field| id(field).is_some()) {
+                record.respaced = record.fields.iter().take(2).all(|field| id(field).is_some());
+                if !record.respaced {
                     record.fields = whole;
                 }
             }
