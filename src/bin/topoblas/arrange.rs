@@ -13,8 +13,6 @@ use crate::run::{Run, Stage, cells};
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    input: Input,
     /// The file to write: .json, .vtk or .vtu for all cells, or a surface format for the faces
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -26,6 +24,8 @@ pub struct Args {
     keep_splits: bool,
     #[command(flatten)]
     style: Style,
+    #[command(flatten)]
+    input: Input,
 }
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
@@ -65,7 +65,7 @@ pub fn write<B: Backend>(
     run: &mut Run,
 ) -> Result<()> {
     run.enter(Stage::Write);
-    let written = io::write_with(output, complex, &style.options())?;
+    let written = io::write_with(output, complex, &style.options().merge_coincident())?;
     announce(output, &written, run);
     Ok(())
 }

@@ -17,8 +17,6 @@ pub struct Args {
     /// Letters name the files in order; + is union, * intersection, - difference, ^ symmetric
     /// difference and ! complement
     formula: String,
-    #[command(flatten)]
-    input: Input,
     /// The file for the surface of the result, or for its faces in the plane
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -30,6 +28,8 @@ pub struct Args {
     keep_splits: bool,
     #[command(flatten)]
     style: Style,
+    #[command(flatten)]
+    input: Input,
 }
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
