@@ -4,13 +4,13 @@
 //! boundary, so a closed and coherent surface stays so. Geometry decides only which triangles:
 //! those of the constrained Delaunay triangulation, in the coordinate plane where the face is
 //! widest, round which the loops wind. Where rounding has made edges cross or vertices coincide,
-//! a small cycle is left over, and a fan closes it.
+//! a small cycle is left over, and the smallest triangles on it close it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
-use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
+use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::Points;
@@ -40,7 +40,7 @@ pub(crate) fn triangulate(loops: &Loops, points: Option<&Points>, triangles: &mu
         triangles[first..].iter().flat_map(|triangle| arrows_of(triangle)).map(|[a, b]| [b, a]);
     let mut rest = cancel(loops.arrows().chain(covered).collect());
     let rest = Loops::chain(&mut rest).expect("a difference of cycles is a cycle");
-    rest.iter().for_each(|ring| fan(ring, triangles));
+    rest.iter().for_each(|ring| clip_ears(ring, &view, triangles));
 }
 
 /// The two triangles on the diagonal that lies inside.
@@ -54,11 +54,42 @@ pub(crate) fn split_quadrilateral(
     }
     let view = View::of(std::iter::once(&ring[..]), points);
     let turns_left = |triangle: &[usize; 3]| view.turns_left(*triangle);
-    if !usual.iter().all(turns_left) && other.iter().all(turns_left) { other } else { usual }
+    let extent = |halves: &[[usize; 3]; 2]| view.extent(halves[0]) + view.extent(halves[1]);
+    if !usual.iter().all(turns_left)
+        && (other.iter().all(turns_left) || extent(&other) < extent(&usual))
+    {
+        other
+    } else {
+        usual
+    }
 }
 
 fn fan(ring: &[usize], triangles: &mut Vec<[usize; 3]>) {
     triangles.extend(ring.windows(2).skip(1).map(|pair| [ring[0], pair[0], pair[1]]));
+}
+
+/// Closes a loop by cutting off, again and again, the corner with the least area.
+fn clip_ears(ring: &[usize], view: &View, triangles: &mut Vec<[usize; 3]>) {
+    let n = ring.len();
+    let mut beside: Vec<_> = (0..n).map(|i| Some([(i + n - 1) % n, (i + 1) % n])).collect();
+    // The bits of areas, which are never negative, sort as the areas do.
+    let ear = |i: usize, [before, after]: [usize; 2]| {
+        Reverse((view.extent([before, i, after].map(|k| ring[k])).to_bits(), i, [before, after]))
+    };
+    let mut ears: BinaryHeap<_> = (0..n).filter_map(|i| Some(ear(i, beside[i]?))).collect();
+    while let Some(Reverse((_, i, [before, after]))) = ears.pop() {
+        if before == after || beside[i] != Some([before, after]) {
+            continue;
+        }
+        triangles.push([before, i, after].map(|k| ring[k]));
+        beside[i] = None;
+        for (k, side, new) in [(before, 1, after), (after, 0, before)] {
+            if let Some(pair) = &mut beside[k] {
+                pair[side] = new;
+                ears.push(ear(k, *pair));
+            }
+        }
+    }
 }
 
 /// Whether `ring` turns left at every vertex and goes round once.
@@ -93,7 +124,7 @@ fn cover(loops: &Loops, view: &View, triangles: &mut Vec<[usize; 3]>) {
         loops.vertices().iter().map(|&vertex| Corner { position: flat(vertex), vertex }).collect();
     corners.sort_unstable_by_key(|corner| (key(corner.position), corner.vertex));
     corners.dedup_by_key(|corner| key(corner.position));
-    // It fails only on coordinates that are not finite, and then the fans do all the work.
+    // It fails only on coordinates that are not finite, and then clipping ears does all the work.
     let Ok(mut mesh) = Mesh::bulk_load(corners) else { return };
     if mesh.num_inner_faces() == 0 {
         return;
@@ -101,19 +132,8 @@ fn cover(loops: &Loops, view: &View, triangles: &mut Vec<[usize; 3]>) {
     let handles: FxHashMap<_, _> =
         mesh.vertices().map(|vertex| (key(vertex.position()), vertex.fix())).collect();
     let arrows = loops.arrows().map(|arrow| arrow.map(|vertex| handles[&key(flat(vertex))]));
-    let arrows: Vec<_> = arrows.filter(|[from, to]| from != to).collect();
-    for &[from, to] in &arrows {
-        mesh.try_add_constraint(from, to);
-    }
-
-    // The loops as a flow along the mesh. An edge that could not be inserted takes a detour.
-    let mut flow = vec![0i32; mesh.num_directed_edges()];
-    for &[from, to] in &arrows {
-        match mesh.get_edge_from_neighbors(from, to) {
-            Some(edge) => flow[edge.index()] += 1,
-            None => detour(&mesh, from, to).into_iter().for_each(|edge| flow[edge.index()] += 1),
-        }
-    }
+    let flows = constrain(&mut mesh, arrows.collect());
+    let flow = |from, to| flows.get(&[from, to]).copied().unwrap_or(0);
 
     // Crossing an edge from its right to its left adds its flow to the winding number.
     let mut seen = vec![false; mesh.num_all_faces()];
@@ -123,7 +143,8 @@ fn cover(loops: &Loops, view: &View, triangles: &mut Vec<[usize; 3]>) {
         if std::mem::replace(&mut seen[face.index()], true) {
             continue;
         }
-        let winding = outside + flow[edge.index()] - flow[edge.rev().index()];
+        let [from, to] = edge.vertices().map(|vertex| vertex.fix());
+        let winding = outside + flow(from, to) - flow(to, from);
         if winding > 0 {
             triangles.push(face.vertices().map(|corner| corner.data().vertex));
         }
@@ -131,37 +152,52 @@ fn cover(loops: &Loops, view: &View, triangles: &mut Vec<[usize; 3]>) {
     }
 }
 
-/// The edges of a shortest path in `mesh`, by A*.
-fn detour(
-    mesh: &Mesh,
-    from: FixedVertexHandle,
-    to: FixedVertexHandle,
-) -> Vec<FixedDirectedEdgeHandle> {
-    let goal = mesh.vertex(to).position();
-    let mut reached_by = FxHashMap::default();
-    // The bits of lengths, which are never negative, sort as the lengths do.
-    let mut queue = BinaryHeap::from([Reverse((0u64, 0u64, from, None))]);
-    while let Some(Reverse((_, length, here, by))) = queue.pop() {
-        if reached_by.contains_key(&here) {
+/// Makes edges of `arrows`, and tells how often they run along each directed edge of the mesh.
+///
+/// Where two cross, the one that passes nearest to an end of the other is bent through that end.
+fn constrain(
+    mesh: &mut Mesh,
+    mut arrows: Vec<[FixedVertexHandle; 2]>,
+) -> FxHashMap<[FixedVertexHandle; 2], i32> {
+    let mut flows = FxHashMap::default();
+    // A bend can cause another crossing, so on a tangled face they must stop somewhere.
+    let mut bends = 64 + arrows.len() / 8;
+    while let Some([a, b]) = arrows.pop() {
+        let inserted = if a == b { continue } else { mesh.try_add_constraint(a, b) };
+        for &edge in &inserted {
+            *flows
+                .entry(mesh.directed_edge(edge).vertices().map(|vertex| vertex.fix()))
+                .or_insert(0) += 1;
+        }
+        if !inserted.is_empty() || bends == 0 {
             continue;
         }
-        reached_by.insert(here, by);
-        if here == to {
-            break;
+        bends -= 1;
+        let Some(other) = mesh.get_conflicting_edges_between_vertices(a, b).next() else {
+            continue;
+        };
+        let ([c, d], other) =
+            (other.vertices().map(|vertex| vertex.fix()), other.fix().as_undirected());
+        let gap = |bend: &[FixedVertexHandle; 3]| {
+            let [from, via, to] = bend.map(|vertex| mesh.vertex(vertex).position());
+            let (x, y, u, v) = (to.x - from.x, to.y - from.y, via.x - from.x, via.y - from.y);
+            let along = ((u * x + v * y) / (x * x + y * y)).clamp(0.0, 1.0);
+            (u - along * x).hypot(v - along * y).to_bits()
+        };
+        let [from, via, to] = [[a, c, b], [a, d, b], [c, a, d], [c, b, d]]
+            .into_iter()
+            .min_by_key(gap)
+            .unwrap_or([a, c, b]);
+        if from == a {
+            arrows.extend([[a, via], [via, b]]);
+            continue;
         }
-        for edge in mesh.vertex(here).out_edges() {
-            let length = f64::from_bits(length) + edge.length_2().sqrt();
-            let estimate = length + edge.to().position().distance_2(goal).sqrt();
-            queue.push(Reverse((
-                estimate.to_bits(),
-                length.to_bits(),
-                edge.to().fix(),
-                Some(edge.fix()),
-            )));
+        mesh.remove_constraint_edge(other);
+        arrows.push([a, b]);
+        for [from, to] in [[from, to], [to, from]] {
+            (0..flows.remove(&[from, to]).unwrap_or(0))
+                .for_each(|_| arrows.extend([[from, via], [via, to]]));
         }
     }
-    std::iter::successors(reached_by[&to], |&edge| {
-        reached_by[&mesh.directed_edge(edge).from().fix()]
-    })
-    .collect()
+    flows
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::image::ImageFormat;
-use super::input::{Input, shown};
+use super::input::{Input, reserve, shown};
 use super::tags::Tags;
 use super::{
     Dropped, Format, Model, Regions, gmsh, graph, lar, medit, obj, off, ply, stl, tetgen, vtk,
@@ -187,7 +187,10 @@ impl Contents {
     pub(super) fn soup(coordinates: Vec<f64>, tags: Vec<Tags>) -> Result<Self> {
         let points = Points::new(3, coordinates)?;
         check_count(0, points.len())?;
-        let cells = Cells::from_words(Shape::Simplex(2), 3, (0..points.len() as u32).collect());
+        let mut corners = Vec::new();
+        reserve(&mut corners, points.len())?;
+        corners.extend(0..points.len() as u32);
+        let cells = Cells::from_words(Shape::Simplex(2), 3, corners);
         Ok(Self { soup: true, ..Self::mesh(points, cells, tags) })
     }
 
@@ -220,12 +223,8 @@ impl Contents {
             (self.soup, &self.vertices.points, &mut self.body)
         {
             let classes = congruence::classes(points, 0.0)?;
-            *cells = Cells::from_words(
-                Shape::Simplex(2),
-                3,
-                classes.labels().map(|class| class as u32).collect(),
-            );
             (self.vertices, self.soup) = (classes.centroids().into(), false);
+            *cells = Cells::from_words(Shape::Simplex(2), 3, classes.partition.labels);
         }
         Ok(self)
     }

@@ -1,9 +1,12 @@
 //! The elements of a mesh file, gathered into a list of cells.
 
+use std::ops::Range;
+
 use super::Contents;
+use super::input::reserve;
 use super::tags::Tags;
 use crate::complex::check_count;
-use crate::{Cells, Points, Result, Shape};
+use crate::{Cells, Points, Result, Shape, parallel};
 
 /// An element with a fixed number of corners, in the order that Gmsh, Medit and VTK share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,6 +104,38 @@ impl Elements {
         let corners = element.corners();
         self.push(element.shape(), corners.iter().map(|&i| nodes[i]));
         self.add_inner_nodes(&nodes[corners.len()..]);
+    }
+
+    /// Adds `count` linear elements in parallel, if `node(i, k)` gives node k of element i for all of
+    /// them, and tells whether it did. This is the fast path of binary files: after a refusal, the
+    /// reader takes the elements one by one, and finds what is irregular or wrong.
+    #[inline]
+    pub fn add_alike(
+        &mut self,
+        element: Element,
+        count: usize,
+        node: impl Fn(usize, usize) -> Option<usize> + Sync,
+    ) -> Result<bool> {
+        let (corners, mut words) = (element.corners(), Vec::new());
+        reserve(&mut words, count * corners.len())?;
+        words.resize(count * corners.len(), 0);
+        let ranges = parallel::ranges(count, words.len());
+        let parts =
+            parallel::split(&mut words, ranges.iter().map(|range| range.len() * corners.len()));
+        let fill = |(range, part): (Range<usize>, &mut [u32])| {
+            for (i, cell) in range.zip(part.chunks_exact_mut(corners.len())) {
+                for (word, &k) in cell.iter_mut().zip(corners) {
+                    *word = node(i, k)? as u32;
+                }
+            }
+            Some(())
+        };
+        if parallel::map(ranges.into_iter().zip(parts).collect(), fill).contains(&None) {
+            return Ok(false);
+        }
+        self.cells.append(Cells::from_words(element.shape(), corners.len(), words), 0)?;
+        self.count += count;
+        Ok(true)
     }
 
     #[inline]

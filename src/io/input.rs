@@ -38,7 +38,9 @@ impl Input {
                 read_all(file, size as usize)
             })
         };
-        Self::new(path, bytes.map_err(|error| error.in_file(shown(path)))?, options)
+        bytes
+            .and_then(|bytes| Self::new(path, bytes, options))
+            .map_err(|error| error.in_file(shown(path)))
     }
 
     /// Takes bytes that are already in memory, as if read from `path`.
@@ -52,8 +54,7 @@ impl Input {
                 gunzip(&bytes, stored, options)
             } else {
                 Err(Error::limit(format!("more than {GZIP_LAYERS} layers of gzip")))
-            }
-            .map_err(|error| error.in_file(shown(path)))?;
+            }?;
         }
         Ok(Self { path: path.to_owned(), bytes, stored })
     }
@@ -65,8 +66,7 @@ impl Input {
         if !body.len().is_multiple_of(width) {
             let cause =
                 format!("the file ends inside a UTF-{} character; it may be cut", 8 * width);
-            return Err(Error::parse(format!("byte {}", self.bytes.len()), cause)
-                .in_file(shown(&self.path)));
+            return Err(Error::parse(format!("byte {}", self.bytes.len()), cause));
         }
         match width {
             1 => drop(self.bytes.drain(..mark)),
@@ -114,7 +114,8 @@ pub(crate) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
 /// Makes room for `more` items, with an error in place of an abort when memory runs out.
 #[inline]
 pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
-    items.try_reserve(more).map_err(|_| Error::limit("there is not enough memory to read the file"))
+    crate::grb::reserve(items, more)
+        .map_err(|_| Error::limit("there is not enough memory to read the file"))
 }
 
 /// Appends all that `stream` unpacks to, failing once `out` passes a limit that grows as the stream is consumed.

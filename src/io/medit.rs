@@ -189,6 +189,24 @@ impl Reader<'_> {
                 .ok_or_else(|| tokens.error(format!("`{keyword}` comes before `Vertices`")))?;
             let count = tokens.natural(self.integer, "the number of elements")?;
             tokens.check_room(count, 2 * size + 2, &keyword.to_lowercase())?;
+            let (integer, width, first) = (self.integer, self.integer.size(), self.elements.len());
+            if let (Some(endian), Some(bytes)) =
+                (tokens.binary, tokens.rest().get(..count * (size + 1) * width))
+            {
+                let number = |i: usize, k: usize| {
+                    integer.index(&bytes[(i * (size + 1) + k) * width..], endian)
+                };
+                let node =
+                    |i, k| Some(number(i, k).wrapping_sub(1)).filter(|&node| node < vertices);
+                if size == element.corners().len()
+                    && self.elements.add_alike(element, count, node)?
+                {
+                    tokens.take(bytes.len(), "elements")?;
+                    return (0..count).try_for_each(|i| {
+                        self.tags.tag(first + i..first + i + 1, number(i, size) as i64)
+                    });
+                }
+            }
             let mut nodes = Vec::new();
             for _ in 0..count {
                 tokens.tick()?;

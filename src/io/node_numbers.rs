@@ -32,19 +32,22 @@ impl NodeNumbers {
         Ok(())
     }
 
+    /// The position of a node, if there is one with this number.
+    #[inline]
+    pub fn get(&self, number: i64) -> Option<usize> {
+        let position = number.wrapping_sub(self.first) as usize;
+        if position < self.regular { Some(position) } else { self.others.get(&number).copied() }
+    }
+
     /// The position of a node. The error is placed at the last token.
     #[inline]
     pub fn position(&self, number: i64, tokens: &Tokens) -> Result<usize> {
-        let position = number.wrapping_sub(self.first) as usize;
-        if position < self.regular {
-            return Ok(position);
-        }
         let missing = || {
             tokens.error(format!(
                 "node {number} is out of range: it is none of the {} nodes defined",
                 self.count
             ))
         };
-        self.others.get(&number).copied().ok_or_else(missing)
+        self.get(number).ok_or_else(missing)
     }
 }

@@ -79,6 +79,16 @@ impl Scalar {
         typed!(self, T => load!(T, bytes, endian) as f64)
     }
 
+    /// [`whole`](Self::whole) as an index, with the usual types first. A negative one becomes too large.
+    #[inline(always)]
+    pub fn index(self, bytes: &[u8], endian: Endian) -> usize {
+        match self {
+            Self::I32 => load!(i32, bytes, endian) as usize,
+            Self::I64 | Self::U64 => load!(u64, bytes, endian) as usize,
+            _ => self.whole(bytes, endian) as usize,
+        }
+    }
+
     /// The integer at the start of `bytes`, or `i64::MIN`, which no count or index can be, for a fraction.
     #[inline]
     pub fn whole(self, bytes: &[u8], endian: Endian) -> i64 {
@@ -250,11 +260,13 @@ impl Integers<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, i: usize) -> i64 {
         match self {
             Self::Parsed(values) => values[i],
             Self::Binary(bytes, Scalar::I32, endian) => Scalar::I32.whole(&bytes[4 * i..], *endian),
+            Self::Binary(bytes, Scalar::I64, endian) => Scalar::I64.whole(&bytes[8 * i..], *endian),
+            Self::Binary(bytes, Scalar::U8, _) => bytes[i].into(),
             Self::Binary(bytes, scalar, endian) => {
                 scalar.whole(&bytes[i * scalar.size()..], *endian)
             }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::elements::{Element, Elements};
-use super::input::{Input, extension, reserve, shown};
+use super::input::{Input, extension, reserve};
 use super::node_numbers::NodeNumbers;
 use super::tags::{Groups, MOST_REGIONS};
 use super::tokens::Tokens;
@@ -11,21 +11,19 @@ use super::{Contents, ReadOptions};
 use crate::{Error, Result};
 
 /// Reads a pair from either of its files. Under any other name, the elements follow the nodes in one stream.
-/// Errors name their file.
+/// The errors of a pair name their file.
 pub(super) fn read(input: &Input, options: &ReadOptions) -> Result<Contents> {
     let tokens = |bytes| Tokens::new(bytes).comments(b"#").separators(b",");
     let Some(path) = companion(&input.path) else {
         let mut both = tokens(&input.bytes);
-        return read_nodes(&mut both)
-            .and_then(|nodes| read_elements(both, nodes))
-            .map_err(|error| error.in_file(shown(&input.path)));
+        return read_nodes(&mut both).and_then(|nodes| read_elements(both, nodes));
     };
     if !path.exists() {
         let cause = format!("a TetGen mesh is a pair of files, and {} is missing", path.display());
         return Err(Error::invalid(cause).in_file(&input.path));
     }
     let mut other = Input::open(&path, options)?;
-    other.decode()?;
+    other.decode().map_err(|error| error.in_file(&path))?;
     let (node_file, element_file) =
         if extension(&path) == "node" { (&other, input) } else { (input, &other) };
     let mut node_tokens = tokens(&node_file.bytes);

@@ -36,8 +36,23 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     }
     run.enter(Stage::Surface);
     let boundary = complex.boundary_complex()?;
-    if !boundary.coherent {
-        run.warn("the boundary cannot be oriented coherently, so some of its facets disagree with their neighbours");
+    // A solid in its own space always has an outside.
+    let fills_space =
+        complex.points().is_some_and(|points| points.dimension() == complex.dimension());
+    let orientable = if fills_space || boundary.complex.count(0) == 0 {
+        Some(true)
+    } else {
+        complex.is_orientable()?
+    };
+    match orientable {
+        _ if !boundary.coherent => run.warn("the boundary cannot be oriented coherently"),
+        Some(false) => {
+            run.warn("the complex is not orientable, so its boundary has no outward orientation")
+        }
+        None => run.warn(
+            "some facets lie in more than two cells, so the boundary has no outward orientation",
+        ),
+        Some(true) => {}
     }
     let p = complex.dimension().saturating_sub(1);
     report(boundary.complex.count(p), p, run);
@@ -57,7 +72,7 @@ fn of_image<B: Backend>(solid: &Solid, format: Format, args: &Args, run: &mut Ru
     Ok(())
 }
 
-fn report(facets: usize, dimension: usize, run: &mut Run) {
+pub fn report(facets: usize, dimension: usize, run: &mut Run) {
     run.key("boundary_facets", facets);
     run.line("Boundary", if facets == 0 { "none".into() } else { cells(facets, dimension) });
 }

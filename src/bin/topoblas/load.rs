@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use topoblas::io::{Contents, Format, Model, ReadOptions};
+use topoblas::io::{Contents, Dropped, Format, Model, ReadOptions};
 use topoblas::{Backend, Complex, Error, Result};
 
 use crate::graph::Cliques;
@@ -111,20 +111,7 @@ impl Input {
         let contents = self.contents(path, run)?;
         run.enter(Stage::Build);
         let model = contents.build(B::default())?;
-        let dropped = model.dropped();
-        let counts = [(dropped.degenerate, "degenerate"), (dropped.repeated, "repeated")]
-            .into_iter()
-            .filter(|count| count.0 > 0);
-        let counts = counts.map(|(count, kind)| {
-            format!(
-                "dropped {} {kind} element{}",
-                grouped(count),
-                if count == 1 { "" } else { "s" }
-            )
-        });
-        counts
-            .chain(model.warnings().iter().cloned())
-            .for_each(|warning| run.warn(format!("{}: {warning}", path.display())));
+        warn_of_losses(path, model.dropped(), model.warnings(), run);
         Ok(model)
     }
 
@@ -147,4 +134,17 @@ impl Input {
         }
         Ok(())
     }
+}
+
+/// Tells the user what the complex of a file lacks.
+pub fn warn_of_losses(path: &Path, dropped: Dropped, warnings: &[String], run: &Run) {
+    let counts = [(dropped.degenerate, "degenerate"), (dropped.repeated, "repeated")]
+        .into_iter()
+        .filter(|count| count.0 > 0);
+    let counts = counts.map(|(count, kind)| {
+        format!("dropped {} {kind} element{}", grouped(count), if count == 1 { "" } else { "s" })
+    });
+    counts
+        .chain(warnings.iter().cloned())
+        .for_each(|warning| run.warn(format!("{}: {warning}", path.display())));
 }

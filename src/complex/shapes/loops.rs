@@ -137,6 +137,11 @@ pub(crate) fn cancel(mut arrows: Vec<[usize; 2]>) -> Vec<[usize; 2]> {
     left
 }
 
+/// Each pair of coordinate axes.
+fn planes(points: &Points) -> impl Iterator<Item = [usize; 2]> {
+    (0..points.dimension()).flat_map(|y| (0..y).map(move |x| [x, y]))
+}
+
 /// A face seen along all coordinate axes but two, at a scale where products of coordinates neither
 /// overflow nor vanish. Both steps are exact, so collinear points stay so.
 pub(crate) struct View<'a> {
@@ -153,7 +158,7 @@ impl<'a> View<'a> {
         let largest = rings.clone().flatten().flat_map(|&vertex| &points[vertex]).fold(0.0, |largest, x| x.abs().max(largest));
         let scale = f64::from_bits((2046 - (largest.to_bits() >> 52).clamp(1, 2045)) << 52);
         let (mut best, mut widest) = ([0, 1], 0.0);
-        for [x, y] in (0..points.dimension()).flat_map(|y| (0..y).map(move |x| [x, y])) {
+        for [x, y] in planes(points) {
             let view = Self { points, axes: [x, y], scale };
             let area: f64 = rings.clone().map(|ring| view.area(ring)).sum();
             if area.abs() > widest {
@@ -173,6 +178,12 @@ impl<'a> View<'a> {
         let [x, y] = self.position(ring[0]);
         let wedge = |[a, b]: [[f64; 2]; 2]| (a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x);
         ring[1..].windows(2).map(|edge| wedge([self.position(edge[0]), self.position(edge[1])])).sum()
+    }
+
+    /// Twice the area of a triangle in space, at the scale of the view.
+    pub fn extent(&self, triangle: [usize; 3]) -> f64 {
+        let area = |axes| Self { axes, ..*self }.area(&triangle);
+        planes(self.points).map(area).fold(0.0, f64::hypot)
     }
 
     /// Whether the corners run strictly counter-clockwise. It is exact.

@@ -297,11 +297,41 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Reads `count` linear elements of a binary file at once, and tells whether it could. Each has
+    /// `lead` numbers before its nodes; if there are two or more, the second must be the same in all.
+    fn elements_at_once(
+        &mut self,
+        (element, size): (Element, usize),
+        count: usize,
+        scalar: Scalar,
+        lead: usize,
+    ) -> Result<bool> {
+        let (width, rest) = (scalar.size(), self.tokens.rest());
+        let stride = lead.saturating_add(size).saturating_mul(width);
+        let (Some(endian), Some(bytes)) =
+            (self.tokens.binary, rest.get(..count.saturating_mul(stride)))
+        else {
+            return Ok(false);
+        };
+        let number =
+            |i: usize, k: usize| scalar.index(&bytes[i * stride + k * width..], endian) as i64;
+        let node = |i, k| {
+            self.numbers
+                .get(number(i, lead + k))
+                .filter(|_| k > 0 || lead < 2 || number(i, 1) == number(0, 1))
+        };
+        let added =
+            size == element.corners().len() && self.elements.add_alike(element, count, node)?;
+        self.tokens.take(if added { bytes.len() } else { 0 }, "elements")?;
+        self.tokens.tick().map(|()| added)
+    }
+
     fn element_blocks(&mut self) -> Result<()> {
         self.each_block("elements", |reader, [dimension, entity, code], count| {
             let (element, size) = reader.element_type(code)?;
             let first = reader.elements.len();
-            for _ in 0..count {
+            let done = reader.elements_at_once((element, size), count, reader.size, 1)?;
+            for _ in 0..if done { 0 } else { count } {
                 reader.tokens.whole(reader.size, "an element tag")?;
                 reader.element_nodes(reader.size, size)?;
                 reader.elements.add(element, &reader.nodes);
@@ -335,6 +365,19 @@ impl<'a> Reader<'a> {
                 self.tokens.error("the section holds more elements than its header promises")
             })?;
             let tags = self.tokens.natural(I32, "the number of tags")?;
+            // Short runs are read one by one, since they may repeat an element for another group.
+            if let (Some(endian), Some(head), 3..) =
+                (self.tokens.binary, self.tokens.rest().get(..8), run)
+                && self.elements_at_once(kind, run, I32, tags + 1)?
+            {
+                let group = if tags > 0 { I32.whole(&head[4..], endian).abs() } else { 0 };
+                self.tags.tag(
+                    self.elements.len() - if group == 0 { 0 } else { run }..self.elements.len(),
+                    group,
+                )?;
+                previous.clear();
+                continue;
+            }
             for _ in 0..run {
                 self.tokens.skip(I32, usize::from(binary), "an element tag")?;
                 let group = if tags > 0 {

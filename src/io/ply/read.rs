@@ -1,14 +1,15 @@
 //! Reads the vertices, faces, triangle strips and edges of a PLY file, as text or in either byte order.
 
 use super::header::{self, Property, Table};
-use crate::Result;
 use crate::io::Contents;
 use crate::io::elements::{Element, Elements, out_of_range};
 use crate::io::input::reserve;
+use crate::io::scalar::convert;
 use crate::io::tags::Tags;
 use crate::io::tokens::{Tokens, quoted};
+use crate::{Result, Shape};
 
-/// Integer properties that are not labels.
+/// Integer properties that are not labels, also after a prefix such as `diffuse_`.
 const COLOURS: [&str; 6] = ["red", "green", "blue", "alpha", "flags", "texnumber"];
 
 /// What a property is used for.
@@ -65,7 +66,9 @@ pub(in crate::io) fn read(bytes: &[u8]) -> Result<Contents> {
             }
             _ => {}
         }
-        reader.table(table, &roles)?;
+        if !reader.table_at_once(table, &roles)? {
+            reader.table(table, &roles)?;
+        }
     }
     reader.tokens.end_file("its elements")?;
     let mut contents =
@@ -103,10 +106,7 @@ impl Reader<'_> {
                 ("tristrips", "vertex_indices" | "vertex_index", Some(_)) => Role::Strips,
                 ("face" | "edge", _, None)
                     if property.scalar.is_integer()
-                        && !COLOURS.iter().any(|colour| {
-                            name.ends_with(colour)
-                                && (name.len() == colour.len() || name.contains('_'))
-                        }) =>
+                        && !COLOURS.contains(&name.rsplit('_').next().unwrap_or("")) =>
                 {
                     self.tags.push(Tags::new(&property.name));
                     Role::Label(self.tags.len() - 1)
@@ -115,6 +115,65 @@ impl Reader<'_> {
             }
         };
         table.properties.iter().map(role).collect()
+    }
+
+    /// Reads binary vertices, or binary faces of one size, in parallel, and tells whether it could.
+    fn table_at_once(&mut self, table: &Table, roles: &[Role]) -> Result<bool> {
+        let (Some(endian), rest) = (self.tokens.binary, self.tokens.rest()) else {
+            return Ok(false);
+        };
+        // The offset and the property of each role, as they are in the first record.
+        let (mut fields, mut stride, mut size) = (Vec::new(), 0, 0);
+        for (property, &role) in table.properties.iter().zip(roles) {
+            fields.extend((role != Role::Unused).then_some((role, stride, property)));
+            stride += match property.length {
+                None => property.scalar.size(),
+                Some(length)
+                    if role == Role::Ring && size == 0 && stride + length.size() <= rest.len() =>
+                {
+                    size = length.index(&rest[stride..], endian).clamp(1, 5);
+                    length.size() + size * property.scalar.size()
+                }
+                Some(_) => return Ok(false),
+            };
+        }
+        let Some(bytes) = rest.get(..table.count.saturating_mul(stride)) else { return Ok(false) };
+        let field =
+            |role| fields.iter().find(|field| field.0 == role).map(|field| (field.1, field.2));
+        if let [Some(x), Some(y), Some(z)] = [0, 1, 2].map(|axis| field(Role::Axis(axis))) {
+            let points = convert(bytes, stride, |record| {
+                [x, y, z].map(|(at, axis)| axis.scalar.real(&record[at..], endian))
+            })?;
+            if !points.as_flattened().iter().all(|value| value.is_finite()) {
+                return Ok(false);
+            }
+            self.coordinates = points.into_flattened();
+        } else if let (Some((at, &Property { length: Some(length), scalar, .. })), Some(element)) =
+            (field(Role::Ring), Element::of(Shape::Polygon, size))
+        {
+            let (first, vertices, start, width) =
+                (self.elements.len(), self.vertices, at + length.size(), scalar.size());
+            let node = |i: usize, k: usize| {
+                let node = scalar.index(&bytes[i * stride + start + k * width..], endian);
+                (node < vertices
+                    && (k > 0 || length.index(&bytes[i * stride + at..], endian) == size))
+                    .then_some(node)
+            };
+            if !self.elements.add_alike(element, table.count, node)? {
+                return Ok(false);
+            }
+            for &(role, at, property) in &fields {
+                let Role::Label(array) = role else { continue };
+                for (element, record) in (first..).zip(bytes.chunks_exact(stride)) {
+                    self.tags[array]
+                        .tag(element..element + 1, property.scalar.whole(&record[at..], endian))?;
+                }
+            }
+        } else {
+            return Ok(false);
+        }
+        self.tokens.take(bytes.len(), "elements")?;
+        self.tokens.tick().map(|()| true)
     }
 
     fn table(&mut self, table: &Table, roles: &[Role]) -> Result<()> {

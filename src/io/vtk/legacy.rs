@@ -146,9 +146,17 @@ impl CellList<'_> {
     fn add_to(
         &self,
         piece: &mut Piece,
-        code: impl Fn(usize) -> i64,
+        code: impl Fn(usize) -> i64 + Sync,
         tokens: &Tokens,
     ) -> Result<()> {
+        if piece.add_alike(
+            self.cells,
+            &code,
+            &self.values,
+            self.offsets.as_ref().map(|offsets| (offsets, 1)),
+        )? {
+            return Ok(());
+        }
         let (mut nodes, mut at, length) = (Vec::new(), 0, self.values.len());
         for cell in 0..self.cells {
             let range = match &self.offsets {

@@ -1,5 +1,6 @@
 //! VTK's cell types, which its legacy and XML formats share.
 
+use crate::complex::shapes::loops::{arrows_of, cancel};
 use crate::io::elements::{Element, Elements, out_of_range};
 use crate::io::scalar::Integers;
 use crate::io::tags::Tags;
@@ -48,6 +49,50 @@ impl<'a> Piece<'a> {
         }
         self.cells += 1;
         Ok(())
+    }
+
+    /// Adds `count` cells at once if all have the type of the first and are linear, and tells whether it did.
+    /// Each takes equally many `values`, which start with its length unless there are `ends` as in [`span`].
+    pub(super) fn add_alike(
+        &mut self,
+        count: usize,
+        code: impl Fn(usize) -> i64 + Sync,
+        values: &Integers,
+        ends: Option<(&Integers, usize)>,
+    ) -> Result<bool> {
+        let lead = usize::from(ends.is_none());
+        if count == 0 || values.len() < count || !values.len().is_multiple_of(count) {
+            return Ok(false);
+        }
+        let (first, stride) = (code(0), values.len() / count);
+        let size = stride - lead;
+        let element = if first == 7 {
+            Element::of(Shape::Polygon, size)
+        } else {
+            fixed(first).filter(|kind| kind.1 == Some(size)).map(|kind| kind.0)
+        };
+        let Some(element) =
+            element.filter(|&element| element != Element::Prism && element.corners().len() == size)
+        else {
+            return Ok(false);
+        };
+        let is_alike = |cell: usize| {
+            code(cell) == first
+                && match ends {
+                    Some((ends, skip)) => {
+                        ends.get(skip + cell) == ((cell + 1) * size) as i64
+                            && (skip == 0 || ends.get(0) == 0)
+                    }
+                    None => values.get(cell * stride) == size as i64,
+                }
+        };
+        let (points, first_point) = (self.points.len(), self.first_point);
+        let added = self.elements.add_alike(element, count, |cell, k| {
+            let node = values.get(cell * stride + lead + k) as usize;
+            (node < points && (k > 0 || is_alike(cell))).then(|| first_point + node)
+        })?;
+        self.cells += if added { count } else { 0 };
+        Ok(added)
     }
 
     /// Checks the numbers of points of the piece, and turns them into those of the file.
@@ -106,10 +151,7 @@ impl<'a> Piece<'a> {
     /// Whether a wedge's first triangle runs clockwise seen from its second. VTK long documented
     /// that order and now uses the other, and a file does not say which it has.
     fn is_inside_out(&self, nodes: &[usize]) -> bool {
-        let point = |i: usize| {
-            let [x, y, z] = self.points[nodes[i] - self.first_point];
-            robust::Coord3D { x, y, z }
-        };
+        let point = |i: usize| self.point(nodes[i]);
         let tetrahedra = [[0, 1, 2, 3], [1, 2, 3, 4], [2, 3, 4, 5]];
         tetrahedra
             .iter()
@@ -131,8 +173,44 @@ impl<'a> Piece<'a> {
         if faces.len() != count || count == 0 {
             return Err(broken());
         }
-        self.elements.add_polyhedron(&faces);
+        if cancel(faces.iter().flat_map(|face| arrows_of(face)).collect()).is_empty() {
+            self.elements.add_polyhedron(&faces);
+        } else {
+            let turned = self.outward(&faces);
+            self.elements.add_polyhedron(&turned.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        }
         Ok(())
+    }
+
+    /// Faces that disagree with each other give a cell no orientation, so each is turned away from
+    /// the centre. If the cell is far from convex, the builder corrects the few that are then wrong.
+    fn outward(&self, faces: &[&[usize]]) -> Vec<Vec<usize>> {
+        let count = faces.iter().map(|face| face.len()).sum::<usize>() as f64;
+        let mean = |axis: usize| {
+            faces
+                .iter()
+                .copied()
+                .flatten()
+                .map(|&node| self.points[node - self.first_point][axis] / count)
+                .sum()
+        };
+        let centre = robust::Coord3D { x: mean(0), y: mean(1), z: mean(2) };
+        let turn = |face: &&[usize]| {
+            let cone = |[a, b]: [usize; 2]| {
+                robust::orient3d(self.point(face[0]), self.point(a), self.point(b), centre)
+            };
+            if arrows_of(face).map(cone).sum::<f64>() < 0.0 {
+                face.iter().rev().copied().collect()
+            } else {
+                face.to_vec()
+            }
+        };
+        faces.iter().map(turn).collect()
+    }
+
+    fn point(&self, node: usize) -> robust::Coord3D<f64> {
+        let [x, y, z] = self.points[node - self.first_point];
+        robust::Coord3D { x, y, z }
     }
 
     /// The labels that an array with one value for each cell gives the elements.

@@ -176,9 +176,13 @@ impl<'a> Reader<'a> {
             .then(|| self.arrays.integers(self.require(list, "types")?, Some(count)))
             .transpose()?;
         let faces = if code.is_none() { self.faces(count)? } else { None };
+        let code = |cell: usize| code.or_else(|| Some(types.as_ref()?.get(cell))).unwrap_or(0);
+        if piece.add_alike(count, code, &values, Some((&ends, 0)))? {
+            return Ok(());
+        }
         let (mut nodes, mut stream_at, length) = (Vec::new(), 0, values.len());
         let mut add = |cell: usize| {
-            let code = code.or_else(|| Some(types.as_ref()?.get(cell))).unwrap_or(0);
+            let code = code(cell);
             match &faces {
                 _ if code != POLYHEDRON => {
                     values.copy_to(span(&ends, 0, cell, length)?, &mut nodes)
