@@ -15,14 +15,23 @@ fn fails(bytes: impl AsRef<[u8]>, format: &str, place: &str, cause: &str) {
 #[test]
 fn an_index_out_of_range_is_located() {
     for end in ["\n", "\r\n", "\r"] {
-        let fails = |text: String, format, place| fails(text.replace('\n', end), format, place, "out of range");
+        let fails = |text: String, format, place| {
+            fails(text.replace('\n', end), format, place, "out of range")
+        };
         fails(OBJ.replace("f 2 -1", "f 2 6"), "obj", "line 11:");
         fails(OBJ.replace("f 2 -1", "f 2 -6"), "obj", "line 11:");
         fails(OBJ.replace("f 2 -1", "f 2 0"), "obj", "line 11:");
         fails(OFF.replace("3 1 4 2", "3 1 5 2"), "off", "line 9:");
         fails(PLY.replace("\n2 4", "\n2 -1"), "ply", "line 22:");
         fails(VTK.replace("4 0 1 2 3", "4 0 1 2 6"), "vtk", "line 14: cell 1");
-        fails(VTU.replace("1 2 3</DataArray>\n<DataArray type=\"Int32\" Name=\"face_o", "1 2 4</DataArray>\n<DataArray type=\"Int32\" Name=\"face_o"), "vtu", "line 11:");
+        fails(
+            VTU.replace(
+                "1 2 3</DataArray>\n<DataArray type=\"Int32\" Name=\"face_o",
+                "1 2 4</DataArray>\n<DataArray type=\"Int32\" Name=\"face_o",
+            ),
+            "vtu",
+            "line 11:",
+        );
         fails(MSH2.replace("1 1 70 2000000000", "1 1 71 2000000000"), "msh", "line 18:");
         fails(MSH4.replace("\n2 70 5", "\n2 70 7"), "msh", "line 35:");
         fails(MEDIT.replace("1 3 2 9", "1 3 0 9"), "medit", "line 17:");
@@ -30,13 +39,20 @@ fn an_index_out_of_range_is_located() {
         fails(LAR.replace("[0, 1, 2]", "[0, 1, 3]"), "json", "line 6,");
         fails(LISTS.replace("[3, 4]", "[3, 5]"), "json", "EV[2]:");
     }
-    fails(LISTS.replace("\"index_base\": 1", "\"index_base\": 0"), "json", "EV[1]", "add \"index_base\": 1");
+    fails(
+        LISTS.replace("\"index_base\": 1", "\"index_base\": 0"),
+        "json",
+        "EV[1]",
+        "add \"index_base\": 1",
+    );
 }
 
 #[test]
 fn a_header_that_promises_more_is_not_believed() {
     for count in ["4000000000", "1000000000000000000"] {
-        let fails = |text: &str, old: &str, new: &str, format| fails(text.replace(old, &new.replace('#', count)), format, "line", "promises");
+        let fails = |text: &str, old: &str, new: &str, format| {
+            fails(text.replace(old, &new.replace('#', count)), format, "line", "promises")
+        };
         fails(OFF, "5 2 0", "# 2 0", "off");
         fails(OFF, "5 2 0", "5 # 0", "off");
         fails(PLY, "vertex 5", "vertex #", "ply");
@@ -81,13 +97,25 @@ fn other_faults_name_their_cause() {
     fails(LAR.replace("\"version\": 1", "\"version\": 2"), "json", "line 2", "newer");
     fails(LAR.replace("[0, 1]],", "[0, 1, 2]],"), "json", "V[2]", "3 coordinates");
     fails(LAR.replace("\"cells\": [0]", "\"cells\": [1]"), "json", "face 1", "only 1 cells");
-    fails(LAR.replace("[[0, 0], [1.5e+00, 0], [0, 1]]", "[[0, 1.5, 0], [0, 0, 1]]"), "json", "coboundary 0 is 3 × 3", "2 × 3");
+    fails(
+        LAR.replace("[[0, 0], [1.5e+00, 0], [0, 1]]", "[[0, 1.5, 0], [0, 0, 1]]"),
+        "json",
+        "coboundary 0 is 3 × 3",
+        "2 × 3",
+    );
 }
 
 #[test]
 fn a_file_that_holds_nothing_of_its_format_is_an_error() {
     for format in Format::all().map(|format| format.to_string()) {
-        for text in ["", " \n\n", "\u{feff}", "# only a comment\n", "{}", "<html><body>Not found</body></html>"] {
+        for text in [
+            "",
+            " \n\n",
+            "\u{feff}",
+            "# only a comment\n",
+            "{}",
+            "<html><body>Not found</body></html>",
+        ] {
             // A line of words is a facet.
             if format != "facets" && format != "edges" {
                 assert!(try_parse(text, &format).is_err(), "{format} took {text:?}");
@@ -99,13 +127,23 @@ fn a_file_that_holds_nothing_of_its_format_is_an_error() {
 #[test]
 fn a_file_cut_anywhere_is_an_error_or_complete() {
     // OBJ has neither counts nor an end, and the `End` of Medit is optional, so a cut between their records cannot be seen.
-    let texts = TEXTS.into_iter().filter(|file| !matches!(file.0, "obj" | "medit")).map(|(format, text)| (format, text.into()));
-    for (format, bytes) in texts.chain(binaries()).filter(|file| !file.1.starts_with(b"MeshVersion")) {
+    let texts = TEXTS
+        .into_iter()
+        .filter(|file| !matches!(file.0, "obj" | "medit"))
+        .map(|(format, text)| (format, text.into()));
+    for (format, bytes) in
+        texts.chain(binaries()).filter(|file| !file.1.starts_with(b"MeshVersion"))
+    {
         let whole = try_parse(&bytes, format).unwrap().complex().counts();
         for length in 0..bytes.len() {
             match try_parse(&bytes[..length], format) {
-                Ok(model) => assert_eq!(model.complex().counts(), whole, "{format} cut at {length}"),
-                Err(error) => assert!(error.to_string().starts_with("line") || error.to_string().starts_with("byte"), "{format} cut at {length}: {error}"),
+                Ok(model) => {
+                    assert_eq!(model.complex().counts(), whole, "{format} cut at {length}")
+                }
+                Err(error) => assert!(
+                    error.to_string().starts_with("line") || error.to_string().starts_with("byte"),
+                    "{format} cut at {length}: {error}"
+                ),
             }
         }
     }
@@ -124,10 +162,17 @@ fn endless_nesting_is_an_error() {
 
 #[test]
 fn compressed_data_is_limited() {
-    let read = |bytes: &[u8], limit| Contents::parse(bytes, &ReadOptions::new().max_unpacked(limit)).map_err(|error| error.to_string());
+    let read = |bytes: &[u8], limit| {
+        Contents::parse(bytes, &ReadOptions::new().max_unpacked(limit))
+            .map_err(|error| error.to_string())
+    };
     let padded = gzip((OFF.to_owned() + &" ".repeat(100_000)).as_bytes());
     let zeros = Simplices { points: vec![[0.0; 3]; 4000], size: 3, corners: vec![0, 1, 2] };
-    for bytes in [padded, zeros.xml(Mode::Little, "raw", "ZLib", 4), zeros.xml(Mode::Little, "inline", "LZ4", 8)] {
+    for bytes in [
+        padded,
+        zeros.xml(Mode::Little, "raw", "ZLib", 4),
+        zeros.xml(Mode::Little, "inline", "LZ4", 8),
+    ] {
         assert!(read(&bytes, 200_000).is_ok());
         assert!(read(&bytes, 50_000).unwrap_err().contains("more than the limit of 50000 bytes"));
     }

@@ -1,8 +1,8 @@
 //! The public files give their expected values, and again after a round trip through each format.
 
 use serde_json::{Value, json};
-use topoblas::io::{self, Format, Model, WriteOptions};
-use topoblas::{Backend, Error};
+use topoblas::io::{self, Contents, Format, Model, ReadOptions, WriteOptions};
+use topoblas::{Backend, Error, GraphBlas};
 
 use crate::support::corpus;
 use crate::writers::WRITTEN;
@@ -15,14 +15,26 @@ fn homology<B: Backend>(model: &Model<B>) -> Value {
 
 fn check(folders: &[&str]) {
     for (path, expected) in corpus(folders) {
-        let (model, name) = (io::read(&path).unwrap(), path.display());
+        // Content alone cannot tell every facet list from an edge list.
+        let named = [("facets/", Format::Facets), ("edgelist/", Format::Edges)].into_iter();
+        let named =
+            named.filter(|(folder, _)| expected["file"].as_str().unwrap().starts_with(folder));
+        let options = named.fold(ReadOptions::new(), |options, (_, format)| options.format(format));
+        let contents = Contents::read(&path, &options).unwrap().merge_equal_vertices().unwrap();
+        let (model, name) = (contents.build(GraphBlas).unwrap(), path.display());
         let groups = json!([expected["betti"], expected["betti_z2"]]);
         assert_eq!(json!(model.complex().counts()), expected["cells"], "{name}");
         assert_eq!(homology(&model), groups, "{name}");
         for format in WRITTEN {
             let (bytes, written) = match to_bytes(&model, format, WriteOptions::new()) {
-                Err(Error::File { cause, .. }) if format != Format::Lar && matches!(*cause, Error::Unsupported(_)) => {
-                    assert!(model.complex().points().is_none() || !matches!(format, Format::Vtk | Format::Vtu), "{name}: {cause}");
+                Err(Error::File { cause, .. })
+                    if format != Format::Lar && matches!(*cause, Error::Unsupported(_)) =>
+                {
+                    assert!(
+                        model.complex().points().is_none()
+                            || !matches!(format, Format::Vtk | Format::Vtu),
+                        "{name}: {cause}"
+                    );
                     continue;
                 }
                 other => other.unwrap(),
@@ -30,12 +42,23 @@ fn check(folders: &[&str]) {
             let back = parse(bytes);
             if format == Format::Lar {
                 assert!(back.complex() == model.complex(), "{name}");
-                assert!(back.vertex_labels().into_iter().flat_map(|labels| labels.iter()).eq(model.vertex_labels().into_iter().flat_map(|labels| labels.iter())));
+                assert!(
+                    back.vertex_labels()
+                        .into_iter()
+                        .flat_map(|labels| labels.iter())
+                        .eq(model.vertex_labels().into_iter().flat_map(|labels| labels.iter()))
+                );
                 continue;
             }
             assert_eq!(homology(&back), groups, "{name} as {format}");
-            assert!(written.triangulated > 0 || back.complex().counts() == model.complex().counts(), "{name} as {format}");
-            assert!(!matches!(format, Format::Vtk | Format::Vtu) || regions(&back) == regions(&model), "{name} as {format}");
+            assert!(
+                written.triangulated > 0 || back.complex().counts() == model.complex().counts(),
+                "{name} as {format}"
+            );
+            assert!(
+                !matches!(format, Format::Vtk | Format::Vtu) || regions(&back) == regions(&model),
+                "{name} as {format}"
+            );
         }
     }
 }
@@ -57,7 +80,15 @@ fn graphs_and_facet_lists() {
 
 #[test]
 fn prisms_and_pyramids_have_positive_volumes() {
-    for (path, _) in corpus(&["msh", "vtk", "vtu"]).into_iter().filter(|file| ["wedge", "pyr", "fichera", "prism"].iter().any(|word| file.1["file"].as_str().unwrap().contains(word))) {
-        assert!(volumes(io::read(&path).unwrap().complex()).iter().all(|&volume| volume > 0.0), "{}", path.display());
+    for (path, _) in corpus(&["msh", "vtk", "vtu"]).into_iter().filter(|file| {
+        ["wedge", "pyr", "fichera", "prism"]
+            .iter()
+            .any(|word| file.1["file"].as_str().unwrap().contains(word))
+    }) {
+        assert!(
+            volumes(io::read(&path).unwrap().complex()).iter().all(|&volume| volume > 0.0),
+            "{}",
+            path.display()
+        );
     }
 }

@@ -9,7 +9,8 @@ use crate::{parse, to_bytes};
 pub const OBJ: &str = "# a square and a triangle\nv 0 0 0\nv 1.5e+00 0 0\nv 1.5e+00 1 0\nv 0 1 0\nv 2 2 2.5e-01\n\
     vn 0 0 1\ng left\nf 1//1 2//1 3//1 4//1\ng right\nf 2 -1 3\n";
 
-pub const OFF: &str = "OFF\n5 2 0\n0 0 0\n1.5e+00 0 0\n1.5e+00 1 0\n0 1 0\n2 2 2.5e-01\n4 0 1 2 3\n3 1 4 2\n";
+pub const OFF: &str =
+    "OFF\n5 2 0\n0 0 0\n1.5e+00 0 0\n1.5e+00 1 0\n0 1 0\n2 2 2.5e-01\n4 0 1 2 3\n3 1 4 2\n";
 
 pub const STL: &str = "solid part\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1.5e+00 0 0\nvertex 0 1 0\nendloop\nendfacet\n\
     facet normal nan -1.#IND00 0\nouter loop\nvertex 1.5e+00 -0 0\nvertex 1 1 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid part\n";
@@ -111,11 +112,21 @@ hPv5UdZbltpmAAAAAAgB4ycgABJUhurHKwkEKZDQEAAAAAAVla
 
 /// One mesh in every dialect that `encode` has for it, each with its format.
 pub fn dialects(mesh: &Simplices) -> Vec<(&'static str, Vec<u8>)> {
-    let mut files = vec![("vtk", mesh.vtk(Mode::Text)), ("vtk", mesh.vtk(Mode::Big)), ("medit", mesh.medit(Mode::Text, 2))];
+    let mut files = vec![
+        ("vtk", mesh.vtk(Mode::Text)),
+        ("vtk", mesh.vtk(Mode::Big)),
+        ("medit", mesh.medit(Mode::Text, 2)),
+    ];
     files.extend([Mode::Text, Mode::Little, Mode::Big].map(|mode| ("msh", mesh.gmsh(mode))));
-    files.extend([(Mode::Little, 1), (Mode::Big, 2), (Mode::Little, 3), (Mode::Big, 4)].map(|(mode, version)| ("medit", mesh.medit(mode, version))));
+    files.extend(
+        [(Mode::Little, 1), (Mode::Big, 2), (Mode::Little, 3), (Mode::Big, 4)]
+            .map(|(mode, version)| ("medit", mesh.medit(mode, version))),
+    );
     for (place, mode) in [("inline", Mode::Little), ("raw", Mode::Big), ("base64", Mode::Little)] {
-        files.extend([("", 4), ("", 8), ("ZLib", 4), ("LZ4", 8)].map(|(compressor, header)| ("vtu", mesh.xml(mode, place, compressor, header))));
+        files.extend(
+            [("", 4), ("", 8), ("ZLib", 4), ("LZ4", 8)]
+                .map(|(compressor, header)| ("vtu", mesh.xml(mode, place, compressor, header))),
+        );
     }
     if mesh.size == 3 {
         files.extend([("ply", mesh.big_ply()), ("off", mesh.binary_off())]);
@@ -126,10 +137,21 @@ pub fn dialects(mesh: &Simplices) -> Vec<(&'static str, Vec<u8>)> {
 /// Small binary files of every reader, each with its format.
 pub fn binaries() -> Vec<(&'static str, Vec<u8>)> {
     let mut files = dialects(&Simplices::triangles(1, 0.5));
-    let written = |model: &Model<Native>, format| to_bytes(model, format, WriteOptions::new().encoding(Encoding::Binary)).unwrap().0;
-    files.extend([("stl", written(&parse(STL), Format::Stl)), ("ply", written(&parse(PLY), Format::Ply))]);
-    files.extend([("msh", written(&parse(MSH2), Format::Gmsh)), ("vtk", written(&parse(MSH2), Format::Vtk))]);
-    files.extend([("vtk", Format::Vtk), ("vtu", Format::Vtu)].map(|(name, format)| (name, written(&solids(true), format))));
+    let written = |model: &Model<Native>, format| {
+        to_bytes(model, format, WriteOptions::new().encoding(Encoding::Binary)).unwrap().0
+    };
+    files.extend([
+        ("stl", written(&parse(STL), Format::Stl)),
+        ("ply", written(&parse(PLY), Format::Ply)),
+    ]);
+    files.extend([
+        ("msh", written(&parse(MSH2), Format::Gmsh)),
+        ("vtk", written(&parse(MSH2), Format::Vtk)),
+    ]);
+    files.extend(
+        [("vtk", Format::Vtk), ("vtu", Format::Vtu)]
+            .map(|(name, format)| (name, written(&solids(true), format))),
+    );
     files.extend([("vtp", LZMA.into()), ("off", crate::encode::gzip(OFF.as_bytes()))]);
     files
 }
@@ -143,8 +165,16 @@ pub fn solids(with_polyhedron: bool) -> Model<Native> {
     cells.push(Shape::Prism, &[1, 9, 3, 5, 10, 7]).unwrap();
     cells.push(Shape::Simplex(3), &[4, 5, 8, 11]).unwrap();
     if with_polyhedron {
-        rows.extend([[6.0, 0.0, 0.0], [5.0, 1.0, 0.0], [4.0, 0.0, 0.0], [5.0, -1.0, 0.0], [5.0, 0.0, 1.0], [5.0, 0.0, -1.0]]);
-        let sides = (0..4).map(|i| (12 + i, 12 + (i + 1) % 4)).flat_map(|(a, b)| [[a, b, 16], [b, a, 17]]);
+        rows.extend([
+            [6.0, 0.0, 0.0],
+            [5.0, 1.0, 0.0],
+            [4.0, 0.0, 0.0],
+            [5.0, -1.0, 0.0],
+            [5.0, 0.0, 1.0],
+            [5.0, 0.0, -1.0],
+        ]);
+        let sides =
+            (0..4).map(|i| (12 + i, 12 + (i + 1) % 4)).flat_map(|(a, b)| [[a, b, 16], [b, a, 17]]);
         cells.push_polyhedron(&sides.collect::<Vec<_>>()).unwrap();
     }
     Model::new(Complex::from_cells_in(Points::from_rows(&rows).unwrap(), &cells, Native).unwrap())

@@ -32,18 +32,28 @@ fn parse(bytes: impl AsRef<[u8]>) -> Model<Native> {
 }
 
 /// The bytes of a model in a format, and the report on them.
-fn to_bytes<B: Backend>(model: &Model<B>, format: Format, options: WriteOptions) -> Result<(Vec<u8>, Written)> {
+fn to_bytes<B: Backend>(
+    model: &Model<B>,
+    format: Format,
+    options: WriteOptions,
+) -> Result<(Vec<u8>, Written)> {
     let folder = tempfile::tempdir()?;
     let path = folder.path().join(format!("out.{format}"));
     let written = topoblas::io::write_with(&path, model, &options);
-    assert_eq!(std::fs::read_dir(&folder)?.count(), usize::from(written.is_ok()), "whole or not at all");
+    assert_eq!(
+        std::fs::read_dir(&folder)?.count(),
+        usize::from(written.is_ok()),
+        "whole or not at all"
+    );
     let written = written?;
     Ok((std::fs::read(path)?, written))
 }
 
 /// Each region in words, with its number of cells.
 fn regions<B: Backend>(model: &Model<B>) -> Vec<String> {
-    let describe = |region: topoblas::io::Region| format!("{}={region}@{} ×{}", region.array, region.dimension, region.cells.len());
+    let describe = |region: topoblas::io::Region| {
+        format!("{}={region}@{} ×{}", region.array, region.dimension, region.cells.len())
+    };
     model.regions().iter().map(describe).collect()
 }
 
@@ -51,7 +61,9 @@ fn regions<B: Backend>(model: &Model<B>) -> Vec<String> {
 fn cone<B: Backend>(complex: &Complex<B>, face: usize) -> f64 {
     let determinant = |triangle: [usize; 3]| {
         let [a, b, c] = triangle.map(|vertex| &complex.points().unwrap()[vertex]);
-        (0..3).map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3])).sum::<f64>()
+        (0..3)
+            .map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]))
+            .sum::<f64>()
     };
     complex.face_triangles(face).unwrap().into_iter().map(determinant).sum::<f64>() / 6.0
 }

@@ -17,8 +17,22 @@ const MOST_BYTES: u64 = 4 << 20;
 const PATIENCE: Duration = Duration::from_secs(120);
 
 const WORDS: [&str; 16] = [
-    "0", "1", "2", "-1", "42", "65536", "2147483647", "4294967295", "9223372036854775807", "-9223372036854775808",
-    "18446744073709551616", "1e308", "nan", "", "\n", "\"",
+    "0",
+    "1",
+    "2",
+    "-1",
+    "42",
+    "65536",
+    "2147483647",
+    "4294967295",
+    "9223372036854775807",
+    "-9223372036854775808",
+    "18446744073709551616",
+    "1e308",
+    "nan",
+    "",
+    "\n",
+    "\"",
 ];
 
 fn mutate(rng: &mut Rng, bytes: &mut Vec<u8>) {
@@ -26,7 +40,10 @@ fn mutate(rng: &mut Rng, bytes: &mut Vec<u8>) {
     let span = |at: usize, length: usize| at..bytes.len().min(at + length);
     match rng.u8(..7) {
         0 => bytes[at] ^= 1 << rng.u8(..8),
-        1 => bytes[at] = rng.choice([0, 1, 3, 127, 128, 255, b' ', b'\r', b'#', b'\\', b'$', b'<']).unwrap(),
+        1 => {
+            bytes[at] =
+                rng.choice([0, 1, 3, 127, 128, 255, b' ', b'\r', b'#', b'\\', b'$', b'<']).unwrap()
+        }
         2 => {
             let span = span(at, rng.choice([2, 4, 8]).unwrap());
             bytes[span].fill(rng.choice([0, 0x7f, 0xff]).unwrap());
@@ -48,8 +65,13 @@ fn survives(format: &str, bytes: &[u8], detect: bool) -> bool {
     let mut read = None;
     let used = allocation_counter::measure(|| read = Contents::parse(bytes, &options).ok());
     assert!(used.bytes_max < MOST_BYTES, "{} bytes were allocated", used.bytes_max);
-    let Some(model) = read.and_then(|contents| contents.merge_equal_vertices().ok()?.build(Native).ok()) else { return false };
-    (0..model.complex().count(2).min(8)).for_each(|face| drop(model.complex().face_triangles(face)));
+    let Some(model) =
+        read.and_then(|contents| contents.merge_equal_vertices().ok()?.build(Native).ok())
+    else {
+        return false;
+    };
+    (0..model.complex().count(2).min(8))
+        .for_each(|face| drop(model.complex().face_triangles(face)));
     true
 }
 
@@ -61,9 +83,17 @@ fn no_mutation_panics_hangs_or_takes_much_memory() {
         ("edges", "1 2\n2 30\n30 1\n"),
         ("facets", "facets:=[[1,2,3],[2,3,4],\n[4,5]];\n"),
         ("facets", "1 2 3\n2 3 4\n"),
-        ("mtx", "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 2\n2 1 1.5\n3 2 -1\n"),
+        (
+            "mtx",
+            "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 2\n2 1 1.5\n3 2 -1\n",
+        ),
     ];
-    let files: Vec<_> = TEXTS.into_iter().chain(lists).map(|(format, text)| (format, text.into())).chain(binaries()).collect();
+    let files: Vec<_> = TEXTS
+        .into_iter()
+        .chain(lists)
+        .map(|(format, text)| (format, text.into()))
+        .chain(binaries())
+        .collect();
     let (sender, receiver) = channel();
     let worker = std::thread::spawn(move || {
         let mut accepted = 0;
@@ -92,5 +122,8 @@ fn no_mutation_panics_hangs_or_takes_much_memory() {
     let case = format!("this {} file: {}", last.0, last.1.escape_ascii());
     assert!(!hung, "a hang on {case}");
     let (accepted, all) = worker.join().unwrap_or_else(|_| panic!("a failure on {case}"));
-    assert!(all / 50 < accepted && accepted < all / 2, "{accepted} of {all}: the mutations should reach both outcomes");
+    assert!(
+        all / 50 < accepted && accepted < all / 2,
+        "{accepted} of {all}: the mutations should reach both outcomes"
+    );
 }

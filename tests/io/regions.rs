@@ -24,18 +24,29 @@ fn a_region_is_found_by_name_number_array_and_dimension() {
         ("a@b=c", &[(2, 7)]),
         ("part=9", &[(3, 4)]),
     ] {
-        assert_eq!(regions.find(region).unwrap().iter().collect::<Vec<_>>(), cells, "{region}");
+        assert_eq!(regions.cells(region).unwrap().iter().collect::<Vec<_>>(), cells, "{region}");
     }
-    let message = regions.find("9").unwrap_err().to_string();
-    assert!(message.contains("1 (steel) of dimension 3") && message.contains("part=9 of dimension 3"), "{message}");
+    let message = regions.cells("9").unwrap_err().to_string();
+    assert!(
+        message.contains("1 (steel) of dimension 3") && message.contains("part=9 of dimension 3"),
+        "{message}"
+    );
 }
 
 #[test]
 fn labels_survive_the_formats_that_hold_them() {
     // A cell in two regions, a labelled facet, and cells with no label.
-    for (text, formats) in [(MSH2, &[Lar, Vtk, Vtu, Gmsh][..]), (&OBJ.replace("g left", "g left right").replace("g right", "g"), &[Lar, Vtk, Vtu, Ply, Obj])] {
+    for (text, formats) in [
+        (MSH2, &[Lar, Vtk, Vtu, Gmsh][..]),
+        (
+            &OBJ.replace("g left", "g left right").replace("g right", "g"),
+            &[Lar, Vtk, Vtu, Ply, Obj],
+        ),
+    ] {
         let model = parse(text);
-        for (&format, options) in formats.iter().flat_map(|format| encodings().map(|options| (format, options))) {
+        for (&format, options) in
+            formats.iter().flat_map(|format| encodings().map(|options| (format, options)))
+        {
             let (bytes, written) = to_bytes(&model, format, options).unwrap();
             let back = parse(bytes);
             assert_eq!(back.regions(), model.regions(), "{format}");
@@ -46,38 +57,78 @@ fn labels_survive_the_formats_that_hold_them() {
 
 #[test]
 fn any_number_still_selects_its_cells() {
-    let model = parse(OFF).with_regions(Regions::new([Region::new(2, -1, [0]), Region::new(2, 0, [1]), Region::new(2, 1 << 40, [1])]).unwrap()).unwrap();
+    let model = parse(OFF)
+        .with_regions(
+            Regions::new([
+                Region::new(2, -1, [0]),
+                Region::new(2, 0, [1]),
+                Region::new(2, 1 << 40, [1]),
+            ])
+            .unwrap(),
+        )
+        .unwrap();
     for format in [Lar, Obj, Ply, Vtk, Vtu, Gmsh] {
         let back = parse(to_bytes(&model, format, WriteOptions::new()).unwrap().0);
-        assert_eq!(["-1", "0", "1099511627776"].map(|label| back.regions().find(label).unwrap().iter().collect::<Vec<_>>()), [[(2, 0)], [(2, 1)], [(2, 1)]], "{format}");
+        assert_eq!(
+            ["-1", "0", "1099511627776"].map(|label| back
+                .regions()
+                .cells(label)
+                .unwrap()
+                .iter()
+                .collect::<Vec<_>>()),
+            [[(2, 0)], [(2, 1)], [(2, 1)]],
+            "{format}"
+        );
     }
 }
 
 #[test]
 fn names_stay_text() {
     let name = "#a \"b\" <c> & é=100%41\nv 1 2 3\n$EndPhysicalNames\nend_header\\";
-    let model = parse(OFF).with_regions(Regions::new([Region::new(2, 3, [1]).named(name).in_array(name)]).unwrap()).unwrap();
+    let model = parse(OFF)
+        .with_regions(Regions::new([Region::new(2, 3, [1]).named(name).in_array(name)]).unwrap())
+        .unwrap();
     for format in [Lar, Obj, Ply, Vtk, Vtu, Gmsh] {
         let back = parse(to_bytes(&model, format, WriteOptions::new()).unwrap().0);
         assert!(back.complex() == model.complex(), "{format}");
-        assert_eq!(back.regions().iter().map(|region| region.cells).collect::<Vec<_>>(), [[1]], "{format}");
+        assert_eq!(
+            back.regions().iter().map(|region| region.cells).collect::<Vec<_>>(),
+            [[1]],
+            "{format}"
+        );
         assert!(matches!(format, Obj | Gmsh) || back.regions() == model.regions(), "{format}");
     }
 }
 
 #[test]
 fn labels_that_are_left_out_are_named() {
-    let warnings = |model: &Model<_>, format| to_bytes(model, format, WriteOptions::new()).unwrap().1.warnings.concat();
+    let warnings = |model: &Model<_>, format| {
+        to_bytes(model, format, WriteOptions::new()).unwrap().1.warnings.concat()
+    };
     assert!(warnings(&parse(OBJ), Off).contains("no region labels"));
-    assert!(warnings(&parse(VTK.replace("heat float", "heat int").replace("0.5 nan", "1 2")), Gmsh).contains("left out: `heat`"));
+    assert!(
+        warnings(&parse(VTK.replace("heat float", "heat int").replace("0.5 nan", "1 2")), Gmsh)
+            .contains("left out: `heat`")
+    );
 }
 
 #[test]
 fn models_side_by_side_share_names_and_not_numbers() {
-    let both = Model::side_by_side(&[parse(OBJ), parse(OFF), parse(OBJ.replace("left", "right").replace("g right\nf 2", "g top\nf 2"))]).unwrap();
-    assert_eq!(regions(&both), ["group=1 (left)@2 ×1", "group=2 (right)@2 ×2", "group=3 (top)@2 ×1"]);
-    assert_eq!(both.regions().find("right").unwrap().iter().collect::<Vec<_>>(), [(2, 1), (2, 4)]);
-    assert_eq!(regions(&Model::side_by_side(&[parse(VTK), parse(VTK)]).unwrap()), ["material=0@3 ×2", "material=3@1 ×4"]);
+    let both = Model::side_by_side(&[
+        parse(OBJ),
+        parse(OFF),
+        parse(OBJ.replace("left", "right").replace("g right\nf 2", "g top\nf 2")),
+    ])
+    .unwrap();
+    assert_eq!(
+        regions(&both),
+        ["group=1 (left)@2 ×1", "group=2 (right)@2 ×2", "group=3 (top)@2 ×1"]
+    );
+    assert_eq!(both.regions().cells("right").unwrap().iter().collect::<Vec<_>>(), [(2, 1), (2, 4)]);
+    assert_eq!(
+        regions(&Model::side_by_side(&[parse(VTK), parse(VTK)]).unwrap()),
+        ["material=0@3 ×2", "material=3@1 ×4"]
+    );
 }
 
 #[test]
@@ -85,5 +136,13 @@ fn a_welded_cell_is_in_the_regions_of_all_its_copies() {
     let both = Model::side_by_side(&[parse(OBJ), parse(OBJ.replace("left", "copy"))]).unwrap();
     let weld = both.complex().weld(0.0).unwrap();
     let welded = both.carry(weld.complex, &weld.map).unwrap();
-    assert_eq!(["left", "copy", "right"].map(|name| welded.regions().find(name).unwrap().iter().collect::<Vec<_>>()), [[(2, 0)], [(2, 0)], [(2, 1)]]);
+    assert_eq!(
+        ["left", "copy", "right"].map(|name| welded
+            .regions()
+            .cells(name)
+            .unwrap()
+            .iter()
+            .collect::<Vec<_>>()),
+        [[(2, 0)], [(2, 0)], [(2, 1)]]
+    );
 }

@@ -32,13 +32,21 @@ fn every_text_format_takes_every_spelling() {
             ("upper case", text.to_uppercase().into()),
             ("lower case", text.to_lowercase().into()),
             ("Fortran exponents", text.replace("e+0", "D+0").replace("e-0", "d-0").into()),
-            ("three-digit exponents", text.replace("e+00", if format == "json" { "e+000" } else { "+000" }).into()),
+            (
+                "three-digit exponents",
+                text.replace("e+00", if format == "json" { "e+000" } else { "+000" }).into(),
+            ),
         ];
         for (name, bytes) in variants {
             // Only TetGen has no content to tell it by.
-            let model = try_parse(bytes, if format == "tetgen" { format } else { "" }).unwrap_or_else(|error| panic!("{format}, {name}: {error}"));
+            let model = try_parse(bytes, if format == "tetgen" { format } else { "" })
+                .unwrap_or_else(|error| panic!("{format}, {name}: {error}"));
             assert!(model.complex() == clean.complex(), "{format}, {name}");
-            assert_eq!(regions(&model).concat().to_lowercase(), regions(&clean).concat().to_lowercase(), "{format}, {name}");
+            assert_eq!(
+                regions(&model).concat().to_lowercase(),
+                regions(&clean).concat().to_lowercase(),
+                "{format}, {name}"
+            );
             assert!(model.warnings().is_empty(), "{format}, {name}");
         }
     }
@@ -46,7 +54,11 @@ fn every_text_format_takes_every_spelling() {
 
 #[test]
 fn latin_1_in_names_and_comments() {
-    for text in [OBJ.replace("left", "côté").replace("square", "carré"), MSH2.replace("floor", "côté"), VTU.replace("zone", "côté")] {
+    for text in [
+        OBJ.replace("left", "côté").replace("square", "carré"),
+        MSH2.replace("floor", "côté"),
+        VTU.replace("zone", "côté"),
+    ] {
         assert_eq!(regions(&parse(latin1(&text))), regions(&parse(&text)));
         assert!(regions(&parse(latin1(&text))).concat().contains("côté"));
     }
@@ -55,7 +67,11 @@ fn latin_1_in_names_and_comments() {
 #[test]
 fn obj_lines_may_be_continued_and_files_joined() {
     for (mark, end) in [(" \\\n", "\n"), ("\\\r\n ", "\r\n"), (" \\ \r", "\r")] {
-        let text = OBJ.replace('\n', end).replace(" 2//1", &format!("{mark}2//1")).replace("vn 0 ", &format!("vn 0{mark}")).replace("v 2 ", &format!("v 2{mark}"));
+        let text = OBJ
+            .replace('\n', end)
+            .replace(" 2//1", &format!("{mark}2//1"))
+            .replace("vn 0 ", &format!("vn 0{mark}"))
+            .replace("v 2 ", &format!("v 2{mark}"));
         let model = parse(text);
         assert!(model.complex() == parse(OBJ).complex() && model.warnings().is_empty());
     }
@@ -67,5 +83,10 @@ fn obj_lines_may_be_continued_and_files_joined() {
 #[test]
 fn a_decimal_comma_is_named_as_the_cause() {
     let message = try_parse(OFF.replace("1.5e+00", "1,5"), "").unwrap_err().to_string();
-    assert!(message.starts_with("line 4") && message.contains("`1,5`") && message.contains("decimal point"), "{message}");
+    assert!(
+        message.starts_with("line 4")
+            && message.contains("`1,5`")
+            && message.contains("decimal point"),
+        "{message}"
+    );
 }
