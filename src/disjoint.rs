@@ -11,7 +11,10 @@ pub(crate) struct DisjointSets(Vec<AtomicU32>);
 impl DisjointSets {
     /// Each of `len` members alone. `len` is below 2³².
     pub(crate) fn new(len: usize) -> Self {
-        Self((0..len as u32).map(AtomicU32::new).collect())
+        let mut parents = Vec::with_capacity(len);
+        crate::grb::advise_huge_pages(parents.spare_capacity_mut());
+        parents.extend((0..len as u32).map(AtomicU32::new));
+        Self(parents)
     }
 
     /// The least member of the set of `member`.
@@ -41,6 +44,14 @@ impl DisjointSets {
                 return true;
             }
         }
+    }
+
+    /// Brings members and their parents into the cache. These loads overlap, while a join waits
+    /// for each in turn, so scattered joins are several times faster after this.
+    #[inline]
+    pub(crate) fn preload(&self, members: impl Iterator<Item = usize>) {
+        let above = |member: usize| self.0[self.0[member].load(Relaxed) as usize].load(Relaxed);
+        std::hint::black_box(members.fold(0, |all, member| all ^ above(member)));
     }
 
     /// Whether `member` is the least of its set.

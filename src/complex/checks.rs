@@ -6,7 +6,7 @@ use crate::progress::Progress;
 use crate::{Backend, Result, Sparse};
 
 /// The cells whose ∂∂ is formed at once. The product is thrown away, so it should stay in cache.
-const BLOCK: usize = 1 << 17;
+const BLOCK: usize = 1 << 14;
 
 /// The connected components of a complex.
 #[derive(Clone, Debug, PartialEq, Eq)]

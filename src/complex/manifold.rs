@@ -123,22 +123,35 @@ impl<B: Backend> Complex<B> {
 /// The number of pieces in the link of each ridge, and whether every cell has exactly two facets
 /// at each of its ridges. The link's vertices are the entries of `facets`, and cells join them.
 fn link_pieces(cells: Rows<'_, i8>, facets: Rows<'_, i8>) -> Result<(Vec<u32>, bool)> {
+    const BATCH: usize = 256;
     super::build::check_keys(facets.indices.len())?;
     let link = DisjointSets::new(facets.indices.len());
     let simple = parallel::map(parallel::ranges(cells.len(), 4 * cells.indices.len()), |range| {
-        let (mut corners, mut simple) = (Vec::<u64>::new(), true);
-        for cell in range {
+        let (mut spans, mut corners, mut simple) = (Vec::new(), Vec::<u64>::new(), true);
+        for first in range.clone().step_by(BATCH) {
+            let batch = first..range.end.min(first + BATCH);
+            // Each step is a short loop over the whole batch, so that its cache misses overlap.
+            let entries = cells.offsets[batch.start]..cells.offsets[batch.end];
+            spans.clear();
+            spans.extend(cells.indices[entries].iter().map(|&facet| facets.span(facet)));
+            link.preload(spans.iter().map(|span| span.start));
             corners.clear();
-            for &facet in cells.row(cell) {
-                corners.extend(
-                    facets.span(facet).map(|entry| (facets.indices[entry] << 32 | entry) as u64),
-                );
+            for span in &spans {
+                corners
+                    .extend(span.clone().map(|entry| (facets.indices[entry] << 32 | entry) as u64));
             }
-            corners.sort_unstable();
-            for run in corners.chunk_by(|a, b| a >> 32 == b >> 32) {
-                simple &= run.len() == 2;
-                for &other in &run[1..] {
-                    link.join(run[0] as u32 as usize, other as u32 as usize);
+            let (mut spans, mut rest) = (spans.iter(), &mut corners[..]);
+            for cell in batch {
+                let own;
+                (own, rest) = rest.split_at_mut(
+                    spans.by_ref().take(cells.span(cell).len()).map(|span| span.len()).sum(),
+                );
+                own.sort_unstable();
+                for run in own.chunk_by(|a, b| a >> 32 == b >> 32) {
+                    simple &= run.len() == 2;
+                    for &other in &run[1..] {
+                        link.join(run[0] as u32 as usize, other as u32 as usize);
+                    }
                 }
             }
         }

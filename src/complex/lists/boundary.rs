@@ -50,6 +50,7 @@ impl Level<'_> {
             (self.cells.len(), self.facets.len()),
             4 * shared.indices.len(),
             &|range, out| {
+                out.reserve(shared.entries_in(&range))?;
                 let (mut inside, mut scratch) = (Vec::new(), Scratch::default());
                 for cell in range {
                     let set = self.cells.row(cell);

@@ -1,10 +1,11 @@
 //! Which vertex sets lie in which, by masked products of characteristic matrices.
 //!
 //! The papers form all of M·Fᵀ and keep the entries that equal the size of the facet. Nearly all of
-//! that product is thrown away, and a vertex of high degree makes it quadratic. So rank the
-//! vertices, with those of high degree last. If two sets share m vertices, the first of those is
-//! among all but the last m − 1 of either set. A product of just those vertices gives a few
-//! candidates, and it masks the product that counts.
+//! that product is thrown away, and a vertex of high degree makes it quadratic. So a cheap product
+//! of a few vertices of each set finds candidates, and they mask the product that counts.
+//!
+//! Rank the vertices, with those of high degree last. If two sets share m vertices, the first of
+//! those is among all but the last m − 1 of either set, and the second among all but the last m − 2.
 
 use crate::backend::{Csr, Fold, Keep, Rows};
 use crate::progress::Progress;
@@ -13,10 +14,10 @@ use crate::{Backend, Result, Sparse};
 /// Vertices up to this degree rank by number alone, which keeps neighbours close in memory.
 const HUB: i64 = 256;
 /// About how many candidates are formed at once, so that they stay in the cache.
-const BLOCK: i64 = 1 << 20;
+const BLOCK: i64 = 1 << 18;
 
-/// For each row of `cells`, the rows of `facets` that share with it at least as many vertices as the
-/// smallest facet has, and how many. Every facet that lies wholly in the cell is among them.
+/// For each row of `cells`, how many vertices it shares with some rows of `facets`, each count at
+/// least the size of the smallest facet. Every facet that lies wholly in the cell is among them.
 pub(super) fn contained<B: Backend>(
     cells: &Sparse<i8, B>,
     facets: &Sparse<i8, B>,
@@ -24,10 +25,70 @@ pub(super) fn contained<B: Backend>(
 ) -> Result<Sparse<i32, B>> {
     let rank = ranks(&facets.t().row_counts()?);
     let rows = facets.rows()?;
-    let smallest = (0..rows.len()).map(|facet| rows.span(facet).len()).min().unwrap_or(1);
-    let first = |facet| rows.row(facet).iter().copied().min_by_key(|&v| rank[v]).unwrap_or(0);
-    let firsts = Sparse::one_per_row(facets.shape(), |facet| (first(facet), 1))?;
-    sharing(cells, facets, &leading(cells, &rank, smallest)?, &firsts, smallest, progress)
+    let smallest = (0..rows.len()).map(|facet| rows.span(facet).len()).min().unwrap_or(2);
+    let (keys, probes) = pair_keys(cells.rows()?, rows, &rank, smallest)?;
+    sharing(cells, facets, &Sparse::from_csr(probes)?, &Sparse::from_csr(keys)?, smallest, progress)
+}
+
+/// Splits the column of each vertex into slots, twice as many as the facets that start there. Gives
+/// the slot of each facet, by its second vertex, and the slots in which each cell's facets may be.
+fn pair_keys(
+    cells: Rows<'_, i8>,
+    facets: Rows<'_, i8>,
+    rank: &[u64],
+    smallest: usize,
+) -> Result<(Csr<i8>, Csr<i8>)> {
+    let first_two = |facet| {
+        let ranks = facets.row(facet).iter().map(|&v| rank[v]);
+        let (first, second) =
+            ranks.fold((u64::MAX, u64::MAX), |(a, b), x| (a.min(x), b.min(a.max(x))));
+        (first as u32 as usize, second)
+    };
+    let mut starts = vec![0; facets.columns + 1];
+    (0..facets.len()).for_each(|facet| starts[first_two(facet).0 + 1] += 2);
+    (0..facets.columns).for_each(|v| starts[v + 1] += starts[v]);
+    let (columns, width) = (starts[facets.columns], |v: usize| starts[v + 1] - starts[v]);
+    let slot = |first: usize, second: u64| {
+        starts[first]
+            + (((second as u32).wrapping_mul(0x9E37_79B9) as u128 * width(first) as u128) >> 32)
+                as usize
+    };
+
+    let key = |facet| {
+        let (first, second) = first_two(facet);
+        std::iter::once((slot(first, second), 1))
+    };
+    let keys = Csr::counted(
+        (facets.len(), columns),
+        facets.indices.len(),
+        &|range| range.len(),
+        &|range, block| block.write(range.map(key)),
+    )?;
+    let probes = Csr::collect((cells.len(), columns), cells.indices.len(), &|range, out| {
+        out.reserve(cells.entries_in(&range))?;
+        let (mut ranks, mut slots) = (Vec::new(), Vec::new());
+        for set in range.map(|cell| cells.row(cell)) {
+            ranks.clear();
+            ranks.extend(set.iter().map(|&v| rank[v]));
+            ranks.sort_unstable();
+            ranks.truncate((set.len() + 2).saturating_sub(smallest));
+            slots.clear();
+            for i in 1..ranks.len() {
+                let (first, seconds) = (ranks[i - 1] as u32 as usize, &ranks[i..]);
+                if seconds.len() < width(first) {
+                    slots.extend(seconds.iter().map(|&second| slot(first, second)));
+                } else {
+                    slots.extend(starts[first]..starts[first + 1]);
+                }
+            }
+            slots.sort_unstable();
+            slots.dedup();
+            slots.iter().for_each(|&slot| out.push(slot, 1));
+            out.end_row();
+        }
+        Ok(())
+    })?;
+    Ok((keys, probes))
 }
 
 /// The entries of M·Mᵀ that are at least `least`.
