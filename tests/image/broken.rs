@@ -2,39 +2,11 @@
 //! allocation.
 #![cfg(feature = "cli")]
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
 use tiff::encoder::{Compression, DeflateLevel};
 use topoblas::image::Selection;
 use topoblas::io::image::{ImageOptions, open};
 
 use crate::files::*;
-
-thread_local! {
-    /// Files are read on the calling thread, so each test sees its own allocations.
-    static LARGEST: Cell<usize> = const { Cell::new(0) };
-}
-
-struct Watched;
-
-#[global_allocator]
-static ALLOCATOR: Watched = Watched;
-
-// SAFETY: every request goes to the system allocator unchanged.
-#[allow(unsafe_code)]
-unsafe impl GlobalAlloc for Watched {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        LARGEST.set(LARGEST.get().max(layout.size()));
-        // SAFETY: the caller keeps the same contract.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: the block came from `alloc` above.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
 
 fn samples() -> Vec<(&'static str, Vec<u8>)> {
     let data = bytes(u16::to_le_bytes);
@@ -70,21 +42,19 @@ fn samples() -> Vec<(&'static str, Vec<u8>)> {
 /// The number of voxels from 100 on, unless the file is refused.
 fn read(folder: &Folder, name: &str, content: &[u8]) -> Option<usize> {
     let path = folder.write(name, content);
-    LARGEST.set(0);
-    let attempt = std::panic::catch_unwind(|| {
-        let image = open(&path, &ImageOptions::new())?;
-        image.cells(&Selection::at_least(100.0)).map(|(_, cells)| cells.len())
-    });
-    let result =
-        attempt.unwrap_or_else(|_| panic!("a panic on {name}: {}", content.escape_ascii()));
+    let voxels = || {
+        open(&path, &ImageOptions::new())?
+            .cells(&Selection::at_least(100.0))
+            .map(|(_, cells)| cells.len())
+    };
+    let mut attempt = None;
+    // Files are read on the calling thread, which is the one that is measured.
+    let peak =
+        allocation_counter::measure(|| attempt = std::panic::catch_unwind(voxels).ok()).bytes_max;
+    let result = attempt.unwrap_or_else(|| panic!("a panic on {name}: {}", content.escape_ascii()));
     // The tiff crate reserves, but does not touch, up to 256 MiB for the values of a tag.
-    let limit = if name.ends_with(".tif") { 256 << 20 } else { 16 << 20 };
-    assert!(
-        LARGEST.get() <= limit,
-        "{} bytes for {name}: {}",
-        LARGEST.get(),
-        content.escape_ascii()
-    );
+    let limit = if name.ends_with(".tif") { 272 << 20 } else { 16 << 20 };
+    assert!(peak <= limit, "{peak} bytes for {name}: {}", content.escape_ascii());
     result
         .map_err(|error| {
             assert!(error.to_string().contains(folder.0.path().to_str().unwrap()), "{error}")

@@ -140,8 +140,10 @@ fn tiff_stacks_take_their_spacing_from_imagej_and_ome() {
         folder.open("a.tif", tiff_stack(Compression::Lzw, ome)),
         Frame::spaced([2.0, 3.0, 4.0]),
     );
-    let huge = tiff_page(true, 16, 1, "ImageJ=1.54\nimages=3\n", &bytes(u16::to_be_bytes));
-    assert_holds(folder.open("a.tif", huge), Frame::default());
+    for description in ["ImageJ=1.54\nimages=3\n", r#"{"shape": [3, 4, 5], "truncated": true}"#] {
+        let one_page = tiff_page(true, 16, 1, description, &bytes(u16::to_be_bytes));
+        assert_holds(folder.open("a.tif", one_page), Frame::default());
+    }
 }
 
 #[test]
@@ -216,7 +218,11 @@ fn bad_files_get_a_message_with_the_place_and_the_cause() {
     let mut checksum = gzip(&nifti(false).bytes);
     *checksum.iter_mut().rev().nth(5).unwrap() ^= 1;
     let raw = "encoding: raw\nendian: little";
-    let cases: [(Vec<u8>, &str); 22] = [
+    // RowsPerStrip becomes ImageDepth.
+    let mut volume = tiff_page(false, 16, 1, "", &data);
+    volume[82..84].copy_from_slice(&32997u16.to_le_bytes());
+    let cases = [
+        (volume, "a whole volume"),
         (npy("<u2", false, "(2, 3, 2, 5)", &data), "fourth dimension"),
         (npy("<u2", false, "(3, 4, 6)", &data), "need 144 bytes here, but the file holds 120"),
         (npy("<c8", false, "(3, 5)", &data), "not a real number"),

@@ -50,8 +50,9 @@ fn the_report_is_that_of_the_converted_mesh() {
         for (key, value) in built.as_object().unwrap().iter().filter(|(key, _)| *key != "seconds") {
             assert_eq!(&streamed[key], value, "{key} at {threshold}");
         }
-        let stages: Vec<_> = streamed["seconds"].as_object().unwrap().keys().collect();
-        assert_eq!(stages, ["read", "build", "homology"]);
+        let mut stages: Vec<_> = streamed["seconds"].as_object().unwrap().keys().collect();
+        stages.sort();
+        assert_eq!(stages, ["build", "homology", "read"]);
     }
 }
 

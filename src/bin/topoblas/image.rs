@@ -84,8 +84,8 @@ fn shape(text: &str) -> Result<Box<[usize]>, String> {
 pub struct Solid {
     pub image: Image<'static>,
     pub selection: Selection,
-    smooth: Option<u16>,
-    name: PathBuf,
+    pub smooth: Option<u16>,
+    pub name: PathBuf,
 }
 
 impl ImageArgs {
@@ -147,7 +147,12 @@ impl ImageArgs {
 
 impl Solid {
     /// Does `work` in `stage`, but for the reading that it alternates with.
-    fn timed<T>(&self, stage: Stage, run: &mut Run, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    pub fn timed<T>(
+        &self,
+        stage: Stage,
+        run: &mut Run,
+        work: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
         let before = self.image.reading_time();
         run.enter(stage);
         let result = work().map_err(|error| error.in_file(&self.name));
@@ -190,12 +195,25 @@ impl Solid {
         ))
     }
 
+    /// The summary, in the stage `build`, but for the labelling of components, which is in `labelling`.
+    pub fn summary(&self, labelling: Stage, run: &mut Run) -> Result<image::Summary> {
+        let summary = self.timed(Stage::Build, run, || self.image.summary(&self.selection))?;
+        run.transfer(labelling, summary.homology_time);
+        Ok(summary)
+    }
+
+    /// The names and values of the sizes of the solid and of its boundary.
+    pub fn measures(&self, summary: &image::Summary) -> [(&'static str, f64); 2] {
+        match self.image.dimension() {
+            2 => [("Area", summary.volume), ("Perimeter", summary.area)],
+            _ => [("Volume", summary.volume), ("Area", summary.area)],
+        }
+    }
+
     /// Adds the report of `info`, without building the complex.
     pub fn report(&self, homology: bool, run: &mut Run) -> Result<()> {
         self.refuse_smoothing()?;
-        let summary = self.timed(Stage::Build, run, || self.image.summary(&self.selection))?;
-        // Without homology, the labelling still counts the components.
-        run.transfer(if homology { Stage::Homology } else { Stage::Check }, summary.homology_time);
+        let summary = self.summary(if homology { Stage::Homology } else { Stage::Check }, run)?;
         self.add_report(&summary, homology, run);
         Ok(())
     }
@@ -234,9 +252,7 @@ impl Solid {
             "Voxels",
             format_args!("{}, {share:.2}% of the image", grouped(summary.voxels as usize)),
         );
-        let labels =
-            if self.image.dimension() == 2 { ["Area", "Perimeter"] } else { ["Volume", "Area"] };
-        for (label, measure) in labels.into_iter().zip([summary.volume, summary.area]) {
+        for (label, measure) in self.measures(summary) {
             run.key(&label.to_lowercase(), measure);
             run.line(label, figure(measure));
         }
@@ -244,7 +260,7 @@ impl Solid {
 }
 
 /// A number for a person: whole, or with eight digits.
-fn figure(number: f64) -> String {
+pub fn figure(number: f64) -> String {
     let rounded =
         format!("{number:.7e}").parse().ok().filter(|_| number.fract() != 0.0).unwrap_or(number);
     format!("{rounded:?}").trim_end_matches(".0").to_owned()

@@ -23,6 +23,8 @@ use crate::{Error, Result};
 const UNPACKED_BYTES: u64 = 1 << 30;
 /// No compression that TIFF has packs more bytes into one.
 const RATIO: u64 = 4096;
+/// An extension in which one page holds many slices. The decoder would read the first alone.
+const IMAGE_DEPTH: Tag = Tag::Unknown(32997);
 
 /// What every page of a stack must share.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,7 +60,7 @@ pub(super) fn open(files: Vec<Store>) -> Result<Opened> {
         .ok_or_else(|| Error::invalid("there are only previews, and no page of full size"))?;
     let mut first = Pages::open(&files[0])?;
     let notes = Notes(first.0.get_tag_ascii_string(Tag::ImageDescription).unwrap_or_default());
-    let depth = notes.depth()?.filter(|_| files.len() == 1).unwrap_or(slices.len());
+    let depth = notes.depth(slices.len())?.filter(|_| files.len() == 1).unwrap_or(slices.len());
     let shape = [page.width, page.height, depth];
     let layout = Layout::new(&shape[..if depth == 1 { 2 } else { 3 }], page.sample)?;
     let frame = notes.frame(&mut first);
@@ -67,7 +69,7 @@ pub(super) fn open(files: Vec<Store>) -> Result<Opened> {
             Stack { files, slices, page, open: None, buffer: Vec::new(), packed: Vec::new() };
         return Ok(Opened { frame, ..Opened::new(layout, stack) });
     }
-    // Past 4 GB, ImageJ describes the first slice only, and the others follow it.
+    // In a very large file, ImageJ and tifffile describe the first slice only, and the others follow it.
     let start =
         first.plain_start().filter(|_| slices.len() == 1 && page.bits >= 8).ok_or_else(|| {
             let cause = format!(
@@ -210,6 +212,9 @@ impl Pages {
             return Err(format!(
                 "a pixel has {channels} channels, and an image may have one; convert it to grey"
             ));
+        }
+        if self.number(IMAGE_DEPTH, 1) > 1 {
+            return Err("the page holds a whole volume; save it with one page to a slice".into());
         }
         let (width, height) = self.0.dimensions().map_err(|cause| cause.to_string())?;
         let (bits, format) =
@@ -356,7 +361,7 @@ impl Notes {
     }
 
     /// How many slices the file says it has. Pages that run along two axes are an error.
-    fn depth(&self) -> Result<Option<usize>> {
+    fn depth(&self, pages: usize) -> Result<Option<usize>> {
         let keys = [("channels", "SizeC"), ("slices", "SizeZ"), ("frames", "SizeT")];
         let mut sizes: Vec<usize> =
             keys.iter().filter_map(|(a, b)| self.imagej(a).or_else(|| self.ome(b))).collect();
@@ -372,7 +377,8 @@ impl Notes {
             );
             return Err(Error::parse("the description", cause));
         }
-        Ok(self.imagej("images"))
+        // More pages may have been appended to those that OME or tifffile describes.
+        Ok(self.imagej("images").or(sizes.pop().filter(|&depth| depth > pages)))
     }
 
     /// Other programs state a resolution for printing, and none across the slices, so it is ignored.
