@@ -1,0 +1,123 @@
+//! Cells that the page can mark, or colour by class.
+
+use super::counted;
+use crate::complex::{CellSet, Coefficient};
+use crate::{Backend, Chain};
+
+/// The most classes that a legend names.
+pub(super) const NAMED_CLASSES: usize = 200;
+
+/// Cells of one dimension, ascending, with a value each or with none.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Part {
+    pub dimension: usize,
+    pub cells: Vec<usize>,
+    pub values: Vec<f64>,
+}
+
+impl Part {
+    pub fn of_cells(dimension: usize, cells: Vec<usize>) -> Self {
+        Self { dimension, cells, values: Vec::new() }
+    }
+
+    pub fn of_set(set: &CellSet) -> Vec<Self> {
+        let parts = (0..set.counts().len()).map(|p| Self::of_cells(p, set.cells(p).to_vec()));
+        parts.filter(|part| !part.cells.is_empty()).collect()
+    }
+
+    pub fn of_chain<R: Coefficient, B: Backend>(chain: &Chain<R, B>) -> Self {
+        fn real(value: impl crate::Element) -> f64 {
+            value.as_f64()
+        }
+        let (cells, values) = chain.iter().map(|(cell, value)| (cell, real(value.hold()))).unzip();
+        Self { dimension: chain.dimension(), cells, values }
+    }
+
+    /// From cells with values, in any order. A cell keeps the first of its values.
+    pub fn of_terms(dimension: usize, mut terms: Vec<(usize, f64)>) -> Self {
+        terms.sort_by_key(|term| term.0);
+        terms.dedup_by_key(|term| term.0);
+        let (cells, values) = terms.into_iter().unzip();
+        Self { dimension, cells, values }
+    }
+
+    /// Each cell and its value, which is 1 if there are none.
+    pub fn terms(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.cells.iter().copied().zip(self.values.iter().copied().chain(std::iter::repeat(1.0)))
+    }
+}
+
+/// Cells to mark.
+#[derive(Clone, Debug)]
+pub(super) struct Layer {
+    /// The heading that it is listed under.
+    pub group: String,
+    pub name: String,
+    /// Whether it shows when the page opens.
+    pub on: bool,
+    /// The ends of its scale of colours, if it has one.
+    pub range: Option<[f64; 2]>,
+    pub parts: Vec<Part>,
+}
+
+impl Layer {
+    pub fn new(group: &str, name: impl Into<String>, on: bool, parts: Vec<Part>) -> Self {
+        Self { group: group.into(), name: name.into(), on, range: None, parts }
+    }
+
+    /// With a scale of colours, unless the values are all alike or all ±1.
+    pub fn scaled(self) -> Self {
+        let values = || {
+            self.parts
+                .iter()
+                .flat_map(|part| &part.values)
+                .copied()
+                .filter(|value| value.is_finite())
+        };
+        let range =
+            [values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max)];
+        let varied = range[0] < range[1] && values().any(|value| value.abs() != 1.0);
+        Self { range: varied.then_some(range), ..self }
+    }
+}
+
+/// How many cells of each dimension some parts have, in words.
+pub(super) fn size(parts: &[Part]) -> String {
+    parts
+        .iter()
+        .map(|part| counted(part.cells.len(), part.dimension))
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+/// Classes of cells. The value of a cell is the number of its class.
+#[derive(Clone, Debug)]
+pub(super) struct Paint {
+    pub name: String,
+    /// The names of the first classes, of `count`.
+    pub classes: Vec<String>,
+    pub count: usize,
+    pub parts: Vec<Part>,
+}
+
+impl Paint {
+    pub fn of_classes(name: String, classes: Vec<(String, Vec<Part>)>) -> Self {
+        let mut terms: Vec<Vec<(usize, f64)>> = Vec::new();
+        for (class, (_, parts)) in classes.iter().enumerate() {
+            for part in parts {
+                terms.resize(terms.len().max(part.dimension + 1), Vec::new());
+                terms[part.dimension].extend(part.cells.iter().map(|&cell| (cell, class as f64)));
+            }
+        }
+        Self {
+            name,
+            count: classes.len(),
+            classes: classes.into_iter().take(NAMED_CLASSES).map(|class| class.0).collect(),
+            parts: terms
+                .into_iter()
+                .enumerate()
+                .map(|(p, terms)| Part::of_terms(p, terms))
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,27 @@
+// Starts the page.
+
+import { addNote, byId, showReport } from "./panel.js";
+import { loadScene } from "./scene.js";
+import { Viewer } from "./viewer.js";
+
+/** Shows the panel alone. */
+function withoutPicture() {
+  document.body.classList.add("bare");
+  document.body.ariaBusy = "false";
+}
+
+async function start() {
+  const scene = await loadScene();
+  showReport(scene);
+  if (!scene.geometry) return withoutPicture();
+  const gl = byId("view", HTMLCanvasElement).getContext("webgl2", { alpha: false });
+  if (gl) return new Viewer(scene.geometry, gl);
+  addNote("This browser has no WebGL 2, so it cannot draw the complex.");
+  return withoutPicture();
+}
+
+start().catch((error) => {
+  addNote(`The page could not be shown: ${error}`);
+  withoutPicture();
+  console.error(error);
+});

@@ -1,0 +1,199 @@
+// The controls, and the picture that they describe.
+
+/** @import { Batch, Frame } from "./renderer.js" */
+/** @import { Geometry } from "./scene.js" */
+import { Camera } from "./camera.js";
+import { PLAIN, SELECTED, blend, markColour, valueColour } from "./colours.js";
+import { inspect } from "./inspector.js";
+import { byId, element, showLayers, showLegend } from "./panel.js";
+import { Anatomy, Pieces } from "./pieces.js";
+import { Renderer } from "./renderer.js";
+
+/** The choices of colour that come before the paints. */
+const COLOURINGS = ["By cell when exploded", "By cell", "Plain"];
+
+export class Viewer {
+  /**
+   * @param {Geometry} geometry
+   * @param {WebGL2RenderingContext} gl
+   */
+  constructor(geometry, gl) {
+    const canvas = byId("view", HTMLCanvasElement), { levels, extent } = geometry;
+    this.geometry = geometry;
+    this.anatomy = new Anatomy(geometry);
+    this.camera = new Camera(canvas, geometry.points, extent[2] === 0);
+    this.renderer = new Renderer(gl, this.camera, this.anatomy.centres);
+    /** @type {{ p: number, cell: number, body?: number } | null} */
+    this.selected = null;
+    /** @type {Map<string, { key: string, batches: Pieces[] }>} */
+    this.built = new Map();
+    this.pending = false;
+    // Dots and lines would only darken a fine mesh.
+    this.switches = levels.map(({ count }, p) =>
+      element("input", { type: "checkbox", checked: p === levels.length - 1 || count <= [250, 60000, Infinity][p] }));
+    this.explode = byId("explode", HTMLInputElement);
+    this.clip = byId("clip", HTMLInputElement);
+    this.axis = byId("axis", HTMLSelectElement);
+    this.whole = byId("whole", HTMLInputElement);
+    this.paint = byId("paint", HTMLSelectElement);
+    this.addControls();
+
+    const redraw = () => this.redraw();
+    this.camera.listen(redraw, (x, y) => this.click(x, y));
+    new ResizeObserver(redraw).observe(canvas);
+    canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
+    canvas.addEventListener("webglcontextrestored", () => {
+      this.renderer = new Renderer(gl, this.camera, this.anatomy.centres);
+      redraw();
+    });
+    redraw();
+  }
+
+  addControls() {
+    const { layers, paints, levels, extent } = this.geometry, { flat } = this.camera;
+    const names = ["Vertices", "Edges", "Faces", "Solids"];
+    byId("dimensions", HTMLElement).append(...this.switches.map((box, p) => element("label", {}, box, names[p])));
+    const sides = [0, 1, 2, 3, 4, 5].filter((side) => extent[side >> 1] > 0);
+    this.axis.append(...sides.map((side) => new Option(`from ${"+−"[side & 1]}${"xyz"[side >> 1]}`, String(side))));
+    this.whole.checked = levels.length > 3;
+    this.paint.append(...[...COLOURINGS, ...paints.map(({ name }) => name)].map((name) => new Option(name)));
+    const legend = () => showLegend(paints[this.paint.selectedIndex - COLOURINGS.length]);
+    this.paint.addEventListener("input", legend);
+    showLayers(layers, () => this.redraw());
+    byId("controls", HTMLElement).addEventListener("input", () => this.redraw());
+    byId("hint", HTMLElement).textContent = `${flat ? "Drag to pan" : "Drag to turn, right-drag to pan"}, scroll to zoom, click a cell`;
+    byId("reset", HTMLElement).addEventListener("click", () => {
+      this.camera.reset();
+      this.redraw();
+    });
+    addEventListener("keydown", (event) => event.key === "Escape" && this.deselect());
+  }
+
+  /** Draws at the next frame, however often it is called before. */
+  redraw() {
+    if (this.pending) return;
+    this.pending = true;
+    document.body.ariaBusy = "true";
+    requestAnimationFrame(() => {
+      this.pending = false;
+      this.renderer.draw(this.frame());
+      document.body.ariaBusy = "false";
+    });
+  }
+
+  /**
+   * The pieces in a slot, which are built again only when what they depend on changes.
+   * @param {string} slot
+   * @param {unknown[]} inputs
+   * @param {() => Pieces[]} build
+   */
+  cached(slot, inputs, build) {
+    const key = JSON.stringify(inputs);
+    let kept = this.built.get(slot);
+    if (kept?.key !== key) this.built.set(slot, (kept = { key, batches: build() }));
+    return kept.batches;
+  }
+
+  /** @returns {Frame} */
+  frame() {
+    const { anatomy, geometry: { levels, paints, extent } } = this;
+    const on = this.switches.map((box) => box.checked), top = Math.max(on.lastIndexOf(true), 0);
+    const explode = 2 * (this.explode.valueAsNumber / 100) ** 1.5, cut = this.clip.valueAsNumber / 100;
+    const choice = this.paint.selectedIndex, paint = paints[choice - COLOURINGS.length];
+    const own = [Math.min(this.explode.valueAsNumber / 8, 1), 1, 0][choice] ?? 1;
+    // With their faces off, solids shrink inside their edges.
+    const shrink = on[3] && !on[2] ? 0.3 : 0;
+    const fine = Math.min(Math.max(Math.log10(levels[Math.min(top, 1)].count) - 2.5, 0) / 2.5, 1);
+    const widths = [{ size: 6.5 - 4 * fine, bold: 8 - 5 * fine }, { size: 1.3 - 0.85 * fine, bold: 2.4 - 1.4 * fine }];
+    const batches = [3, 2, 1, 0].filter((p) => on[p]).map((p) => {
+      const apart = p < 2 && (explode > 0 || (cut > 0 && this.whole.checked));
+      const [pieces] = this.cached(`cells ${p}`, [top, apart, paint && choice], () =>
+        [anatomy.pieces(p, top, apart, paint ? anatomy.painted(paint) : null)]);
+      const plain = blend(PLAIN[p], PLAIN[top], p === 1 ? 0.45 * fine : 0);
+      return { pieces, own, plain, ...widths[p], solid: p === 3, shrink: p === 3 ? shrink : 0 };
+    });
+    const side = Number(this.axis.value), plane = [0, 0, 0, cut > 0 ? extent[side >> 1] * (1 - 2 * cut) : 9];
+    plane[side >> 1] = side & 1 ? -1 : 1;
+    const all = [...batches, ...this.marks(top), ...this.selection(top, shrink)].filter(({ pieces }) => pieces.count > 0);
+    return { batches: all, explode, plane, whole: this.whole.checked };
+  }
+
+  /**
+   * The layers that are on. Sparse ones show through what hides them.
+   * @param {number} top
+   * @returns {Batch[]}
+   */
+  marks(top) {
+    const { anatomy, geometry: { layers, levels } } = this;
+    const built = this.cached("marks", [top, layers.map(({ on }) => on)], () => {
+      const bodies = anatomy.bodies(top), pieces = [0, 1, 2, 0, 1, 2].map((p) => new Pieces(p));
+      layers.forEach(({ on, range, parts }, index) => {
+        for (const { dimension: p, cells, values } of on ? parts : []) {
+          const to = pieces[Math.min(p, 2) + (range ? 0 : 3)];
+          cells.forEach((cell, n) => {
+            const colour = range ? valueColour(values[n], range) : markColour(index);
+            anatomy.addClosure(to, p, cell, bodies[anatomy.first[p] + cell], colour);
+          });
+        }
+      });
+      return pieces;
+    });
+    return built.map((pieces, n) => {
+      const ghost = n >= 3 && (pieces.dimension < 2 || pieces.count < levels[2]?.count / 4);
+      const size = [11, 4, 0][pieces.dimension] / (pieces.count > 5000 ? 1.7 : 1);
+      return { pieces, size, lift: n < 3 ? 0.3 : 0.5, ghost };
+    });
+  }
+
+  /**
+   * @param {number} top
+   * @param {number} shrink
+   * @returns {Batch[]}
+   */
+  selection(top, shrink) {
+    const { anatomy, selected } = this;
+    if (!selected) return [];
+    const { p, cell, body = anatomy.bodies(top)[anatomy.first[p] + cell] } = selected;
+    const built = this.cached("selection", [p, cell, body], () =>
+      [[0], [1], [2, 1], [2, 1]][p].map((q) => {
+        const pieces = new Pieces(q);
+        anatomy.addClosure(pieces, p, cell, body, q < Math.min(p, 2) ? PLAIN[0] : SELECTED);
+        return pieces;
+      }));
+    return built.map((pieces) => {
+      const size = [14, p === 1 ? 6 : 2.2, 0][pieces.dimension];
+      return { pieces, size, lift: 0.8, ghost: true, shrink: p === 3 ? shrink : 0 };
+    });
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
+  click(x, y) {
+    this.selected = null;
+    const hit = this.renderer.pick(this.frame(), x, y);
+    if (!hit) return this.deselect();
+    const { batch: { pieces, solid }, cell, body } = hit;
+    if (solid) this.select(3, body - this.anatomy.first[3], body, cell);
+    else this.select(pieces.dimension, cell, body);
+  }
+
+  /**
+   * @param {number} p
+   * @param {number} cell
+   * @param {number} [body] The body whose copy of the cell was clicked.
+   * @param {number} [through]
+   */
+  select(p, cell, body, through) {
+    this.selected = { p, cell, body };
+    inspect(this.geometry, p, cell, (q, other) => this.select(q, other), through);
+    this.redraw();
+  }
+
+  deselect() {
+    this.selected = null;
+    byId("cell", HTMLElement).hidden = true;
+    this.redraw();
+  }
+}

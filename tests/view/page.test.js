@@ -1,0 +1,192 @@
+// The pages that main.rs keeps in TOPOBLAS_PAGES, in headless Chromium. `.ci/view` runs both.
+
+/** @import { Page } from "playwright-core" */
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { PNG } from "pngjs";
+import { launch, open, settled } from "./browser.js";
+
+const folder = process.env.TOPOBLAS_PAGES;
+assert(folder, "TOPOBLAS_PAGES is not set; run .ci/view");
+const browser = await launch();
+after(() => browser.close());
+
+/** The canvas is 400 × 400, beside the panel. */
+const MIDDLE = 200;
+
+/**
+ * Tests a page, which must log nothing and ask for nothing.
+ * @param {string} title
+ * @param {string} name
+ * @param {(page: Page) => Promise<void>} body
+ */
+function onPage(title, name, body) {
+  test(title, async () => {
+    const options = { viewport: { width: 730, height: 400 }, hasTouch: true };
+    const { page, problems } = await open(browser, join(folder ?? "", `${name}.html`), options);
+    await body(page);
+    await page.close();
+    assert.deepEqual(problems, []);
+  });
+}
+
+/**
+ * The pixels of the canvas alone, and figures about those that are not background.
+ * @param {Page} page
+ */
+async function picture(page) {
+  await settled(page);
+  const clip = { x: 0, y: 0, width: 400, height: 400 };
+  const { data } = PNG.sync.read(await page.screenshot({ clip, style: "#corner, #cell { visibility: hidden }" }));
+  const pixels = Array.from({ length: data.length / 4 }, (_, n) => data.readUIntBE(4 * n, 3));
+  const drawn = pixels.flatMap((colour, n) => (colour === 0xf4f6f9 ? [] : [n]));
+  /** @type {Map<number, number>} */
+  const areas = new Map();
+  for (const n of drawn) areas.set(pixels[n], (areas.get(pixels[n]) ?? 0) + 1);
+  const middle = drawn.reduce((sum, n) => sum + (n % 400), 0) / drawn.length;
+  return { pixels, drawn: drawn.length, middle, area: (/** @type {number} */ colour) => areas.get(colour) ?? 0 };
+}
+
+/**
+ * Checks that an action changes the picture, and gives the pictures before and after.
+ * @param {Page} page
+ * @param {() => Promise<unknown>} action
+ */
+async function changes(page, action) {
+  const before = await picture(page);
+  await action();
+  const now = await picture(page);
+  assert(now.pixels.filter((colour, n) => colour !== before.pixels[n]).length > 40, `nothing changes on ${action}`);
+  return [before, now];
+}
+
+/**
+ * The heading of the selected cell's card, and the cells in each of its rows.
+ * @param {Page} page
+ */
+async function card(page) {
+  const rows = await page.locator("#cell dd").all();
+  const [boundary, cofaces] = await Promise.all(rows.map((row) => row.locator("button").allTextContents()));
+  return { name: (await page.locator("#cell h2").textContent()) ?? "", boundary, cofaces };
+}
+
+onPage("a solid is drawn, and each dimension can be switched off", "cubes", async (page) => {
+  assert((await picture(page)).drawn > 50_000);
+  for (const name of ["Vertices", "Faces", "Solids", "Edges"]) await changes(page, () => page.getByLabel(name, { exact: true }).uncheck());
+  assert.equal((await picture(page)).drawn, 0);
+  assert.match(await page.locator("#report").innerText(), /27 vertices, 54 edges, 36 faces, 8 solids/);
+  assert.equal(await page.locator("#plots canvas").count(), 3);
+});
+
+onPage("exploding opens gaps, and gives each cell its own colour", "figure", async (page) => {
+  await page.getByLabel("Boundary").uncheck();
+  const [whole, apart] = await changes(page, () => page.locator("#explode").fill("80"));
+  assert(apart.drawn < 0.5 * whole.drawn);
+  assert.equal([...new Set(apart.pixels)].filter((colour) => apart.area(colour) > 300).length, 10);
+  await page.locator("#explode").fill("0");
+  assert.deepEqual((await picture(page)).pixels, whole.pixels);
+});
+
+onPage("clipping shows the inside", "cubes", async (page) => {
+  const [whole, half] = await changes(page, () => page.getByLabel("Clip", { exact: true }).fill("40"));
+  assert(half.drawn < 0.85 * whole.drawn);
+  await page.mouse.click(MIDDLE, MIDDLE - 60);
+  assert.match((await card(page)).name, /^Solid [0246]$/);
+  await changes(page, () => page.getByLabel("Keep cells whole").uncheck());
+  await changes(page, () => page.locator("#axis").selectOption("from +z"));
+});
+
+onPage("a click shows a cell's number, signed boundary and cofaces", "strip", async (page) => {
+  await changes(page, () => page.mouse.click(MIDDLE, MIDDLE + 30));
+  assert.deepEqual(await card(page), { name: "Face 1", boundary: ["+e2", "−e3", "+e5", "−e8"], cofaces: [] });
+  assert.match(await page.locator("#cell").innerText(), /Heat\s+7/);
+  await page.getByRole("button", { name: "+e5" }).click();
+  assert.deepEqual(await card(page), { name: "Edge 5", boundary: ["−v2", "+v6"], cofaces: ["+f1", "−f2"] });
+  await page.getByRole("button", { name: "+v6" }).click();
+  assert.match(await page.locator("#cell").innerText(), /Point\s+1.5, 0.5/);
+  await page.touchscreen.tap(340, MIDDLE);
+  assert.equal((await card(page)).name, "Face 2");
+  await page.mouse.click(390, 10);
+  assert(await page.locator("#cell").isHidden());
+});
+
+onPage("layers mark their cells, and paints colour them", "figure", async (page) => {
+  const [open, closed] = await changes(page, () => page.getByLabel("Boundary").uncheck());
+  assert(open.area(0xe5322d) > 2000 && closed.area(0xe5322d) === 0);
+  await changes(page, () => page.getByLabel("Loop 0").uncheck());
+  await changes(page, () => page.getByLabel("Generators of H₀").check());
+  const [, painted] = await changes(page, () => page.locator("#paint").selectOption("Components"));
+  assert.equal(Math.round(painted.area(0x5b9bd5) / painted.area(0xf2a354)), 9);
+});
+
+onPage("the mouse turns, pans and zooms", "cubes", async (page) => {
+  const first = await picture(page);
+  const drag = async (/** @type {"left" | "right"} */ button) => {
+    await page.mouse.move(MIDDLE, MIDDLE);
+    await page.mouse.down({ button });
+    await page.mouse.move(MIDDLE + 40, MIDDLE);
+    await page.mouse.up({ button });
+  };
+  const [, turned] = await changes(page, () => drag("left"));
+  assert(Math.abs(turned.middle - MIDDLE) < 10 && (await page.locator("#cell").isHidden()));
+  await page.mouse.move(MIDDLE, MIDDLE);
+  const [, far] = await changes(page, async () => {
+    await page.mouse.wheel(0, 300);
+    await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))));
+  });
+  assert(far.drawn < 0.6 * turned.drawn);
+  const [, panned] = await changes(page, () => drag("right"));
+  assert(Math.abs(panned.middle - far.middle - 40) < 5);
+  await page.getByText("Reset view").click();
+  assert.deepEqual((await picture(page)).pixels, first.pixels);
+});
+
+onPage("fingers zoom and pan, and a plane complex stays flat", "strip", async (page) => {
+  const session = await page.context().newCDPSession(page);
+  const swipe = async (/** @type {number[]} */ from, /** @type {number[]} */ to) => {
+    for (const [type, places] of /** @type {const} */ ([["touchStart", from], ["touchMove", to], ["touchEnd", []]])) {
+      await session.send("Input.dispatchTouchEvent", { type, touchPoints: places.map((x, id) => ({ x, y: MIDDLE, id })) });
+    }
+  };
+  const [near, far] = await changes(page, () => swipe([100, 300], [150, 250]));
+  assert(Math.abs(far.drawn / near.drawn - 0.27) < 0.05);
+  const [, moved] = await changes(page, () => swipe([200], [260]));
+  assert(Math.abs(moved.middle - far.middle - 60) < 2 && Math.abs(moved.drawn / far.drawn - 1) < 0.02);
+});
+
+onPage("names and labels stay text", "strip", async (page) => {
+  const hostile = "<!--<script><img src=x onerror=alert(1)>&amp;\"'";
+  await page.locator("#paint").selectOption("Material");
+  await page.mouse.click(MIDDLE, MIDDLE);
+  assert.equal(await page.title(), `</script>${hostile}`);
+  for (const id of ["title", "notes", "report", "layers", "legend", "cell"]) {
+    assert((await page.locator(`#${id}`).textContent())?.includes(hostile), id);
+  }
+  assert.equal(await page.locator("img").count(), 0);
+});
+
+onPage("a complex without points gets the panel and the plots", "abstract", async (page) => {
+  assert(await page.locator("#view").isHidden());
+  assert.match(await page.locator("#report").innerText(), /H₂\s+Z/);
+  const lit = await page.locator("#plots canvas").evaluateAll((/** @type {HTMLCanvasElement[]} */ plots) =>
+    plots.map((plot) => plot.getContext("2d")?.getImageData(0, 0, plot.width, plot.height).data.filter((v, n) => v && n % 4 === 3).length));
+  assert.deepEqual(lit, [12, 12]);
+});
+
+onPage("a large solid shows its boundary, and says so", "block", async (page) => {
+  assert.match(await page.locator("#notes").innerText(), /boundary only/);
+  await page.getByLabel("Edges", { exact: true }).uncheck();
+  await page.mouse.click(MIDDLE, MIDDLE - 100);
+  const { name, boundary, cofaces } = await card(page);
+  // The top layer has the last solids and the last faces.
+  assert(Number(name.replace("Face ", "")) > 300_000 && Number(cofaces[0].slice(2)) >= 46 * 47 * 47, `${name} ${cofaces}`);
+  assert.deepEqual([boundary.length, cofaces.length], [4, 1]);
+});
+
+for (const name of ["empty", "invalid", "tesseract"]) {
+  onPage(`the ${name} complex opens and explodes`, name, async (page) => {
+    await page.locator("#explode").fill("50");
+    assert.equal((await picture(page)).drawn > 0, name !== "empty");
+  });
+}
