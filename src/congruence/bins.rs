@@ -84,7 +84,7 @@ impl Bins {
 
 /// An open hash table from keys to the first value given for them.
 #[derive(Default)]
-pub(super) struct Table {
+pub(crate) struct Table {
     slots: Vec<Entry>,
 }
 
@@ -92,14 +92,14 @@ const FREE: u32 = u32::MAX;
 
 impl Table {
     /// Empties the table, and makes room for `keys` keys.
-    pub(super) fn reset(&mut self, keys: usize) {
+    pub(crate) fn reset(&mut self, keys: usize) {
         self.slots.clear();
         self.slots.resize(2 * keys + 1, Entry { key: 0, item: FREE });
     }
 
     /// The earlier value under `key` that `same` accepts, or else `value`, which is then stored.
     #[inline(always)]
-    pub(super) fn first(&mut self, key: u32, value: u32, mut same: impl FnMut(u32) -> bool) -> u32 {
+    pub(crate) fn first(&mut self, key: u32, value: u32, mut same: impl FnMut(u32) -> bool) -> u32 {
         let mut at = scaled(key, self.slots.len());
         loop {
             let slot = &mut self.slots[at];
@@ -117,7 +117,7 @@ impl Table {
 
 /// Maps a hash evenly onto `0..range`, by its high bits.
 #[inline(always)]
-pub(super) fn scaled(hash: u32, range: usize) -> usize {
+pub(crate) fn scaled(hash: u32, range: usize) -> usize {
     ((u64::from(hash) * range as u64) >> 32) as usize
 }
 

@@ -7,7 +7,6 @@ use rayon::prelude::*;
 
 use super::bins::{Bins, Entry};
 use super::metric::{Bounds, include, unrolled};
-use super::partition::Partition;
 
 /// Classes to a bin.
 const CLASSES: usize = 1 << 11;
@@ -29,15 +28,15 @@ impl Widest {
 pub(crate) fn centroids(
     dimension: usize,
     coordinates: &[f64],
-    classes: &Partition,
+    labels: &[u32],
+    classes: usize,
 ) -> (Vec<f64>, Widest) {
-    let bins =
-        Bins::new(classes.labels.len(), classes.firsts.len().div_ceil(CLASSES), |run, sink| {
-            for (&class, item) in classes.labels[run.clone()].iter().zip(run) {
-                sink.push(class as usize / CLASSES, class % CLASSES as u32, item);
-            }
-        });
-    let mut centroids = vec![0.0; classes.firsts.len() * dimension];
+    let bins = Bins::new(labels.len(), classes.div_ceil(CLASSES), |run, sink| {
+        for (&class, item) in labels[run.clone()].iter().zip(run) {
+            sink.push(class as usize / CLASSES, class % CLASSES as u32, item);
+        }
+    });
+    let mut centroids = vec![0.0; classes * dimension];
     let widest = centroids.par_chunks_mut(CLASSES * dimension).enumerate().map_init(
         Scratch::default,
         |scratch, (bin, centroids)| {

@@ -38,7 +38,12 @@ pub fn classes(points: &Points, tolerance: f64) -> Result<Classes> {
     let (centroids, widest) = if tolerance == 0.0 {
         (first_points(points, &partition), Widest::default())
     } else {
-        let (coordinates, widest) = centroids(points.dimension(), points.coordinates(), &partition);
+        let (coordinates, widest) = centroids(
+            points.dimension(),
+            points.coordinates(),
+            &partition.labels,
+            partition.firsts.len(),
+        );
         (Points::new(points.dimension(), coordinates)?, widest)
     };
     Ok(Classes { partition, centroids, widest, tolerance })

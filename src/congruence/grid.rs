@@ -4,7 +4,7 @@
 //! just above. For near `x` and `y`, the corner `max(x, y)` lies in both ranges. The argument needs
 //! only that the box number is monotone in the coordinate, so it survives rounding and overflow.
 
-use super::bins::{BIN_SIZE, Sink, mix, scaled};
+use super::bins::{BIN_SIZE, mix, scaled};
 use super::metric::Metric;
 
 /// The side of a box, in tolerances. About 3 points in 32 are guests. It is not a round number, so
@@ -17,10 +17,10 @@ const AXES: usize = 3;
 const SAMPLE: usize = 2048;
 
 /// The lowest bit of a key tells a guest from a point at home.
-pub(crate) const GUEST: u32 = 1;
+pub(super) const GUEST: u32 = 1;
 
 #[derive(Clone, Copy)]
-pub(super) struct Grid {
+pub(crate) struct Grid {
     axes: [usize; AXES],
     scale: f64,
     round: f64,
@@ -32,19 +32,21 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    /// Tunes the grid on a sample. The choice changes only the speed.
-    pub(super) fn new(dimension: usize, coordinates: &[f64], metric: Metric) -> Self {
-        let count = coordinates.len() / dimension;
+    /// The grid with this many bins, which is the same wherever it is made.
+    pub(crate) fn plain(metric: Metric, bins: usize) -> Self {
         // With ε = 0, a box is one value of the coordinate.
         let (scale, round) = match metric.tolerance() {
             0.0 => (1.0, 0.0),
-            tolerance => {
-                (1.0 / (SIDE * tolerance).clamp(1e-300, 1e300).max(4.0 * tolerance), ROUND)
-            }
+            eps => (1.0 / (SIDE * eps).clamp(1e-300, 1e300).max(4.0 * eps), ROUND),
         };
+        Self { axes: [0, 1, 2], scale, round, reach: metric.reach(), shift: 0, bins }
+    }
+
+    /// Tunes the grid on a sample. The choice changes only the speed.
+    pub(super) fn new(dimension: usize, coordinates: &[f64], metric: Metric) -> Self {
+        let count = coordinates.len() / dimension;
         let bins = count.div_ceil(BIN_SIZE);
-        let mut grid =
-            Self { axes: [0, 1, 2], scale, round, reach: metric.reach(), shift: 0, bins };
+        let mut grid = Self::plain(metric, bins);
         if bins == 1 {
             return grid;
         }
@@ -88,12 +90,12 @@ impl Grid {
         (hash(self.shift), hash(0))
     }
 
-    /// Puts a point into its boxes.
+    /// Visits the bin and the key of each box of a point, its home first.
     #[inline(always)]
-    pub(super) fn place(&self, item: usize, point: &[f64], sink: &mut Sink) {
+    pub(crate) fn boxes(&self, point: &[f64], mut visit: impl FnMut(usize, u32)) {
         let mut put = |numbers, guest| {
             let (block, key) = self.hashes(numbers);
-            sink.push(scaled((block >> 32) as u32, self.bins), key as u32 & !GUEST | guest, item);
+            visit(scaled((block >> 32) as u32, self.bins), key as u32 & !GUEST | guest);
         };
         let (low, high) = (self.numbers(point, 0.0), self.numbers(point, self.reach));
         put(low, 0);

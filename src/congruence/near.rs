@@ -29,7 +29,7 @@ pub(crate) fn partition(
     let grid = Grid::new(dimension, coordinates, metric);
     let bins = Bins::new(count, grid.bins, |run, sink| {
         unrolled!(dimension, |d| for item in run {
-            grid.place(item, &coordinates[item * d..][..d], sink);
+            grid.boxes(&coordinates[item * d..][..d], |bin, key| sink.push(bin, key, item));
         })
     });
     let parents = atomics(count)?;

@@ -72,6 +72,8 @@ impl Sets {
 pub(super) fn atomics(count: usize) -> Result<Vec<AtomicU32>> {
     let mut parents = Vec::new();
     grb::reserve(&mut parents, count)?;
-    parents.par_extend((0..count).into_par_iter().with_min_len(1 << 16).map(|_| AtomicU32::new(DROPPED)));
+    parents.par_extend(
+        (0..count).into_par_iter().with_min_len(1 << 16).map(|_| AtomicU32::new(DROPPED)),
+    );
     Ok(parents)
 }

@@ -90,7 +90,12 @@ impl<B: Backend> Complex<B> {
             return quotient(self, classes.labels, classes.firsts.len().into());
         };
         check_finite(points)?;
-        let (coordinates, widest) = centroids(points.dimension(), points.coordinates(), &classes);
+        let (coordinates, widest) = centroids(
+            points.dimension(),
+            points.coordinates(),
+            &classes.labels,
+            classes.firsts.len(),
+        );
         let weld =
             quotient(self, classes.labels, Points::new(points.dimension(), coordinates)?.into())?;
         Ok(Weld { widest: widest.width, ..weld })

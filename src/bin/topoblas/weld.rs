@@ -26,11 +26,6 @@ impl Tolerance {
         let weld = weld(model.complex(), eps, run)?;
         model.carry(weld.complex, &weld.map)
     }
-
-    /// Welds the complex if `--weld` was given.
-    pub fn apply<B: Backend>(&self, complex: Complex<B>, run: &mut Run) -> Result<Complex<B>> {
-        Ok(self.weld(Model::new(complex), run)?.into_complex())
-    }
 }
 
 /// Welds in the stages `near` and `congruence`, and reports what that did.

@@ -1,0 +1,64 @@
+//! Edge lists in shares: each rank takes the lines that start in its range of bytes.
+
+use super::source::Source;
+use crate::distributed::{Ranks, Share};
+use crate::io::graph::edges::Layout;
+use crate::io::tokens::line_number;
+use crate::{Error, Result, Shape};
+
+/// The bytes that are read at a time in search of a line's end.
+const STEP: u64 = 1 << 12;
+
+/// Nothing if some id is a name, which only one reader of the whole file can number.
+pub(super) fn read(
+    ranks: &Ranks,
+    source: &Source,
+    head: &[u8],
+    warnings: &mut Vec<String>,
+) -> Result<Option<Share>> {
+    // A wide encoding, or bytes that are not text.
+    let Some(layout) = Layout::detect(head).ok().filter(|_| !head.contains(&0)) else {
+        return Ok(None);
+    };
+    let first = layout.start as u64;
+    let range = ranks.even_blocks(source.len - first).of(ranks.rank());
+    let start = |at: u64| if at == 0 { Ok(first) } else { line_start(source, first + at) };
+    let lines = source.read(start(range.start)?..start(range.end)?)?;
+    // A quoted field may hold a line end, so then the cuts could be wrong.
+    if ranks.any(memchr::memchr2(b'"', 0, &lines).is_some())? {
+        return Ok(None);
+    }
+    let numbers = layout.numbers(&lines);
+    // As for one reader, a name that comes before any fault settles it.
+    let states = ranks.each([u8::from(matches!(numbers, Ok(None))), u8::from(numbers.is_err())])?;
+    match states.iter().find(|state| state.contains(&1)) {
+        Some([1, _]) => return Ok(None),
+        Some(_) => {
+            let above =
+                ranks.blocks(line_number(&lines, lines.len()) - 1)?.of(ranks.rank()).start as usize;
+            if let Err(fault) = numbers {
+                let line =
+                    line_number(head, layout.start) + above + line_number(&lines, fault.offset) - 1;
+                return Err(Error::parse(format!("line {line}"), fault.cause));
+            }
+        }
+        None => {}
+    }
+    drop(lines);
+    warnings.extend(layout.warnings);
+    Share::uniform(ranks, Shape::Simplex(1), &numbers.ok().flatten().unwrap_or_default()).map(Some)
+}
+
+/// The start of the first line after the one that holds the byte before `at`.
+fn line_start(source: &Source, mut at: u64) -> Result<u64> {
+    at -= 1;
+    while at < source.len {
+        let window = source.read(at..source.len.min(at + STEP + 1))?;
+        if let Some(end) = memchr::memchr2(b'\n', b'\r', &window[..window.len().min(STEP as usize)])
+        {
+            return Ok(at + end as u64 + if window[end..].starts_with(b"\r\n") { 2 } else { 1 });
+        }
+        at += STEP;
+    }
+    Ok(source.len)
+}

@@ -1,0 +1,155 @@
+//! Files, read in shares where their format allows it, and otherwise by rank 0.
+
+mod edges;
+mod source;
+mod stl;
+mod vtk;
+mod vtk_layout;
+
+use std::path::{Path, PathBuf};
+
+use self::source::Source;
+use super::{DistributedComplex, Ranks, Share};
+use crate::io::input::shown;
+use crate::io::{Contents, Dropped, Format, ReadOptions};
+use crate::{Backend, Cells, GraphBlas, Result};
+
+/// The distributed form of [`Contents`]: what a file holds, spread over the ranks. Labels are not kept.
+#[derive(Clone, Debug)]
+pub struct DistributedContents {
+    ranks: Ranks,
+    body: Body,
+    soup: bool,
+    path: PathBuf,
+    warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+enum Body {
+    Cells(Share),
+    /// LAR JSON, which only rank 0 has.
+    Lar(Option<Contents>),
+}
+
+/// The distributed form of a [`Model`](crate::io::Model).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DistributedModel<B: Backend = GraphBlas> {
+    /// The complex. Vertex ids are the file's vertex numbers, or the ids of an edge list read in shares.
+    pub complex: DistributedComplex<B>,
+    /// What the file listed that is not a cell of its own, on all ranks together.
+    pub dropped: Dropped,
+    /// On rank 0, what else the reader passed over.
+    pub warnings: Vec<String>,
+}
+
+/// Reads a file that all ranks can see, and builds its complex, as [`io::read`](crate::io::read) does.
+pub fn read(ranks: &Ranks, path: impl AsRef<Path>) -> Result<DistributedModel> {
+    DistributedContents::read(ranks, path, &ReadOptions::new())?
+        .merge_equal_vertices()?
+        .build(GraphBlas)
+}
+
+impl DistributedContents {
+    /// Each rank reads its share of binary legacy VTK, of binary STL, or of an edge list with whole
+    /// numbers for ids. Rank 0 reads all of any other file, of a gzipped one and of standard input.
+    pub fn read(ranks: &Ranks, path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let path = path.as_ref();
+        ranks.together(|| {
+            let (mut soup, mut warnings) = (false, Vec::new());
+            let share = read_share(ranks, path, options, &mut soup, &mut warnings)
+                .map_err(|error| error.in_file(path))?;
+            let body = match share {
+                Some(share) => Body::Cells(share),
+                None => {
+                    let whole =
+                        (ranks.rank() == 0).then(|| Contents::read(path, options)).transpose()?;
+                    soup = ranks.any(whole.as_ref().is_some_and(Contents::is_soup))?;
+                    warnings = whole.as_ref().map_or(Vec::new(), |whole| whole.warnings.clone());
+                    Body::of_rank_zero(ranks, whole)?
+                }
+            };
+            Ok(Self { ranks: ranks.clone(), body, soup, path: shown(path).to_owned(), warnings })
+        })
+    }
+
+    /// Whether these are the triangles of an STL file, each still with three points of its own.
+    pub fn is_soup(&self) -> bool {
+        self.soup
+    }
+
+    /// Makes the equal points of an STL file one vertex. Other contents are unchanged.
+    pub fn merge_equal_vertices(self) -> Result<Self> {
+        match self.body {
+            Body::Cells(share) if self.soup => {
+                let body = Body::Cells(self.ranks.together(|| share.merge_equal_vertices())?);
+                Ok(Self { body, soup: false, ..self })
+            }
+            _ => Ok(self),
+        }
+    }
+
+    /// [Balances](Share::balance) the cells and builds the complex. LAR JSON is built on rank 0, and scattered.
+    pub fn build<B: Backend>(self, backend: B) -> Result<DistributedModel<B>> {
+        let Self { ranks, body, path, warnings, .. } = self;
+        ranks.together(|| {
+            let built = match body {
+                Body::Cells(share) => {
+                    share.balance().and_then(|share| share.build_counting(backend, usize::MAX))
+                }
+                Body::Lar(whole) => {
+                    let whole = whole.map(|whole| whole.build(backend)).transpose()?;
+                    let complex = DistributedComplex::scatter(
+                        &ranks,
+                        whole.as_ref().map(|model| model.complex()),
+                    );
+                    complex.map(|complex| (complex, Dropped::default()))
+                }
+            };
+            let (complex, dropped) = built.map_err(|error| error.in_file(path))?;
+            Ok(DistributedModel { complex, dropped, warnings })
+        })
+    }
+}
+
+impl Body {
+    fn of_rank_zero(ranks: &Ranks, whole: Option<Contents>) -> Result<Self> {
+        if ranks.any(whole.as_ref().is_some_and(|whole| whole.cells().is_none()))? {
+            return Ok(Self::Lar(whole));
+        }
+        let cells = whole.as_ref().and_then(Contents::cells).cloned().unwrap_or_else(Cells::new);
+        let vertices = whole.map_or(0.into(), |whole| whole.vertices);
+        Ok(Self::Cells(Share::in_order(
+            ranks,
+            cells,
+            (0..vertices.count as u64).collect(),
+            vertices.points,
+        )?))
+    }
+}
+
+/// This rank's share, or on every rank nothing if the file cannot be read so.
+fn read_share(
+    ranks: &Ranks,
+    path: &Path,
+    options: &ReadOptions,
+    soup: &mut bool,
+    warnings: &mut Vec<String>,
+) -> Result<Option<Share>> {
+    let Some(source) = Source::open(ranks, path)? else { return Ok(None) };
+    let head = source.head()?;
+    // A text in another encoding, or one that only its whole can tell, goes to the ordinary reader.
+    let lines = &head[..memchr::memrchr2(b'\n', b'\r', &head)
+        .filter(|_| (head.len() as u64) < source.len)
+        .map_or(head.len(), |end| end + 1)];
+    let stl = stl::is_binary(&head, source.len);
+    match options.format_of(path, if stl { &head } else { lines }, source.len as usize) {
+        Ok(Some(Format::Stl)) if stl => {
+            *soup = true;
+            stl::read(ranks, &source).map(Some)
+        }
+        Ok(Some(Format::Vtk)) => vtk::read(ranks, &source, &head),
+        Ok(Some(Format::Edges)) => edges::read(ranks, &source, lines, warnings),
+        _ => Ok(None),
+    }
+}

@@ -1,0 +1,70 @@
+//! A file of which each rank reads some ranges.
+
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::Path;
+
+use crate::distributed::Ranks;
+use crate::io::input::{is_stdin, reserve};
+use crate::{Error, Result};
+
+/// The bytes at the start that every rank reads, to learn the format.
+const HEAD: u64 = 1 << 16;
+
+pub(super) struct Source {
+    file: File,
+    pub(super) len: u64,
+}
+
+impl Source {
+    /// Opens a regular file that is not gzipped and has no byte-order mark, as rank 0 judges.
+    pub(super) fn open(ranks: &Ranks, path: &Path) -> Result<Option<Self>> {
+        if !ranks.any(ranks.rank() == 0 && !is_stdin(path) && path.is_file())? {
+            return Ok(None);
+        }
+        let on_rank = |error: std::io::Error| match ranks.rank() {
+            0 => error.into(),
+            rank => {
+                Error::invalid(format!("on rank {rank}: {error}; every rank must see the file"))
+            }
+        };
+        let file = File::open(path).map_err(on_rank)?;
+        let source = Self { len: file.metadata()?.len(), file };
+        let head = source.head()?;
+        let print = [
+            source.len,
+            head.iter().fold(0, |hash, &byte| crate::congruence::bins::mix(hash, byte.into())),
+        ];
+        if let Some(rank) = ranks.each(print)?.iter().position(|&other| other != print) {
+            return Err(Error::invalid(format!(
+                "ranks {} and {rank} see different files under this name",
+                ranks.rank()
+            )));
+        }
+        let marks: [&[u8]; 4] = [b"\x1f\x8b\x08", b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
+        Ok((!marks.iter().any(|mark| head.starts_with(mark))).then_some(source))
+    }
+
+    pub(super) fn head(&self) -> Result<Vec<u8>> {
+        self.read(0..HEAD.min(self.len))
+    }
+
+    /// Some bytes, all of which are within the file.
+    pub(super) fn read(&self, range: Range<u64>) -> Result<Vec<u8>> {
+        let (mut bytes, count) = (Vec::new(), range.end - range.start);
+        reserve(&mut bytes, count as usize)?;
+        (&self.file).seek(SeekFrom::Start(range.start))?;
+        if ((&self.file).take(count).read_to_end(&mut bytes)? as u64) < count {
+            return Err(at_byte(
+                range.start + bytes.len() as u64,
+                "the file got shorter while it was read",
+            ));
+        }
+        Ok(bytes)
+    }
+}
+
+pub(super) fn at_byte(offset: u64, cause: impl std::fmt::Display) -> Error {
+    Error::parse(format!("byte {offset}"), cause)
+}

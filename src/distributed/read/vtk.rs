@@ -1,0 +1,264 @@
+//! Binary legacy VTK in shares: each rank reads a run of the cells and a run of the points, and asks
+//! the other ranks for the points that its cells use.
+
+use std::ops::Range;
+
+use super::source::{Source, at_byte};
+use super::vtk_layout::{Array, CellList, Layout, Types};
+use crate::distributed::ids::Ids;
+use crate::distributed::near::fetch_points;
+use crate::distributed::{Ranks, Share};
+use crate::io::elements::{Elements, out_of_range};
+use crate::io::scalar::Endian;
+use crate::io::vtk::piece::{POLYHEDRON, Piece};
+use crate::{Error, Points, Result};
+
+/// Nothing if the file is not laid out in a way that can be read so.
+pub(super) fn read(ranks: &Ranks, source: &Source, head: &[u8]) -> Result<Option<Share>> {
+    let Some(layout) = Layout::find(source, head)? else { return Ok(None) };
+    let count = layout.coordinates.len / 3;
+    let (blocks, mut runs) = (ranks.even_blocks(count), Vec::new());
+    let block = blocks.of(ranks.rank());
+    let own = points(source, layout.coordinates, block.clone())?;
+    for &(list, types) in &layout.lists {
+        runs.push(Run::read(ranks, source, list, types)?);
+    }
+    let mut used = Vec::new();
+    for run in &mut runs {
+        run.for_each_node(|node| {
+            used.push(*node);
+            if *node < count { Ok(()) } else { Err(out_of_range(*node as i64, count as usize, 0)) }
+        })?;
+    }
+    let ids = Ids::new(used.iter().copied())?;
+    drop(used);
+    let mut wanted = vec![false; own.len()];
+    let points = fetch_points(
+        ranks,
+        &ids.sorted,
+        |id| blocks.rank_of(id),
+        &own,
+        |id| {
+            wanted[(id - block.start) as usize] = true;
+            (id - block.start) as usize
+        },
+    )?;
+
+    let (mut elements, mut places, mut before) = (Elements::default(), Vec::new(), 0);
+    for mut run in runs {
+        run.for_each_node(|node| {
+            *node = ids.position(*node) as u64;
+            Ok(())
+        })?;
+        run.add_to(&mut Piece::new(&mut elements, points.coordinates(), 0))?;
+        let added = ranks.blocks(elements.len() - places.len())?;
+        places.extend(added.of(ranks.rank()).map(|place| before + place));
+        before += added.total();
+    }
+
+    // Nodes that only higher-order cells use are no vertices, but points that nothing uses are.
+    let Elements { mut cells, mut inner, .. } = elements;
+    let (mut ids, mut points) = (ids.sorted, points);
+    if !inner.is_empty() {
+        inner.resize(ids.len(), false);
+        cells.for_each_vertex_mut(|corner| inner[*corner as usize] = false);
+        let kept: Vec<usize> = (0..ids.len()).filter(|&node| !inner[node]).collect();
+        cells.for_each_vertex_mut(|corner| {
+            *corner = kept.partition_point(|&node| node < *corner as usize) as u32
+        });
+        (ids, points) = (kept.iter().map(|&node| ids[node]).collect(), points.pick(&kept));
+    }
+    let lone: Vec<usize> = (0..own.len()).filter(|&point| !wanted[point]).collect();
+    ids.extend(lone.iter().map(|&point| block.start + point as u64));
+    let points = Points::new(3, [points.coordinates(), own.pick(&lone).coordinates()].concat())?;
+    Share { ranks: ranks.clone(), cells, ids, points: Some(points), places }.sorted().map(Some)
+}
+
+fn points(source: &Source, array: Array, points: Range<u64>) -> Result<Points> {
+    let coordinates =
+        array.scalar.reals(&array.bytes(source, 3 * points.start..3 * points.end)?, Endian::Big)?;
+    if let Some(bad) = coordinates.iter().position(|x| !x.is_finite()) {
+        let cause = format!("the coordinate {} is not a finite number", coordinates[bad]);
+        return Err(at_byte(array.offset(3 * points.start + bad as u64), cause));
+    }
+    Points::new(3, coordinates)
+}
+
+/// Some consecutive cells of one list.
+struct Run {
+    list: CellList,
+    types: Types,
+    /// The numbers in the list of the first cell and of the first value.
+    first: Start,
+    values: Vec<u64>,
+    /// Where each cell ends in `values`. Without offsets, each starts with its length.
+    ends: Vec<u64>,
+    codes: Vec<u64>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Start {
+    cell: u64,
+    value: u64,
+}
+
+impl Run {
+    fn read(ranks: &Ranks, source: &Source, list: CellList, types: Types) -> Result<Self> {
+        let mut run = Self {
+            list,
+            types,
+            first: Start::default(),
+            values: Vec::new(),
+            ends: Vec::new(),
+            codes: Vec::new(),
+        };
+        let cells = ranks.even_blocks(list.cells).of(ranks.rank());
+        let reached = match list.offsets {
+            Some(offsets) => run.by_offsets(source, offsets, cells)?,
+            None if run.by_equal_lengths(ranks, source, cells)? => {
+                Start { cell: list.cells, value: list.values.len }
+            }
+            None => run.by_relay(ranks, source)?,
+        };
+        let Start { cell, value } = reached;
+        if ranks.rank() + 1 == ranks.size() && (cell, value) != (list.cells, list.values.len) {
+            let cause = format!(
+                "the header promises {} cells in {} values, but there are {cell} in {value}",
+                list.cells, list.values.len
+            );
+            return Err(at_byte(list.values.offset(value), cause));
+        }
+        // No rank goes on to the types unless the cells are as many.
+        ranks.barrier()?;
+        if let Types::Each(types) = types {
+            run.codes =
+                types.wholes(source, run.first.cell..run.first.cell + run.ends.len() as u64)?;
+        }
+        Ok(run)
+    }
+
+    fn by_offsets(&mut self, source: &Source, offsets: Array, cells: Range<u64>) -> Result<Start> {
+        let (bounds, len) =
+            (offsets.wholes(source, cells.start..cells.end + 1)?, self.list.values.len);
+        if let Some(bad) =
+            (0..bounds.len()).find(|&k| bounds[k] > len || bounds[k] < bounds[k.max(1) - 1])
+        {
+            let (entry, offset) = (cells.start + bad as u64, bounds[bad] as i64);
+            return Err(at_byte(
+                offsets.offset(entry),
+                format!("the offset {offset} does not lie in order within {len} values"),
+            ));
+        }
+        let end = bounds[bounds.len() - 1];
+        self.first = Start { cell: cells.start, value: bounds[0] };
+        self.values = self.list.values.wholes(source, bounds[0]..end)?;
+        self.ends = bounds[1..].iter().map(|end| end - bounds[0]).collect();
+        Ok(Start { cell: cells.end, value: end })
+    }
+
+    /// Reads the cells if all have one length, which then says where each starts.
+    fn by_equal_lengths(
+        &mut self,
+        ranks: &Ranks,
+        source: &Source,
+        cells: Range<u64>,
+    ) -> Result<bool> {
+        let len = self.list.values.len;
+        let Some(size) = len
+            .checked_div(self.list.cells)
+            .filter(|&size| size > 0 && size * self.list.cells == len)
+        else {
+            return Ok(false);
+        };
+        self.first = Start { cell: cells.start, value: cells.start * size };
+        self.values = self.list.values.wholes(source, cells.start * size..cells.end * size)?;
+        self.ends = (1..=cells.end - cells.start).map(|count| count * size).collect();
+        Ok(!ranks
+            .any(self.values.iter().step_by(size as usize).any(|&length| length != size - 1))?)
+    }
+
+    /// Each rank reads a run of the values. Then, in turn, it hops through the cells that start there,
+    /// and tells the next rank where it came out.
+    fn by_relay(&mut self, ranks: &Ranks, source: &Source) -> Result<Start> {
+        let array = self.list.values;
+        let run = ranks.even_blocks(array.len).of(ranks.rank());
+        let (mut values, mut next) = (array.wholes(source, run.clone())?, Start::default());
+        self.ends.clear();
+        for turn in 0..ranks.size() {
+            if turn == ranks.rank() {
+                self.first = next;
+                while next.value < run.end {
+                    let length = values[(next.value - run.start) as usize];
+                    if length >= array.len - next.value {
+                        let cause = format!(
+                            "cell {} does not fit in the {} values that the header promises",
+                            next.cell, array.len
+                        );
+                        return Err(at_byte(array.offset(next.value), cause));
+                    }
+                    next = Start { cell: next.cell + 1, value: next.value + 1 + length };
+                    self.ends.push(next.value - self.first.value);
+                }
+            }
+            let [cell, value] = ranks.each([next.cell, next.value])?[turn];
+            next = Start { cell, value };
+        }
+        self.values.clear();
+        if let Some(end) = self.ends.last() {
+            values.extend(array.wholes(source, run.end..self.first.value + end)?);
+            values.drain(..(self.first.value - run.start) as usize);
+            self.values = values;
+        }
+        Ok(next)
+    }
+
+    /// The type of a cell, and where its nodes are in `values`.
+    #[inline]
+    fn cell(&self, cell: usize) -> (i64, Range<usize>) {
+        let start = if cell == 0 { 0 } else { self.ends[cell - 1] }
+            + u64::from(self.list.offsets.is_none());
+        let code = if let Types::All(code) = self.types { code } else { self.codes[cell] as i64 };
+        (code, start as usize..self.ends[cell] as usize)
+    }
+
+    fn fault(&self, cell: usize, cause: &str) -> Error {
+        let offset = self.list.values.offset(self.first.value + self.cell(cell).1.start as u64);
+        at_byte(offset, format!("cell {}: {cause}", self.first.cell + cell as u64))
+    }
+
+    /// Visits every number of a point. A polyhedron has counts among them.
+    fn for_each_node(
+        &mut self,
+        mut visit: impl FnMut(&mut u64) -> Result<(), String>,
+    ) -> Result<()> {
+        for cell in 0..self.ends.len() {
+            let (code, span) = self.cell(cell);
+            let mut nodes = self.values[span].iter_mut();
+            let mut visited = Ok(());
+            if code == POLYHEDRON {
+                nodes.next();
+                while let Some(&mut size) = nodes.next().filter(|_| visited.is_ok()) {
+                    visited = nodes.by_ref().take(size as usize).try_for_each(&mut visit);
+                }
+            } else {
+                visited = nodes.try_for_each(&mut visit);
+            }
+            visited.map_err(|cause| self.fault(cell, &cause))?;
+        }
+        Ok(())
+    }
+
+    fn add_to(&self, piece: &mut Piece) -> Result<()> {
+        let mut nodes = Vec::new();
+        for cell in 0..self.ends.len() {
+            let (code, span) = self.cell(cell);
+            nodes.clear();
+            nodes.extend(self.values[span].iter().map(|&node| node as usize));
+            // The piece counts cells from the start of this share.
+            piece.add(code, &mut nodes).map_err(|cause| {
+                self.fault(cell, cause.trim_start_matches(&format!("cell {cell}: ")))
+            })?;
+        }
+        Ok(())
+    }
+}

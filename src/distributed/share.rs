@@ -1,0 +1,218 @@
+//! The cells that one rank brings, on vertices with global ids.
+
+use super::complex::{Level, UNPLACED};
+use super::ids::Ids;
+use super::join::{Identity, join};
+use super::near::{centres, least_ids};
+use super::{DistributedComplex, Ranks};
+use crate::complex::Vertices;
+use crate::congruence::metric::Metric;
+use crate::io::Dropped;
+use crate::{Backend, Cells, Complex, Error, Points, Result, Shape};
+
+/// One rank's cells, before the complex is built. Any rank may have none.
+///
+/// Vertices have 64-bit ids of the caller's choice, which need not be consecutive. A vertex or a cell
+/// that several ranks give is one, as if the ranks' lists were one list.
+#[derive(Clone, Debug)]
+pub struct Share {
+    pub(super) ranks: Ranks,
+    /// On local vertices, which are in the order of their ids. So the builder derives a face with the
+    /// same orientation on every rank.
+    pub(super) cells: Cells,
+    pub(super) ids: Vec<u64>,
+    pub(super) points: Option<Points>,
+    /// The position of each cell in the list of all ranks' cells.
+    pub(super) places: Vec<u64>,
+}
+
+impl Share {
+    /// Cells of one shape, from the global ids of their corners, one cell after another.
+    pub fn uniform(ranks: &Ranks, shape: Shape, corners: &[u64]) -> Result<Self> {
+        ranks.together(|| {
+            let ids = Ids::new(corners.iter().copied())?;
+            let cells =
+                Cells::uniform(shape, &Vec::from_iter(corners.iter().map(|&id| ids.position(id))))?;
+            Self::in_order(ranks, cells, ids.sorted, None)
+        })
+    }
+
+    /// Cells of any shapes on local `vertices`, which are [`Points`] or their number. Local vertex v has
+    /// the global id `ids[v]`, and is a 0-cell even if no cell uses it.
+    pub fn new(
+        ranks: &Ranks,
+        vertices: impl Into<Vertices>,
+        cells: &Cells,
+        ids: &[u64],
+    ) -> Result<Self> {
+        let vertices = vertices.into();
+        ranks.together(|| {
+            let (rank, count) = (ranks.rank(), vertices.count);
+            if ids.len() != count {
+                return Err(Error::invalid(format!(
+                    "rank {rank} gave {} ids for {count} vertices",
+                    ids.len()
+                )));
+            }
+            let (mut cells, mut needed) = (cells.clone(), 0);
+            cells.for_each_vertex_mut(|vertex| needed = needed.max(*vertex as usize + 1));
+            if needed > count {
+                return Err(Error::invalid(format!(
+                    "a cell of rank {rank}: {}",
+                    vertices.missing(needed - 1, needed)
+                )));
+            }
+            Self::in_order(ranks, cells, ids.to_vec(), vertices.points)?.sorted()
+        })
+    }
+
+    /// The distinct ids of this rank's vertices, ascending.
+    pub fn ids(&self) -> &[u64] {
+        &self.ids
+    }
+
+    /// The same cells with a point for each of the [`ids`](Self::ids), in their order.
+    pub fn with_points(self, points: Points) -> Result<Self> {
+        self.ranks.clone().together(|| {
+            let (rank, given, count) = (self.ranks.rank(), points.len(), self.ids.len());
+            if given != count {
+                return Err(Error::invalid(format!(
+                    "rank {rank} gave {given} points for {count} vertices"
+                )));
+            }
+            let points = agreed_points(&self.ranks, count, Some(points))?;
+            Ok(Self { points, ..self })
+        })
+    }
+
+    /// The closure of all ranks' cells, as [`Complex::from_cells`] builds it. The cells stay where they are.
+    ///
+    /// Each rank builds its own complex. Then each vertex, and each cell whose facets are all shared,
+    /// takes one message and one answer.
+    pub fn build<B: Backend>(self, backend: B) -> Result<DistributedComplex<B>> {
+        self.ranks.clone().together(|| Ok(self.build_counting(backend, usize::MAX)?.0))
+    }
+
+    /// Builds, and counts the elements that became no cell of their own. No cell of dimension `distinct`
+    /// or more may be on two ranks.
+    pub(super) fn build_counting<B: Backend>(
+        self,
+        backend: B,
+        distinct: usize,
+    ) -> Result<(DistributedComplex<B>, Dropped)> {
+        let Self { ranks, cells, ids, points, places: given } = self;
+        let vertices = points.map_or(ids.len().into(), Vertices::from);
+        let (local, placement) = Complex::from_cells_placed(vertices, &cells, backend)?;
+        let mut places = vec![Vec::new(); local.dimension() + 1];
+        for (item, place) in given.into_iter().enumerate().filter(|item| item.1 != UNPLACED) {
+            // Given cells are numbered as they first come.
+            if let Some((p @ 1.., cell)) = placement.get(item)
+                && cell == places[p].len()
+            {
+                places[p].push(place);
+            }
+        }
+        let kept = places.iter().map(Vec::len).sum::<usize>();
+        let (degenerate, repeated) = (placement.degenerate(), placement.repeated());
+        drop((cells, placement));
+        places[0] = ids;
+        let complex = join(&ranks, local, places, Identity::Boundaries { distinct })?;
+        let given =
+            |level: &Level| level.owned().filter(|&cell| level.place(cell) != UNPLACED).count();
+        let distinct = ranks.sum(complex.levels[1..].iter().map(given).sum::<usize>() as u64)?;
+        let repeated = (ranks.sum((kept + repeated) as u64)? - distinct) as usize;
+        Ok((complex, Dropped { degenerate: ranks.sum(degenerate as u64)? as usize, repeated }))
+    }
+
+    /// A share whose cells follow those of the lower ranks.
+    pub(super) fn in_order(
+        ranks: &Ranks,
+        cells: Cells,
+        ids: Vec<u64>,
+        points: Option<Points>,
+    ) -> Result<Self> {
+        let places = ranks.blocks(cells.len())?.of(ranks.rank()).collect();
+        Ok(Self {
+            ranks: ranks.clone(),
+            points: agreed_points(ranks, ids.len(), points)?,
+            cells,
+            ids,
+            places,
+        })
+    }
+
+    /// Restores the order of the vertices, of which those with one id become the first.
+    pub(super) fn sorted(mut self) -> Result<Self> {
+        if self.ids.is_sorted_by(|a, b| a < b) {
+            return Ok(self);
+        }
+        let ids = Ids::new(self.ids.iter().copied())?;
+        let positions: Vec<u32> = self.ids.iter().map(|&id| ids.position(id) as u32).collect();
+        self.cells.for_each_vertex_mut(|vertex| *vertex = positions[*vertex as usize]);
+        let mut firsts = vec![0; ids.len()];
+        positions.iter().enumerate().rev().for_each(|(old, &new)| firsts[new as usize] = old);
+        Ok(Self { points: self.points.map(|points| points.pick(&firsts)), ids: ids.sorted, ..self })
+    }
+
+    /// Makes equal points one vertex, on whatever ranks they are. No id may be on two ranks.
+    pub(super) fn merge_equal_vertices(self) -> Result<Self> {
+        let Some(points) = &self.points else { return Ok(self) };
+        // Most repeats are on one rank, and need not travel.
+        let classes = crate::congruence::classes(points, 0.0)?;
+        let firsts = classes
+            .partition
+            .firsts
+            .iter()
+            .map(|&first| self.ids[first as usize])
+            .collect::<Vec<_>>();
+        let (mut cells, points) = (self.cells, classes.centroids());
+        cells.for_each_vertex_mut(|vertex| *vertex = classes.partition.labels[*vertex as usize]);
+        let ids = least_ids(
+            &self.ranks,
+            points,
+            &firsts,
+            &Vec::from_iter(0..firsts.len()),
+            Metric::new(0.0)?,
+        )?;
+        Self { cells, ids, points: Some(points.clone()), ..self }.sorted()
+    }
+
+    /// The same share, with the points that any rank gives for its ids. A point is given once.
+    pub(super) fn with_points_from<'a>(
+        self,
+        axes: usize,
+        given: impl Iterator<Item = (u64, &'a [f64])>,
+    ) -> Result<Self> {
+        // Each vertex is a class of its own.
+        Ok(Self { points: Some(centres(&self.ranks, axes, given, &self.ids)?.points), ..self })
+    }
+}
+
+/// Fails unless all ranks with vertices have points of one dimension, or none has. Those without
+/// vertices then follow suit.
+fn agreed_points(ranks: &Ranks, vertices: usize, points: Option<Points>) -> Result<Option<Points>> {
+    let own = points.as_ref().map_or(0, Points::dimension);
+    let all = ranks.each([vertices, own])?;
+    let Some(first) = all.iter().position(|&[vertices, _]| vertices > 0) else {
+        return all
+            .iter()
+            .map(|rank| rank[1])
+            .max()
+            .filter(|&axes| axes > 0)
+            .map(|axes| Points::new(axes, []))
+            .transpose();
+    };
+    let axes = all[first][1];
+    if vertices > 0 && own != axes {
+        let has = |axes| {
+            if axes == 0 { "no points".into() } else { format!("points of dimension {axes}") }
+        };
+        return Err(Error::invalid(format!(
+            "rank {} has {}, but rank {first} has {}",
+            ranks.rank(),
+            has(own),
+            has(axes)
+        )));
+    }
+    if vertices > 0 { Ok(points) } else { (axes > 0).then(|| Points::new(axes, [])).transpose() }
+}

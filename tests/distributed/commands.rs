@@ -1,0 +1,175 @@
+//! `--distributed`, against the same command without it.
+
+use std::collections::BTreeSet;
+use std::ffi::OsStr;
+use std::path::Path;
+
+use fastrand::Rng;
+use serde_json::Value;
+use topoblas::io;
+
+use crate::files::{edges, image, odd_cells, save, stl, vtk};
+use crate::launch::program;
+use crate::meshes::Mesh;
+use crate::support::{corpus, topoblas};
+
+/// The report without what depends on the run, and the warnings.
+fn essence(output: std::process::Output) -> (Value, String) {
+    let warnings = String::from_utf8_lossy(&output.stderr).into_owned();
+    assert!(output.status.success(), "{warnings}");
+    let mut report: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let varying = ["seconds", "ranks", "bytes_sent", "files", "suggested_weld"];
+    report.as_object_mut().unwrap().retain(|key, _| !varying.contains(&key.as_str()));
+    (report, warnings)
+}
+
+/// Runs a command alone and on some ranks, with `OUT` in its arguments as a name of its own each time.
+fn assert_agrees(ranks: usize, arguments: &[&dyn AsRef<OsStr>], outputs: Option<[&Path; 2]>) {
+    let with = |k: usize| {
+        let mut all = [arguments, &[&"--json"]].concat();
+        all.extend(outputs.iter().flat_map(|outputs| [&"-o" as &dyn AsRef<OsStr>, &outputs[k]]));
+        all
+    };
+    let (mut alone, warnings) = essence(topoblas().args(with(0)).output().unwrap());
+    let together = essence(program(ranks, &with(1)));
+    for key in ["manifold", "orientable"]
+        .into_iter()
+        .filter(|&key| together.0.get(key) == Some(&Value::Null))
+    {
+        alone[key] = Value::Null;
+    }
+    assert_eq!(
+        together,
+        (alone, warnings),
+        "{:?}",
+        Vec::from_iter(arguments.iter().map(|argument| argument.as_ref()))
+    );
+}
+
+#[test]
+fn info_gives_the_same_report_for_every_kind_of_file() {
+    let (folder, rng) = (tempfile::tempdir().unwrap(), &mut Rng::with_seed(1));
+    let file = |name: &str, bytes: Vec<u8>| save(folder.path(), name, bytes);
+    let shuffled = file("shuffled.vtk", vtk(&Mesh::tetrahedra(4).shuffled(rng), 3));
+    let (classic, offsets) = (file("classic.vtk", odd_cells(3)), file("offsets.vtk", odd_cells(5)));
+    let plane = file("plane.stl", stl(&Mesh::projective_plane()));
+    let soup = file("soup.stl", stl(&Mesh::projective_plane().torn(rng, 1e-3)));
+    let graph = file("graph.txt", edges(rng, 150).into());
+    let names = file("names.edges", b"1 2\n2 3\n3 1\n3 four\n".to_vec());
+    let text = file("one.obj", b"v 0 0 0\nv 1 0 0\nv 0 1 0\nv 5 5 5\ng a\nf 1 2 3\n".to_vec());
+    let lar =
+        file("lar.json", br#"{"V":[[0,0],[1,0],[0,1],[1,1]],"FV":[[0,1,2],[1,2,3]]}"#.to_vec());
+    let volume = file("volume.nrrd", image(rng, [9, 8, 7]));
+
+    assert_agrees(1, &[&"info", &shuffled], None);
+    assert_agrees(3, &[&"info", &shuffled, &classic, &offsets, &plane, &text, &lar, &volume], None);
+    assert_agrees(9, &[&"info", &classic, &offsets, &text, &"--backend", &"native"], None);
+    assert_agrees(3, &[&"info", &soup, &plane, &"--weld", &"0.01"], None);
+    assert_agrees(4, &[&"info", &graph, &names, &"--cliques", &"3"], None);
+    assert_agrees(2, &[&"info", &text, &"--region", &"a"], None);
+    assert_agrees(2, &[&"homology", &plane], None);
+    for ranks in [3, 9] {
+        assert_agrees(ranks, &[&"info", &volume, &"--threshold", &"5"], None);
+    }
+}
+
+#[test]
+fn the_corpus_gives_the_same_reports() {
+    for folders in [&["vtk", "stl", "ply", "off", "obj"][..], &["edgelist"]] {
+        let files = corpus(folders);
+        let mut arguments: Vec<&dyn AsRef<OsStr>> = vec![&"info"];
+        arguments.extend(files.iter().map(|file| &file.0 as &dyn AsRef<OsStr>));
+        if folders == ["edgelist"] {
+            arguments.extend([&"--format" as &dyn AsRef<OsStr>, &"edges"]);
+        }
+        if !files.is_empty() {
+            assert_agrees(3, &arguments, None);
+        }
+    }
+}
+
+#[test]
+fn export_writes_the_same_matrices() {
+    let (folder, rng) = (tempfile::tempdir().unwrap(), &mut Rng::with_seed(2));
+    let solid = save(folder.path(), "solid.vtk", vtk(&Mesh::tetrahedra(2).shuffled(rng), 3));
+    let odd = save(folder.path(), "odd.vtk", odd_cells(3));
+    let graph = save(folder.path(), "graph.edges", edges(rng, 100));
+    let volume = save(folder.path(), "volume.nrrd", image(rng, [3, 3, 4]));
+    let jobs: [&[&dyn AsRef<OsStr>]; 4] = [
+        &[&"export", &odd],
+        &[&"export", &solid, &odd, &"--weld", &"0"],
+        &[&"export", &graph, &"--cliques", &"3"],
+        &[&"export", &volume],
+    ];
+    for (k, job) in jobs.into_iter().enumerate() {
+        let [alone, together] =
+            ["alone", "together"].map(|name| folder.path().join(format!("{name}/{k}")));
+        assert_agrees(3, job, Some([&alone, &together]));
+        for name in (1..=3).map(|p| format!("boundary_{p}.mtx")) {
+            let [ours, theirs] = [&together, &alone]
+                .map(|folder| std::fs::read_to_string(folder.join(&name)).unwrap());
+            assert!(
+                ours.lines().take(2).eq(theirs.lines().take(2)) && ours.len() == theirs.len(),
+                "job {k}, {name}"
+            );
+            assert_eq!(
+                BTreeSet::from_iter(ours.lines()),
+                BTreeSet::from_iter(theirs.lines()),
+                "job {k}, {name}"
+            );
+        }
+    }
+}
+
+/// The directed edges of all faces, or all edges, by the points at their ends; and the counts of cells.
+fn arrows(path: &Path) -> (BTreeSet<String>, Vec<usize>) {
+    let complex = io::read(path).unwrap().into_complex();
+    let (points, edges) = (complex.points().unwrap(), complex.coboundary(0));
+    let name = |vertices: &[usize]| {
+        format!("{:?}", Vec::from_iter(vertices.iter().map(|&vertex| &points[vertex])))
+    };
+    let of_face = |face| {
+        let ring = complex.face_loops(face).unwrap().remove(0).repeat(2);
+        ring.windows(3).map(name).collect::<Vec<_>>()
+    };
+    let of_edge = |edge| {
+        let mut ends: Vec<_> = edges.row(edge).unwrap().collect();
+        ends.sort_by_key(|end| end.1);
+        name(&[ends[0].0, ends[1].0])
+    };
+    let arrows = if complex.dimension() == 1 {
+        (0..complex.count(1)).map(of_edge).collect()
+    } else {
+        (0..complex.count(2)).flat_map(of_face).collect()
+    };
+    (arrows, complex.counts())
+}
+
+#[test]
+fn boundary_writes_the_same_surface() {
+    let (folder, rng) = (tempfile::tempdir().unwrap(), &mut Rng::with_seed(3));
+    let solid = save(folder.path(), "solid.vtk", vtk(&Mesh::tetrahedra(3).shuffled(rng), 3));
+    let disc = save(
+        folder.path(),
+        "disc.stl",
+        stl(&Mesh::of(7, (1..6).map(|i| if i == 3 { vec![0, 4, 3] } else { vec![0, i, i + 1] }))),
+    );
+    let volume = save(folder.path(), "volume.nrrd", image(rng, [5, 4, 6]));
+    for (input, name, option) in [
+        (&solid, "a.obj", "--backend=native"),
+        (&solid, "b.stl", "--binary"),
+        (&solid, "c.stl", "--ascii"),
+        (&solid, "d.vtk", "--binary"),
+        (&solid, "e.ply", "--ascii"),
+        (&solid, "f.vtu", "--binary"),
+        (&disc, "g.vtk", "--ascii"),
+        (&volume, "h.ply", "--binary"),
+        (&volume, "i.off", "--threshold=1"),
+        (&volume, "j.obj.gz", "--threshold=1"),
+    ] {
+        let [alone, together] =
+            ["alone", "together"].map(|run| folder.path().join(format!("{run}-{name}")));
+        assert_agrees(3, &[&"boundary", input, &option], Some([&alone, &together]));
+        assert_eq!(arrows(&together), arrows(&alone), "{name}");
+    }
+}

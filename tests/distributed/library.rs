@@ -1,0 +1,327 @@
+//! The distributed complex, cell by cell against the complex of one process.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use topoblas::distributed::{DistributedComplex, Ranks, Share};
+use topoblas::graph::{CliqueOptions, Graph};
+use topoblas::{Backend, CellSet, Complex, GraphBlas, Native, Points, Shape, Sparse};
+
+use crate::launch::on_ranks;
+use crate::meshes::{Mesh, meshes};
+
+macro_rules! on_ranks_and_backends {
+    ($($name:ident on $sizes:expr),* $(,)?) => {
+        mod on_ranks {
+            use super::*;
+            $(#[test] fn $name() {
+                on_ranks(concat!("library::on_ranks::", stringify!($name)), &$sizes, |ranks| {
+                    super::$name::<GraphBlas>(ranks);
+                    // Messages of many rounds, cut in the middle of their items.
+                    ranks.limit_messages(100).unwrap();
+                    super::$name::<Native>(ranks);
+                });
+            })*
+        }
+    };
+}
+
+on_ranks_and_backends!(
+    the_complex_and_its_report_are_those_of_one_process on [1, 2, 5],
+    chains_and_halos_agree_with_the_whole on [3],
+    welding_agrees_for_any_tolerance on [1, 3],
+    cliques_agree_and_are_balanced on [4],
+    the_boundary_faces_outward on [3],
+    shuffled_cells_are_balanced_and_get_short_seams on [4],
+    any_complex_is_scattered_and_gathered on [3],
+    an_error_on_one_rank_reaches_all on [3],
+);
+
+fn serial_numbers<B: Backend>(part: &DistributedComplex<B>) -> Vec<Vec<usize>> {
+    let of =
+        |p| part.serial_numbers(p).unwrap().into_iter().map(|number| number as usize).collect();
+    (0..=part.dimension()).map(of).collect()
+}
+
+/// Every cell of `part` has the boundary and the point of the cell of `whole` that `numbers` names.
+fn assert_part_of<B: Backend>(part: &Complex<B>, numbers: &[Vec<usize>], whole: &Complex<B>) {
+    for p in 1..=part.dimension() {
+        let (ours, theirs) = (part.coboundary(p - 1), whole.coboundary(p - 1));
+        for (cell, &number) in numbers[p].iter().enumerate() {
+            let row: BTreeSet<_> = ours
+                .row(cell)
+                .unwrap()
+                .map(|(facet, sign)| (numbers[p - 1][facet], sign))
+                .collect();
+            assert_eq!(
+                row,
+                theirs.row(number).unwrap().collect(),
+                "cell {number} of dimension {p}"
+            );
+        }
+    }
+    for (vertex, &number) in numbers[0].iter().enumerate() {
+        assert_eq!(
+            part.points().map(|points| &points[vertex]),
+            whole.points().map(|points| &points[number])
+        );
+    }
+}
+
+fn assert_same<B: Backend>(ranks: &Ranks, part: &DistributedComplex<B>, whole: &Complex<B>) {
+    assert_eq!(part.counts(), Vec::from_iter(whole.counts().into_iter().map(|count| count as u64)));
+    assert_part_of(part.local(), &serial_numbers(part), whole);
+    for p in 0..=part.dimension() {
+        let is_ours =
+            |&cell: &usize| part.owner(p, part.number(p, cell).unwrap()) == Some(ranks.rank());
+        assert!((0..part.local().count(p)).filter(is_ours).eq(part.owned(p)));
+    }
+}
+
+fn the_complex_and_its_report_are_those_of_one_process<B: Backend>(ranks: &Ranks) {
+    for mesh in meshes(&mut Rng::with_seed(1)) {
+        let (whole, part) = (mesh.complex::<B>(), mesh.distributed::<B>(ranks));
+        assert_same(ranks, &part, &whole);
+        assert_same(
+            ranks,
+            &mesh.share(ranks).balance().unwrap().build(B::default()).unwrap(),
+            &whole,
+        );
+        assert!(part.is_valid().unwrap());
+        assert_eq!(part.components().unwrap() as usize, whole.components().unwrap().count);
+        let (ours, theirs) = (part.facets().unwrap(), whole.facets().unwrap());
+        assert_eq!(
+            [ours.boundary, ours.nonmanifold],
+            [theirs.boundary.len() as u64, theirs.nonmanifold.len() as u64]
+        );
+        assert_eq!(
+            part.homology().unwrap(),
+            (ranks.rank() == 0).then(|| whole.homology().unwrap())
+        );
+    }
+}
+
+fn chains_and_halos_agree_with_the_whole<B: Backend>(ranks: &Ranks) {
+    for mesh in meshes(&mut Rng::with_seed(2)) {
+        let (whole, part) = (mesh.complex::<B>(), mesh.distributed::<B>(ranks));
+        let mut numbers = serial_numbers(&part);
+        let owned = |p: usize| Vec::from_iter(part.owned(p).map(|cell| numbers[p][cell]));
+        let share = |p: usize, values: &[f64]| {
+            Vec::from_iter(owned(p).into_iter().map(|cell| values[cell]))
+        };
+        for p in 0..=whole.dimension() + 1 {
+            let chain: Vec<f64> =
+                (0..whole.count(p)).map(|cell| (cell * cell % 7) as f64 - 3.0).collect();
+            let down = whole.boundary(p).mxv(&chain).unwrap();
+            assert_eq!(
+                part.boundary(p, &share(p, &chain)).unwrap(),
+                if p == 0 { down } else { share(p - 1, &down) }
+            );
+            assert_eq!(
+                part.coboundary(p, &share(p, &chain)).unwrap(),
+                share(p + 1, &whole.coboundary(p).mxv(&chain).unwrap())
+            );
+        }
+
+        let owned: Vec<_> = (0..=whole.dimension()).map(owned).collect();
+        let mut cells: CellSet = numbers
+            .iter()
+            .enumerate()
+            .flat_map(|(p, cells)| cells.iter().map(move |&cell| (p, cell)))
+            .collect();
+        for width in 0..4 {
+            let halo = part.halo(width).unwrap();
+            for (p, numbers) in numbers.iter_mut().enumerate() {
+                let grown = halo.exchange(p, &owned[p]).unwrap();
+                let local = part.local().count(p);
+                assert_eq!(grown[..local], numbers[..local]);
+                assert!((0..local).all(|cell| part.number(p, cell) == Some(halo.numbers(p)[cell])));
+                assert_eq!(
+                    CellSet::new(p, grown.iter().copied()).cells(p),
+                    cells.cells(p),
+                    "width {width}"
+                );
+                assert_eq!(grown.len(), cells.cells(p).len());
+                *numbers = grown;
+            }
+            assert_part_of(halo.complex(), &numbers, &whole);
+            cells = whole.closure(&whole.neighbourhood(&cells).unwrap()).unwrap();
+        }
+    }
+}
+
+fn welding_agrees_for_any_tolerance<B: Backend>(ranks: &Ranks) {
+    let mut rng = Rng::with_seed(3);
+    // A chain of near points through many boxes of the grid, and so through all ranks.
+    let mut chain = Mesh::of(400, (0..200).map(|i| vec![i, 399 - i]));
+    chain.points = (0..400).map(|i| [f64::from(i + i / 250) * 0.6, 0.0, 0.0]).collect();
+    for mesh in meshes(&mut rng).into_iter().chain([chain]) {
+        for (jitter, eps) in [(0.0, 0.0), (1e-4, 1e-3), (0.5, 0.65)] {
+            let soup = mesh
+                .clone()
+                .torn(&mut rng, jitter * f64::from(mesh.points.len() != 400))
+                .shuffled(&mut rng);
+            let part = soup.distributed::<B>(ranks).settle_order().unwrap();
+            let (Ok(whole), ours) = (soup.complex::<B>().weld(eps), part.weld(eps)) else {
+                assert!(part.weld(eps).unwrap_err().to_string().contains("would wrap it"));
+                continue;
+            };
+            let ours = ours.unwrap();
+            assert_same(ranks, &ours.complex, &whole.complex);
+            assert_eq!(
+                (&ours.merged, &ours.dropped, ours.widest),
+                (&whole.merged, &whole.dropped, whole.widest)
+            );
+            assert_eq!(ours.warnings.len(), whole.warnings.len());
+            let new = serial_numbers(&ours.complex);
+            for (p, old) in serial_numbers(&part).into_iter().enumerate() {
+                let image = |cell| ours.map.get(p, cell).map(|(cell, sign)| (new[p][cell], sign));
+                assert!(
+                    old.into_iter()
+                        .enumerate()
+                        .all(|(cell, number)| image(cell) == whole.map.get(p, number))
+                );
+            }
+        }
+    }
+}
+
+/// No rank holds more than this many times its share of the p-cells.
+fn assert_balanced<B: Backend>(
+    ranks: &Ranks,
+    part: &DistributedComplex<B>,
+    p: usize,
+    held: usize,
+    times: f64,
+) {
+    let mean = part.counts()[p] as f64 / ranks.size() as f64;
+    assert!(held as f64 <= times * mean, "{held} cells of dimension {p}, and the mean is {mean}");
+}
+
+fn cliques_agree_and_are_balanced<B: Backend>(ranks: &Ranks) {
+    let mut rng = Rng::with_seed(4);
+    // A few vertices have most of the edges.
+    let mut end = |vertices: usize| (vertices as f64 * rng.f64().powi(3)) as usize;
+    for (vertices, edges, dimension) in
+        [(3, 0, 2), (4, 3, 2), (12, 60, 1), (12, 150, 3), (10, 200, 20), (600, 5000, 2)]
+    {
+        let mesh = Mesh::of(vertices, (0..edges).map(|_| vec![end(vertices), end(vertices)]));
+        let whole = Graph::from_complex(&mesh.complex::<B>())
+            .unwrap()
+            .cliques(dimension, &CliqueOptions::new())
+            .unwrap();
+        let part = mesh.distributed::<B>(ranks).cliques(dimension, &CliqueOptions::new()).unwrap();
+        assert_same(ranks, &part, &whole);
+        if edges == 5000 {
+            (0..=2).for_each(|p| assert_balanced(ranks, &part, p, part.owned(p).count(), 1.5));
+            let refused =
+                mesh.distributed::<B>(ranks).cliques(2, &CliqueOptions::new().max_cells(100));
+            assert!(refused.unwrap_err().to_string().contains("past the limit of 100"));
+        }
+    }
+}
+
+fn the_boundary_faces_outward<B: Backend>(ranks: &Ranks) {
+    let mut rng = Rng::with_seed(5);
+    let mut far = Mesh::cubes(3, |place| place != [1, 1, 1]).shuffled(&mut rng);
+    far.points.iter_mut().flatten().for_each(|x| *x = 1e9 - *x);
+    for mesh in meshes(&mut rng).into_iter().take(9).chain([far]) {
+        let whole = mesh.complex::<B>().boundary_complex().unwrap();
+        let part = mesh.distributed::<B>(ranks).boundary_complex().unwrap();
+        assert_eq!(part.coherent, whole.coherent);
+        if whole.complex.dimension() == 1 && mesh.cells.len() > 1 {
+            // The edge of the Möbius strip may run either way.
+            assert_eq!(part.complex.counts(), [9, 9]);
+        } else {
+            assert_same(ranks, &part.complex, &whole.complex);
+        }
+    }
+}
+
+fn shuffled_cells_are_balanced_and_get_short_seams<B: Backend>(ranks: &Ranks) {
+    let mesh = Mesh::tetrahedra(12).shuffled(&mut Rng::with_seed(6));
+    let left = mesh.distributed::<B>(ranks);
+    let moved = mesh.share(ranks).balance().unwrap().build(B::default()).unwrap();
+    for p in 0..=3 {
+        assert_balanced(ranks, &left, p, left.owned(p).count(), 1.15);
+        assert_balanced(ranks, &moved, p, moved.local().count(p), 1.5);
+    }
+    assert!(left.local().count(1) > 2 * moved.local().count(1) * 9 / 10);
+
+    let corners: Vec<u64> = (0..if ranks.rank() == 1 { 4000 } else { 0 }).collect();
+    let spread = Share::uniform(ranks, Shape::Simplex(1), &corners)
+        .unwrap()
+        .balance()
+        .unwrap()
+        .build(B::default())
+        .unwrap();
+    assert_balanced(ranks, &spread, 1, spread.local().count(1), 1.05);
+}
+
+fn any_complex_is_scattered_and_gathered<B: Backend>(ranks: &Ranks) {
+    // Two edges between two vertices, a loop, and three faces on the first two, of which one is not valid.
+    let edges =
+        Sparse::from_entries((3, 2), [(0, 0, -1), (0, 1, 1), (1, 0, -1), (1, 1, 1)]).unwrap();
+    let faces =
+        Sparse::from_entries((3, 3), [(0, 0, 1), (0, 1, -1), (1, 0, 1), (1, 1, -1), (2, 0, 2)])
+            .unwrap();
+    let odd = Complex::from_coboundaries_in(2, vec![edges, faces], B::default()).unwrap();
+    let part = DistributedComplex::scatter(ranks, Some(&odd)).unwrap();
+    assert_same(ranks, &part, &odd);
+    assert!(!part.is_valid().unwrap());
+    assert!(part.homology().unwrap_err().to_string().contains("not a cycle"));
+
+    let meshes = meshes(&mut Rng::with_seed(7));
+    for pair in meshes.chunks(2) {
+        let wholes: Vec<Complex<B>> = pair.iter().map(Mesh::complex).collect();
+        let parts = vec![
+            DistributedComplex::scatter(ranks, Some(&wholes[0])).unwrap(),
+            pair[1].distributed(ranks).settle_order().unwrap(),
+        ];
+        let both = DistributedComplex::side_by_side(ranks, parts).unwrap();
+        assert_same(ranks, &both, &Complex::disjoint_union(&wholes).unwrap().0);
+        if let Some(gathered) = both.gather().unwrap() {
+            let numbers = |p| {
+                (0..both.local().count(p))
+                    .map(|cell| both.number(p, cell).unwrap() as usize)
+                    .collect()
+            };
+            assert_part_of(
+                both.local(),
+                &Vec::from_iter((0..=both.dimension()).map(numbers)),
+                &gathered,
+            );
+            assert_eq!(
+                Vec::from_iter(gathered.counts().into_iter().map(|count| count as u64)),
+                both.counts()
+            );
+        }
+    }
+}
+
+fn an_error_on_one_rank_reaches_all<B: Backend>(ranks: &Ranks) {
+    let (rank, odd) = (ranks.rank() as u64, ranks.rank() == 1);
+    let edge = || Share::uniform(ranks, Shape::Simplex(1), &[rank, rank + 1]).unwrap();
+    let says =
+        |error: topoblas::Error, text: &str| assert!(error.to_string().contains(text), "{error}");
+    says(
+        Share::uniform(ranks, Shape::Simplex(1), &[0, 1, 2][usize::from(!odd)..]).unwrap_err(),
+        "has 2 corners",
+    );
+    let axes = if odd { 2 } else { 1 };
+    says(
+        edge().with_points(Points::new(axes, vec![0.0; 2 * axes]).unwrap()).unwrap_err(),
+        "rank 1 has points of dimension 2",
+    );
+    let far = Points::new(1, [0.0, 1.0].map(|k| if rank as f64 + k == 3.0 { f64::NAN } else { k }))
+        .unwrap();
+    let path = edge().with_points(far).unwrap().build(B::default()).unwrap();
+    says(path.weld(0.1).unwrap_err(), "vertex 3: its coordinates [NaN] are not finite");
+    says(
+        path.boundary(1, &vec![1.0; 1 + usize::from(odd)]).unwrap_err(),
+        "rank 1 gave 2 values, but owns 1",
+    );
+    let outside = || if odd { Err(topoblas::Error::invalid("no luck")) } else { path.components() };
+    says(ranks.together(outside).unwrap_err(), "no luck");
+    assert_eq!(path.components().unwrap(), 1);
+}
