@@ -47,7 +47,8 @@ fn the_two_grids_have_the_cells_of_the_paper() {
             command
         };
         let cut = json(arrange().args(["grid_a.off", "grid_b.off"].map(|file| solids.join(file))));
-        for report in [cut, json(arrange().arg("--wrap").arg(&skeleton))] {
+        let wrapped = json(arrange().arg("--wrap").arg(&skeleton));
+        for report in [cut, wrapped, json(arrange().arg(&skeleton))] {
             assert_eq!(report["cells"], json!([1192, 3182, 2824, 833]));
             assert_eq!(report["valid"], true);
         }

@@ -16,6 +16,8 @@ crate::support::on_both_backends!(
     a_sheet_pokes_through_a_wall,
     faces_of_no_area_and_repeated_faces,
     a_polygon_that_is_not_convex_or_crosses_itself,
+    polygons_with_many_corners,
+    a_corner_is_straight_but_for_rounding,
     a_bent_face_is_cut_like_a_flat_one,
     ridges_of_bent_faces_cut_a_lens,
     huge_and_tiny_coordinates,
@@ -128,6 +130,29 @@ fn a_polygon_that_is_not_convex_or_crosses_itself<B: Backend>() {
     assert_eq!(counts::<B>(std::slice::from_ref(&bow)), [10, 17, 10, 2]);
     let csg = csg::<B>(&[bow]);
     assert_volume(&csg, &csg.solids()[0], 6.0);
+}
+
+fn polygons_with_many_corners<B: Backend>() {
+    let corner =
+        |k: u32| <[f64; 2]>::from((f64::from(k) * std::f64::consts::TAU / 101.0).sin_cos());
+    let rod = Polygons::prism(&Vec::from_iter((0..101).rev().map(corner)), 0., 1.);
+    let half = Polygons::cuboid([-2., 0.1, -1.], [2., 2., 2.]);
+    let turn = rotation(&mut fastrand::Rng::with_seed(4));
+    let csg = csg::<B>(&[rod.clone().mapped(turn), half.mapped(turn)]);
+    assert_eq!(csg.arrangement().complex().counts(), [214, 323, 114, 3]);
+    assert_volume(&csg, &csg.solids()[0], rod.volume());
+
+    // This outline always turns one way, but goes round twice.
+    let star = Vec::from_iter((0..101).map(|k| corner(2 * k)).map(|[x, y]| [x, y, x]));
+    assert_eq!(counts::<B>(&[Polygons::polygon(&star)]), [202, 303, 102]);
+}
+
+fn a_corner_is_straight_but_for_rounding<B: Backend>() {
+    // Three faces like the pages of a book, with a vertex part of the way along its spine.
+    let points =
+        vec![[0., 0., 0.], [0., 0., 1.], [0., 0., 3.], [2., 0., 1.], [-1., 2., 1.], [-1., -2., 1.]];
+    let book = Polygons { points, faces: (3..6).map(|tip| vec![0, 1, 2, tip]).collect() };
+    for_seeds(10, |rng| assert_eq!(counts::<B>(&[book.clone().mapped(rotation(rng))]), [6, 8, 3]));
 }
 
 fn a_bent_face_is_cut_like_a_flat_one<B: Backend>() {

@@ -16,4 +16,4 @@ pub(super) use dyadic::{Dyadic, binary_exponent, scale};
 pub(super) use measure::{Sum, area, volume};
 pub(super) use point::{Point, distinct};
 pub(super) use predicates::{decide, dominant_axis, side, surely_clockwise, turn};
-pub(super) use vector::{Number, Vector, cross, determinant, dot, normal};
+pub(super) use vector::{Number, Vector, cross, determinant, dot, minor, normal};

@@ -49,7 +49,7 @@ pub(super) fn cut(mesh: Mesh, progress: &Progress) -> Result<Fragments> {
         faces: Lists::new(),
         triangles: Vec::new(),
         slits: Vec::new(),
-whole: Vec::with_capacity(count),
+        whole: Vec::with_capacity(count),
     };
     let jobs: Vec<&[Mark]> = marks.chunk_by(|a, b| a.triangle == b.triangle).collect();
     let (mut is_cut, mut touched) = (vec![false; count], vec![false; mesh.points.len()]);
@@ -60,7 +60,10 @@ whole: Vec::with_capacity(count),
             let triangle = marks[0].triangle;
             fragments.push_cut(mesh, triangle, graph, &sides);
             is_cut[triangle as usize] = true;
- mesh.triangles[triangle as usize].corners.iter().for_each(|&v| touched[v as usize] = true);
+            mesh.triangles[triangle as usize]
+                .corners
+                .iter()
+                .for_each(|&v| touched[v as usize] = true);
         }
     }
     progress.report("cutting faces", jobs.len(), jobs.len())?;

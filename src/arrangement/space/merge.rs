@@ -41,7 +41,13 @@ impl Local {
     }
 
     /// The faces of the quotient, whose δ0 and δ1 are `rows`, and then the whole triangles.
-    fn pieces(self, points: Vec<Point>, classes: &[u32], rows: [Rows<i8>; 2], map: &CellMap) -> Pieces {
+    fn pieces(
+        self,
+        points: Vec<Point>,
+        classes: &[u32],
+        rows: [Rows<i8>; 2],
+        map: &CellMap,
+    ) -> Pieces {
         let corners = |t: u32| self.triangles[t as usize].corners.map(|v| classes[v as usize]);
         let whole = &self.fragments.whole;
         let mut listed = Vec::with_capacity(rows[0].len() + 3 * whole.len());

@@ -1,6 +1,7 @@
 //! Arrangements of polygons in space: split, cut, merge, wrap, and join again.
 
 mod contact;
+mod convex;
 mod cut;
 mod join;
 mod merge;

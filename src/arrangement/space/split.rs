@@ -8,11 +8,16 @@ use rayon::prelude::*;
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
-use crate::arrangement::exact::{Point, binary_exponent, dominant_axis, scale, turn};
+use super::convex;
+use crate::arrangement::exact::{Ball, Point, binary_exponent, dominant_axis, normal, scale, turn};
 use crate::arrangement::lists::{Lists, ascending, simplify};
 
 /// Polygons that one thread splits at a time.
 const BATCH: usize = 2048;
+
+/// Above this, a convex polygon is split for speed. Delaunay triangles are better otherwise, since
+/// they leave no sliver at a corner that is straight but for rounding.
+const MANY_CORNERS: usize = 64;
 
 /// A triangle whose area is not zero.
 #[derive(Clone, Copy)]
@@ -94,10 +99,20 @@ fn split_cycle(points: &[Point], cycle: &[Term], emit: &mut dyn FnMut([u32; 3], 
         if let [([a, b], _), ([_, d], _), (third, _), _] = *cycle {
             let c = if third[0] == b || third[0] == d { third[1] } else { third[0] };
             let upright = |t: &[u32; 3]| turn(at(t[0]), at(t[1]), at(t[2]), axis) == direction;
-            let splits = [[[a, b, c], [a, c, d]], [[a, b, d], [b, c, d]]];
+            let mut splits = [[[a, b, c], [a, c, d]], [[a, b, d], [b, c, d]]];
+            // A sliver at a corner that is straight but for rounding could cut the next faces.
+            let area = |t: [u32; 3]| normal::<Ball>([t.map(at)])[axis].value.abs();
+            let [usual, other] = splits.map(|[t, u]| area(t).min(area(u)));
+            if 2.0 * usual < other {
+                splits.reverse();
+            }
             if let Some(halves) = splits.into_iter().find(|halves| halves.iter().all(upright)) {
                 return halves.into_iter().for_each(|half| emit(half, weight));
             }
+        } else if cycle.len() > MANY_CORNERS
+            && let Some(outline) = convex::outline(points, cycle, axis, direction)
+        {
+            return convex::halve(&outline, emit);
         } else if delaunay(points, cycle, axis, emit).is_some() {
             return;
         }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::join::Joined;
-use crate::arrangement::exact::{Point, dominant_axis, turn};
+use crate::arrangement::exact::{Ball, Number, Point, Vector, dominant_axis, minor, turn};
 use crate::arrangement::lists::{Lists, Signed, ascending};
 use crate::arrangement::wrap::Skeleton;
 
@@ -126,7 +126,9 @@ fn blocked(skeleton: &Skeleton, joined: &Joined, runs: &[Run]) -> Vec<bool> {
             let first = own.iter().map(key).fold(f64::INFINITY, f64::min);
             let last = own.iter().map(key).fold(f64::NEG_INFINITY, f64::max);
             let near = vertices[vertices.partition_point(|v| key(v) < first)..].iter();
-            near.take_while(|v| key(v) <= last).filter(|v| !own.contains(v)).any(|&v| {
+            let band = Band::new(own.iter().map(|&v| at(v)), axis);
+            let near = near.take_while(|v| key(v) <= last).filter(|&&v| band.may_hold(at(v)));
+            near.filter(|v| !own.contains(v)).any(|&v| {
                 let mut fan = own[1..].windows(2).map(|pair| [own[0], pair[0], pair[1]].map(at));
                 fan.any(|triangle| holds(triangle, at(v), axis))
             })
@@ -139,6 +141,36 @@ fn blocked(skeleton: &Skeleton, joined: &Joined, runs: &[Run]) -> Vec<bool> {
         blocked[run as usize] = true;
     }
     blocked
+}
+
+/// A strip along the chord of a run that surely holds all of it. It is as a rule so narrow that
+/// no other vertex needs an exact test.
+struct Band<'a> {
+    start: &'a Point,
+    chord: Vector<Ball>,
+    axis: usize,
+    /// At least the distance of any of the run's vertices from the chord, times its length.
+    width: f64,
+}
+
+impl<'a> Band<'a> {
+    fn new(mut run: impl DoubleEndedIterator<Item = &'a Point>, axis: usize) -> Self {
+        let [start, end] = [run.next(), run.next_back()].map(|end| end.expect("a run has ends"));
+        let band = Self { start, chord: Ball::offset(start, end), axis, width: 0.0 };
+        let reach = |height: Ball| height.value.abs() + 2.0 * height.error;
+        // In the total order, the NaN of an overflow is the greatest.
+        let width = run.map(|kink| reach(band.height(kink)).abs()).max_by(f64::total_cmp);
+        Self { width: width.unwrap_or(0.0), ..band }
+    }
+
+    fn height(&self, point: &Point) -> Ball {
+        minor(&self.chord, &Ball::offset(self.start, point), self.axis)
+    }
+
+    fn may_hold(&self, point: &Point) -> bool {
+        let height = self.height(point);
+        Ball { error: height.error + self.width, ..height }.sign().is_none()
+    }
 }
 
 /// Whether a closed triangle with some area holds a point, seen along `axis`.

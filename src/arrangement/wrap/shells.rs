@@ -151,8 +151,8 @@ impl<'a> Wrapper<'a> {
     fn ring(&self, edge: u32) -> Result<SmallVec<[Signed; 4]>> {
         let star = self.star(edge);
         if star.len() <= 2 {
- return Ok(star);
- }
+            return Ok(star);
+        }
         let others = self.sorted(edge, Leaf::Face(star[0]), &star[1..]);
         let mut ring = SmallVec::from_slice(&star[..1]);
         let mut last = (0, star[0]);
