@@ -58,8 +58,12 @@ impl<T: Element, B: Backend> Sparse<T, B> {
         Product { a: self, b: other, mask: None }
     }
 
-    /// A·x for a dense vector x, in floating point. Linear in the entries.
+    /// A·x for a dense vector x, in floating point. Linear in the entries. On GraphBLAS, the first
+    /// call on a matrix of integers converts its values, and the copy is kept.
     pub fn mxv(&self, x: &[f64]) -> Result<Vec<f64>> {
+        if T::INTEGER && B::CONVERTS_FOR_MXV {
+            return self.real()?.mxv(x);
+        }
         self.fold(Fold::PlusTimes, x)
     }
 

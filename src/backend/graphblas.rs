@@ -94,6 +94,7 @@ fn to_vec<T: Element>(v: Vector<T>) -> Result<Vec<T>> {
 
 impl Kernels for GraphBlas {
     type Matrix<T: Element> = Frozen<T>;
+    const CONVERTS_FOR_MXV: bool = true;
 
     fn hold<T: Element>(pattern: Pattern, values: Buffer<T>) -> Result<Frozen<T>> {
         Ok(Frozen::new(pattern, values)?)

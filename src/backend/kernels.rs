@@ -61,6 +61,9 @@ pub enum Unary<T> {
 pub trait Kernels {
     type Matrix<T: Element>: Send + Sync;
 
+    /// Whether `mxv` converts the whole matrix first if the vector is of another type.
+    const CONVERTS_FOR_MXV: bool;
+
     /// The matrix with these places and values, one for each place or one for all.
     fn hold<T: Element>(pattern: Pattern, values: Buffer<T>) -> Result<Self::Matrix<T>>;
     fn pattern<T: Element>(a: &Self::Matrix<T>) -> &Pattern;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use super::kernels::Unary;
 use super::{Backend, Csr, Element, GraphBlas, Rows};
 use crate::grb::Buffer;
 use crate::{Error, Result};
@@ -32,6 +33,8 @@ struct Stored<T: Element, B: Backend> {
     matrix: B::Matrix<T>,
     /// The same entries by column, once an operation has needed them so.
     transpose: OnceLock<B::Matrix<T>>,
+    /// The same matrix in `f64`, once a product with a vector has needed it so.
+    real: OnceLock<Sparse<f64, B>>,
     magnitude: OnceLock<f64>,
     longest: OnceLock<usize>,
 }
@@ -41,6 +44,7 @@ impl<T: Element, B: Backend> Sparse<T, B> {
         let stored = Stored {
             matrix,
             transpose: OnceLock::new(),
+            real: OnceLock::new(),
             magnitude: OnceLock::new(),
             longest: OnceLock::new(),
         };
@@ -181,6 +185,18 @@ impl<T: Element, B: Backend> Sparse<T, B> {
         // Not under the lock: a worker thread that waited there could be one the transposition needs.
         let transpose = B::transpose(self.stored())?;
         Ok(self.stored.transpose.get_or_init(|| transpose))
+    }
+
+    /// The matrix in `f64`, converted once and then kept.
+    pub(super) fn real(&self) -> Result<Sparse<f64, B>> {
+        let real = match self.stored.real.get() {
+            Some(known) => known,
+            None => {
+                let real = Sparse::new(B::apply(self.stored(), Unary::Identity)?, false);
+                self.stored.real.get_or_init(|| real)
+            }
+        };
+        Ok(if self.transposed { real.t() } else { real.clone() })
     }
 
     /// The greatest absolute value of an entry.

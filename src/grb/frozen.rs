@@ -1,6 +1,7 @@
 //! Finished matrices, which threads can share.
 
 use std::fmt;
+use std::panic::RefUnwindSafe;
 
 use super::compressed::check_values;
 use super::loan::Loan;
@@ -32,6 +33,7 @@ pub struct Frozen<T> {
 
 // SAFETY: nothing writes to a loan until it is dropped.
 unsafe impl<T: Sync> Sync for Frozen<T> {}
+impl<T: RefUnwindSafe> RefUnwindSafe for Frozen<T> {}
 
 impl<T: Element> Frozen<T> {
     /// Takes over compressed rows without a copy, after reading them once to check them.

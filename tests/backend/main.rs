@@ -4,6 +4,7 @@
 mod support;
 
 mod algebra;
+mod compare;
 mod conversions;
 mod limits;
 mod reference;

@@ -25,6 +25,7 @@ unsafe extern "C" {
         realloc: *const c_void,
         free: Free,
     ) -> c_int;
+    fn GxB_Global_Option_set_INT64_ARRAY(option: c_int, values: *const i64) -> c_int;
 }
 
 /// How many more allocations succeed.
@@ -45,7 +46,7 @@ unsafe extern "C" fn free_shifted(block: *mut c_void) {
 }
 
 /// Runs the calling test alone in a new process, unless this is that process.
-fn alone(test: impl FnOnce()) {
+pub fn alone(test: impl FnOnce()) {
     const MARK: &str = "GRB_TEST_ALONE";
     if std::env::var_os(MARK).is_some() {
         return test();
@@ -57,6 +58,16 @@ fn alone(test: impl FnOnce()) {
     let output = again.args(["--exact", std::thread::current().name().unwrap()]).output().unwrap();
     let report = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success() && report.contains("1 passed"), "{}\n{report}", output.status);
+}
+
+/// Version 7 keeps small blocks for reuse. That hides most allocations, and looks like a race to a
+/// detector that cannot see the lock on them.
+pub fn stop_reusing_blocks() {
+    const MEMORY_POOL: c_int = 103;
+    if grb::version().unwrap().major == 7 {
+        // SAFETY: the option is a limit for each of 64 sizes.
+        assert_eq!(unsafe { GxB_Global_Option_set_INT64_ARRAY(MEMORY_POOL, [0; 64].as_ptr()) }, 0);
+    }
 }
 
 /// Every kind of call that allocates, with all that it computed.
@@ -91,6 +102,7 @@ fn workload() -> grb::Result<Vec<i64>> {
 fn fail_each_allocation(malloc: Malloc, free: Free) {
     // SAFETY: the two functions are one allocator, and the other two may be null.
     assert_eq!(unsafe { GxB_init(0, malloc, std::ptr::null(), std::ptr::null(), free) }, 0);
+    stop_reusing_blocks();
     let expected = workload().unwrap();
     // The entries of a Kronecker product sum to the product of the sums.
     assert_eq!(expected[82], expected[81] * 10);

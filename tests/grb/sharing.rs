@@ -8,6 +8,7 @@ use topoblas::grb::{
 };
 
 use crate::dense::Dense;
+use crate::host::{alone, stop_reusing_blocks};
 
 type Entries = Vec<(usize, usize, i64)>;
 
@@ -46,6 +47,11 @@ fn use_all(a: &Frozen<i64>) -> grb::Result<Vec<Entries>> {
 
 #[test]
 fn threads_share_a_frozen_matrix() {
+    alone(share);
+}
+
+fn share() {
+    stop_reusing_blocks();
     let mut rng = Rng::with_seed(1);
     for density in [0.02, 0.3, 1.0] {
         let a = Dense::new(12, 12, |_, _| (rng.f64() < density).then(|| rng.i64(-3..=3)));

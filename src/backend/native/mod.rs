@@ -48,6 +48,7 @@ macro_rules! in_semiring {
 
 impl Kernels for Native {
     type Matrix<T: Element> = Held<T>;
+    const CONVERTS_FOR_MXV: bool = false;
 
     fn hold<T: Element>(pattern: Pattern, values: Buffer<T>) -> Result<Held<T>> {
         Ok(Held { matrix: pattern.to_sprs(values)?, pattern })

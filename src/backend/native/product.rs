@@ -1,5 +1,7 @@
 //! Masked products of sparse matrices, in any semiring whose zero is the number zero.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::entrywise::{LOPSIDED, intersect};
@@ -51,8 +53,11 @@ pub fn by_rows<A: Element, T: Element>(
                 _ => 4 * a.entries_in(&range),
             };
             out.reserve(steps.min(most))?;
+            if typical <= 1 && mask.is_none() {
+                product.rename(range, out);
+                Ok(())
             // A table of all columns would cost more than a few rows of a large matrix do.
-            if steps >= b.columns / 256 {
+            } else if steps >= b.columns / 256 {
                 product.write(range, Buffer::zeroed(b.columns)?, out)
             } else {
                 product.write(range, FxHashMap::default(), out)
@@ -72,9 +77,27 @@ struct Product<'a, A, Times, Plus> {
 impl<A: Element, T: Element, Times: Fn(A, A) -> T, Plus: Fn(T, T) -> T>
     Product<'_, A, Times, Plus>
 {
+    /// For a B with about one entry to a row, which renames and scales the columns of A. Few terms
+    /// meet, so sorting them is cheaper than a table's cache misses.
+    fn rename(&self, rows: Range<usize>, out: &mut RowWriter<T>) {
+        let Self { a, b, times, plus, .. } = self;
+        let mut terms = Vec::new();
+        for i in rows {
+            terms.clear();
+            for (k, x) in a.entries(i) {
+                b.entries(k).for_each(|(j, y)| terms.push((j, times(x, y))));
+            }
+            terms.sort_by_key(|term| term.0);
+            for run in terms.chunk_by(|s, t| s.0 == t.0) {
+                out.push(run[0].0, run[1..].iter().fold(run[0].1, |sum, term| plus(sum, term.1)));
+            }
+            out.end_row();
+        }
+    }
+
     fn write(
         &self,
-        rows: std::ops::Range<usize>,
+        rows: Range<usize>,
         mut places: impl Places,
         out: &mut RowWriter<T>,
     ) -> Result<()> {
@@ -113,13 +136,22 @@ impl<A: Element, T: Element, Times: Fn(A, A) -> T, Plus: Fn(T, T) -> T>
                     "row {i} of a product has 2^32 entries or more"
                 )));
             }
-            if !within {
+            out.reserve(sums.len())?;
+            if within {
+                sums.iter().for_each(|&(j, sum)| out.push(j, sum));
+            } else if sums.len() > b.columns / LOPSIDED {
+                // So many columns are met that going through all of them beats a sort.
+                for j in 0..b.columns {
+                    let place = *places.of(j) as usize;
+                    let sum = sums.get(place).filter(|sum| sum.0 == j && place >= marked.len());
+                    sum.into_iter().for_each(|sum| out.push(j, sum.1));
+                }
+            } else {
                 sums.drain(..marked.len());
                 sums.retain(|sum| sum.1 != T::ZERO);
                 sums.sort_unstable_by_key(|sum| sum.0);
+                sums.iter().for_each(|&(j, sum)| out.push(j, sum));
             }
-            out.reserve(sums.len())?;
-            sums.iter().for_each(|&(j, sum)| out.push(j, sum));
             out.end_row();
         }
         Ok(())

@@ -120,6 +120,9 @@ pub fn operations<B: Backend>() -> Vec<(&'static str, Operation<B>)> {
             Ok(Answer::Signs(boundary))
         }),
         ("matrix × vector", |k, a| top(k).mxv(&a.on_facets).map(Answer::Values)),
+        ("matrix × vector, 10 times", |k, a| {
+            (0..10).try_fold(vec![], |_, _| top(k).mxv(&a.on_facets)).map(Answer::Values)
+        }),
         ("transpose × vector", |k, a| top(k).t().mxv(&a.on_cells).map(Answer::Values)),
         ("cast", |k, _| top(k).cast().map(Answer::Reals)),
         ("sum", |k, _| top(k).add(&top(k).abs()?).map(Answer::Signs)),
