@@ -19,30 +19,38 @@ pub struct Args {
     /// The faces are already intersected and merged, so only find the cells that they enclose
     #[arg(long, conflicts_with = "keep_splits")]
     wrap: bool,
+    #[command(flatten)]
+    operands: Operands,
+}
+
+// What `arrange` and `csg` both take.
+#[derive(clap::Args)]
+pub struct Operands {
     /// Leave polygons split into triangles, so that every face is planar
     #[arg(long)]
-    keep_splits: bool,
+    pub keep_splits: bool,
     #[command(flatten)]
-    style: Style,
+    pub style: Style,
     #[command(flatten)]
-    input: Input,
+    pub input: Input,
 }
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
-    let format = args.output.as_ref().map(|out| args.style.check(&args.input, out)).transpose()?;
-    let input = args.input.load::<B>(run)?.into_complex();
+    let Operands { keep_splits, style, input } = &args.operands;
+    let format = args.output.as_ref().map(|out| style.check(input, out)).transpose()?;
+    let given = input.load::<B>(run)?.into_complex();
     run.enter(Stage::Arrange);
     let arrangement = if args.wrap {
-        Arrangement::wrap(&input)
+        Arrangement::wrap(&given)
     } else {
-        Arrangement::with_options(&[&input], &ArrangeOptions::new().keep_splits(args.keep_splits))
+        Arrangement::with_options(&[&given], &ArrangeOptions::new().keep_splits(*keep_splits))
     };
-    let arrangement = arrangement.map_err(|error| match &args.input.files[..] {
+    let arrangement = arrangement.map_err(|error| match &input.files[..] {
         [file] => error.in_file(file),
         _ => error,
     })?;
     if !args.wrap {
-        warn_of_unused(&input, &arrangement, run);
+        warn_of_unused(&given, &arrangement, run);
     }
     report::check(arrangement.complex(), run)?;
 
@@ -54,7 +62,7 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
         run.warn(format!("{file}: the format holds the faces, but not the {atoms}; write .json"));
         complex = complex.skeleton(2)?.0;
     }
-    write(output, &complex, &args.style, run)
+    write(output, &complex, style, run)
 }
 
 /// Writes an exact result, some of whose vertices may have been rounded to one point.

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use topoblas::arrangement::{ArrangeOptions, Csg, FillRule, Formula};
 use topoblas::{Backend, Cells, Complex, Error, Points, Result, Shape, congruence};
 
-use crate::convert::Style;
+use crate::arrange::Operands;
 use crate::load::Input;
 use crate::run::{Run, Stage};
 use crate::{arrange, report};
@@ -23,23 +23,19 @@ pub struct Args {
     /// Give the atoms of the result as 3-cells, instead of its surface
     #[arg(long)]
     atoms: bool,
-    /// Leave polygons split into triangles, so that every face is planar
-    #[arg(long)]
-    keep_splits: bool,
     #[command(flatten)]
-    style: Style,
-    #[command(flatten)]
-    input: Input,
+    operands: Operands,
 }
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
-    let files = &args.input.files;
+    let Operands { style, input, .. } = &args.operands;
+    let files = &input.files;
     let formula = Formula::parse(&args.formula, files.len())?;
-    args.output.as_ref().map(|output| args.style.check(&args.input, output)).transpose()?;
+    args.output.as_ref().map(|output| style.check(input, output)).transpose()?;
     for (solid, file) in files.iter().enumerate().filter(|&(solid, _)| !formula.uses(solid)) {
         run.warn(format!("{}: the formula has no `{}`", file.display(), Formula::name(solid)));
     }
-    let csg = arrange_solids::<B>(args, run)?;
+    let csg = arrange_solids::<B>(&args.operands, run)?;
     let in_space = csg.arrangement().dimension() == 3;
     for (file, &rule) in files.iter().zip(csg.fill_rules()) {
         if in_space && rule == FillRule::EvenOdd {
@@ -59,22 +55,23 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     report::check(&result, run)?;
     run.key("volume", volume);
     run.line(if in_space { "Volume" } else { "Area" }, format!("{volume:?}"));
-    args.output.iter().try_for_each(|output| arrange::write(output, &result, &args.style, run))
+    args.output.iter().try_for_each(|output| arrange::write(output, &result, style, run))
 }
 
 /// Loads each file as one solid, and arranges them.
-fn arrange_solids<B: Backend>(args: &Args, run: &mut Run) -> Result<Csg<B>> {
-    let files = &args.input.files;
+fn arrange_solids<B: Backend>(operands: &Operands, run: &mut Run) -> Result<Csg<B>> {
+    let Operands { keep_splits, input, .. } = operands;
+    let files = &input.files;
     let (mut solids, mut welds) = (Vec::new(), Vec::new());
     for file in files {
-        solids.push(args.input.load_files::<B>(slice::from_ref(file), run)?.into_complex());
+        solids.push(input.load_files::<B>(slice::from_ref(file), run)?.into_complex());
         welds.extend(run.get("weld").cloned());
     }
     if !welds.is_empty() {
         run.key("weld", total(&welds));
     }
 
-    let options = ArrangeOptions::new().keep_splits(args.keep_splits).files(files);
+    let options = ArrangeOptions::new().keep_splits(*keep_splits).files(files);
     let mut retried = Vec::new();
     loop {
         run.enter(Stage::Arrange);
@@ -90,10 +87,10 @@ fn arrange_solids<B: Backend>(args: &Args, run: &mut Run) -> Result<Csg<B>> {
         };
         // Two bodies that touch list their common wall twice, and a complex holds it once.
         let Error::File { path, .. } = &error else { return Err(error) };
-        if retried.contains(path) || !path.is_file() || !args.input.region.is_empty() {
+        if retried.contains(path) || !path.is_file() || !input.region.is_empty() {
             return Err(error);
         }
-        let Some(loose) = loose_facets::<B>(&args.input, path, run)? else { return Err(error) };
+        let Some(loose) = loose_facets::<B>(input, path, run)? else { return Err(error) };
         let places = solids.iter_mut().zip(files).filter(|(_, file)| *file == path);
         places.for_each(|(solid, _)| *solid = loose.clone());
         retried.push(path.clone());
