@@ -15,6 +15,7 @@ on_both_backends!(
     polyhedra_turn_their_minority_of_faces,
     repeats_and_degenerate_cells_are_counted,
     faces_with_the_same_vertices_differ_by_their_cycle,
+    a_face_that_repeats_vertices_is_found_from_any_corner,
     a_keyhole_cancels_its_bridge,
     operators_past_the_ends_have_the_documented_shapes,
     a_huge_polygon_and_a_long_path_are_ordinary,
@@ -202,6 +203,21 @@ fn faces_with_the_same_vertices_differ_by_their_cycle<B: Backend>() {
     assert_eq!(complex.find(2, &[3, 0, 2, 1]).unwrap(), Some(0));
     assert_eq!(complex.find(1, &[3, 1]).unwrap(), Some(4));
     assert_eq!(complex.find(2, &[0, 1, 2]).unwrap(), None);
+}
+
+fn a_face_that_repeats_vertices_is_found_from_any_corner<B: Backend>() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    for _ in 0..50 {
+        let mut corners: Vec<usize> =
+            [0, 1, 0, 2].into_iter().chain((0..8).map(|_| rng.usize(..4))).collect();
+        let mut cells = Cells::new();
+        for _ in 0..8 {
+            cells.push(Shape::Polygon, &corners).unwrap();
+            corners.rotate_left(rng.usize(..12));
+            corners.reverse();
+        }
+        assert_eq!(Complex::from_cells_in(4, &cells, B::default()).unwrap().count(2), 1);
+    }
 }
 
 fn a_keyhole_cancels_its_bridge<B: Backend>() {

@@ -272,6 +272,16 @@ fn lists_that_fall_short_name_the_cell<B: Backend>() {
     assert!(message(&[[0, 5]], &[]).starts_with("edge 0: it uses vertex 5"));
     assert!(message(&[], &[&[0, 1]]).starts_with("face 0: it needs at least 3 vertices"));
 
+    // Two faces of this sphere touch at opposite corners, which a reduced LAR cannot say.
+    let touching: [&[usize]; 6] =
+        [&[0, 1, 2, 3], &[0, 4, 2, 5], &[0, 1, 4], &[1, 2, 4], &[0, 3, 5], &[2, 3, 5]];
+    let lists = Lists::new().with(2, touching).unwrap();
+    let message = Complex::from_lists_in(6, &lists, B::default()).unwrap_err().to_string();
+    assert!(
+        message.starts_with("face 0: it meets another cell in the vertices [0, 2]"),
+        "{message}"
+    );
+
     // Points do not help a face that is not convex, or not flat.
     let u = filled_u::<B>();
     assert!(matches!(

@@ -12,8 +12,6 @@ use crate::run::{Run, Stage, grouped};
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    pub input: Input,
     /// The folder to write into; it is made if need be
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
@@ -30,6 +28,8 @@ pub struct Args {
     /// The Hodge star that weights laplacian, star and divergence
     #[arg(long, value_enum, default_value_t)]
     pub star: StarName,
+    #[command(flatten)]
+    pub input: Input,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

@@ -7,11 +7,11 @@ use crate::{homology, load, report, weld};
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    pub input: load::Input,
     /// Leave homology out of the report
     #[arg(long)]
     pub no_homology: bool,
+    #[command(flatten)]
+    pub input: load::Input,
 }
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {

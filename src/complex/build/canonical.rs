@@ -33,16 +33,23 @@ pub(super) fn canonical(shape: Shape, corners: &[u32], out: &mut Vec<u32>) -> i8
         }
         Shape::Polygon => {
             let n = corners.len();
-            let walk = |(start, sign): (usize, i8)| {
-                let at = move |k| if sign > 0 { start + k } else { start + n - k };
-                (0..n).map(move |k| corners[if at(k) < n { at(k) } else { at(k) - n }])
-            };
+            let wrap = |k: usize| if k < n { k } else { k - n };
+            let (forward, backward) =
+                (|k: usize| corners[wrap(k)], |k: usize| corners[n - 1 - wrap(k)]);
             // A polygon may pass through its least corner more than once.
-            let starts =
-                (origin..n).filter(|&i| corners[i] == least).flat_map(|i| [(i, 1), (i, -1)]);
-            let best = starts.min_by(|&a, &b| walk(a).cmp(walk(b))).unwrap_or((0, 1));
-            out.extend(walk(best));
-            best.1
+            let (f, b) = if corners[origin + 1..].contains(&least) {
+                (least_rotation(n, forward), least_rotation(n, backward))
+            } else {
+                (origin, n - 1 - origin)
+            };
+            let (ahead, back) = ((f..f + n).map(forward), (b..b + n).map(backward));
+            if ahead.clone().le(back.clone()) {
+                out.extend(ahead);
+                1
+            } else {
+                out.extend(back);
+                -1
+            }
         }
         Shape::Cuboid(p) => {
             let mut axes: Vec<(u32, usize)> =
@@ -58,6 +65,22 @@ pub(super) fn canonical(shape: Shape, corners: &[u32], out: &mut Vec<u32>) -> i8
             1
         }
     }
+}
+
+/// Where the least rotation of a cycle of `n` items starts, in linear time. `at` takes up to 2n.
+fn least_rotation(n: usize, at: impl Fn(usize) -> u32) -> usize {
+    let (mut starts, mut matched) = ([0, 1], 0);
+    while starts[0].max(starts[1]).max(matched) < n {
+        let [a, b] = starts.map(|start| at(start + matched));
+        matched += 1;
+        if a != b {
+            // Every start within the loser's match loses to its twin in the other.
+            let loser = usize::from(a < b);
+            starts[loser] += std::mem::take(&mut matched);
+            starts[loser] += usize::from(starts[0] == starts[1]);
+        }
+    }
+    starts[0].min(starts[1])
 }
 
 /// Visits the shape, the corners and the sign of each facet of a cell of dimension 3 or more.

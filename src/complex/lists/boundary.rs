@@ -46,7 +46,7 @@ impl Level<'_> {
         let facet_sums: Vec<u32> =
             (0..self.facets.len()).map(|facet| checksum(self.facets.row(facet))).collect();
         let all_simplices = self.facets.indices.len() == p * self.facets.len();
-        Csr::collect(
+        let csr = Csr::collect(
             (self.cells.len(), self.facets.len()),
             4 * shared.indices.len(),
             &|range, out| {
@@ -81,7 +81,26 @@ impl Level<'_> {
                 }
                 Ok(())
             },
-        )
+        )?;
+        if self.derived {
+            self.check_all_used(shared, &csr.indices)?;
+        }
+        Ok(csr)
+    }
+
+    /// A derived facet that bounds nothing shows that two cells meet in more than one place.
+    fn check_all_used(&self, shared: Rows<'_, i32>, used: &[usize]) -> Result<()> {
+        let mut idle = vec![true; self.facets.len()];
+        used.iter().for_each(|&facet| idle[facet] = false);
+        let Some(facet) = idle.iter().position(|&idle| idle) else { return Ok(()) };
+        let set = self.facets.row(facet);
+        let cell =
+            (0..shared.len()).find(|&cell| shared.get(cell, facet) == Some(set.len() as i32));
+        let cause = format!(
+            "it meets another cell in the vertices {}, which are no facet of either; list the facets",
+            show(set)
+        );
+        Err(Error::cell(self.p, cell.unwrap_or(0), cause))
     }
 
     /// Keeps of the candidates the cycle through all of `set`, and signs it.
