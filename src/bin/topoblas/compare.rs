@@ -17,14 +17,14 @@ const MOST_RUNS: u32 = 5;
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    input: load::Input,
     /// Run only the operations whose names contain this; may be repeated
     #[arg(long, value_name = "TEXT")]
     only: Vec<String>,
     /// Take the best of this many runs [default: up to 5, fewer for slow operations]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     runs: Option<u32>,
+    #[command(flatten)]
+    input: load::Input,
 }
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
