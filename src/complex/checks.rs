@@ -3,10 +3,11 @@
 use super::Complex;
 use crate::backend::Fold;
 use crate::progress::Progress;
-use crate::{Backend, Result, Sparse};
+use crate::{Backend, Result, Sparse, parallel};
 
-/// The cells whose ∂∂ is formed at once. The product is thrown away, so it should stay in cache.
-const BLOCK: usize = 1 << 14;
+/// The cells whose ∂∂ is formed at once. A block stays in the cache, and is too small for the backend
+/// to share out, so threads take whole blocks and never wait for each other.
+const BLOCK: usize = 1 << 12;
 
 /// The connected components of a complex.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -96,7 +97,7 @@ fn nonzero_rows<T: crate::Element, B: Backend>(
     mut visit: impl FnMut(usize),
 ) -> Result<()> {
     let count = a.shape().0;
-    for start in (0..count).step_by(BLOCK) {
+    let blocks = parallel::map((0..count).step_by(BLOCK).collect(), |start| {
         let block = if count <= BLOCK {
             a.clone()
         } else {
@@ -104,9 +105,11 @@ fn nonzero_rows<T: crate::Element, B: Backend>(
         };
         let product = block.mxm(b)?;
         let rows = product.rows()?;
-        (0..rows.len()).filter(|&i| !rows.span(i).is_empty()).for_each(|i| visit(start + i));
-    }
-    Ok(())
+        Ok(Vec::from_iter((0..rows.len()).filter(|&i| !rows.span(i).is_empty()).map(|i| start + i)))
+    });
+    blocks.into_iter().try_for_each(|rows: Result<Vec<usize>>| {
+        rows.map(|rows| rows.into_iter().for_each(&mut visit))
+    })
 }
 
 /// The components of `count` vertices. `least_near` gives, for labels on the vertices, the least

@@ -7,14 +7,17 @@
 //! Rank the vertices, with those of high degree last. If two sets share m vertices, the first of
 //! those is among all but the last m − 1 of either set, and the second among all but the last m − 2.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use crate::backend::{Csr, Fold, Keep, Rows};
 use crate::progress::Progress;
-use crate::{Backend, Result, Sparse};
+use crate::{Backend, Result, Sparse, parallel};
 
 /// Vertices up to this degree rank by number alone, which keeps neighbours close in memory.
 const HUB: i64 = 256;
-/// About how many candidates are formed at once, so that they stay in the cache.
-const BLOCK: i64 = 1 << 18;
+/// About how many candidates are formed at once. They stay in the cache, and are too few for the
+/// backend to share out, so threads take whole blocks and never wait for each other.
+const BLOCK: i64 = 1 << 14;
 
 /// For each row of `cells`, how many vertices it shares with some rows of `facets`, each count at
 /// least the size of the smallest facet. Every facet that lies wholly in the cell is among them.
@@ -112,20 +115,29 @@ fn sharing<B: Backend>(
 ) -> Result<Sparse<i32, B>> {
     let by_vertex = b_leading.t();
     let work = a_leading.fold(Fold::PlusSecond, &by_vertex.row_counts()?)?;
-    let (mut blocks, mut start) = (Vec::new(), 0);
-    while start < work.len() {
-        progress.report("products", start, work.len())?;
-        let (mut rows, mut load) = (Vec::new(), 0);
-        while load < BLOCK && start + rows.len() < work.len() {
-            load += work[start + rows.len()];
-            rows.push(start + rows.len());
+    let (mut cuts, mut start, mut load) = (Vec::new(), 0, 0);
+    for (row, candidates) in work.iter().enumerate() {
+        load += candidates;
+        if load >= BLOCK || row + 1 == work.len() {
+            cuts.push(start..row + 1);
+            (start, load) = (row + 1, 0);
         }
-        let candidates = a_leading.extract_rows(&rows)?.product(&by_vertex).any_pair()?; // C = A'·B'ᵀ
-        let counts = a.extract_rows(&rows)?.product(&b.t()).within(&candidates).plus_pair()?; // C⟨C⟩ = A·Bᵀ
-        blocks.push((start, 0, counts.select(Keep::AtLeast(least as i32))?));
-        start += rows.len();
     }
-    progress.report("products", start, work.len())?;
+    // Transposed once, before the threads need it.
+    by_vertex.rows()?;
+    let done = AtomicUsize::new(0);
+    progress.report("products", 0, work.len())?;
+    let blocks = parallel::map(cuts, |cut| {
+        progress.report("products", done.fetch_add(cut.len(), Relaxed), work.len())?;
+        let rows = Vec::from_iter(cut.clone());
+        // C = A'·B'ᵀ
+        let candidates = a_leading.extract_rows(&rows)?.product(&by_vertex).any_pair()?;
+        // C⟨C⟩ = A·Bᵀ
+        let counts = a.extract_rows(&rows)?.product(&b.t()).within(&candidates).plus_pair()?;
+        Ok((cut.start, 0, counts.select(Keep::AtLeast(least as i32))?))
+    });
+    let blocks = blocks.into_iter().collect::<Result<Vec<_>>>()?;
+    progress.report("products", work.len(), work.len())?;
     Sparse::from_blocks((a.shape().0, b.shape().0), &blocks)
 }
 
