@@ -103,11 +103,16 @@ pub(crate) fn extension(path: &Path) -> String {
     name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
 }
 
-/// A name from a file: UTF-8 if it is valid as such, and otherwise Latin-1 as Windows extends it.
+/// A name from a file: UTF-8 where it is valid as such, and elsewhere Latin-1 as Windows extends it.
 pub(crate) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
+    let latin = |bytes| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
     match std::str::from_utf8(bytes) {
         Ok(text) => Cow::Borrowed(text),
-        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        Err(_) => bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), latin(chunk.invalid())])
+            .collect::<String>()
+            .into(),
     }
 }
 

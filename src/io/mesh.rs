@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 use super::elements::ROUND;
 use super::output::Output;
 use super::regions::Labels;
+use super::tags::MOST_REGIONS;
 use super::{Format, Regions};
 use crate::backend::Rows;
 use crate::complex::shapes::loops::Loops;
@@ -166,7 +167,16 @@ impl<'a> Mesh<'a> {
         let regions =
             regions.carry(|p, cell| (abilities.labels && p >= abilities.lowest).then_some(cell));
         for (&p, pairs) in regions.arrays.iter().flat_map(|labels| &labels.pairs) {
-            pairs.iter().for_each(|pair| listed[p][pair.0 as usize] = true);
+            for own in pairs.chunk_by(|a, b| a.0 == b.0) {
+                if own.len() > MOST_REGIONS {
+                    let lost = format!(
+                        "a cell is in {} regions of one array, and the limit is {MOST_REGIONS}",
+                        own.len()
+                    );
+                    return Err(abilities.refuse(lost, "write .json"));
+                }
+                listed[p][own[0].0 as usize] = true;
+            }
         }
 
         let (mut mesh, progress) = (Self::empty(points), Progress::current());

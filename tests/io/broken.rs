@@ -96,6 +96,7 @@ fn other_faults_name_their_cause() {
     fails(MSH2.replace("\n6 0", "\n70 0"), "msh", "line 14", "defined twice");
     fails(LAR.replace("\"version\": 1", "\"version\": 2"), "json", "line 2", "newer");
     fails(LAR.replace("[0, 1]],", "[0, 1, 2]],"), "json", "V[2]", "3 coordinates");
+    fails(LAR.replace("1.5e+00", "NaN"), "json", "line 3, column 16", "at `NaN`");
     fails(LAR.replace("\"cells\": [0]", "\"cells\": [1]"), "json", "face 1", "only 1 cells");
     fails(
         LAR.replace("[[0, 0], [1.5e+00, 0], [0, 1]]", "[[0, 1.5, 0], [0, 0, 1]]"),

@@ -113,6 +113,20 @@ fn labels_that_are_left_out_are_named() {
 }
 
 #[test]
+fn a_cell_in_very_many_regions_needs_lar_json() {
+    let model = parse(OFF)
+        .with_regions(Regions::new((0..300).map(|id| Region::new(2, id, [0]))).unwrap())
+        .unwrap();
+    assert!(
+        to_bytes(&model, Vtk, WriteOptions::new()).unwrap_err().to_string().contains("300 regions")
+    );
+    assert_eq!(
+        parse(to_bytes(&model, Lar, WriteOptions::new()).unwrap().0).regions(),
+        model.regions()
+    );
+}
+
+#[test]
 fn models_side_by_side_share_names_and_not_numbers() {
     let both = Model::side_by_side(&[
         parse(OBJ),

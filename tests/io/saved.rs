@@ -1,6 +1,6 @@
 //! Files as people save them give the same result as clean ones.
 
-use crate::fixtures::{MSH2, OBJ, OFF, TEXTS, VTU};
+use crate::fixtures::{LAR, MSH2, OBJ, OFF, TEXTS, VTU};
 use crate::{parse, regions, try_parse};
 
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -62,6 +62,10 @@ fn latin_1_in_names_and_comments() {
         assert_eq!(regions(&parse(latin1(&text))), regions(&parse(&text)));
         assert!(regions(&parse(latin1(&text))).concat().contains("côté"));
     }
+    let json = parse(latin1(&LAR.replace("lid", "côté")));
+    assert!(
+        regions(&json)[0].contains("côté") && json.warnings()[0].contains("line 8 is not UTF-8")
+    );
 }
 
 #[test]

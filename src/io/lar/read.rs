@@ -1,10 +1,13 @@
 //! Reads LAR JSON in one pass.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 
-use super::values::{Append, Nested};
+use serde_json::error::Category;
+
+use super::values::{Append, Nested, One};
 use super::{Entries, Matrices, VERSION};
 use crate::complex::Vertices;
 use crate::io::contents::Body;
@@ -26,6 +29,13 @@ pub(in crate::io) fn read(bytes: &[u8]) -> Result<Contents> {
         .or_else(|error| with_c_exponents(&text).map_or(Err(error), |text| parse(&text)))?;
     let ignored = std::mem::take(&mut document.ignored);
     let mut contents = document.into_contents(bytes.len().max(IMPLIED_CELLS))?;
+    if let Cow::Owned(_) = text {
+        let fault = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
+        contents.warn(format!(
+            "line {} is not UTF-8, as JSON should be, and was read as Latin-1",
+            line_number(bytes, fault)
+        ));
+    }
     if !ignored.is_empty() {
         contents.warn(format!(
             "keys that are not part of LAR JSON were ignored: {}",
@@ -57,8 +67,15 @@ fn parse(text: &str) -> Result<Document> {
             .chars()
             .take(200)
             .collect();
-        let cause =
-            if error.is_eof() { "the JSON ends too early; the file may be cut" } else { &cause };
+        let near = text.as_bytes()[offset.saturating_sub(1)..]
+            .split(|byte| b",\r\n".contains(byte))
+            .next()
+            .unwrap_or_default();
+        let cause = match error.classify() {
+            Category::Eof => "the JSON ends too early; the file may be cut".into(),
+            Category::Syntax => format!("this is not valid JSON: {cause}, at {}", quoted(near)),
+            _ => cause,
+        };
         if cancelled {
             Error::Cancelled
         } else {
@@ -282,16 +299,16 @@ impl<'de> Visitor<'de> for Keys<'_> {
                         .collect()
                 }
                 "vertex_labels" => document.vertex_labels = map.next_value()?,
-                "index_base" => match map.next_value::<f64>()? {
-                    base @ (0.0 | 1.0) => document.index_base = base as u32,
+                "index_base" => match map.next_value_seed(One::<i64>::NEW)? {
+                    base @ (0 | 1) => document.index_base = base as u32,
                     other => {
                         return Err(de::Error::custom(format!(
                             "`index_base` must be 0 or 1, and is {other}"
                         )));
                     }
                 },
-                "version" => match map.next_value::<f64>()? {
-                    version if version <= VERSION as f64 => {}
+                "version" => match map.next_value_seed(One::<i64>::NEW)? {
+                    ..=VERSION => {}
                     other => {
                         return Err(de::Error::custom(format!(
                             "version {other} is newer than {VERSION}, which this program reads"
@@ -371,10 +388,14 @@ impl<'de> Visitor<'de> for Listed {
         let known = each_key(map, |key, _, map| {
             match key {
                 "array" => self.0.array = map.next_value()?,
-                "dimension" => self.0.dimension = map.next_value()?,
-                "id" => self.0.id = map.next_value()?,
+                "dimension" => self.0.dimension = map.next_value_seed(One::<u32>::NEW)? as usize,
+                "id" => self.0.id = map.next_value_seed(One::NEW)?,
                 "name" => self.0.name = map.next_value()?,
-                "cells" => self.0.cells = map.next_value()?,
+                "cells" => {
+                    let mut cells = Vec::<u32>::new();
+                    map.next_value_seed(Append(&mut cells))?;
+                    self.0.cells = cells.into_iter().map(|cell| cell as usize).collect();
+                }
                 _ => return Ok(false),
             }
             Ok(true)

@@ -33,6 +33,13 @@ impl Number for i8 {
     }
 }
 
+impl Number for i64 {
+    const EXPECTED: &str = "an integer";
+    fn of_integer(value: i64) -> Option<Self> {
+        Some(value)
+    }
+}
+
 impl Number for f64 {
     const EXPECTED: &str = "a coordinate";
     fn of_integer(value: i64) -> Option<Self> {
@@ -43,7 +50,12 @@ impl Number for f64 {
     }
 }
 
-struct One<T>(PhantomData<T>);
+/// Reads one number.
+pub(super) struct One<T>(PhantomData<T>);
+
+impl<T> One<T> {
+    pub const NEW: Self = Self(PhantomData);
+}
 
 impl<T: Number> Visitor<'_> for One<T> {
     type Value = T;
@@ -90,7 +102,7 @@ impl<'de, T: Number> Visitor<'de> for Append<'_, T> {
 
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        while let Some(value) = items.next_element_seed(One(PhantomData))? {
+        while let Some(value) = items.next_element_seed(One::NEW)? {
             reserve(self.0, 1).map_err(Error::custom)?;
             self.0.push(value);
         }
