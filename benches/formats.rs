@@ -8,7 +8,7 @@ mod encode;
 
 use std::path::Path;
 
-use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, SamplingMode, Throughput};
 use encode::{Mode, Simplices};
 use topoblas::io::{self, Contents, Encoding, ReadOptions, WriteOptions};
 use topoblas::{Cells, Points, Shape};
@@ -28,7 +28,7 @@ fn from<'a>(bytes: impl Fn() -> Vec<u8> + 'a) -> Maker<'a> {
     Box::new(move |path| std::fs::write(path, bytes()).unwrap())
 }
 
-fn readers(criterion: &mut Criterion) {
+fn main() {
     // The steps give coordinates of full length, as measured data has them.
     let (tets, triangles) =
         (Simplices::tetrahedra(60, 1.0 / 61.0), Simplices::triangles(1000, 1.0 / 1001.0));
@@ -63,6 +63,7 @@ fn readers(criterion: &mut Criterion) {
     ];
     files.extend(others.map(|(name, make)| (name.to_owned(), make)));
 
+    let mut criterion = Criterion::default().configure_from_args();
     let mut group = criterion.benchmark_group("read");
     group.sample_size(10).sampling_mode(SamplingMode::Flat);
     for (name, make) in files {
@@ -76,6 +77,3 @@ fn readers(criterion: &mut Criterion) {
         });
     }
 }
-
-criterion_group!(benches, readers);
-criterion_main!(benches);

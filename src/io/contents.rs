@@ -13,7 +13,7 @@ use crate::graph::{DEFAULT_CELL_LIMIT, Labels};
 use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape, congruence};
 
 /// Compressed data may always unpack to this many bytes, and beyond that to [`UNPACKED_RATIO`] times its size.
-const UNPACKED_FLOOR: usize = 128 << 20;
+const UNPACKED_FLOOR: usize = 64 << 20;
 const UNPACKED_RATIO: usize = 250;
 
 /// Reads a file in any [`Format`], or standard input for `-`, and builds its complex.
@@ -44,7 +44,7 @@ impl ReadOptions {
         Self { format: Some(format), ..self }
     }
 
-    /// The most bytes that compressed data may unpack to. The default is 128 MiB or 250 times the
+    /// The most bytes that compressed data may unpack to. The default is 64 MiB or 250 times the
     /// size of the file, whichever is more.
     #[must_use]
     pub fn max_unpacked(self, bytes: usize) -> Self {

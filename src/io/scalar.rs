@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use num_traits::AsPrimitive;
 use rayon::prelude::*;
 
 use super::elements::out_of_range;
@@ -76,7 +77,7 @@ impl Scalar {
     /// The number at the start of `bytes`.
     #[inline]
     pub fn real(self, bytes: &[u8], endian: Endian) -> f64 {
-        typed!(self, T => load!(T, bytes, endian) as f64)
+        typed!(self, T => load!(T, bytes, endian).as_())
     }
 
     /// [`whole`](Self::whole) as an index, with the usual types first. A negative one becomes too large.
@@ -93,7 +94,7 @@ impl Scalar {
     #[inline]
     pub fn whole(self, bytes: &[u8], endian: Endian) -> i64 {
         if self.is_integer() {
-            typed!(self, T => load!(T, bytes, endian) as i64)
+            typed!(self, T => load!(T, bytes, endian).as_())
         } else {
             exact_integer(self.real(bytes, endian)).unwrap_or(i64::MIN)
         }
@@ -281,7 +282,7 @@ impl Integers<'_> {
             Self::Parsed(values) => out.extend(values[range].iter().map(|&value| value as usize)),
             Self::Binary(bytes, scalar, endian) => {
                 let bytes = &bytes[range.start * scalar.size()..range.end * scalar.size()];
-                typed!(scalar, T => out.extend(bytes.chunks_exact(size_of::<T>()).map(|bytes| load!(T, bytes, *endian) as i64 as usize)))
+                typed!(scalar, T => out.extend(bytes.chunks_exact(size_of::<T>()).map(|bytes| AsPrimitive::<i64>::as_(load!(T, bytes, *endian)) as usize)))
             }
         }
     }

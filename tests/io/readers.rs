@@ -278,9 +278,10 @@ fn content_comes_before_the_extension_which_may_have_any_case() {
         topoblas::io::read(folder.path().join(name)).map(|model| model.complex().counts())
     };
     assert_eq!(read("wrong.stl", OFF.as_bytes()).unwrap(), [5, 6, 2]);
-    assert_eq!(read("bare.OFF.GZ", &gzip(OFF[4..].as_bytes())).unwrap(), [5, 6, 2]);
+    assert_eq!(read("bare.OFF.GZ", &gzip(&OFF.as_bytes()[4..])).unwrap(), [5, 6, 2]);
     assert_eq!(
-        read("members", &[gzip(OFF[..9].as_bytes()), gzip(OFF[9..].as_bytes())].concat()).unwrap(),
+        read("members", &[gzip(&OFF.as_bytes()[..9]), gzip(&OFF.as_bytes()[9..])].concat())
+            .unwrap(),
         [5, 6, 2]
     );
     let [nodes, elements] = Simplices::tetrahedra(1, 1.0).tetgen(1);

@@ -1,25 +1,12 @@
 //! `topoblas boundary`: the facets that lie in exactly one top cell, facing outward.
 
-use std::path::PathBuf;
-
 use topoblas::io::{self, Encoding, Format};
 use topoblas::{Backend, Error, Result};
 
-use crate::convert::{Style, announce};
+pub use crate::convert::Args;
+use crate::convert::announce;
 use crate::image::Solid;
-use crate::load::Input;
 use crate::run::{Run, Stage, cells};
-
-#[derive(clap::Args)]
-pub struct Args {
-    /// The file to write: .json, .obj, .off, .ply, .stl, .vtk, .vtu or .msh, perhaps with .gz
-    #[arg(short, long, value_name = "OUT")]
-    pub output: PathBuf,
-    #[command(flatten)]
-    pub style: Style,
-    #[command(flatten)]
-    pub input: Input,
-}
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     let format = args.style.check(&args.input, &args.output)?;

@@ -26,7 +26,7 @@ pub struct Input {
     pub weld: Tolerance,
     #[command(flatten)]
     pub cliques: Cliques,
-    /// The most bytes that compressed input may unpack to [default: 128 MiB or 250 times the file]
+    /// The most bytes that compressed input may unpack to [default: 64 MiB or 250 times the file]
     #[arg(long, value_name = "BYTES")]
     pub max_unpacked: Option<usize>,
     #[command(flatten)]

@@ -83,10 +83,13 @@ pub(in crate::io) fn write(
     Ok(())
 }
 
-/// The tag and the name of each group, by dimension and label, and a tag that is free.
+/// The tag and the name of each group, by dimension and label.
+type Groups = BTreeMap<(usize, i64), (i64, Option<String>)>;
+
+/// The groups of an array of labels, and a tag that is free.
 ///
 /// A tag is a positive 32-bit integer. Any other label gets a free one, and its number as its name.
-fn physical_groups(labels: &Labels) -> (BTreeMap<(usize, i64), (i64, Option<String>)>, i64) {
+fn physical_groups(labels: &Labels) -> (Groups, i64) {
     let used = labels.used();
     let taken: BTreeSet<_> = used.iter().map(|key| key.1).collect();
     let mut free = (1..).filter(|tag| !taken.contains(tag));
