@@ -17,8 +17,6 @@ const SHOWN: usize = 10;
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    pub input: Input,
     /// Write a labelled cycle for each generator: .vtk, .vtu or .json
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
@@ -42,6 +40,8 @@ pub struct Args {
     /// Take the boundary matrices as they stand, even if cells have holes
     #[arg(long)]
     pub cellular: bool,
+    #[command(flatten)]
+    pub input: Input,
 }
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
@@ -82,9 +82,9 @@ impl Args {
             subcomplex = subcomplex.with(complex.dimension() - 1, complex.facets()?.boundary);
         }
         for label in &self.relative_to {
-            for run in model.regions().find(label)?.chunk_by(|a, b| a.0 == b.0) {
-                subcomplex = subcomplex.with(run[0].0, run.iter().map(|cell| cell.1));
-            }
+            let region = model.regions().cells(label)?;
+            subcomplex = (0..=complex.dimension())
+                .fold(subcomplex, |all, p| all.with(p, region.cells(p).iter().copied()));
         }
         let options = HomologyOptions::new().relative_to(subcomplex);
         let options = self.modulo.into_iter().fold(options, HomologyOptions::modulo);

@@ -21,7 +21,7 @@ pub(crate) struct Layout {
     header: Option<[Vec<u8>; 2]>,
     /// The offset of the first edge.
     pub start: usize,
-    /// Whether the ends of that edge are numbers.
+    /// Whether the ends of the first edges are mostly numbers.
     numeric: bool,
     pub warnings: Vec<String>,
 }
@@ -41,7 +41,10 @@ impl Layout {
         let above = &sample[..heading.skipped];
         let header = above.last().filter(|_| heading.has_header);
         let mut warnings = Vec::new();
-        let numeric = ends.iter().all(|&end| id(first.field(end)).is_some());
+        let rows = &sample[heading.skipped..];
+        let numbered =
+            rows.iter().filter(|row| ends.iter().all(|&end| id(row.field(end)).is_some()));
+        let numeric = 2 * numbered.count() >= rows.len();
         if let Some(guessed) = above.first().filter(|_| heading.ends.is_none() && !numeric) {
             let (line, word) = (line_number(head, guessed.start), quoted(guessed.field(0)));
             warnings.push(format!(
@@ -61,7 +64,7 @@ impl Layout {
                 .find(|end| !end.is_empty())
                 .map_or("neither".into(), |end| format!("only {}", quoted(end)));
             let cause = format!(
-                "expected the two ends of an edge, found {found}; a title needs `#` before it"
+                "expected the two ends of an edge, found {found}; any other line needs `#` before it"
             );
             return Err(Fault::new(record.start, cause));
         }
@@ -188,7 +191,9 @@ impl Layout {
                 "{name} on line {line} is not a number, so every id was taken as a name"
             ));
         }
-        Ok((names.finish(&mut words)?, words))
+        let labels = names.finish(&mut words)?;
+        self.warnings.extend(numbering::lookalikes(&labels));
+        Ok((labels, words))
     }
 }
 

@@ -9,6 +9,7 @@ use super::table::id;
 use crate::complex::check_count;
 use crate::graph::Labels;
 use crate::io::input::{reserve, text_of};
+use crate::io::tokens::quoted;
 use crate::{Result, parallel};
 
 /// The distinct ids, and the rank of each id of `parts` among them.
@@ -86,4 +87,16 @@ impl<'a> Names<'a> {
             None => distinct.iter().map(i128::to_string).collect(),
         })
     }
+}
+
+/// A warning if two names differ only in letter case, spaces or a final full stop, as typed ones do.
+pub(super) fn lookalikes(labels: &Labels) -> Option<String> {
+    // Nobody types more names than this.
+    const MOST: usize = 100_000;
+    let mut seen = FxHashMap::default();
+    labels.iter().take(MOST).find_map(|name| {
+        let plain = name.trim_end_matches('.').replace(char::is_whitespace, "").to_lowercase();
+        let (earlier, name) = (seen.insert(plain, name.clone())?, quoted(name.as_bytes()));
+        Some(format!("{} and {name} look alike, but are two vertices", quoted(earlier.as_bytes())))
+    })
 }
