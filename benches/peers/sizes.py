@@ -1,0 +1,16 @@
+"""The sizes of the inputs whose answers follow from a formula."""
+
+
+def cubes(scale: float) -> int:
+    """The cubes along each side of the tetrahedral grid."""
+    return max(1, round(60 * scale ** (1 / 3)))
+
+
+def soup(scale: float) -> tuple[int, int]:
+    """The vertices along and round the torus that is torn into triangles."""
+    return max(3, round(1600 * scale**0.5)), max(3, round(625 * scale**0.5))
+
+
+def awkward(scale: float) -> int:
+    """The corners, triangles, edges or components of an awkward shape."""
+    return max(4, round(100_000 * scale))
