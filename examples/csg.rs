@@ -31,7 +31,7 @@ fn main() -> Result<()> {
         ("(a ^ c) * !b", csg.evaluate(&Formula::parse("(a ^ c) * !b", 3)?)?),
     ];
     for (formula, region) in regions {
-        let (atoms, volume) = (region.atoms().count(), csg.volume(&region)?);
+        let (atoms, volume) = (region.iter().count(), csg.volume(&region)?);
         let faces = csg.surface(&region)?.count(2);
         println!("{formula:<12}  atoms {atoms:>2}  volume {volume:>2}  faces {faces:>2}");
     }

@@ -17,13 +17,13 @@ mod wrap;
 
 use std::fmt;
 
-pub use csg::{Csg, FillRule, Formula, Region};
+pub use csg::{Atoms, Csg, FillRule, Formula};
 pub use options::ArrangeOptions;
 
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result, Sparse};
 use input::{Ambient, Input};
 use lists::Lists;
-use partition::{Atoms, EXTERIOR, cell_matrix};
+use partition::{Details, EXTERIOR, cell_matrix};
 
 /// The partition of the plane by edges, or of space by faces, as a chain complex.
 ///
@@ -47,8 +47,8 @@ use partition::{Atoms, EXTERIOR, cell_matrix};
 pub struct Arrangement<B: Backend = GraphBlas> {
     complex: Complex<B>,
     ambient: Ambient,
-    atoms: Atoms,
-    /// Where the facets of each input start, in the numbering of `atoms.sources`.
+    details: Details,
+    /// Where the facets of each input start, in the numbering of `details.sources`.
     starts: Vec<usize>,
 }
 
@@ -111,7 +111,7 @@ impl<B: Backend> Arrangement<B> {
         let coboundaries = partition.coboundaries.into_iter().map(Sparse::from_csr);
         let complex =
             Complex::assemble(points.into(), coboundaries.collect::<Result<_>>()?, false)?;
-        Ok(Self { complex, ambient: input.ambient, atoms: partition.atoms, starts })
+        Ok(Self { complex, ambient: input.ambient, details: partition.details, starts })
     }
 
     /// Topological gift wrapping alone: ∂3 for faces that are already intersected and merged, or
@@ -139,8 +139,8 @@ impl<B: Backend> Arrangement<B> {
         let top = Sparse::from_csr(cell_matrix(facets, &cells)?)?;
         let complex =
             Complex::assemble(skeleton.vertex_set(), below.chain([top]).collect(), false)?;
-        let atoms = Atoms { sides, volumes, sources };
-        Ok(Self { complex, ambient: input.ambient, atoms, starts: vec![0] })
+        let details = Details { sides, volumes, sources };
+        Ok(Self { complex, ambient: input.ambient, details, starts: vec![0] })
     }
 
     /// The complex, with the atoms as its top cells. Its points are the exact ones, rounded.
@@ -157,13 +157,13 @@ impl<B: Backend> Arrangement<B> {
     /// The volume of each atom, or its area in the plane. It is that of the exact cell, to ten
     /// digits or more however thin the cell is.
     pub fn volumes(&self) -> &[f64] {
-        &self.atoms.volumes
+        &self.details.volumes
     }
 
     /// The boundary of the unbounded cell, −∂d·1, which is the column that ∂d leaves out. Linear
     /// in the facets.
     pub fn exterior(&self) -> Result<Chain<i64, B>> {
-        let outer = self.atoms.sides.incidences().filter(|incidence| incidence.0 == EXTERIOR);
+        let outer = self.details.sides.incidences().filter(|incidence| incidence.0 == EXTERIOR);
         let terms = outer.map(|(_, (facet, sign))| (facet as usize, i64::from(sign)));
         self.complex.chain(self.dimension() - 1, terms)
     }
@@ -171,7 +171,7 @@ impl<B: Backend> Arrangement<B> {
     /// The input facets that a facet lies in: several where they overlap, and none if there is no
     /// such facet. They come in order, at O(log inputs) each.
     pub fn sources(&self, facet: usize) -> impl Iterator<Item = Source> + '_ {
-        let sources = &self.atoms.sources;
+        let sources = &self.details.sources;
         let list = if facet < sources.len() { &sources[facet as u32] } else { &[] };
         list.iter().map(|&(source, sign)| {
             let input = self.starts.partition_point(|&start| start <= source as usize) - 1;

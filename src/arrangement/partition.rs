@@ -32,7 +32,7 @@ impl Sides {
 
 /// What is known of an arrangement beside its complex.
 #[derive(Clone)]
-pub(super) struct Atoms {
+pub(super) struct Details {
     pub sides: Sides,
     pub volumes: Vec<f64>,
     /// The input facets that each facet lies in, numbered through all inputs, with signs.
@@ -44,7 +44,7 @@ pub(super) struct Partition {
     pub points: Vec<[f64; 3]>,
     /// δ0, δ1, …
     pub coboundaries: Vec<Csr<i8>>,
-    pub atoms: Atoms,
+    pub details: Details,
 }
 
 /// δ0 of edges that are given as tail and head.

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use topoblas::arrangement::{Arrangement, Csg, Region};
+use topoblas::arrangement::{Arrangement, Atoms, Csg};
 use topoblas::{Backend, Complex};
 
 use crate::shapes::{Polygons, Xyz, cross, dot, minus};
@@ -88,7 +88,7 @@ pub fn enclosed<B: Backend>(surface: &Complex<B>) -> f64 {
 
 /// A region has this volume, and so has the inside of its surface.
 #[track_caller]
-pub fn assert_volume<B: Backend>(csg: &Csg<B>, region: &Region, expected: f64) {
+pub fn assert_volume<B: Backend>(csg: &Csg<B>, region: &Atoms, expected: f64) {
     assert_near(csg.volume(region).unwrap(), expected);
     assert_near(enclosed(&csg.surface(region).unwrap()), expected);
 }

@@ -93,7 +93,7 @@ fn the_complement_is_unbounded<B: Backend>() {
     let csg = csg::<B>(&[Polygons::cube(0., 2.), Polygons::cube(1., 3.)]);
     let [a, b] = csg.solids() else { panic!("two solids") };
     assert!(!(!a).is_bounded() && (!a * b).is_bounded() && (!a * a).is_empty());
-    assert_eq!((!a).atoms().count(), 1);
+    assert_eq!((!a).iter().count(), 1);
     assert_eq!(csg.volume(&!a).unwrap(), f64::INFINITY);
     assert_eq!(csg.boundary(&!(a + b)).unwrap(), csg.arrangement().exterior().unwrap());
     assert_near(enclosed(&csg.surface(&!a).unwrap()), -8.0);

@@ -2,7 +2,7 @@
 
 use std::iter::Peekable;
 
-use super::Region;
+use super::Atoms;
 use crate::{Error, Result};
 
 /// A parsed formula such as `(a + b) * c - d`.
@@ -81,9 +81,9 @@ impl Formula {
         self.steps.contains(&Step::Solid(solid))
     }
 
-    pub(super) fn evaluate(&self, solids: &[Region]) -> Result<Region> {
+    pub(super) fn evaluate(&self, solids: &[Atoms]) -> Result<Atoms> {
         const PARSED: &str = "a parsed formula has an operand for each operator";
-        let mut stack: Vec<Region> = Vec::new();
+        let mut stack: Vec<Atoms> = Vec::new();
         for &step in &self.steps {
             let mut pop = || stack.pop().expect(PARSED);
             let value = match step {

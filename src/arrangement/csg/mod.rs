@@ -1,11 +1,11 @@
 //! Constructive solid geometry on the atoms of an arrangement.
 
+mod atoms;
 mod formula;
-mod region;
 mod solid;
 
+pub use atoms::Atoms;
 pub use formula::Formula;
-pub use region::Region;
 pub use solid::FillRule;
 
 use super::exact::Sum;
@@ -15,11 +15,11 @@ use super::partition::{EXTERIOR, Sides};
 use super::{ArrangeOptions, Arrangement, Source};
 use crate::complex::CellSet;
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result, Sparse};
-use region::Owner;
+use atoms::Owner;
 use solid::Solid;
 
 /// The arrangement of some solids, with each atom classified against each solid. Any number of
-/// formulas can then be evaluated as bit operations on [`Region`]s.
+/// formulas can then be evaluated as bit operations on [`Atoms`].
 ///
 /// ```
 /// use topoblas::arrangement::Csg;
@@ -39,7 +39,7 @@ use solid::Solid;
 pub struct Csg<B: Backend = GraphBlas> {
     arrangement: Arrangement<B>,
     owner: Owner,
-    solids: Vec<Region>,
+    solids: Vec<Atoms>,
     rules: Vec<FillRule>,
 }
 
@@ -72,7 +72,7 @@ impl<B: Backend> Csg<B> {
             terms.extend(arrangement.sources(facet).map(jump));
         };
         let (owner, rules) = (Owner::new(), solids.iter().map(|s| s.rule).collect::<Vec<_>>());
-        let solids = classify(&arrangement.atoms.sides, &jumps, &rules, owner);
+        let solids = classify(&arrangement.details.sides, &jumps, &rules, owner);
         Ok(Self { arrangement, owner, solids, rules })
     }
 
@@ -82,7 +82,7 @@ impl<B: Backend> Csg<B> {
     }
 
     /// The atoms inside each solid, in the order given.
-    pub fn solids(&self) -> &[Region] {
+    pub fn solids(&self) -> &[Atoms] {
         &self.solids
     }
 
@@ -92,33 +92,33 @@ impl<B: Backend> Csg<B> {
     }
 
     /// The region of a formula, at one word operation per 64 atoms for each symbol.
-    pub fn evaluate(&self, formula: &Formula) -> Result<Region> {
+    pub fn evaluate(&self, formula: &Formula) -> Result<Atoms> {
         formula.evaluate(&self.solids)
     }
 
     /// The volume of a region, or its area in the plane: the sum over its atoms. Infinite if it is
     /// unbounded.
-    pub fn volume(&self, region: &Region) -> Result<f64> {
+    pub fn volume(&self, region: &Atoms) -> Result<f64> {
         self.check(region)?;
         let mut sum = Sum::default();
-        region.atoms().for_each(|atom| sum.add(self.arrangement.volumes()[atom]));
+        region.iter().for_each(|atom| sum.add(self.arrangement.volumes()[atom]));
         Ok(if region.is_bounded() { sum.value() } else { f64::INFINITY })
     }
 
     /// The boundary ∂d·c of the region's chain c of atoms, as a chain of the arrangement's facets
     /// that face out of the region. Linear in the facets of those atoms.
-    pub fn boundary(&self, region: &Region) -> Result<Chain<i64, B>> {
+    pub fn boundary(&self, region: &Atoms) -> Result<Chain<i64, B>> {
         self.check(region)?;
         let (complex, d) = (self.arrangement.complex(), self.arrangement.dimension());
         // An unbounded region has the boundary of its complement, turned over.
         let (bounded, sign) = if region.is_bounded() { (region, 1) } else { (&!region, -1) };
-        complex.boundary_of(&complex.chain(d, bounded.atoms().map(|atom| (atom, sign)))?)
+        complex.boundary_of(&complex.chain(d, bounded.iter().map(|atom| (atom, sign)))?)
     }
 
     /// The [`boundary`](Self::boundary) as a complex of its own: a closed surface that faces
     /// outward, or closed curves with the region on their left. Its top cells are those of that
     /// chain, in order. Linear in the arrangement.
-    pub fn surface(&self, region: &Region) -> Result<Complex<B>> {
+    pub fn surface(&self, region: &Atoms) -> Result<Complex<B>> {
         let boundary = self.boundary(region)?;
         let p = boundary.dimension();
         let (facets, _) =
@@ -130,13 +130,13 @@ impl<B: Backend> Csg<B> {
     }
 
     /// The atoms of a region, in order, as a complex of their own. Linear in the arrangement.
-    pub fn cells(&self, region: &Region) -> Result<Complex<B>> {
+    pub fn cells(&self, region: &Atoms) -> Result<Complex<B>> {
         self.check(region)?;
-        let atoms = CellSet::new(self.arrangement.dimension(), region.atoms());
+        let atoms = CellSet::new(self.arrangement.dimension(), region.iter());
         Ok(self.arrangement.complex.subcomplex(&atoms)?.0)
     }
 
-    fn check(&self, region: &Region) -> Result<()> {
+    fn check(&self, region: &Atoms) -> Result<()> {
         if region.belongs_to(self.owner) {
             return Ok(());
         }
@@ -149,10 +149,10 @@ type Jumps<'a> = dyn Fn(usize, &mut Vec<(usize, i32)>) + 'a;
 
 /// The atoms inside each solid. Winding numbers are zero in the exterior, and follow from atom to
 /// atom across the facets, so no geometry is needed.
-fn classify(sides: &Sides, jumps: &Jumps, rules: &[FillRule], owner: Owner) -> Vec<Region> {
+fn classify(sides: &Sides, jumps: &Jumps, rules: &[FillRule], owner: Owner) -> Vec<Atoms> {
     let slot = |cell: u32| if cell == EXTERIOR { sides.cells as u32 } else { cell };
     let facets = Lists::group(sides.cells + 1, sides.incidences().map(|(c, f)| (slot(c), f)));
-    let mut regions = vec![Region::empty(owner, sides.cells); rules.len()];
+    let mut regions = vec![Atoms::empty(owner, sides.cells); rules.len()];
     let mut seen = vec![false; sides.cells];
     let mut pending = vec![(EXTERIOR, Vec::<(usize, i32)>::new())];
     while let Some((cell, windings)) = pending.pop() {

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::exact::{Point, area};
 use super::input::Input;
 use super::lists::{Lists, Signed, ascending};
-use super::partition::{Atoms, Partition, Sides, cell_matrix, drop_unused, edge_matrix};
+use super::partition::{Details, Partition, Sides, cell_matrix, drop_unused, edge_matrix};
 use crate::complex::check_count;
 use crate::progress::Progress;
 use crate::{Error, Result};
@@ -42,7 +42,7 @@ pub(super) fn arrange(input: &Input, segments: &Lists<[u32; 2]>, axis: usize) ->
     Ok(Partition {
         points: used.iter().map(|&vertex| points[vertex].near).collect(),
         coboundaries: vec![edge_matrix(used.len(), &edges)?, cell_matrix(edges.len(), &cells)?],
-        atoms: Atoms { sides, volumes, sources },
+        details: Details { sides, volumes, sources },
     })
 }
 

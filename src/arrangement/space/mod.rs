@@ -10,7 +10,7 @@ mod straighten;
 
 use super::input::Input;
 use super::lists::Lists;
-use super::partition::{Atoms, Partition, Sides, cell_matrix, drop_unused, edge_matrix};
+use super::partition::{Details, Partition, Sides, cell_matrix, drop_unused, edge_matrix};
 use super::wrap::Skeleton;
 use crate::complex::check_count;
 use crate::progress::Progress;
@@ -73,6 +73,6 @@ impl Pieces {
             cell_matrix(faces.len(), &sides.boundaries())?,
         ];
         let points = used.iter().map(|&vertex| skeleton.points[vertex].near).collect();
-        Ok(Partition { points, coboundaries, atoms: Atoms { sides, volumes, sources } })
+        Ok(Partition { points, coboundaries, details: Details { sides, volumes, sources } })
     }
 }

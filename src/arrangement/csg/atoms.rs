@@ -3,7 +3,7 @@
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Not, Sub};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// A union of atoms of one [`Csg`](super::Csg), with or without the exterior.
+/// A region: a set of atoms of one [`Csg`](super::Csg), with or without the exterior.
 ///
 /// | Operator | Meaning |
 /// | --- | --- |
@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 /// The operators take regions or references, and cost one word operation per 64 atoms. Combining
 /// regions of different arrangements gives one that every `Csg` refuses with an error.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Region {
+pub struct Atoms {
     owner: Option<Owner>,
     /// Bit `i` is set if atom `i` differs from the exterior, so unused bits are always clear.
     words: Vec<u64>,
@@ -35,7 +35,7 @@ impl Owner {
     }
 }
 
-impl Region {
+impl Atoms {
     pub(super) fn empty(owner: Owner, atoms: usize) -> Self {
         Self { owner: Some(owner), words: vec![0; atoms.div_ceil(64)], exterior: false, atoms }
     }
@@ -55,7 +55,7 @@ impl Region {
     }
 
     /// The atoms in the region, in increasing order. The exterior is not one of them.
-    pub fn atoms(&self) -> impl Iterator<Item = usize> + '_ {
+    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.atoms).filter(|&atom| self.contains(atom))
     }
 
@@ -84,16 +84,16 @@ impl Region {
 
 macro_rules! operator {
     ($name:ident, $method:ident, $operation:expr) => {
-        operator!($name, $method, $operation, Region, Region);
-        operator!($name, $method, $operation, Region, &Region);
-        operator!($name, $method, $operation, &Region, Region);
-        operator!($name, $method, $operation, &Region, &Region);
+        operator!($name, $method, $operation, Atoms, Atoms);
+        operator!($name, $method, $operation, Atoms, &Atoms);
+        operator!($name, $method, $operation, &Atoms, Atoms);
+        operator!($name, $method, $operation, &Atoms, &Atoms);
     };
     ($name:ident, $method:ident, $operation:expr, $left:ty, $right:ty) => {
         impl $name<$right> for $left {
-            type Output = Region;
+            type Output = Atoms;
 
-            fn $method(self, other: $right) -> Region {
+            fn $method(self, other: $right) -> Atoms {
                 self.combine(std::borrow::Borrow::borrow(&other), $operation)
             }
         }
@@ -107,18 +107,18 @@ operator!(BitAnd, bitand, u64::bitand);
 operator!(BitXor, bitxor, u64::bitxor);
 operator!(Sub, sub, |a: u64, b: u64| a.bitand(!b));
 
-impl Not for Region {
-    type Output = Region;
+impl Not for Atoms {
+    type Output = Atoms;
 
-    fn not(self) -> Region {
-        Region { exterior: !self.exterior, ..self }
+    fn not(self) -> Atoms {
+        Atoms { exterior: !self.exterior, ..self }
     }
 }
 
-impl Not for &Region {
-    type Output = Region;
+impl Not for &Atoms {
+    type Output = Atoms;
 
-    fn not(self) -> Region {
+    fn not(self) -> Atoms {
         !self.clone()
     }
 }
