@@ -2,6 +2,8 @@
 //! the signed sparse one on each backend. All three get the same classes of vertices.
 //!
 //! `cargo bench --bench congruence` runs it on a torus of a million separate triangles.
+// The macros of criterion make public functions.
+#![allow(missing_docs)]
 
 use std::collections::HashMap;
 use std::f64::consts::TAU;

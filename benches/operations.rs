@@ -2,6 +2,8 @@
 //! tetrahedra from a few hundred to over a million.
 //!
 //! `cargo bench --bench operations -- 'validity/native'` runs a part.
+// The macros of criterion make public functions.
+#![allow(missing_docs)]
 
 #[path = "../src/bin/topoblas/compare/operations.rs"]
 #[allow(dead_code)]

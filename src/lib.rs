@@ -1,5 +1,38 @@
 //! The topology of meshes, graphs, 3D images and solids, as sparse linear algebra on
 //! SuiteSparse:GraphBLAS.
+//!
+//! Everything starts from a [`Complex`]: one sparse signed boundary matrix for each dimension.
+//! Build one, ask it, and use the answer.
+//!
+//! ```
+//! use topoblas::{Cells, Complex, Shape};
+//!
+//! let strip = Cells::uniform(Shape::Simplex(2), &[0, 1, 2, 1, 2, 3, 2, 3, 4, 3, 4, 0, 4, 0, 1])?;
+//! let moebius = Complex::from_cells(5, &strip)?;
+//! assert_eq!(moebius.homology()?.betti(), [1, 1, 0]);
+//! assert_eq!(moebius.is_orientable()?, Some(false));
+//! # Ok::<(), topoblas::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | Build from cells, LAR lists or matrices | [`Complex::from_cells`], [`Complex::from_lists`], [`Complex::from_coboundaries`] |
+//! | Read and write files | `io::read` and `io::write`, with the feature `io` |
+//! | Get matrices | [`Complex::boundary`], [`Complex::relation`], [`Complex::calculus`], [`Sparse::to_sprs`] |
+//! | Find what is open, pinched or one-sided | [`Complex::facets`], [`Complex::manifoldness`], [`Complex::orient`] |
+//! | Count pieces, tunnels and cavities | [`Complex::homology`], [`Graph`] |
+//! | Close cracks and join parts | [`Complex::weld`], [`Welder`] |
+//! | Measure and mesh a scan | [`Image`] |
+//! | Intersect polygons and solids exactly | [`Arrangement`], [`Csg`] |
+//! | Call GraphBLAS itself | [`grb`] |
+//!
+//! Matrices are held by [`GraphBlas`] unless a constructor that ends in `_in` is given [`Native`].
+//! Both backends give the same results.
+
+/// The Rust code of the README, as a test.
+#[cfg(all(doctest, feature = "io"))]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 mod disjoint;
 mod error;
@@ -27,6 +60,7 @@ pub mod view;
 
 pub use arrangement::{Arrangement, Csg};
 pub use backend::{Backend, Element, GraphBlas, Native, Sparse};
+pub use calculus::{Calculus, Star};
 pub use complex::{
     CellMap, CellSet, Cells, Chain, Cochain, Complex, Lists, Points, Relation, Shape,
 };

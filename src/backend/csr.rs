@@ -24,6 +24,8 @@ pub struct RowWriter<T> {
     values: Vec<T>,
 }
 
+type WriteRows<'a, T> = &'a (dyn Fn(Range<usize>, &mut RowWriter<T>) -> Result<()> + Sync);
+
 impl<T: Element> RowWriter<T> {
     /// Adds an entry to the right of those in the open row, unless it is zero.
     #[inline]
@@ -72,7 +74,7 @@ impl<T: Element> Csr<T> {
     pub fn collect(
         (rows, columns): (usize, usize),
         work: usize,
-        write: &(dyn Fn(Range<usize>, &mut RowWriter<T>) -> Result<()> + Sync),
+        write: WriteRows<'_, T>,
     ) -> Result<Self> {
         let parts = parallel::map(parallel::ranges(rows, work), |range| {
             let mut part = RowWriter { ends: vec![], indices: vec![], values: vec![] };

@@ -112,6 +112,12 @@ impl Kernels for GraphBlas {
         Ok(grb::transpose(a).evaluate()?.freeze()?)
     }
 
+    /// From 9.4 on they exist only through the JIT.
+    fn has_i8_kernels() -> Result<bool> {
+        let version = grb::version()?;
+        Ok((version.major, version.minor) < (9, 4))
+    }
+
     fn mxm<A: Element, T: Element>(
         semiring: Semiring,
         a: &Frozen<A>,

@@ -75,6 +75,11 @@ pub trait Kernels {
     fn rows<T: Element>(a: &Self::Matrix<T>) -> Rows<'_, T>;
     fn transpose<T: Element>(a: &Self::Matrix<T>) -> Result<Self::Matrix<T>>;
 
+    /// Whether a product of `i8` matrices is as fast as one in a wider type.
+    fn has_i8_kernels() -> Result<bool> {
+        Ok(true)
+    }
+
     /// C⟨mask⟩ = A·B, row by row.
     fn mxm<A: Element, T: Element>(
         semiring: Semiring,

@@ -46,6 +46,7 @@ impl<B: Backend> Complex<B> {
             // Widen once here if need be, not again for each block.
             if upper.magnitude() * lower.magnitude() * upper.rows()?.longest() as f64
                 <= f64::from(i8::MAX)
+                && B::has_i8_kernels()?
             {
                 nonzero_rows(upper, lower, |cell| invalid.push((p, cell)))?;
             } else {

@@ -174,7 +174,7 @@ impl Sides {
     fn signs(&self, facets: &[Rows<'_, i8>], degrees: &[i64], points: Option<&Points>) -> Vec<i8> {
         let d = facets.len() - 1;
         let roots: Vec<usize> = (0..self.cells).map(|cell| self.classes.root(2 * cell)).collect();
-        let sign = |cell: usize| if roots[cell] % 2 == 0 { 1 } else { -1 };
+        let sign = |cell: usize| if roots[cell].is_multiple_of(2) { 1 } else { -1 };
         let mut votes = vec![0.0; self.cells];
         (0..self.cells).for_each(|cell| votes[roots[cell] / 2] += f64::from(sign(cell)));
 
@@ -182,8 +182,7 @@ impl Sides {
             points.filter(|points| d > 0 && (d..=d + 1).contains(&points.dimension()))
         {
             let mut volumes = vec![0.0; self.cells];
-            for cell in 0..self.cells {
-                let piece = roots[cell] / 2;
+            for (cell, piece) in roots.iter().map(|root| root / 2).enumerate() {
                 // Cones start on the piece itself, which keeps their precision far from the origin.
                 let apex =
                     (1..=d).rev().try_fold(piece, |cell, p| facets[p].row(cell).first().copied());

@@ -276,11 +276,6 @@ impl Regions {
         Err(Error::invalid(format!("there is no region `{region}`; {}", self.choices())))
     }
 
-    /// [`cells`](Self::cells) as a list.
-    pub fn find(&self, region: &str) -> Result<Vec<(usize, usize)>> {
-        Ok(self.cells(region)?.iter().collect())
-    }
-
     fn choices(&self) -> String {
         let Some(first) = self.arrays.first() else { return "no cell has a label".into() };
         let prefix = |region: &Region| {

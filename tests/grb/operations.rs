@@ -199,7 +199,8 @@ fn selections() {
         let [m, n] = sides(rng);
         let (a, y) = (Dense::random(rng, m, n), rng.i64(-2..=2));
         let k = [y, y, y, i64::MIN, i64::MAX][rng.usize(..5)];
-        let tests: [(Predicate<i64>, &dyn Fn(i64, i64) -> bool); 10] = [
+        type Twin<'a> = &'a dyn Fn(i64, i64) -> bool;
+        let tests: [(Predicate<i64>, Twin); 10] = [
             (Predicate::equal(y), &|x, _| x == y),
             (Predicate::not_equal(y), &|x, _| x != y),
             (Predicate::greater(y), &|x, _| x > y),

@@ -92,7 +92,7 @@ pub(super) fn for_each_facet(
 ) {
     let face =
         |corners: &[u32]| if corners.len() == 3 { Shape::Simplex(2) } else { Shape::Polygon };
-    let alternating = |i: usize| if i % 2 == 0 { 1 } else { -1 };
+    let alternating = |i: usize| if i.is_multiple_of(2) { 1 } else { -1 };
     match shape {
         // ∂[v0 … vp] = Σ (−1)ⁱ [v0 … without vi … vp]
         Shape::Simplex(p) => {

@@ -20,6 +20,9 @@ use crate::{Error, Result, parallel};
 const PARTITION: usize = 1 << 14;
 const MOST_PARTITIONS: usize = 1 << 10;
 
+/// A list of keys, in a few consecutive pieces.
+type Pieces<const K: usize> = Vec<Buffer<[u32; K]>>;
+
 /// Decides between keys whose first three words agree, by their fourth.
 pub(super) type Tie<'a> = Option<&'a (dyn Fn(u32, u32) -> Ordering + Sync)>;
 
@@ -52,7 +55,7 @@ pub(super) struct Ranking<const K: usize> {
     /// The rank of the first key of each partition.
     bases: Vec<u32>,
     /// Where the distinct keys of each group of partitions lie, in order.
-    distinct: Vec<Buffer<[u32; K]>>,
+    distinct: Pieces<K>,
     /// The chunks of the first source and of the second.
     pub chunks: [Vec<Chunk>; 2],
 }
@@ -161,7 +164,7 @@ where
     }
 
     /// The distinct keys, in order, in a few pieces.
-    pub fn into_distinct(self) -> Vec<Buffer<[u32; K]>> {
+    pub fn into_distinct(self) -> Pieces<K> {
         self.distinct
     }
 }
@@ -204,7 +207,7 @@ fn rank_partitions<const K: usize>(
     shift: u32,
     vertices: usize,
     tie: Tie<'_>,
-) -> Result<(Vec<u32>, Vec<Buffer<[u32; K]>>)>
+) -> Result<(Vec<u32>, Pieces<K>)>
 where
     [u32; K]: Key,
 {
