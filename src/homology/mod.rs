@@ -48,8 +48,10 @@ pub(crate) use boundary::counts_to_starts;
 pub use order::Order;
 use ring::Ring;
 
+use crate::backend::Rows;
 use crate::complex::CellSet;
-use crate::{Backend, Complex, Error, Result};
+use crate::disjoint::DisjointSets;
+use crate::{Backend, Complex, Error, Result, parallel};
 
 /// Which homology to compute. The default is that of the whole space, over the integers.
 #[derive(Clone, Debug, Default)]
@@ -190,10 +192,19 @@ impl<B: Backend> Complex<B> {
     pub fn homology_with(&self, options: &HomologyOptions) -> Result<Homology> {
         if self.dimension() == 1 && self.cells_are_balls() && !options.is_relative() {
             // A graph needs no elimination, nor the memory for it: β₀ − β₁ = χ.
-            let (ring, pieces) = (options.ring()?, self.components()?.count);
+            let (ring, pieces) = (options.ring()?, pieces(self.level(1).rows()?));
             let betti = vec![pieces, pieces + self.count(1) - self.count(0)];
             return Ok(Homology { ring, betti, torsion: vec![Vec::new(); 2] });
         }
         Ok(self.space(options, false)?.homology)
     }
+}
+
+/// β₀ of a graph: its vertices, less the edges of a spanning forest. One pass over the edges.
+fn pieces(edges: Rows<'_, i8>) -> usize {
+    let trees = DisjointSets::new(edges.columns);
+    let joins = parallel::map(parallel::ranges(edges.len(), edges.indices.len()), |range| {
+        range.filter(|&edge| matches!(*edges.row(edge), [a, b] if trees.join(a, b))).count()
+    });
+    edges.columns - joins.iter().sum::<usize>()
 }
