@@ -52,7 +52,7 @@ fn foam() -> Result<Page> {
         (0..250).map(&mut bubble).filter(|&centre| length(centre) < 88.0).collect();
     let foam = surface([128; 3], 40, |[x, y, z]| {
         let outside = length([x, y, z]) - 65.0;
-        let depths = bubbles.iter().map(|[a, b, c]| 18.6 - length([x - a, y - b, z - c]));
+        let depths = bubbles.iter().map(|[a, b, c]| 19.3 - length([x - a, y - b, z - c]));
         outside < 0.0 && depths.chain([outside]).map(|depth| (depth / 1.6).exp()).sum::<f64>() < 1.0
     })?;
     Page::new(&foam)?.title("A smoothed foam").homology()

@@ -12,7 +12,7 @@ const poses = {
   handles: async (page) => {
     for (let step = 0; step < 2; step++) await page.locator("#view").press("ArrowDown");
   },
-  foam: async () => {},
+  foam: (page) => page.getByLabel("Non-manifold").uncheck(),
   cracked: async () => {},
 };
 
