@@ -52,7 +52,15 @@ def install_peers(environment: Path, peers: bool) -> Path:
     python = environment / "bin" / "python"
     if not python.exists():
         subprocess.run([sys.executable, "-m", "venv", environment], check=True)
-    install = [python, "-m", "pip", "install", "--quiet", "--only-binary", ":all:"]
+    install: list[str | Path] = [
+        python,
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "--only-binary",
+        ":all:",
+    ]
     say(f"installing into {environment}")
     subprocess.run([*install, *ESSENTIAL], check=True)
     for package in OPTIONAL if peers else []:
@@ -117,8 +125,10 @@ class Bench:
         missing = [name for name in job.inputs if not (self.data / name).exists()]
         if missing:
             say(f"generating {', '.join(missing)} at scale {self.scale:g}")
-            command = [self.python, HERE / "inputs.py", self.data, str(self.scale), *missing]
-            subprocess.run(command, check=True)
+            generator = HERE / "inputs.py"
+            subprocess.run(
+                [self.python, generator, self.data, str(self.scale), *missing], check=True
+            )
         return [self.data / name for name in job.inputs]
 
     def run_topoblas(self, job: Job) -> Measurement:
@@ -143,7 +153,8 @@ class Bench:
         key = (peer.driver, *job.inputs)
         if key not in self.others:
             say(f"{job.name}: {peer.name}")
-            arguments = [HERE / "drivers.py", peer.driver, str(self.runs), *self.inputs(job)]
+            arguments: list[str | Path] = [HERE / "drivers.py", peer.driver, str(self.runs)]
+            arguments += self.inputs(job)
             report, peak = execute([self.python, *arguments])
             if "missing" in report and peer.name in SYSTEM_PEERS and self.system_has_numpy():
                 report, peak = execute([SYSTEM_PYTHON, *arguments])
@@ -154,5 +165,5 @@ class Bench:
 
     @staticmethod
     def system_has_numpy() -> bool:
-        probe = [SYSTEM_PYTHON, "-c", "import numpy"]
+        probe = [str(SYSTEM_PYTHON), "-c", "import numpy"]
         return SYSTEM_PYTHON.exists() and not subprocess.call(probe, stderr=subprocess.DEVNULL)
