@@ -160,12 +160,15 @@ impl Links {
     }
 }
 
+/// A list of words for each rank.
+type ByRank = Vec<Vec<u64>>;
+
 /// The wanted vertices by their homes, and from each home a list of heads for each.
 fn fetch_heads(
     ranks: &Ranks,
     arrows: &[[u64; 2]],
     wanted: FxHashSet<u64>,
-) -> Result<(Vec<Vec<u64>>, Vec<Vec<u64>>)> {
+) -> Result<(ByRank, ByRank)> {
     let (mut asked, home) = (ranks.boxes(), ranks.home());
     wanted.into_iter().for_each(|id| asked[home(id)].push(id));
     let answer = |ids: Vec<u64>| {

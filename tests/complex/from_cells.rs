@@ -9,6 +9,7 @@ use crate::{sets, volumes};
 
 on_both_backends!(
     simplices_match_the_slow_closure,
+    tetrahedra_match_the_slow_closure,
     large_shuffled_meshes_match_the_slow_closure,
     solids_of_every_shape_share_faces_and_are_positive,
     cuboids_agree_however_they_are_turned,
@@ -86,6 +87,21 @@ fn simplices_match_the_slow_closure<B: Backend>() {
     }
 }
 
+/// Tetrahedra alone have a kernel of their own, which hands repeats and crowded vertices back.
+fn tetrahedra_match_the_slow_closure<B: Backend>() {
+    let mut rng = fastrand::Rng::with_seed(7);
+    for count in 1..60 {
+        let mut cells = random_simplices(&mut rng, 9, 3, count);
+        cells.retain(|cell| cell.len() == 4);
+        compare_with_slow_closure::<B>(&cells);
+    }
+    for neighbours in 62..68 {
+        compare_with_slow_closure::<B>(&Vec::from_iter(
+            (3..=neighbours).map(|v| vec![v, 0, v - 1, v - 2]),
+        ));
+    }
+}
+
 /// Large enough for several partitions and threads.
 fn large_shuffled_meshes_match_the_slow_closure<B: Backend>() {
     let mut rng = fastrand::Rng::with_seed(2);
@@ -96,6 +112,8 @@ fn large_shuffled_meshes_match_the_slow_closure<B: Backend>() {
     let mut cells: Vec<Vec<usize>> = (0..grid.count(3))
         .map(|c| matrix.row(c).unwrap().map(|entry| names[entry.0]).collect())
         .collect();
+    rng.shuffle(&mut cells);
+    compare_with_slow_closure::<B>(&cells);
     cells.extend([cells[7].clone(), cells[9][..3].to_vec(), cells[11][1..3].to_vec()]);
     rng.shuffle(&mut cells);
     compare_with_slow_closure::<B>(&cells);

@@ -40,7 +40,9 @@ pub fn corpus(folders: &[&str]) -> Vec<(PathBuf, Value)> {
     let entries: Vec<Value> = serde_json::from_slice(&std::fs::read(index).unwrap()).unwrap();
     let located = entries.into_iter().filter_map(|entry| {
         let file = entry["file"].as_str().unwrap().to_owned();
-        folders.contains(&file.split('/').next().unwrap()).then(|| (shared(&format!("corpus/{file}")).unwrap(), entry))
+        folders
+            .contains(&file.split('/').next().unwrap())
+            .then(|| (shared(&format!("corpus/{file}")).unwrap(), entry))
     });
     let files: Vec<_> = located.collect();
     assert!(!files.is_empty(), "the corpus has no file in {folders:?}");
@@ -68,13 +70,20 @@ pub fn failure(command: &mut assert_cmd::Command) -> String {
 /// The closure of simplices of any dimensions, on the vertices up to the greatest that is used.
 pub fn simplicial<B: Backend>(simplices: &[impl AsRef<[usize]>]) -> Complex<B> {
     let mut cells = Cells::new();
-    simplices.iter().for_each(|s| cells.push(Shape::Simplex(s.as_ref().len() - 1), s.as_ref()).unwrap());
+    simplices
+        .iter()
+        .for_each(|s| cells.push(Shape::Simplex(s.as_ref().len() - 1), s.as_ref()).unwrap());
     let count = simplices.iter().flat_map(AsRef::as_ref).max().map_or(0, |greatest| greatest + 1);
     Complex::from_cells_in(count, &cells, B::default()).unwrap()
 }
 
 /// `count` random simplices on `vertices` vertices, of dimension up to `dimension`.
-pub fn random_simplices(rng: &mut fastrand::Rng, vertices: usize, dimension: usize, count: usize) -> Vec<Vec<usize>> {
+pub fn random_simplices(
+    rng: &mut fastrand::Rng,
+    vertices: usize,
+    dimension: usize,
+    count: usize,
+) -> Vec<Vec<usize>> {
     let simplex = |_| {
         let mut all: Vec<usize> = (0..vertices).collect();
         rng.shuffle(&mut all);

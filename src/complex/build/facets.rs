@@ -135,7 +135,7 @@ impl Spelled {
                 part
             },
         );
-        super::rank::check_keys(parts.iter().map(|part| part.signs.len()).sum())?;
+        super::deal::check_keys(parts.iter().map(|part| part.signs.len()).sum())?;
         let mut all = Self::default();
         for part in parts {
             let start = all.signs.len() as u32;

@@ -20,7 +20,7 @@ pub(super) struct Level<'a> {
 }
 
 /// The corners of cells that are all simplices of N vertices, or that are none.
-fn simplices<const N: usize>(cells: &Cells) -> Option<&[[u32; N]]> {
+pub(super) fn simplices<const N: usize>(cells: &Cells) -> Option<&[[u32; N]]> {
     match cells.as_uniform() {
         Some((shape, size, words)) if size == N && (N <= 3 || shape == Shape::Simplex(N - 1)) => {
             Some(words.as_chunks().0)
@@ -137,7 +137,7 @@ where
     // The number and the sign of the cell of each rank, where given cells upset the order.
     let mut cells: Vec<(u32, i8)> = vec![(0, 0); if given.cells() == 0 { 0 } else { count }];
     let (mut numbers, mut next) = (Vec::with_capacity(given.cells()), 0);
-    for chunk in &ranking.chunks[0] {
+    for chunk in &ranking.chunks()[0] {
         let mut rank = ranking.replay(chunk);
         let number = |key, sign| {
             let cell = &mut cells[rank(key)];
@@ -158,7 +158,7 @@ where
         next += 1;
     }
 
-    let chunks = &ranking.chunks[1];
+    let chunks = &ranking.chunks()[1];
     let mut coboundary =
         Csr::zeroed(above.cells(), count, chunks.iter().map(|chunk| chunk.keys()).sum())?;
     let blocks = coboundary.split(chunks.iter().map(|chunk| (chunk.cells.len(), chunk.keys())));
@@ -271,20 +271,31 @@ fn sum_repeats(csr: &Csr<i8>, p: usize) -> Result<Csr<i8>> {
 }
 
 /// δ0: each edge is its second vertex minus its first.
-pub(super) fn edges(vertices: usize, edges: &Cells) -> Result<Csr<i8>> {
-    let edges = simplices::<2>(edges).unwrap_or_default();
-    let mut csr = Csr::zeroed(edges.len(), vertices, 2 * edges.len())?;
-    let ranges = parallel::ranges(edges.len(), 2 * edges.len());
-    let blocks = csr.split(ranges.iter().map(|range| (range.len(), 2 * range.len())));
-    parallel::map(ranges.into_iter().zip(blocks).collect(), |(range, block)| {
-        let entries =
-            block.indices.as_chunks_mut().0.iter_mut().zip(block.values.as_chunks_mut().0);
-        for ((edge, end), (indices, values)) in range.zip(block.ends).zip(entries) {
-            let [from, to] = edges[edge];
-            *indices = [from.min(to) as usize, from.max(to) as usize];
-            *values = if from < to { [-1, 1] } else { [1, -1] };
-            *end = 2 * edge + 2;
-        }
+pub(super) fn edges(vertices: usize, pieces: &[&[[u32; 2]]]) -> Result<Csr<i8>> {
+    let count = pieces.iter().map(|piece| piece.len()).sum();
+    let mut csr = Csr::zeroed(count, vertices, 2 * count)?;
+    let share = parallel::ranges(count, 2 * count).first().map_or(1, |range| range.len());
+    let pieces: Vec<_> = pieces.iter().flat_map(|piece| piece.chunks(share)).collect();
+    let blocks = csr.split(pieces.iter().map(|piece| (piece.len(), 2 * piece.len())));
+    parallel::map(pieces.into_iter().zip(blocks).collect(), |(piece, block)| {
+        let row = |&[from, to]: &[u32; 2]| {
+            ([from.min(to), from.max(to)], if from < to { [-1, 1] } else { [1, -1] })
+        };
+        write_rows(block, piece.iter().map(row));
     });
     Ok(csr)
+}
+
+/// Fills a block with rows of N entries each.
+#[inline(always)]
+pub(super) fn write_rows<const N: usize>(
+    block: Block<'_, i8>,
+    rows: impl Iterator<Item = ([u32; N], [i8; N])>,
+) {
+    let places = block.indices.as_chunks_mut().0.iter_mut().zip(block.values.as_chunks_mut().0);
+    let mut at = block.start;
+    for ((row, end), (indices, values)) in rows.zip(block.ends).zip(places) {
+        at += N;
+        (*end, *indices, *values) = (at, row.0.map(|column| column as usize), row.1);
+    }
 }

@@ -5,13 +5,15 @@
 
 mod canonical;
 mod clean;
+mod deal;
 mod facets;
 mod level;
 mod rank;
+mod tetrahedra;
 
 use std::borrow::Cow;
 
-pub(super) use rank::check_keys;
+pub(super) use deal::check_keys;
 
 use super::{Cells, Complex, Vertices};
 use crate::backend::Csr;
@@ -100,6 +102,16 @@ fn coboundaries(vertices: &Vertices, cells: &Cells) -> Result<(Vec<Csr<i8>>, Pla
     };
     placement.cells[0] = (0..given[0].len()).map(|i| given[0].get(i).1[0]).collect();
 
+    progress.report("cells", 0, dimension)?;
+    if dimension == 3
+        && given[1].is_empty()
+        && given[2].is_empty()
+        && let Some(cells) = level::simplices(&given[3])
+        && let Some(coboundaries) = tetrahedra::coboundaries(vertices.count, cells)?
+    {
+        progress.report("cells", dimension, dimension)?;
+        return Ok((coboundaries, placement, balls));
+    }
     let mut coboundaries = Vec::new();
     let mut above = Cow::Owned(Cells::new());
     for p in (1..=dimension).rev() {
@@ -112,7 +124,8 @@ fn coboundaries(vertices: &Vertices, cells: &Cells) -> Result<(Vec<Csr<i8>>, Pla
         placement.repeated += level.repeated;
     }
     if dimension > 0 {
-        coboundaries.push(level::edges(vertices.count, &above)?);
+        coboundaries
+            .push(level::edges(vertices.count, &[level::simplices(&above).unwrap_or_default()])?);
     }
     progress.report("cells", dimension, dimension)?;
     coboundaries.reverse();

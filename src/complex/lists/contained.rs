@@ -7,17 +7,19 @@
 //! Rank the vertices, with those of high degree last. If two sets share m vertices, the first of
 //! those is among all but the last m − 1 of either set, and the second among all but the last m − 2.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::backend::{Csr, Fold, Keep, Rows};
+use crate::backend::{Csr, Keep, Rows};
+use crate::grb::Buffer;
 use crate::progress::Progress;
 use crate::{Backend, Result, Sparse, parallel};
 
 /// Vertices up to this degree rank by number alone, which keeps neighbours close in memory.
 const HUB: i64 = 256;
-/// About how many candidates are formed at once. They stay in the cache, and are too few for the
-/// backend to share out, so threads take whole blocks and never wait for each other.
-const BLOCK: i64 = 1 << 14;
+/// About how many vertices the cells of one block have. Its candidates stay in the cache, and are
+/// too few for the backend to share out, so threads take whole blocks and never wait for each other.
+const BLOCK: usize = 1 << 13;
 
 /// For each row of `cells`, how many vertices it shares with some rows of `facets`, each count at
 /// least the size of the smallest facet. Every facet that lies wholly in the cell is among them.
@@ -27,71 +29,11 @@ pub(super) fn contained<B: Backend>(
     progress: &Progress,
 ) -> Result<Sparse<i32, B>> {
     let rank = ranks(&facets.t().row_counts()?);
-    let rows = facets.rows()?;
+    let (sets, rows) = (cells.rows()?, facets.rows()?);
     let smallest = (0..rows.len()).map(|facet| rows.span(facet).len()).min().unwrap_or(2);
-    let (keys, probes) = pair_keys(cells.rows()?, rows, &rank, smallest)?;
-    sharing(cells, facets, &Sparse::from_csr(probes)?, &Sparse::from_csr(keys)?, smallest, progress)
-}
-
-/// Splits the column of each vertex into slots, twice as many as the facets that start there. Gives
-/// the slot of each facet, by its second vertex, and the slots in which each cell's facets may be.
-fn pair_keys(
-    cells: Rows<'_, i8>,
-    facets: Rows<'_, i8>,
-    rank: &[u64],
-    smallest: usize,
-) -> Result<(Csr<i8>, Csr<i8>)> {
-    let first_two = |facet| {
-        let ranks = facets.row(facet).iter().map(|&v| rank[v]);
-        let (first, second) =
-            ranks.fold((u64::MAX, u64::MAX), |(a, b), x| (a.min(x), b.min(a.max(x))));
-        (first as u32 as usize, second)
-    };
-    let mut starts = vec![0; facets.columns + 1];
-    (0..facets.len()).for_each(|facet| starts[first_two(facet).0 + 1] += 2);
-    (0..facets.columns).for_each(|v| starts[v + 1] += starts[v]);
-    let (columns, width) = (starts[facets.columns], |v: usize| starts[v + 1] - starts[v]);
-    let slot = |first: usize, second: u64| {
-        starts[first]
-            + (((second as u32).wrapping_mul(0x9E37_79B9) as u128 * width(first) as u128) >> 32)
-                as usize
-    };
-
-    let key = |facet| {
-        let (first, second) = first_two(facet);
-        std::iter::once((slot(first, second), 1))
-    };
-    let keys = Csr::counted(
-        (facets.len(), columns),
-        facets.indices.len(),
-        &|range| range.len(),
-        &|range, block| block.write(range.map(key)),
-    )?;
-    let probes = Csr::collect((cells.len(), columns), cells.indices.len(), &|range, out| {
-        out.reserve(cells.entries_in(&range))?;
-        let (mut ranks, mut slots) = (Vec::new(), Vec::new());
-        for set in range.map(|cell| cells.row(cell)) {
-            ranks.clear();
-            ranks.extend(set.iter().map(|&v| rank[v]));
-            ranks.sort_unstable();
-            ranks.truncate((set.len() + 2).saturating_sub(smallest));
-            slots.clear();
-            for i in 1..ranks.len() {
-                let (first, seconds) = (ranks[i - 1] as u32 as usize, &ranks[i..]);
-                if seconds.len() < width(first) {
-                    slots.extend(seconds.iter().map(|&second| slot(first, second)));
-                } else {
-                    slots.extend(starts[first]..starts[first + 1]);
-                }
-            }
-            slots.sort_unstable();
-            slots.dedup();
-            slots.iter().for_each(|&slot| out.push(slot, 1));
-            out.end_row();
-        }
-        Ok(())
-    })?;
-    Ok((keys, probes))
+    let (slots, by_slot) = Slots::new(rows, &rank)?;
+    let probes = |block| Sparse::from_csr(slots.probes(sets, block, &rank, smallest)?);
+    sharing(cells, facets, &probes, &Sparse::from_csr(by_slot)?, smallest, progress)
 }
 
 /// The entries of M·Mᵀ that are at least `least`.
@@ -101,44 +43,141 @@ pub(super) fn overlaps<B: Backend>(
     progress: &Progress,
 ) -> Result<Sparse<i32, B>> {
     let leading = leading(cells, &ranks(&cells.t().row_counts()?), least)?;
-    sharing(cells, cells, &leading, &leading, least, progress)
+    sharing(
+        cells,
+        cells,
+        &|block| leading.extract_rows(&Vec::from_iter(block)),
+        &leading.t(),
+        least,
+        progress,
+    )
 }
 
-/// The entries of A·Bᵀ that are at least `least`, among those of A'·B'ᵀ.
+/// The entries of A·Bᵀ that are at least `least`, among those of K·S. `keys` gives rows of K.
 fn sharing<B: Backend>(
     a: &Sparse<i8, B>,
     b: &Sparse<i8, B>,
-    a_leading: &Sparse<i8, B>,
-    b_leading: &Sparse<i8, B>,
+    keys: &(impl Fn(Range<usize>) -> Result<Sparse<i8, B>> + Sync),
+    by_key: &Sparse<i8, B>,
     least: usize,
     progress: &Progress,
 ) -> Result<Sparse<i32, B>> {
-    let by_vertex = b_leading.t();
-    let work = a_leading.fold(Fold::PlusSecond, &by_vertex.row_counts()?)?;
-    let (mut cuts, mut start, mut load) = (Vec::new(), 0, 0);
-    for (row, candidates) in work.iter().enumerate() {
-        load += candidates;
-        if load >= BLOCK || row + 1 == work.len() {
-            cuts.push(start..row + 1);
-            (start, load) = (row + 1, 0);
-        }
+    let (rows, mut cuts, mut start) = (a.rows()?, Vec::new(), 0);
+    while start < rows.len() {
+        let end =
+            rows.offsets.partition_point(|&at| at < rows.offsets[start] + BLOCK).min(rows.len());
+        cuts.push(std::mem::replace(&mut start, end)..end);
     }
-    // Transposed once, before the threads need it.
-    by_vertex.rows()?;
+    // Transposed once, if need be, before the threads come to it.
+    by_key.rows()?;
     let done = AtomicUsize::new(0);
-    progress.report("products", 0, work.len())?;
     let blocks = parallel::map(cuts, |cut| {
-        progress.report("products", done.fetch_add(cut.len(), Relaxed), work.len())?;
-        let rows = Vec::from_iter(cut.clone());
-        // C = A'·B'ᵀ
-        let candidates = a_leading.extract_rows(&rows)?.product(&by_vertex).any_pair()?;
+        progress.report("products", done.fetch_add(cut.len(), Relaxed), rows.len())?;
+        // C = K·S
+        let candidates = keys(cut.clone())?.product(by_key).any_pair()?;
         // C⟨C⟩ = A·Bᵀ
-        let counts = a.extract_rows(&rows)?.product(&b.t()).within(&candidates).plus_pair()?;
+        let counts = a
+            .extract_rows(&Vec::from_iter(cut.clone()))?
+            .product(&b.t())
+            .within(&candidates)
+            .plus_pair()?;
         Ok((cut.start, 0, counts.select(Keep::AtLeast(least as i32))?))
     });
     let blocks = blocks.into_iter().collect::<Result<Vec<_>>>()?;
-    progress.report("products", work.len(), work.len())?;
-    Sparse::from_blocks((a.shape().0, b.shape().0), &blocks)
+    progress.report("products", rows.len(), rows.len())?;
+    Sparse::from_blocks((rows.len(), b.shape().0), &blocks)
+}
+
+/// The column of each vertex, split into twice as many slots as there are facets that start there.
+/// The second vertex of a facet picks its slot.
+struct Slots {
+    starts: Vec<usize>,
+}
+
+impl Slots {
+    /// The slots, and S: the facets in each.
+    fn new(facets: Rows<'_, i8>, rank: &[u64]) -> Result<(Self, Csr<i8>)> {
+        let mut pairs = Buffer::<[u32; 2]>::zeroed(facets.len())?;
+        let ranges = parallel::ranges(facets.len(), facets.indices.len());
+        let parts = parallel::split(&mut pairs, ranges.iter().map(Range::len));
+        parallel::map(ranges.into_iter().zip(parts).collect(), |(range, part)| {
+            for (facet, pair) in range.zip(part) {
+                let ranks = facets.row(facet).iter().map(|&v| rank[v]);
+                *pair = ranks
+                    .fold([u64::MAX; 2], |[a, b], x| [a.min(x), b.min(a.max(x))])
+                    .map(|rank| rank as u32);
+            }
+        });
+        let mut starts = vec![0; facets.columns + 1];
+        pairs.iter().for_each(|pair| starts[pair[0] as usize + 1] += 2);
+        (0..facets.columns).for_each(|v| starts[v + 1] += starts[v]);
+        let slots = Self { starts };
+
+        let mut csr = Csr::zeroed(slots.len(), facets.len(), facets.len())?;
+        csr.values = Buffer::from_slice(&[1])?;
+        let (next, indices) = (&mut csr.offsets[1..], &mut *csr.indices);
+        pairs.iter().for_each(|&[first, second]| next[slots.slot(first, second)] += 1);
+        let mut start = 0;
+        next.iter_mut().for_each(|count| start += std::mem::replace(count, start));
+        for (facet, &[first, second]) in pairs.iter().enumerate() {
+            let at = &mut next[slots.slot(first, second)];
+            indices[*at] = facet;
+            *at += 1;
+        }
+        Ok((slots, csr))
+    }
+
+    fn len(&self) -> usize {
+        self.starts[self.starts.len() - 1]
+    }
+
+    #[inline]
+    fn of(&self, first: u32) -> Range<usize> {
+        self.starts[first as usize]..self.starts[first as usize + 1]
+    }
+
+    #[inline]
+    fn slot(&self, first: u32, second: u32) -> usize {
+        let (slots, hash) = (self.of(first), second.wrapping_mul(0x9E37_79B9));
+        slots.start + ((u128::from(hash) * slots.len() as u128) >> 32) as usize
+    }
+
+    /// Some rows of K: the slots in which the facets of each cell may be.
+    fn probes(
+        &self,
+        cells: Rows<'_, i8>,
+        block: Range<usize>,
+        rank: &[u64],
+        smallest: usize,
+    ) -> Result<Csr<i8>> {
+        let (mut ranks, mut slots, mut offsets) =
+            (Vec::new(), Vec::with_capacity(2 * BLOCK), vec![0]);
+        for set in block.map(|cell| cells.row(cell)) {
+            ranks.clear();
+            ranks.extend(set.iter().map(|&v| rank[v]));
+            ranks.sort_unstable();
+            ranks.truncate((set.len() + 2).saturating_sub(smallest));
+            let start = slots.len();
+            for i in 1..ranks.len() {
+                let (first, seconds) = (ranks[i - 1] as u32, &ranks[i..]);
+                if seconds.len() < self.of(first).len() {
+                    slots.extend(seconds.iter().map(|&second| self.slot(first, second as u32)));
+                } else {
+                    slots.extend(self.of(first));
+                }
+            }
+            slots[start..].sort_unstable();
+            let mut end = start;
+            for at in start..slots.len() {
+                slots[end] = slots[at];
+                end += usize::from(end == start || slots[end - 1] != slots[end]);
+            }
+            slots.truncate(end);
+            offsets.push(end);
+        }
+        let (offsets, indices) = (Buffer::from_slice(&offsets)?, Buffer::from_slice(&slots)?);
+        Ok(Csr { columns: self.len(), offsets, indices, values: Buffer::from_slice(&[1])? })
+    }
 }
 
 fn ranks(degrees: &[i64]) -> Vec<u64> {

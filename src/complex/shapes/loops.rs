@@ -17,7 +17,10 @@ pub(crate) struct Loops {
 impl Loops {
     /// A single loop.
     pub fn polygon(vertices: &[usize]) -> Self {
-        Self { vertices: SmallVec::from_slice(vertices), ends: SmallVec::from_slice(&[vertices.len()]) }
+        Self {
+            vertices: SmallVec::from_slice(vertices),
+            ends: SmallVec::from_slice(&[vertices.len()]),
+        }
     }
 
     /// Chains `arrows` into loops, a lone one starting at its least vertex, or gives `None` if they do not close. Cost O(n log n).
@@ -26,7 +29,8 @@ impl Loops {
         if let &mut [[a, after_a], [b, after_b], [c, after_c]] = arrows
             && a < b
             && b < c
-            && ([after_a, after_b, after_c] == [b, c, a] || [after_a, after_b, after_c] == [c, a, b])
+            && ([after_a, after_b, after_c] == [b, c, a]
+                || [after_a, after_b, after_c] == [c, a, b])
         {
             return Some(Self::polygon(&if after_a == b { [a, b, c] } else { [a, c, b] }));
         }
@@ -43,7 +47,9 @@ impl Loops {
             path.push(start);
             state[start].1 = 1;
             while let Some(&here) = path.last() {
-                let Some(arrow) = arrows.get(here + state[here].0).filter(|arrow| arrow[0] == arrows[here][0]) else {
+                let Some(arrow) =
+                    arrows.get(here + state[here].0).filter(|arrow| arrow[0] == arrows[here][0])
+                else {
                     if path.len() > 1 {
                         return None;
                     }
@@ -58,7 +64,9 @@ impl Loops {
                     path.push(next);
                     state[next].1 = path.len();
                 } else {
-                    loops.vertices.extend(path[position - 1..].iter().map(|&first| arrows[first][0]));
+                    loops
+                        .vertices
+                        .extend(path[position - 1..].iter().map(|&first| arrows[first][0]));
                     loops.ends.push(loops.vertices.len());
                     path.drain(position..).for_each(|first| state[first].1 = 0);
                 }
@@ -74,7 +82,8 @@ impl Loops {
 
     /// The vertices of each loop, in order.
     pub fn iter(&self) -> impl Iterator<Item = &[usize]> + Clone {
-        (0..self.len()).map(|i| &self.vertices[if i == 0 { 0 } else { self.ends[i - 1] }..self.ends[i]])
+        (0..self.len())
+            .map(|i| &self.vertices[if i == 0 { 0 } else { self.ends[i - 1] }..self.ends[i]])
     }
 
     /// The vertices of all loops, one loop after another.
@@ -106,8 +115,11 @@ impl Loops {
         if self.len() < 2 {
             return self;
         }
-        let view = points.filter(|points| points.dimension() >= 2).map(|points| View::of(self.iter(), points));
-        let size = |ring: &[usize]| view.as_ref().map_or(ring.len() as f64, |view| view.area(ring).abs());
+        let view = points
+            .filter(|points| points.dimension() >= 2)
+            .map(|points| View::of(self.iter(), points));
+        let size =
+            |ring: &[usize]| view.as_ref().map_or(ring.len() as f64, |view| view.area(ring).abs());
         let mut rings: Vec<_> = self.iter().map(|ring| (size(ring), ring)).collect();
         rings.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut sorted = Self::default();
@@ -132,7 +144,10 @@ pub(crate) fn cancel(mut arrows: Vec<[usize; 2]>) -> Vec<[usize; 2]> {
     for run in arrows.chunk_by(|a, b| edge(a) == edge(b)) {
         let [low, high] = edge(&run[0]);
         let sum: isize = run.iter().map(|&[a, b]| b.cmp(&a) as isize).sum();
-        left.extend(std::iter::repeat_n(if sum > 0 { [low, high] } else { [high, low] }, sum.unsigned_abs()));
+        left.extend(std::iter::repeat_n(
+            if sum > 0 { [low, high] } else { [high, low] },
+            sum.unsigned_abs(),
+        ));
     }
     left
 }
@@ -155,7 +170,11 @@ impl<'a> View<'a> {
     /// The view in which `rings` enclose the most area, and run counter-clockwise. The points must
     /// have two coordinates or more.
     pub fn of<'b>(rings: impl Iterator<Item = &'b [usize]> + Clone, points: &'a Points) -> Self {
-        let largest = rings.clone().flatten().flat_map(|&vertex| &points[vertex]).fold(0.0, |largest, x| x.abs().max(largest));
+        let largest = rings
+            .clone()
+            .flatten()
+            .flat_map(|&vertex| &points[vertex])
+            .fold(0.0, |largest, x| x.abs().max(largest));
         let scale = f64::from_bits((2046 - (largest.to_bits() >> 52).clamp(1, 2045)) << 52);
         let (mut best, mut widest) = ([0, 1], 0.0);
         for [x, y] in planes(points) {
@@ -177,7 +196,10 @@ impl<'a> View<'a> {
     fn area(&self, ring: &[usize]) -> f64 {
         let [x, y] = self.position(ring[0]);
         let wedge = |[a, b]: [[f64; 2]; 2]| (a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x);
-        ring[1..].windows(2).map(|edge| wedge([self.position(edge[0]), self.position(edge[1])])).sum()
+        ring[1..]
+            .windows(2)
+            .map(|edge| wedge([self.position(edge[0]), self.position(edge[1])]))
+            .sum()
     }
 
     /// Twice the area of a triangle in space, at the scale of the view.
@@ -189,7 +211,8 @@ impl<'a> View<'a> {
     /// Whether the corners run strictly counter-clockwise. It is exact.
     #[inline]
     pub fn turns_left(&self, corners: [usize; 3]) -> bool {
-        let [a, b, c] = corners.map(|vertex| self.position(vertex)).map(|[x, y]| robust::Coord { x, y });
+        let [a, b, c] =
+            corners.map(|vertex| self.position(vertex)).map(|[x, y]| robust::Coord { x, y });
         robust::orient2d(a, b, c) > 0.0
     }
 }

@@ -1,0 +1,196 @@
+//! δ0, δ1 and δ2 of tetrahedra, with the same numbers and signs as the general builder, but in one
+//! pass over the vertices and with no sorting of faces.
+//!
+//! The edges that start at a vertex lead to a few higher neighbours, and the faces that start there
+//! are pairs of those. So the faces are the bits of a small table, which is in lexicographic order.
+
+use super::canonical::sort_with_sign;
+use super::deal::{Dealt, Partition, starts_from_counts};
+use super::facets::{Simplices, Sink, Source};
+use super::level::{edges, write_rows};
+use crate::backend::Csr;
+use crate::grb::Buffer;
+use crate::{Result, parallel};
+
+/// The most higher neighbours that a vertex may have: the bits of a word.
+const WIDTH: usize = 64;
+
+/// What each tetrahedron a < b < c < d has at a, at b and at c, padded with d.
+struct Tails<'a>(&'a [[u32; 4]]);
+
+impl Source<4> for Tails<'_> {
+    fn cells(&self) -> usize {
+        self.0.len()
+    }
+
+    fn work(&self) -> usize {
+        3 * self.0.len()
+    }
+
+    #[inline]
+    fn emit(&self, cells: std::ops::Range<usize>, sink: &mut impl Sink<4>) {
+        for &(mut corners) in &self.0[cells] {
+            sort_with_sign(&mut corners);
+            let [_, b, c, d] = corners;
+            sink.key(corners, 1);
+            sink.key([b, c, d, d], 1);
+            sink.key([c, d, d, d], 1);
+        }
+    }
+}
+
+/// The cells that start at the vertices of one group of partitions.
+struct Group {
+    edges: Buffer<[u32; 2]>,
+    /// The first two edges of each face, as positions in `edges`.
+    faces: Buffer<[u32; 2]>,
+    /// The number of faces in each partition.
+    counts: Vec<u32>,
+    vertices: std::ops::Range<usize>,
+}
+
+/// `None` if a tetrahedron is listed twice, or a vertex has too many higher neighbours.
+pub(super) fn coboundaries(vertices: usize, cells: &[[u32; 4]]) -> Result<Option<Vec<Csr<i8>>>> {
+    super::check_keys(6 * cells.len())?;
+    let mut dealt = Dealt::new(vertices, &Tails(cells), &Simplices(&[]))?;
+    let groups = parallel::map(dealt.groups(), |group| number(vertices, group));
+    let Some(groups) = groups.into_iter().collect::<Result<Option<Vec<Group>>>>()? else {
+        return Ok(None);
+    };
+
+    let mut bases: Vec<u32> =
+        groups.iter().flat_map(|group| group.counts.iter().copied()).collect();
+    starts_from_counts(&mut bases);
+    let faces = groups.iter().map(|group| group.faces.len()).sum();
+    let mut top = Csr::zeroed(cells.len(), faces, 4 * cells.len())?;
+    let chunks = &dealt.chunks[0];
+    let blocks = top.split(chunks.iter().map(|chunk| (chunk.cells.len(), 4 * chunk.cells.len())));
+    parallel::map(chunks.iter().zip(blocks).collect(), |(chunk, block)| {
+        let mut next = dealt.replay(chunk, &bases);
+        let row = |&(mut corners): &[u32; 4]| {
+            let sign = sort_with_sign(&mut corners);
+            let ((at_a, a), (at_b, b), _) = (next(corners[0]), next(corners[1]), next(corners[2]));
+            ([a + at_a[0], a + at_a[1], a + at_a[2], b + at_b[0]], [-sign, sign, -sign, sign])
+        };
+        write_rows(block, cells[chunk.cells.clone()].iter().map(row));
+    });
+    drop(dealt);
+    let middle = face_edges(vertices, &groups)?;
+    let bottom = edges(vertices, &groups.iter().map(|group| &*group.edges).collect::<Vec<_>>())?;
+    Ok(Some(vec![bottom, middle, top]))
+}
+
+/// Lists the edges and faces of a group. Each key (v, x, y, z) is overwritten by the ranks of the
+/// faces vxy, vxz and vyz within its partition.
+fn number(vertices: usize, group: Vec<Partition<'_, 4>>) -> Result<Option<Group>> {
+    let span = group.first().map_or(0, |first| first.vertices.start)
+        ..group.last().map_or(0, |last| last.vertices.end);
+    // Pages past the cells found are never touched, and cost nothing.
+    let room = 3 * group.iter().map(|partition| partition.keys.len()).sum::<usize>();
+    let (mut edge_list, mut face_list) =
+        (Buffer::<[u32; 2]>::zeroed(room)?, Buffer::<[u32; 2]>::zeroed(room)?);
+    // One more than the place of a vertex among the neighbours at hand, or zero.
+    let mut places = Buffer::<u8>::zeroed(vertices)?;
+    let (edges, faces, places) = (&mut *edge_list, &mut *face_list, &mut *places);
+    let (mut edge_count, mut face_count, mut counts) = (0, 0, Vec::new());
+    let (mut ends, mut items) = (Vec::new(), Vec::<[u32; 4]>::new());
+    let (mut neighbours, mut pairs) = ([0; WIDTH + 4], [0_u64; WIDTH]);
+    // For each pair of places: the rank of that face, and the apexes of the tetrahedra over it.
+    let (mut ranks, mut apexes) = ([[0_u32; WIDTH]; WIDTH], [[0_u64; WIDTH]; WIDTH]);
+
+    for partition in group {
+        partition.bucket(&mut ends, &mut items, |[_, x, y, z], position| [x, y, z, position]);
+        let (first_face, mut start, mut repeated) = (face_count, 0, 0);
+        for (vertex, &end) in (partition.vertices.start as u32..).zip(&ends) {
+            let bucket = &mut items[std::mem::replace(&mut start, end as usize)..end as usize];
+            let mut count = 0;
+            for item in &*bucket {
+                for &x in &item[..3] {
+                    neighbours[count] = x;
+                    count += usize::from(std::mem::replace(&mut places[x as usize], 1) == 0);
+                }
+                if count > WIDTH {
+                    return Ok(None);
+                }
+            }
+            neighbours[..count].sort_unstable();
+            for (i, &x) in neighbours[..count].iter().enumerate() {
+                (places[x as usize], pairs[i], edges[edge_count + i]) =
+                    (i as u8 + 1, 0, [vertex, x]);
+            }
+            for item in bucket.iter_mut() {
+                let [i, j, k] =
+                    [0, 1, 2].map(|at| u32::from(places[item[at] as usize] - 1) % WIDTH as u32);
+                pairs[i as usize] |= 1 << j | 1 << k;
+                pairs[j as usize] |= 1 << k;
+                item[0] = i | j << 8 | k << 16;
+            }
+            for i in 0..count {
+                // Padding pairs a place with itself.
+                let mut seconds = pairs[i] & !(1 << i);
+                while seconds != 0 {
+                    let j = seconds.trailing_zeros() as usize;
+                    seconds &= seconds - 1;
+                    (ranks[i][j], apexes[i][j]) = ((face_count - first_face) as u32, 0);
+                    faces[face_count] = [(edge_count + i) as u32, (edge_count + j) as u32];
+                    face_count += 1;
+                }
+                places[neighbours[i] as usize] = 0;
+            }
+            edge_count += count;
+            for item in &*bucket {
+                let [i, j, k] = [0, 8, 16].map(|shift| (item[0] >> shift) as usize % WIDTH);
+                let apex = u64::from(j != k) << k;
+                repeated |= apexes[i][j] & apex;
+                apexes[i][j] |= apex;
+                partition.keys[item[3] as usize] = [ranks[i][j], ranks[i][k], ranks[j][k], 0];
+            }
+        }
+        if repeated != 0 {
+            return Ok(None);
+        }
+        counts.push((face_count - first_face) as u32);
+    }
+    edge_list.truncate(edge_count);
+    face_list.truncate(face_count);
+    Ok(Some(Group { edges: edge_list, faces: face_list, counts, vertices: span }))
+}
+
+/// δ1. The first two edges of a face abc are known, and bc is looked up among the edges at b.
+fn face_edges(vertices: usize, groups: &[Group]) -> Result<Csr<i8>> {
+    let mut firsts: Vec<u32> = groups.iter().map(|group| group.edges.len() as u32).collect();
+    let count = firsts.iter().sum::<u32>() as usize;
+    starts_from_counts(&mut firsts);
+    // The higher end of each edge, and where the edges of each vertex end.
+    let (mut heads, mut ends) =
+        (Buffer::<u32>::zeroed(count)?, Buffer::<u32>::zeroed(vertices + 1)?);
+    let own_heads = parallel::split(&mut heads, groups.iter().map(|group| group.edges.len()));
+    let own_ends = parallel::split(&mut ends[1..], groups.iter().map(|group| group.vertices.len()));
+    let parts = groups.iter().zip(&firsts).zip(own_heads.into_iter().zip(own_ends));
+    parallel::map(parts.collect(), |((group, &first), (heads, ends))| {
+        for ((&[tail, head], place), end) in group.edges.iter().zip(heads).zip(first + 1..) {
+            (*place, ends[tail as usize - group.vertices.start]) = (head, end);
+        }
+        let mut last = first;
+        for end in ends {
+            last = last.max(*end);
+            *end = last;
+        }
+    });
+
+    let (heads, ends) = (&*heads, &*ends);
+    let faces = groups.iter().map(|group| group.faces.len()).sum();
+    let mut csr = Csr::zeroed(faces, count, 3 * faces)?;
+    let blocks = csr.split(groups.iter().map(|group| (group.faces.len(), 3 * group.faces.len())));
+    parallel::map(groups.iter().zip(&firsts).zip(blocks).collect(), |((group, &first), block)| {
+        let row = |face: &[u32; 2]| {
+            let [ab, ac] = face.map(|edge| first + edge);
+            let (b, c) = (heads[ab as usize] as usize, heads[ac as usize]);
+            let before =
+                heads[ends[b] as usize..ends[b + 1] as usize].partition_point(|&head| head < c);
+            ([ab, ac, ends[b] + before as u32], [1, -1, 1])
+        };
+        write_rows(block, group.faces.iter().map(row));
+    });
+    Ok(csr)
+}
