@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::kernels::Unary;
 use super::{Backend, Csr, Element, GraphBlas, Rows};
 use crate::grb::Buffer;
-use crate::{Error, Result};
+use crate::{Error, Result, parallel};
 
 /// An immutable sparse matrix on backend `B`. It stores no zero.
 ///
@@ -234,6 +234,18 @@ fn concatenate<T: Element>(
 ) -> Result<Csr<T>> {
     let mut csr =
         Csr::zeroed(shape.0, shape.1, blocks.iter().map(|block| block.2.indices.len()).sum())?;
+    let ends = blocks.iter().map(|(top, _, rows)| top + rows.len());
+    let is_stack =
+        blocks.iter().map(|block| block.0).chain([shape.0]).eq([0].into_iter().chain(ends));
+    if is_stack && parallel::ranges(blocks.len(), csr.indices.len()).len() > 1 {
+        let places = csr.split(blocks.iter().map(|(_, _, rows)| (rows.len(), rows.indices.len())));
+        parallel::map(blocks.iter().zip(places).collect(), |(&(_, left, rows), place)| {
+            place.write(
+                (0..rows.len()).map(|i| rows.entries(i).map(|(j, value)| (left + j, value))),
+            );
+        });
+        return Ok(csr);
+    }
     // The item after each row's counts its entries, then says where it starts, and ends at its end.
     let next = &mut csr.offsets[1..];
     for (top, _, rows) in blocks {

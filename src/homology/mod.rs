@@ -42,7 +42,7 @@ mod walls;
 use std::fmt;
 
 pub use basis::{Generator, HomologyBasis};
-#[cfg(any(test, feature = "mpi"))]
+#[cfg(feature = "mpi")]
 pub(crate) use boundary::IntegerRows;
 pub(crate) use boundary::counts_to_starts;
 pub use order::Order;

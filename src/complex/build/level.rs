@@ -292,10 +292,11 @@ pub(super) fn write_rows<const N: usize>(
     block: Block<'_, i8>,
     rows: impl Iterator<Item = ([u32; N], [i8; N])>,
 ) {
-    let places = block.indices.as_chunks_mut().0.iter_mut().zip(block.values.as_chunks_mut().0);
+    let places =
+        block.indices.as_chunks_mut::<N>().0.iter_mut().zip(block.values.as_chunks_mut().0);
     let mut at = block.start;
     for ((row, end), (indices, values)) in rows.zip(block.ends).zip(places) {
         at += N;
-        (*end, *indices, *values) = (at, row.0.map(|column| column as usize), row.1);
+        (*end, *indices, *values) = (at, std::array::from_fn(|k| row.0[k] as usize), row.1);
     }
 }

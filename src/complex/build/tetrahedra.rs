@@ -105,9 +105,14 @@ fn number(vertices: usize, group: Vec<Partition<'_, 4>>) -> Result<Option<Group>
             let bucket = &mut items[std::mem::replace(&mut start, end as usize)..end as usize];
             let mut count = 0;
             for item in &*bucket {
-                for &x in &item[..3] {
-                    neighbours[count] = x;
-                    count += usize::from(std::mem::replace(&mut places[x as usize], 1) == 0);
+                // All three are read before any is marked, so that no load waits for a store.
+                let [x, y, z, _] = *item;
+                let is_new = |v: u32| places[v as usize] == 0;
+                for (v, new) in
+                    [(x, is_new(x)), (y, is_new(y) & (y != x)), (z, is_new(z) & (z != y))]
+                {
+                    (neighbours[count], places[v as usize]) = (v, 1);
+                    count += usize::from(new);
                 }
                 if count > WIDTH {
                     return Ok(None);
@@ -119,8 +124,8 @@ fn number(vertices: usize, group: Vec<Partition<'_, 4>>) -> Result<Option<Group>
                     (i as u8 + 1, 0, [vertex, x]);
             }
             for item in bucket.iter_mut() {
-                let [i, j, k] =
-                    [0, 1, 2].map(|at| u32::from(places[item[at] as usize] - 1) % WIDTH as u32);
+                let place = |x: u32| u32::from(places[x as usize] - 1) % WIDTH as u32;
+                let (i, j, k) = (place(item[0]), place(item[1]), place(item[2]));
                 pairs[i as usize] |= 1 << j | 1 << k;
                 pairs[j as usize] |= 1 << k;
                 item[0] = i | j << 8 | k << 16;
@@ -139,7 +144,8 @@ fn number(vertices: usize, group: Vec<Partition<'_, 4>>) -> Result<Option<Group>
             }
             edge_count += count;
             for item in &*bucket {
-                let [i, j, k] = [0, 8, 16].map(|shift| (item[0] >> shift) as usize % WIDTH);
+                let place = |shift: u32| (item[0] >> shift) as usize % WIDTH;
+                let (i, j, k) = (place(0), place(8), place(16));
                 let apex = u64::from(j != k) << k;
                 repeated |= apexes[i][j] & apex;
                 apexes[i][j] |= apex;
@@ -184,7 +190,7 @@ fn face_edges(vertices: usize, groups: &[Group]) -> Result<Csr<i8>> {
     let blocks = csr.split(groups.iter().map(|group| (group.faces.len(), 3 * group.faces.len())));
     parallel::map(groups.iter().zip(&firsts).zip(blocks).collect(), |((group, &first), block)| {
         let row = |face: &[u32; 2]| {
-            let [ab, ac] = face.map(|edge| first + edge);
+            let (ab, ac) = (first + face[0], first + face[1]);
             let (b, c) = (heads[ab as usize] as usize, heads[ac as usize]);
             let before =
                 heads[ends[b] as usize..ends[b + 1] as usize].partition_point(|&head| head < c);

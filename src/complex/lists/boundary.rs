@@ -46,42 +46,53 @@ impl Level<'_> {
         let facet_sums: Vec<u32> =
             (0..self.facets.len()).map(|facet| checksum(self.facets.row(facet))).collect();
         let all_simplices = self.facets.indices.len() == p * self.facets.len();
-        let csr = Csr::collect(
-            (self.cells.len(), self.facets.len()),
-            4 * shared.indices.len(),
-            &|range, out| {
-                out.reserve(shared.entries_in(&range))?;
-                let (mut inside, mut scratch) = (Vec::new(), Scratch::default());
-                for cell in range {
-                    let set = self.cells.row(cell);
-                    let whole = |&(facet, count): &(usize, i32)| {
-                        all_simplices || count as usize == self.facets.span(facet).len()
-                    };
-                    inside.clear();
-                    inside.extend(shared.entries(cell).filter(whole).map(|(facet, _)| (facet, 1)));
-                    if set.len() == p + 1
-                        && inside.len() == p + 1
-                        && (all_simplices
-                            || inside.iter().all(|entry| self.facets.span(entry.0).len() == p))
-                    {
-                        // A simplex: the sign is (−1)ⁱ, where the facet lacks vertex i.
-                        let sum = checksum(set);
-                        for (facet, sign) in &mut inside {
-                            let lacking = (sum ^ facet_sums[*facet]) as usize;
-                            *sign = 1 - 2
-                                * (set.iter().filter(|&&vertex| vertex < lacking).count() % 2)
-                                    as i8;
-                        }
-                    } else {
-                        self.resolve(set, &mut inside, &mut scratch)
-                            .map_err(|cause| Error::cell(p, cell, cause))?;
-                    }
-                    inside.iter().for_each(|&(facet, sign)| out.push(facet, sign));
-                    out.end_row();
+        // In a simplex, the sign of a facet is (−1)ⁱ, where it lacks vertex i.
+        let simplex_sign = |set: &[usize], facet: usize| {
+            let lacking = (checksum(set) ^ facet_sums[facet]) as usize;
+            1 - 2 * (set.iter().filter(|&&vertex| vertex < lacking).count() % 2) as i8
+        };
+        let (shape, work) = ((self.cells.len(), self.facets.len()), 4 * shared.indices.len());
+        if all_simplices && self.cells.longest() == p + 1 && shared.offsets == self.cells.offsets {
+            // Every candidate is a facet, so the rows can be written in place.
+            let row = |cell| {
+                shared
+                    .row(cell)
+                    .iter()
+                    .map(move |&facet| (facet, simplex_sign(self.cells.row(cell), facet)))
+            };
+            return Csr::counted(
+                shape,
+                work,
+                &|range| shared.entries_in(&range),
+                &|range, block| block.write(range.map(row)),
+            );
+        }
+        let csr = Csr::collect(shape, work, &|range, out| {
+            out.reserve(shared.entries_in(&range))?;
+            let (mut inside, mut scratch) = (Vec::new(), Scratch::default());
+            for cell in range {
+                let (set, size) = (self.cells.row(cell), |facet| self.facets.span(facet).len());
+                inside.clear();
+                inside.extend(
+                    shared
+                        .entries(cell)
+                        .filter(|&(facet, count)| count as usize == size(facet))
+                        .map(|(facet, _)| (facet, 1)),
+                );
+                if set.len() == p + 1
+                    && inside.len() == p + 1
+                    && inside.iter().all(|entry| size(entry.0) == p)
+                {
+                    inside.iter_mut().for_each(|entry| entry.1 = simplex_sign(set, entry.0));
+                } else {
+                    self.resolve(set, &mut inside, &mut scratch)
+                        .map_err(|cause| Error::cell(p, cell, cause))?;
                 }
-                Ok(())
-            },
-        )?;
+                inside.iter().for_each(|&(facet, sign)| out.push(facet, sign));
+                out.end_row();
+            }
+            Ok(())
+        })?;
         if self.derived {
             self.check_all_used(shared, &csr.indices)?;
         }
