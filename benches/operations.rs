@@ -18,7 +18,7 @@ use topoblas::{Backend, Cells, Complex, GraphBlas, Native, Shape};
 /// The tetrahedra of a complex, as they are or with their order and their vertices shuffled.
 fn tetrahedra(grid: &Complex, shuffled: bool) -> Cells {
     let mut names = Vec::from_iter(0..grid.count(0));
-    let corners = Vec::from_iter(grid.characteristic(3).unwrap().entries().map(|entry| entry.1));
+    let corners = Vec::from_iter(grid.characteristic(3).unwrap().iter().map(|entry| entry.1));
     let mut cells = corners.as_chunks::<4>().0.to_vec();
     if shuffled {
         let mut rng = fastrand::Rng::with_seed(1);
@@ -54,7 +54,24 @@ fn on<B: Backend>(criterion: &mut Criterion, grid: &Complex, arguments: &Argumen
     }
 }
 
+/// The work on one small cell, of which a program may do thousands.
+fn tiny<B: Backend>(criterion: &mut Criterion) {
+    let cube = Cells::uniform(Shape::Cuboid(3), &Vec::from_iter(0..8)).unwrap();
+    let build = || Complex::from_cells_in(8, &cube, B::default()).unwrap();
+    let mut group = criterion.benchmark_group("one cube");
+    group.bench_function(BenchmarkId::new("build", B::NAME), |bencher| bencher.iter(build));
+    group.bench_function(BenchmarkId::new("build, check and homology", B::NAME), |bencher| {
+        bencher.iter(|| {
+            let cube = build();
+            cube.validate().unwrap();
+            (cube.components().unwrap(), cube.manifoldness().unwrap(), cube.homology().unwrap())
+        });
+    });
+}
+
 fn all(criterion: &mut Criterion) {
+    tiny::<GraphBlas>(criterion);
+    tiny::<Native>(criterion);
     for side in [4, 16, 60] {
         let grid = Complex::simplicial_grid(&[side; 3]).unwrap();
         let arguments = Arguments::new(&grid).unwrap();

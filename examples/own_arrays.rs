@@ -1,6 +1,6 @@
 //! The topology of a mesh that is held in plain arrays, and its Laplacian as an `sprs` matrix.
 
-use topoblas::calculus::Star;
+use topoblas::calculus::HodgeStar;
 use topoblas::{Cells, Complex, Points, Shape};
 
 fn main() -> topoblas::Result<()> {
@@ -27,7 +27,7 @@ fn main() -> topoblas::Result<()> {
 
     // The cotangent Laplacian, in the symmetric form that solvers want.
     let laplacian: sprs::CsMat<f64> =
-        torus.calculus(Star::Circumcentric).weak_laplacian(0)?.to_sprs()?;
+        torus.calculus(HodgeStar::Circumcentric).weak_laplacian(0)?.to_sprs()?;
     println!("Laplacian {:?} with {} entries", laplacian.shape(), laplacian.nnz());
     assert!(laplacian.outer_iterator().all(|row| row.data().iter().sum::<f64>().abs() < 1e-12));
     Ok(())

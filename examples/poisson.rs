@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use sprs::CsVec;
 use sprs::linalg::bicgstab::BiCGSTAB;
-use topoblas::calculus::Star;
+use topoblas::calculus::HodgeStar;
 use topoblas::{Complex, Error, Result, Sparse};
 
 /// The solution for f = 2π²·sin πx·sin πy.
@@ -16,20 +16,21 @@ pub fn exact(x: &[f64]) -> f64 {
 /// u at each vertex of a mesh of simplices.
 pub fn solve(mesh: &Complex, f: impl Fn(&[f64]) -> f64) -> Result<Vec<f64>> {
     let points = mesh.points().ok_or(Error::invalid("the mesh has no points"))?;
-    let calculus = mesh.calculus(Star::Circumcentric);
+    let calculus = mesh.calculus(HodgeStar::Circumcentric);
 
     // The unknowns are the vertices off the boundary, which the rows of R pick.
     let mut fixed = vec![false; mesh.count(0)];
     let boundary =
         mesh.characteristic(mesh.dimension() - 1)?.extract_rows(&mesh.facets()?.boundary)?;
-    boundary.entries().for_each(|(_, vertex, _)| fixed[vertex] = true);
+    boundary.iter().for_each(|(_, vertex, _)| fixed[vertex] = true);
     let free = Vec::from_iter((0..mesh.count(0)).filter(|&vertex| !fixed[vertex]));
     let r = Sparse::identity(mesh.count(0))?.extract_rows(&free)?;
 
     // R·⋆0·Δ0·Rᵀ·u = R·⋆0·f
     let stiffness = r.mxm(&calculus.weak_laplacian(0)?)?.mxm(&r.t())?.to_sprs()?;
-    let load =
-        Vec::from_iter(calculus.star(0)?.iter().zip(points.iter()).map(|(area, x)| area * f(x)));
+    let load = Vec::from_iter(
+        calculus.hodge_star(0)?.iter().zip(points.iter()).map(|(area, x)| area * f(x)),
+    );
     let vector = |values: Vec<f64>| CsVec::new(values.len(), (0..values.len()).collect(), values);
     let (start, load) = (vector(vec![0.0; free.len()]), vector(r.mxv(&load)?));
     let solver =

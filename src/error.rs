@@ -60,7 +60,6 @@ pub enum Error {
 }
 
 impl Error {
-    #[cfg_attr(not(feature = "io"), allow(dead_code))]
     pub(crate) fn parse(place: impl Display, cause: impl Display) -> Self {
         Self::Parse { place: place.to_string(), cause: cause.to_string() }
     }

@@ -29,6 +29,9 @@
 //! Matrices are held by [`GraphBlas`] unless a constructor that ends in `_in` is given [`Native`].
 //! Both backends give the same results.
 
+// Some of the crate's own functions serve only optional modules.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 /// The Rust code of the README, as a test.
 #[cfg(all(doctest, feature = "io"))]
 #[doc = include_str!("../README.md")]
@@ -60,7 +63,7 @@ pub mod view;
 
 pub use arrangement::{Arrangement, Csg};
 pub use backend::{Backend, Element, GraphBlas, Native, Sparse};
-pub use calculus::{Calculus, Star};
+pub use calculus::{Calculus, HodgeStar};
 pub use complex::{
     CellMap, CellSet, Cells, Chain, Cochain, Complex, Lists, Points, Relation, Shape,
 };

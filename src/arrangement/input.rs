@@ -40,10 +40,8 @@ impl<'a> Operand<'a> {
             return Err(Error::unsupported(cause));
         }
         // Cells that were built from their shapes are valid by construction.
-        if !complex.cells_are_balls()
-            && let Some(&(p, cell)) = complex.invalid_cells()?.first()
-        {
-            return Err(Error::cell(p, cell, "its boundary is not a cycle"));
+        if !complex.cells_are_balls() {
+            complex.validate()?;
         }
         let rows = complex.facet_rows()?;
         if let Some(edges) = rows.get(1)

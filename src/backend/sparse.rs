@@ -63,7 +63,7 @@ impl<T: Element, B: Backend> Sparse<T, B> {
     }
 
     /// The square matrix with these values on its diagonal.
-    pub fn diagonal(values: &[T]) -> Result<Self> {
+    pub fn from_diagonal(values: &[T]) -> Result<Self> {
         Self::one_per_row((values.len(), values.len()), |i| (i, values[i]))
     }
 
@@ -146,7 +146,7 @@ impl<T: Element, B: Backend> Sparse<T, B> {
     }
 
     /// Every `(row, column, value)`, row after row or column after column.
-    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, T)> + '_ {
+    pub fn iter(&self) -> impl Iterator<Item = (usize, usize, T)> + '_ {
         let (rows, transposed) = (self.stored_rows(), self.transposed);
         (0..rows.len()).flat_map(move |i| {
             rows.entries(i)
@@ -328,9 +328,9 @@ impl<T: Element, B: Backend, C: Backend> PartialEq<Sparse<T, C>> for Sparse<T, B
         self.shape() == other.shape()
             && self.nnz() == other.nnz()
             && if self.transposed == other.transposed {
-                self.entries().eq(other.entries())
+                self.iter().eq(other.iter())
             } else {
-                self.entries().all(|(i, j, value)| other.get(i, j) == value)
+                self.iter().all(|(i, j, value)| other.get(i, j) == value)
             }
     }
 }
@@ -341,7 +341,7 @@ impl<T: Element, B: Backend> fmt::Debug for Sparse<T, B> {
         let (rows, columns) = self.shape();
         write!(out, "{rows} × {columns} on {}, {} entries ", B::NAME, self.nnz())?;
         let mut list = out.debug_list();
-        list.entries(self.entries().take(SHOWN));
+        list.entries(self.iter().take(SHOWN));
         if self.nnz() > SHOWN { list.finish_non_exhaustive() } else { list.finish() }
     }
 }

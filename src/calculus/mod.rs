@@ -18,7 +18,7 @@ const ROUNDING: f64 = 1e-10;
 /// The dual cells that weigh a [`Calculus`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Star {
+pub enum HodgeStar {
     /// Every weight is 1, so no points are needed. Δ0 is the Laplacian of the graph of edges.
     #[default]
     Combinatorial,
@@ -36,22 +36,22 @@ pub enum Star {
 /// of flags in one: d! or so.
 ///
 /// ```
-/// use topoblas::calculus::Star;
+/// use topoblas::calculus::HodgeStar;
 /// use topoblas::{Cells, Complex, Points, Shape};
 ///
 /// let points = Points::from_rows(&[[0.0, 0.0], [2.0, 0.0], [1.0, 2.0]])?;
 /// let triangle = Complex::from_cells(points, &Cells::uniform(Shape::Simplex(2), &[0, 1, 2])?)?;
 /// assert_eq!(triangle.measures(2)?, [2.0]);
-/// assert_eq!(triangle.calculus(Star::Combinatorial).laplacian(0)?.get(0, 0), 2.0);
+/// assert_eq!(triangle.calculus(HodgeStar::Combinatorial).laplacian(0)?.get(0, 0), 2.0);
 /// // Half the cotangent of the angle opposite the edge from 0 to 1.
-/// let cotangent = triangle.calculus(Star::Circumcentric).weak_laplacian(0)?;
+/// let cotangent = triangle.calculus(HodgeStar::Circumcentric).weak_laplacian(0)?;
 /// assert!((cotangent.get(0, 1) + 0.375).abs() < 1e-12);
 /// # Ok::<(), topoblas::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Calculus<'a, B: Backend = GraphBlas> {
     complex: &'a Complex<B>,
-    star: Star,
+    star: HodgeStar,
 }
 
 /// The signed measure of each dual cell, and the size of the terms that it is the sum of.
@@ -62,7 +62,7 @@ struct Duals {
 
 impl<B: Backend> Complex<B> {
     /// The differential operators with these Hodge stars, at no cost.
-    pub fn calculus(&self, star: Star) -> Calculus<'_, B> {
+    pub fn calculus(&self, star: HodgeStar) -> Calculus<'_, B> {
         Calculus { complex: self, star }
     }
 }
@@ -92,35 +92,35 @@ impl<B: Backend> Calculus<'_, B> {
     /// The adjoint of the derivative, ⋆(p−1)⁻¹·d(p−1)ᵀ·⋆p, from p-forms to (p−1)-forms.
     pub fn codifferential(&self, p: usize) -> Result<Sparse<f64, B>> {
         let Some(below) = p.checked_sub(1) else { return self.complex.boundary(0).cast() };
-        let weighted = self.weigh(&self.star(p)?, &self.derivative(below)?)?;
-        self.weigh(&inverse(below, &self.star(below)?)?, &weighted.t())
+        let weighted = self.weigh(&self.hodge_star(p)?, &self.derivative(below)?)?;
+        self.weigh(&inverse(below, &self.hodge_star(below)?)?, &weighted.t())
     }
 
     /// The Hodge Laplacian Δp = d*·d + d·d*, where d* is the codifferential. With positive stars it
     /// has no negative eigenvalue, and its kernel has the dimension of the Betti number.
     pub fn laplacian(&self, p: usize) -> Result<Sparse<f64, B>> {
-        let star = self.star(p)?;
+        let star = self.hodge_star(p)?;
         self.weigh(&inverse(p, &star)?, &self.weak(p, Some(&star))?)
     }
 
     /// ⋆p·Δp = dpᵀ·⋆(p+1)·dp + ⋆p·d(p−1)·⋆(p−1)⁻¹·d(p−1)ᵀ·⋆p. It is symmetric, so it is the matrix
     /// to give a solver. For p = 0 it inverts no star.
     pub fn weak_laplacian(&self, p: usize) -> Result<Sparse<f64, B>> {
-        self.weak(p, (p > 0).then(|| self.star(p)).transpose()?.as_deref())
+        self.weak(p, (p > 0).then(|| self.hodge_star(p)).transpose()?.as_deref())
     }
 
     /// The diagonal of ⋆p: for each p-cell, the measure of its dual cell over its own.
     ///
     /// Dual cells have dimension d − p and end at the boundary, so a cell that lies in no top cell
     /// has weight zero. A cell whose own measure is zero is an error.
-    pub fn star(&self, p: usize) -> Result<Vec<f64>> {
+    pub fn hodge_star(&self, p: usize) -> Result<Vec<f64>> {
         let complex = self.complex;
-        if self.star == Star::Combinatorial || complex.count(p) == 0 {
+        if self.star == HodgeStar::Combinatorial || complex.count(p) == 0 {
             return Ok(vec![1.0; complex.count(p)]);
         }
         complex.require_points("a geometric Hodge star")?;
         let Duals { measures: mut weights, scales } = match self.star {
-            Star::Circumcentric => circumcentric::duals(complex, p)?,
+            HodgeStar::Circumcentric => circumcentric::duals(complex, p)?,
             _ => barycentric::duals(complex, p)?,
         };
         for (cell, (weight, measure)) in weights.iter_mut().zip(complex.measures(p)?).enumerate() {
@@ -140,19 +140,19 @@ impl<B: Backend> Calculus<'_, B> {
     fn weak(&self, p: usize, star: Option<&[f64]>) -> Result<Sparse<f64, B>> {
         let d = self.derivative(p)?;
         // dpᵀ·⋆(p+1)·dp
-        let up = d.t().mxm(&self.weigh(&self.star(p.saturating_add(1))?, &d)?)?;
+        let up = d.t().mxm(&self.weigh(&self.hodge_star(p.saturating_add(1))?, &d)?)?;
         let (Some(below), Some(star)) = (p.checked_sub(1), star) else { return Ok(up) };
         // W·⋆(p−1)⁻¹·Wᵀ, where W = ⋆p·d(p−1)
         let w = self.weigh(star, &self.derivative(below)?)?;
-        up.add(&w.mxm(&self.weigh(&inverse(below, &self.star(below)?)?, &w.t())?)?)
+        up.add(&w.mxm(&self.weigh(&inverse(below, &self.hodge_star(below)?)?, &w.t())?)?)
     }
 
     /// diag(weights)·A.
     fn weigh(&self, weights: &[f64], a: &Sparse<f64, B>) -> Result<Sparse<f64, B>> {
-        if self.star == Star::Combinatorial {
+        if self.star == HodgeStar::Combinatorial {
             Ok(a.clone())
         } else {
-            Sparse::diagonal(weights)?.mxm(a)
+            Sparse::from_diagonal(weights)?.mxm(a)
         }
     }
 }

@@ -112,7 +112,7 @@ impl<R: Coefficient, B: Backend> Chain<R, B> {
 
     /// The cells and their coefficients, in ascending order of cell.
     pub fn iter(&self) -> impl Iterator<Item = (usize, R)> + '_ {
-        self.row.entries().map(|(_, cell, value)| (cell, R::release(value)))
+        self.row.iter().map(|(_, cell, value)| (cell, R::release(value)))
     }
 
     /// The cells whose coefficient is not zero, ascending.
@@ -153,7 +153,7 @@ impl<R: Coefficient, B: Backend> Chain<R, B> {
 
     /// Σ cₖ·(row k of `images`), where k counts the cells of this chain.
     pub(super) fn combine(&self, images: &Sparse<i8, B>, dimension: usize) -> Result<Self> {
-        let values = self.row.entries().enumerate().map(|(k, entry)| (0, k, entry.2));
+        let values = self.row.iter().enumerate().map(|(k, entry)| (0, k, entry.2));
         let coefficients = Sparse::from_entries((1, self.len()), values)?;
         Self::from_row(dimension, coefficients.mxm(&images.cast()?)?)
     }

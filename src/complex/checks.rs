@@ -1,9 +1,9 @@
 //! Validity, components, and the facets at which a complex ends or branches.
 
-use super::Complex;
+use super::{CellSet, Complex};
 use crate::backend::Fold;
 use crate::progress::Progress;
-use crate::{Backend, Result, Sparse, parallel};
+use crate::{Backend, Error, Result, Sparse, parallel};
 
 /// The cells whose ∂∂ is formed at once. A block stays in the cache, and is too small for the backend
 /// to share out, so threads take whole blocks and never wait for each other.
@@ -35,9 +35,20 @@ impl<B: Backend> Complex<B> {
         Ok(self.invalid_cells()?.is_empty())
     }
 
-    /// The `(dimension, cell)` of each cell whose boundary is not a cycle: the columns of
-    /// ∂(p−1)·∂p that are not zero.
-    pub fn invalid_cells(&self) -> Result<Vec<(usize, usize)>> {
+    /// The same check as [`is_valid`](Self::is_valid), as an error that names the first invalid cell.
+    pub fn validate(&self) -> Result<()> {
+        match self.invalid_cells()?.iter().next() {
+            Some((p, cell)) => Err(Error::cell(
+                p,
+                cell,
+                "its boundary is not a cycle, so the complex is not valid",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// The cells whose boundary is not a cycle: the columns of ∂(p−1)·∂p that are not zero.
+    pub fn invalid_cells(&self) -> Result<CellSet> {
         let progress = Progress::current();
         let total = (2..=self.dimension()).map(|p| self.count(p)).sum();
         let (mut invalid, mut done) = (Vec::new(), 0);
@@ -57,7 +68,7 @@ impl<B: Backend> Complex<B> {
             done += self.count(p);
             progress.report("validity", done, total)?;
         }
-        Ok(invalid)
+        Ok(invalid.into_iter().collect())
     }
 
     /// The connected components.

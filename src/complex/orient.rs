@@ -125,7 +125,7 @@ impl<B: Backend> Complex<B> {
         let d = self.dimension();
         let mut coboundaries: Vec<_> = (0..d).map(|p| self.coboundary(p)).collect();
         if let Some(top) = coboundaries.last_mut() {
-            *top = Sparse::diagonal(&signs)?.mxm(top)?;
+            *top = Sparse::from_diagonal(&signs)?.mxm(top)?;
         }
         let mut map = CellMap::default();
         (0..d).for_each(|p| map.push_shifted(0, self.count(p), self.count(p)));

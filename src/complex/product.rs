@@ -56,8 +56,10 @@ impl<B: Backend> Complex<B> {
                 }
                 if q > 0 {
                     // (−1)ᵖ I ⊗ δ
-                    let signs =
-                        Sparse::diagonal(&vec![if p % 2 == 0 { 1 } else { -1 }; self.count(p)])?;
+                    let signs = Sparse::from_diagonal(&vec![
+                        if p % 2 == 0 { 1 } else { -1 };
+                        self.count(p)
+                    ])?;
                     blocks.push((rows[p], columns[p], signs.kronecker(other.level(q))?));
                 }
             }

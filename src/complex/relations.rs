@@ -133,7 +133,7 @@ impl<B: Backend> Complex<B> {
         cell: usize,
         q: usize,
     ) -> Result<Vec<usize>> {
-        Ok(self.relation_of(relation, p, &[cell], q)?.entries().map(|entry| entry.1).collect())
+        Ok(self.relation_of(relation, p, &[cell], q)?.iter().map(|entry| entry.1).collect())
     }
 
     /// A 1 where a p-cell and a q-cell are incident.

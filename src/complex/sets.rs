@@ -138,7 +138,7 @@ impl<B: Backend> Complex<B> {
             (1, self.count(p)),
             set.cells(p).iter().map(|&cell| (0, cell, 1)),
         )?;
-        Ok(set.with(q, self.walk(row, p, q)?.entries().map(|entry| entry.1)))
+        Ok(set.with(q, self.walk(row, p, q)?.iter().map(|entry| entry.1)))
     }
 
     fn check_set(&self, set: &CellSet) -> Result<()> {

@@ -129,7 +129,7 @@ impl<B: Backend> DistributedComplex<B> {
     }
 
     /// ∂p·c for a distributed p-chain c. One local product, and one message across each seam.
-    pub fn boundary(&self, p: usize, chain: &[f64]) -> Result<Vec<f64>> {
+    pub fn boundary_of(&self, p: usize, chain: &[f64]) -> Result<Vec<f64>> {
         self.ranks.together(|| {
             self.check_owned(p, chain.len())?;
             let Some(below) = p.checked_sub(1).and_then(|p| self.levels.get(p)) else {
@@ -147,7 +147,7 @@ impl<B: Backend> DistributedComplex<B> {
     }
 
     /// δp·f for a distributed p-cochain f. One message across each seam, and one local product.
-    pub fn coboundary(&self, p: usize, cochain: &[f64]) -> Result<Vec<f64>> {
+    pub fn coboundary_of(&self, p: usize, cochain: &[f64]) -> Result<Vec<f64>> {
         self.ranks.together(|| {
             let image = self.local.coboundary(p).mxv(&self.localise(p, cochain)?)?;
             Ok(self.owned(p.saturating_add(1)).map(|cell| image[cell]).collect())

@@ -13,7 +13,7 @@
 //!
 //! // A strip of triangles, one on each rank.
 //! let (rank, size) = (ranks.rank() as u64, ranks.size() as u64);
-//! let strip = Share::uniform(&ranks, Shape::Simplex(2), &[rank, rank + 1, rank + 2])?.build(GraphBlas)?;
+//! let strip = Share::uniform(&ranks, Shape::Simplex(2), &[rank, rank + 1, rank + 2])?.build()?;
 //! assert_eq!(strip.counts(), [size + 2, 2 * size + 1, size]);
 //! assert_eq!(strip.components()?, 1);
 //! # Ok::<(), topoblas::Error>(())

@@ -8,7 +8,7 @@ use super::{DistributedComplex, Ranks};
 use crate::complex::Vertices;
 use crate::congruence::metric::Metric;
 use crate::io::Dropped;
-use crate::{Backend, Cells, Complex, Error, Points, Result, Shape};
+use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape};
 
 /// One rank's cells, before the complex is built. Any rank may have none.
 ///
@@ -89,7 +89,12 @@ impl Share {
     ///
     /// Each rank builds its own complex. Then each vertex, and each cell whose facets are all shared,
     /// takes one message and one answer.
-    pub fn build<B: Backend>(self, backend: B) -> Result<DistributedComplex<B>> {
+    pub fn build(self) -> Result<DistributedComplex> {
+        self.build_in(GraphBlas)
+    }
+
+    /// [`build`](Self::build) on a chosen backend.
+    pub fn build_in<B: Backend>(self, backend: B) -> Result<DistributedComplex<B>> {
         self.ranks.clone().together(|| Ok(self.build_counting(backend, usize::MAX)?.0))
     }
 
@@ -102,7 +107,7 @@ impl Share {
     ) -> Result<(DistributedComplex<B>, Dropped)> {
         let Self { ranks, cells, ids, points, places: given } = self;
         let vertices = points.map_or(ids.len().into(), Vertices::from);
-        let (local, placement) = Complex::from_cells_placed(vertices, &cells, backend)?;
+        let (local, placement) = Complex::from_cells_placed_in(vertices, &cells, backend)?;
         let mut places = vec![Vec::new(); local.dimension() + 1];
         for (item, place) in given.into_iter().enumerate().filter(|item| item.1 != UNPLACED) {
             // Given cells are numbered as they first come.

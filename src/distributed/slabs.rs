@@ -10,7 +10,7 @@ use crate::image::planes::Part;
 use crate::image::summary::Stack;
 use crate::image::{Image, Selection, Summary};
 use crate::io::{WriteOptions, Written};
-use crate::{GraphBlas, Points, Result};
+use crate::{Points, Result};
 
 /// [`Image::summary`] on every rank, each of which has opened the same image and reads one slab of it.
 ///
@@ -81,7 +81,7 @@ impl ImageBoundary {
                     };
                     sheet.write(&ranks, path, format, options)
                 }
-                None => share.build(GraphBlas)?.write(path, options),
+                None => share.build()?.write(path, options),
             }
         })
     }

@@ -41,7 +41,7 @@ impl<B: Backend> DistributedComplex<B> {
             }
             // ∂d·c, for the chain c of all top cells, oriented.
             let top: Vec<f64> = self.orientation(&degrees)?.into_iter().map(f64::from).collect();
-            let induced = self.levels[d - 1].expand(&self.boundary(d, &top)?, 0.0);
+            let induced = self.levels[d - 1].expand(&self.boundary_of(d, &top)?, 0.0);
             complex.reverse(rim.iter().map(|&facet| induced[facet] as i8))?;
             let degrees = complex.coface_counts(d - 1)?;
             if !complex.is_coherent(&degrees)? {
@@ -75,7 +75,7 @@ impl<B: Backend> DistributedComplex<B> {
     /// Whether the top cells cancel on every facet that lies in two.
     fn is_coherent(&self, degrees: &[i64]) -> Result<bool> {
         let d = self.dimension();
-        let sums = self.boundary(d, &vec![1.0; self.levels[d].owned_count()])?;
+        let sums = self.boundary_of(d, &vec![1.0; self.levels[d].owned_count()])?;
         Ok(!self.ranks.any(
             self.owned(d - 1).zip(sums).any(|(facet, sum)| degrees[facet] == 2 && sum != 0.0),
         )?)

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::triangles::Triangles;
 use super::upper::{Upper, shared};
-use super::{DEFAULT_CELL_LIMIT, Graph, census};
+use super::{DEFAULT_MAX_CELLS, Graph, census};
 use crate::backend::{Csr, Rows};
 use crate::complex::check_count;
 use crate::progress::Progress;
@@ -17,13 +17,14 @@ use crate::{Backend, Complex, Result, Sparse, parallel};
 /// How [`Graph::cliques`] works.
 #[derive(Clone, Debug)]
 #[must_use]
+#[non_exhaustive]
 pub struct CliqueOptions {
     pub(crate) max_cells: usize,
 }
 
 impl Default for CliqueOptions {
     fn default() -> Self {
-        Self { max_cells: DEFAULT_CELL_LIMIT }
+        Self { max_cells: DEFAULT_MAX_CELLS }
     }
 }
 
@@ -33,7 +34,7 @@ impl CliqueOptions {
         Self::default()
     }
 
-    /// Replaces [`DEFAULT_CELL_LIMIT`].
+    /// Replaces [`DEFAULT_MAX_CELLS`].
     pub fn max_cells(mut self, limit: usize) -> Self {
         self.max_cells = limit;
         self

@@ -7,7 +7,6 @@ use std::borrow::Cow;
 pub struct Labels(Held);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "io"), allow(dead_code))]
 enum Held {
     /// 1, 2, and so on up to this.
     FromOne(usize),

@@ -4,7 +4,7 @@ use crate::{Error, Result};
 
 /// The most cells that a clique complex or a facet list may have, unless an option raises it.
 /// Their boundaries may have four times as many entries. At the limit that takes about 10 GB.
-pub const DEFAULT_CELL_LIMIT: usize = 250_000_000;
+pub const DEFAULT_MAX_CELLS: usize = 250_000_000;
 
 /// The entries of the boundaries that are allowed for each cell of the limit.
 const ENTRIES_PER_CELL: u128 = 4;

@@ -23,7 +23,7 @@ mod upper;
 
 pub use cliques::CliqueOptions;
 pub use labels::Labels;
-pub use limit::DEFAULT_CELL_LIMIT;
+pub use limit::DEFAULT_MAX_CELLS;
 
 use crate::backend::Keep;
 use crate::complex::{Components, Vertices};

@@ -56,6 +56,7 @@ use crate::{Backend, Complex, Error, Result, parallel};
 /// Which homology to compute. The default is that of the whole space, over the integers.
 #[derive(Clone, Debug, Default)]
 #[must_use]
+#[non_exhaustive]
 pub struct HomologyOptions {
     modulus: Option<u64>,
     subcomplex: CellSet,

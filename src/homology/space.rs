@@ -8,7 +8,7 @@ use super::ring::Ring;
 use super::{Homology, HomologyOptions};
 use crate::complex::CellSet;
 use crate::progress::Progress;
-use crate::{Backend, Complex, Error, Result};
+use crate::{Backend, Complex, Result};
 
 /// A reduced complex, with the cuts that were made in it and the subcomplex that was left out.
 pub(super) struct Space<'a> {
@@ -38,13 +38,7 @@ impl<B: Backend> Complex<B> {
         if self.cells_are_balls() {
             return Ok(Holes::default());
         }
-        if let Some(&(p, cell)) = self.invalid_cells()?.first() {
-            return Err(Error::cell(
-                p,
-                cell,
-                "its boundary is not a cycle, so the complex has no homology",
-            ));
-        }
+        self.validate()?;
         if ignore {
             return Ok(Holes::default());
         }

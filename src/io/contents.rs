@@ -9,7 +9,7 @@ use super::{
     Dropped, Format, Model, Regions, gmsh, graph, lar, medit, obj, off, ply, stl, tetgen, vtk,
 };
 use crate::complex::{Vertices, check_count};
-use crate::graph::{DEFAULT_CELL_LIMIT, Labels};
+use crate::graph::{DEFAULT_MAX_CELLS, Labels};
 use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape, congruence};
 
 /// Compressed data may always unpack to this many bytes, and beyond that to [`UNPACKED_RATIO`] times its size.
@@ -20,7 +20,12 @@ const UNPACKED_RATIO: usize = 250;
 ///
 /// The file may be gzipped. Time and memory are nearly linear in its size.
 pub fn read(path: impl AsRef<Path>) -> Result<Model> {
-    Contents::read(path, &ReadOptions::new())?.merge_equal_vertices()?.build(GraphBlas)
+    read_with(path, &ReadOptions::new())
+}
+
+/// [`read`], with options.
+pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Model> {
+    Contents::read(path, options)?.merge_equal_vertices()?.build()
 }
 
 /// How to read a file.
@@ -51,7 +56,7 @@ impl ReadOptions {
         Self { max_unpacked: Some(bytes), ..self }
     }
 
-    /// The most cells that a facet list may give, in place of [`DEFAULT_CELL_LIMIT`].
+    /// The most cells that a facet list may give, in place of [`DEFAULT_MAX_CELLS`].
     #[must_use]
     pub fn max_cells(self, limit: usize) -> Self {
         Self { max_cells: Some(limit), ..self }
@@ -75,7 +80,7 @@ impl ReadOptions {
     }
 
     fn cell_limit(&self) -> usize {
-        self.max_cells.unwrap_or(DEFAULT_CELL_LIMIT)
+        self.max_cells.unwrap_or(DEFAULT_MAX_CELLS)
     }
 
     pub(super) fn unpacked_limit(&self, stored: usize) -> usize {
@@ -99,7 +104,7 @@ pub(super) enum Body {
 ///
 /// let text = "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n";
 /// let contents = Contents::parse(text, &ReadOptions::new())?;
-/// assert_eq!(contents.build(Native)?.complex().counts(), [3, 3, 1]);
+/// assert_eq!(contents.build_in(Native)?.complex().counts(), [3, 3, 1]);
 /// # Ok::<(), topoblas::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -229,12 +234,18 @@ impl Contents {
         Ok(self)
     }
 
-    /// Builds the complex on a backend, and moves the labels to its cells.
-    pub fn build<B: Backend>(self, backend: B) -> Result<Model<B>> {
+    /// Builds the complex, and moves the labels to its cells.
+    pub fn build(self) -> Result<Model> {
+        self.build_in(GraphBlas)
+    }
+
+    /// [`build`](Self::build) on a chosen backend.
+    pub fn build_in<B: Backend>(self, backend: B) -> Result<Model<B>> {
         let Self { vertices, body, vertex_labels, path, warnings, .. } = self;
         let built = || match body {
             Body::Cells(cells, tags) => {
-                let (complex, placement) = Complex::from_cells_placed(vertices, &cells, backend)?;
+                let (complex, placement) =
+                    Complex::from_cells_placed_in(vertices, &cells, backend)?;
                 let dropped =
                     Dropped { degenerate: placement.degenerate(), repeated: placement.repeated() };
                 Ok(Model::new(complex)

@@ -46,7 +46,7 @@ pub(crate) mod tokens;
 pub(crate) mod vtk;
 mod write;
 
-pub use contents::{Contents, ReadOptions, read};
+pub use contents::{Contents, ReadOptions, read, read_with};
 pub use format::Format;
 pub use matrix::write_matrix;
 pub use model::{Dropped, Model};

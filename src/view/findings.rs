@@ -34,8 +34,7 @@ impl<B: Backend> Page<B> {
         self.say("Cells", cells.join(", "));
         self.say("Euler", complex.euler());
 
-        let mut invalid = complex.invalid_cells()?;
-        invalid.sort_unstable();
+        let invalid = Vec::from_iter(complex.invalid_cells()?.iter());
         let part = |run: &[(usize, usize)]| {
             Part::of_cells(run[0].0, run.iter().map(|cell| cell.1).collect())
         };

@@ -87,5 +87,5 @@ fn a_few_rows_of_a_wide_product<B: Backend>() {
     let far = (1 << 50) + 1;
     let a = Sparse::<i32, B>::from_entries((2, 3), [(0, 0, 2), (0, 2, 3), (1, 1, 1)]).unwrap();
     let b = Sparse::from_entries((3, far + 1), [(0, far, 1), (2, far, 1), (2, 4, -1)]).unwrap();
-    assert_eq!(Vec::from_iter(a.mxm(&b).unwrap().entries()), [(0, 4, -3), (0, far, 5)]);
+    assert_eq!(Vec::from_iter(a.mxm(&b).unwrap().iter()), [(0, 4, -3), (0, far, 5)]);
 }

@@ -40,10 +40,10 @@ fn operations_are_chosen_by_name() {
 #[test]
 fn only_rounding_is_forgiven() {
     fn reals<B: Backend>(values: &[f64]) -> Answer<B> {
-        Answer::Reals(Sparse::diagonal(values).unwrap())
+        Answer::Reals(Sparse::from_diagonal(values).unwrap())
     }
     fn counts<B: Backend>(values: &[i32]) -> Answer<B> {
-        Answer::Counts(Sparse::diagonal(values).unwrap())
+        Answer::Counts(Sparse::from_diagonal(values).unwrap())
     }
     let one = reals::<GraphBlas>(&[1.0, 0.0]);
     assert!(one.agrees(&reals::<Native>(&[1.0 + 1e-15, 1e-17])));

@@ -26,5 +26,5 @@ fn every_way_round_gives_the_same_matrix() {
 #[test]
 fn stored_zeros_are_dropped_on_the_way_in() {
     let matrix = Matrix::from_tuples((2, 2), &[0, 1], &[0, 1], &[0i64, 3], BinaryOp::PLUS).unwrap();
-    assert_eq!(Vec::from_iter(Sparse::from_grb(matrix).unwrap().entries()), [(1, 1, 3)]);
+    assert_eq!(Vec::from_iter(Sparse::from_grb(matrix).unwrap().iter()), [(1, 1, 3)]);
 }

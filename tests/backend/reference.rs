@@ -79,7 +79,7 @@ impl Table {
     #[track_caller]
     pub fn assert<T: Number, B: Backend>(&self, found: topoblas::Result<Sparse<T, B>>) {
         let found = found.unwrap();
-        let mut entries = Vec::from_iter(found.entries().map(|(i, j, x)| ((i, j), x.exact())));
+        let mut entries = Vec::from_iter(found.iter().map(|(i, j, x)| ((i, j), x.exact())));
         entries.sort_unstable();
         assert_eq!((found.shape(), entries), (self.shape, self.iter().collect()));
     }

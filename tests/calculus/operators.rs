@@ -1,7 +1,7 @@
 //! Derivatives and Laplacians.
 
 use fastrand::Rng;
-use topoblas::calculus::Star;
+use topoblas::calculus::HodgeStar;
 use topoblas::{Backend, Complex, Sparse};
 
 use crate::meshes::{assert_close, uneven};
@@ -14,7 +14,8 @@ on_both_backends!(
     shapes_need_no_special_case,
 );
 
-const STARS: [Star; 3] = [Star::Combinatorial, Star::Barycentric, Star::Circumcentric];
+const STARS: [HodgeStar; 3] =
+    [HodgeStar::Combinatorial, HodgeStar::Barycentric, HodgeStar::Circumcentric];
 
 fn laplacians_follow_their_definition<B: Backend>() {
     let rng = &mut Rng::with_seed(7);
@@ -28,7 +29,9 @@ fn laplacians_follow_their_definition<B: Backend>() {
         let d = |p: usize, x: &[f64]| complex.coboundary(p).mxv(x).unwrap();
         let weigh = |p: usize, power: i32, x: &[f64]| {
             Vec::from_iter(
-                x.iter().zip(calculus.star(p).unwrap()).map(|(x, weight)| x * weight.powi(power)),
+                x.iter()
+                    .zip(calculus.hodge_star(p).unwrap())
+                    .map(|(x, weight)| x * weight.powi(power)),
             )
         };
         let adjoint = |p: usize, x: &[f64]| {
@@ -71,7 +74,7 @@ fn nullity<B: Backend>(matrix: &Sparse<f64, B>) -> usize {
 fn harmonic_forms_count_the_holes<B: Backend>() {
     for seed in 0..20 {
         let complex = simplicial::<B>(&random_simplices(&mut Rng::with_seed(seed), 9, 3, 14));
-        let calculus = complex.calculus(Star::Combinatorial);
+        let calculus = complex.calculus(HodgeStar::Combinatorial);
         let kernels = Vec::from_iter(
             (0..=complex.dimension()).map(|p| nullity(&calculus.laplacian(p).unwrap())),
         );
@@ -81,7 +84,8 @@ fn harmonic_forms_count_the_holes<B: Backend>() {
 
 fn the_operators_are_exact_on_polynomials<B: Backend>() {
     let complex = uneven::<B>(2, 4, &mut Rng::with_seed(8));
-    let (calculus, points) = (complex.calculus(Star::Circumcentric), complex.points().unwrap());
+    let (calculus, points) =
+        (complex.calculus(HodgeStar::Circumcentric), complex.points().unwrap());
     let gradient = calculus.gradient().unwrap();
     assert_eq!(calculus.curl().unwrap().mxm(&gradient).unwrap().nnz(), 0);
 
@@ -110,5 +114,5 @@ fn shapes_need_no_special_case<B: Backend>() {
         }
     }
     let empty = simplicial::<B>(&[[0; 1]; 0]);
-    assert_eq!(empty.calculus(Star::Combinatorial).laplacian(0).unwrap().shape(), (0, 0));
+    assert_eq!(empty.calculus(HodgeStar::Combinatorial).laplacian(0).unwrap().shape(), (0, 0));
 }

@@ -1,7 +1,7 @@
 //! Hodge stars.
 
 use fastrand::Rng;
-use topoblas::calculus::Star;
+use topoblas::calculus::HodgeStar;
 use topoblas::{Backend, Complex, Shape};
 
 use crate::meshes::{assert_close, embedded, mesh, u_shape, uneven};
@@ -32,7 +32,7 @@ fn circumcentric_weights_of_edges_are_cotangents<B: Backend>() {
     }
     assert!(expected.iter().any(|&weight| weight < -0.01), "some angles are obtuse");
     assert_close(
-        &embedded(&flat, 3, rng).calculus(Star::Circumcentric).star(1).unwrap(),
+        &embedded(&flat, 3, rng).calculus(HodgeStar::Circumcentric).hodge_star(1).unwrap(),
         &expected,
     );
 }
@@ -43,7 +43,7 @@ fn circumcentric_diamonds_fill_the_mesh<B: Backend>() {
         let (complex, mut choose) = (uneven::<B>(d, 2, &mut Rng::with_seed(4)), 1);
         for p in 0..=d {
             let (star, measures) = (
-                complex.calculus(Star::Circumcentric).star(p).unwrap(),
+                complex.calculus(HodgeStar::Circumcentric).hodge_star(p).unwrap(),
                 complex.measures(p).unwrap(),
             );
             let total =
@@ -61,9 +61,9 @@ fn barycentric_duals_of_vertices_take_equal_shares<B: Backend>() {
             complex.measures(d).unwrap().iter().map(|volume| volume / (d + 1) as f64),
         );
         let expected = complex.characteristic(d).unwrap().t().mxv(&shares).unwrap();
-        assert_close(&complex.calculus(Star::Barycentric).star(0).unwrap(), &expected);
+        assert_close(&complex.calculus(HodgeStar::Barycentric).hodge_star(0).unwrap(), &expected);
     }
-    let total = u_shape::<B>().calculus(Star::Barycentric).star(0).unwrap().iter().sum();
+    let total = u_shape::<B>().calculus(HodgeStar::Barycentric).hodge_star(0).unwrap().iter().sum();
     assert_close(&[total], &[7.0]);
 }
 
@@ -74,7 +74,7 @@ fn barycentric_duals_of_a_grid_are_its_half_steps<B: Backend>() {
             // A cell's dual has 2^(d − p) equal parts, one in each cuboid round it.
             let around = grid.relation(topoblas::Relation::Incidence, p, d).unwrap();
             let expected = around.mxv(&vec![0.5f64.powi((d - p) as i32); grid.count(d)]).unwrap();
-            assert_close(&grid.calculus(Star::Barycentric).star(p).unwrap(), &expected);
+            assert_close(&grid.calculus(HodgeStar::Barycentric).hodge_star(p).unwrap(), &expected);
         }
     }
 }
@@ -84,8 +84,8 @@ fn a_singular_star_is_named<B: Backend>() {
     let square = Complex::simplicial_grid_in(&[1, 1], B::default()).unwrap();
     let square = embedded(&square, 3, &mut Rng::with_seed(6));
     let (calculus, diagonal) =
-        (square.calculus(Star::Circumcentric), square.find(1, &[0, 3]).unwrap().unwrap());
-    assert_eq!(calculus.star(1).unwrap()[diagonal], 0.0);
+        (square.calculus(HodgeStar::Circumcentric), square.find(1, &[0, 3]).unwrap().unwrap());
+    assert_eq!(calculus.hodge_star(1).unwrap()[diagonal], 0.0);
     assert!(calculus.laplacian(0).is_ok() && calculus.weak_laplacian(1).is_ok());
     for result in [calculus.laplacian(1), calculus.weak_laplacian(2), calculus.codifferential(2)] {
         let message = result.unwrap_err().to_string();
@@ -97,7 +97,7 @@ fn a_singular_star_is_named<B: Backend>() {
     let with_stray = mesh::<B, 1>(&[[0.0], [1.0], [5.0]], Shape::Simplex(1), &[0, 1]);
     assert!(
         with_stray
-            .calculus(Star::Barycentric)
+            .calculus(HodgeStar::Barycentric)
             .divergence()
             .unwrap_err()
             .to_string()
@@ -106,11 +106,14 @@ fn a_singular_star_is_named<B: Backend>() {
 }
 
 fn cells_without_a_star_are_named<B: Backend>() {
-    let message =
-        |complex: &Complex<B>, star, p| complex.calculus(star).star(p).unwrap_err().to_string();
-    assert!(message(&u_shape(), Star::Circumcentric, 0).starts_with("face 0: it is not a simplex"));
+    let message = |complex: &Complex<B>, star, p| {
+        complex.calculus(star).hodge_star(p).unwrap_err().to_string()
+    };
+    assert!(
+        message(&u_shape(), HodgeStar::Circumcentric, 0).starts_with("face 0: it is not a simplex")
+    );
     let flat = mesh(&[[0.0, 0.0], [1.0, 0.0], [3.0, 0.0]], Shape::Simplex(2), &[0, 1, 2]);
-    assert!(message(&flat, Star::Circumcentric, 1).starts_with("face 0: it is flat"));
-    assert!(message(&flat, Star::Barycentric, 2).starts_with("face 0: its measure is 0"));
-    assert!(message(&simplicial(&[[0, 1]]), Star::Barycentric, 0).contains("needs points"));
+    assert!(message(&flat, HodgeStar::Circumcentric, 1).starts_with("face 0: it is flat"));
+    assert!(message(&flat, HodgeStar::Barycentric, 2).starts_with("face 0: its measure is 0"));
+    assert!(message(&simplicial(&[[0, 1]]), HodgeStar::Barycentric, 0).contains("needs points"));
 }

@@ -179,7 +179,7 @@ fn polyhedra_turn_their_minority_of_faces<B: Backend>() {
             .unwrap()
     };
     assert_eq!(volumes(&build(&faces)), [1.0]);
-    assert_eq!(Vec::from_iter(build(&faces[1..]).invalid_cells().unwrap()), [(3, 0)]);
+    assert_eq!(Vec::from_iter(build(&faces[1..]).invalid_cells().unwrap().iter()), [(3, 0)]);
 }
 
 fn repeats_and_degenerate_cells_are_counted<B: Backend>() {
@@ -190,7 +190,7 @@ fn repeats_and_degenerate_cells_are_counted<B: Backend>() {
     cells.push(Shape::Cuboid(3), &[6, 7, 8, 8, 9, 10, 11, 11]).unwrap();
     cells.push(Shape::Simplex(3), &[0, 1, 2, 2]).unwrap();
     cells.push(Shape::Simplex(0), &[12]).unwrap();
-    let (complex, placement) = Complex::from_cells_placed(13, &cells, B::default()).unwrap();
+    let (complex, placement) = Complex::from_cells_placed_in(13, &cells, B::default()).unwrap();
     assert_eq!(complex.counts(), [13, 16, 7, 1]);
     assert!(complex.is_valid().unwrap());
     assert_eq!((placement.repeated(), placement.degenerate()), (2, 2));
@@ -288,7 +288,7 @@ fn validity_is_the_whole_product<B: Backend>() {
         3,
         &[&[&[-1, 1, 0], &[0, -1, 1], &[1, 0, -1]], &[&[1, 1, 0], &[1, 1, 1], &[0, 0, 1]]],
     );
-    assert_eq!(Vec::from_iter(complex.invalid_cells().unwrap()), [(2, 0), (2, 2)]);
+    assert_eq!(Vec::from_iter(complex.invalid_cells().unwrap().iter()), [(2, 0), (2, 2)]);
 }
 
 /// 256 is zero in eight bits.

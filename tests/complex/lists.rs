@@ -40,7 +40,7 @@ fn assert_same_cells<B: Backend>(found: &Complex<B>, expected: &Complex<B>) {
             let (cells, facets) = (sets(complex, p), sets(complex, p - 1));
             let mut pairs: Vec<_> = complex
                 .boundary(p)
-                .entries()
+                .iter()
                 .map(|(i, j, _)| (facets[i].clone(), cells[j].clone()))
                 .collect();
             pairs.sort();
@@ -188,7 +188,7 @@ fn random_polyominoes_and_their_prisms_come_back<B: Backend>() {
         for (a, b, _) in grid
             .relation(topoblas::Relation::Adjacency(1), 2, 2)
             .unwrap()
-            .entries()
+            .iter()
             .filter(|e| colours[e.0] == colours[e.1])
         {
             pieces.push(Shape::Simplex(1), &[a, b]).unwrap();

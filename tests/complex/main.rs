@@ -37,7 +37,7 @@ fn volumes<B: Backend>(complex: &Complex<B>) -> Vec<f64> {
     ];
     for p in 1..=d {
         let mut above = vec![vec![0.0; 1 << d]; complex.count(p)];
-        for (facet, cell, sign) in complex.boundary(p).entries() {
+        for (facet, cell, sign) in complex.boundary(p).iter() {
             let x = &points[complex.vertices(p - 1, facet).unwrap()[0]];
             for (blade, axis) in
                 (0..1_usize << d).flat_map(|blade| (0..d).map(move |axis| (blade, axis)))

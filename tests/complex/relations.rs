@@ -80,7 +80,7 @@ fn relabelling_changes_no_relation<B: Backend>() {
             other.relation(Relation::Adjacency(r), p, p).unwrap(),
         );
         assert!(ours.nnz() > 0 && ours.nnz() == theirs.nnz());
-        assert!(ours.entries().all(|(i, j, x)| theirs.get(there(i), there(j)) == x));
+        assert!(ours.iter().all(|(i, j, x)| theirs.get(there(i), there(j)) == x));
     }
 }
 

@@ -84,7 +84,7 @@ fn the_complex_and_its_report_are_those_of_one_process<B: Backend>(ranks: &Ranks
         assert_same(ranks, &part, &whole);
         assert_same(
             ranks,
-            &mesh.share(ranks).balance().unwrap().build(B::default()).unwrap(),
+            &mesh.share(ranks).balance().unwrap().build_in(B::default()).unwrap(),
             &whole,
         );
         assert!(part.is_valid().unwrap());
@@ -114,11 +114,11 @@ fn chains_and_halos_agree_with_the_whole<B: Backend>(ranks: &Ranks) {
                 (0..whole.count(p)).map(|cell| (cell * cell % 7) as f64 - 3.0).collect();
             let down = whole.boundary(p).mxv(&chain).unwrap();
             assert_eq!(
-                part.boundary(p, &share(p, &chain)).unwrap(),
+                part.boundary_of(p, &share(p, &chain)).unwrap(),
                 if p == 0 { down } else { share(p - 1, &down) }
             );
             assert_eq!(
-                part.coboundary(p, &share(p, &chain)).unwrap(),
+                part.coboundary_of(p, &share(p, &chain)).unwrap(),
                 share(p + 1, &whole.coboundary(p).mxv(&chain).unwrap())
             );
         }
@@ -241,7 +241,7 @@ fn the_boundary_faces_outward<B: Backend>(ranks: &Ranks) {
 fn shuffled_cells_are_balanced_and_get_short_seams<B: Backend>(ranks: &Ranks) {
     let mesh = Mesh::tetrahedra(12).shuffled(&mut Rng::with_seed(6));
     let left = mesh.distributed::<B>(ranks);
-    let moved = mesh.share(ranks).balance().unwrap().build(B::default()).unwrap();
+    let moved = mesh.share(ranks).balance().unwrap().build_in(B::default()).unwrap();
     for p in 0..=3 {
         assert_balanced(ranks, &left, p, left.owned(p).count(), 1.15);
         assert_balanced(ranks, &moved, p, moved.local().count(p), 1.5);
@@ -253,7 +253,7 @@ fn shuffled_cells_are_balanced_and_get_short_seams<B: Backend>(ranks: &Ranks) {
         .unwrap()
         .balance()
         .unwrap()
-        .build(B::default())
+        .build_in(B::default())
         .unwrap();
     assert_balanced(ranks, &spread, 1, spread.local().count(1), 1.05);
 }
@@ -315,10 +315,10 @@ fn an_error_on_one_rank_reaches_all<B: Backend>(ranks: &Ranks) {
     );
     let far = Points::new(1, [0.0, 1.0].map(|k| if rank as f64 + k == 3.0 { f64::NAN } else { k }))
         .unwrap();
-    let path = edge().with_points(far).unwrap().build(B::default()).unwrap();
+    let path = edge().with_points(far).unwrap().build_in(B::default()).unwrap();
     says(path.weld(0.1).unwrap_err(), "vertex 3: its coordinates [NaN] are not finite");
     says(
-        path.boundary(1, &vec![1.0; 1 + usize::from(odd)]).unwrap_err(),
+        path.boundary_of(1, &vec![1.0; 1 + usize::from(odd)]).unwrap_err(),
         "rank 1 gave 2 values, but owns 1",
     );
     let outside = || if odd { Err(topoblas::Error::invalid("no luck")) } else { path.components() };

@@ -128,7 +128,7 @@ impl Mesh {
     }
 
     pub fn distributed<B: Backend>(&self, ranks: &Ranks) -> DistributedComplex<B> {
-        self.share(ranks).build(B::default()).unwrap()
+        self.share(ranks).build_in(B::default()).unwrap()
     }
 }
 

@@ -6,7 +6,7 @@ use topoblas::{Error, Native, Result};
 
 fn read(text: impl AsRef<[u8]>, format: Option<Format>) -> Result<Model<Native>> {
     let options = format.into_iter().fold(ReadOptions::new(), ReadOptions::format);
-    Contents::parse(text.as_ref(), &options)?.build(Native)
+    Contents::parse(text.as_ref(), &options)?.build_in(Native)
 }
 
 fn labels(model: &Model<Native>) -> Vec<String> {
@@ -225,7 +225,7 @@ fn matrix_market_in_every_layout() {
     ] {
         let model = read(text, None).unwrap_or_else(|error| panic!("{text:?}: {error}"));
         assert_eq!(labels(&model), ["1", "2", "3", "4"]);
-        let edges: Vec<_> = model.complex().coboundary(0).entries().collect();
+        let edges: Vec<_> = model.complex().coboundary(0).iter().collect();
         assert_eq!(edges, [(0, 0, 1), (0, 1, -1), (1, 1, 1), (1, 2, -1)], "{text:?}");
     }
 }
@@ -281,7 +281,7 @@ fn mutations_never_panic() {
         let options =
             format.into_iter().fold(ReadOptions::new().max_cells(2000), ReadOptions::format);
         if let Ok(contents) = Contents::parse(bytes, &options) {
-            assert!(contents.build(Native).unwrap().complex().is_valid().unwrap());
+            assert!(contents.build_in(Native).unwrap().complex().is_valid().unwrap());
         }
     }
 }

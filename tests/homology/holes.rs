@@ -91,7 +91,7 @@ fn one_square_torus_and_its_kin<B: Backend>() {
 /// The complex in which the cubes of each `group` are one cell, without what lay inside those.
 fn merged<B: Backend>(cubes: &Complex<B>, group: impl Fn(usize) -> usize) -> Complex<B> {
     let mut solids = BTreeMap::<usize, BTreeMap<usize, i8>>::new();
-    cubes.boundary(3).entries().for_each(|(face, cube, sign)| {
+    cubes.boundary(3).iter().for_each(|(face, cube, sign)| {
         *solids.entry(group(cube)).or_default().entry(face).or_default() += sign
     });
     let mut levels: Vec<Level> = vec![

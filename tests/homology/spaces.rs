@@ -116,7 +116,7 @@ pub fn random_subcomplex<B: Backend>(
     for p in (1..=complex.dimension()).rev() {
         complex
             .boundary(p)
-            .entries()
+            .iter()
             .for_each(|(facet, cell, _)| inside[p - 1][facet] |= inside[p][cell]);
     }
     (cells.into_iter().fold(CellSet::default(), |set, (p, cell)| set.with(p, [cell])), inside)

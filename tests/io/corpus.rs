@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use topoblas::io::{self, Contents, Format, Model, ReadOptions, WriteOptions};
-use topoblas::{Backend, Error, GraphBlas};
+use topoblas::{Backend, Error};
 
 use crate::support::corpus;
 use crate::writers::WRITTEN;
@@ -21,7 +21,7 @@ fn check(folders: &[&str]) {
             named.filter(|(folder, _)| expected["file"].as_str().unwrap().starts_with(folder));
         let options = named.fold(ReadOptions::new(), |options, (_, format)| options.format(format));
         let contents = Contents::read(&path, &options).unwrap().merge_equal_vertices().unwrap();
-        let (model, name) = (contents.build(GraphBlas).unwrap(), path.display());
+        let (model, name) = (contents.build().unwrap(), path.display());
         let groups = json!([expected["betti"], expected["betti_z2"]]);
         assert_eq!(json!(model.complex().counts()), expected["cells"], "{name}");
         assert_eq!(homology(&model), groups, "{name}");

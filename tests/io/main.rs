@@ -22,7 +22,7 @@ use topoblas::{Backend, Complex, Native, Result};
 /// The model in some bytes. `format` is forced, unless it is empty.
 fn try_parse(bytes: impl AsRef<[u8]>, format: &str) -> Result<Model<Native>> {
     let options = format.parse().into_iter().fold(ReadOptions::new(), ReadOptions::format);
-    Contents::parse(bytes.as_ref(), &options)?.merge_equal_vertices()?.build(Native)
+    Contents::parse(bytes.as_ref(), &options)?.merge_equal_vertices()?.build_in(Native)
 }
 
 /// The model in some bytes, whose content must show their format.
@@ -71,7 +71,7 @@ fn cone<B: Backend>(complex: &Complex<B>, face: usize) -> f64 {
 /// The signed volume of each 3-cell.
 fn volumes<B: Backend>(complex: &Complex<B>) -> Vec<f64> {
     let mut volumes = vec![0.0; complex.count(3)];
-    for (face, cell, sign) in complex.boundary(3).entries() {
+    for (face, cell, sign) in complex.boundary(3).iter() {
         volumes[cell] += f64::from(sign) * cone(complex, face);
     }
     volumes

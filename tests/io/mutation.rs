@@ -66,7 +66,7 @@ fn survives(format: &str, bytes: &[u8], detect: bool) -> bool {
     let used = allocation_counter::measure(|| read = Contents::parse(bytes, &options).ok());
     assert!(used.bytes_max < MOST_BYTES, "{} bytes were allocated", used.bytes_max);
     let Some(model) =
-        read.and_then(|contents| contents.merge_equal_vertices().ok()?.build(Native).ok())
+        read.and_then(|contents| contents.merge_equal_vertices().ok()?.build_in(Native).ok())
     else {
         return false;
     };

@@ -252,7 +252,7 @@ fn ply_strips_and_elements_in_any_order() {
 fn stl_vertices_merge_only_when_asked_and_equal() {
     let contents = Contents::parse(STL, &ReadOptions::new()).unwrap();
     assert!(contents.is_soup());
-    assert_eq!(contents.build(Native).unwrap().complex().counts(), [6, 6, 2]);
+    assert_eq!(contents.build_in(Native).unwrap().complex().counts(), [6, 6, 2]);
     assert_eq!(counts(STL.replace("1.5e+00 -0", "1.5000000001 0")), [5, 6, 2]);
     assert_eq!(counts(STL.replace('\n', " ").replace("endfacet", "end facet")), [4, 5, 2]);
     let two = parse(STL.to_owned() + &STL.replace("part", "other part").replace(" 0\n", " 1\n"));

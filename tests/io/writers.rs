@@ -124,7 +124,7 @@ fn random_complexes_survive_every_format_that_holds_them<B: Backend>() {
         let model = Model::new(complex.with_points(points).unwrap());
         let free = |p: usize| {
             (0..complex.count(p))
-                .any(|cell| complex.boundary(p + 1).entries().all(|entry| entry.0 != cell))
+                .any(|cell| complex.boundary(p + 1).iter().all(|entry| entry.0 != cell))
         };
         let cells = |complex: &Complex<Native>, p: usize| {
             (0..complex.count(p))

@@ -124,7 +124,7 @@ impl<B: Backend> Csg<B> {
         let (facets, _) =
             self.arrangement.complex.subcomplex(&CellSet::new(p, boundary.cells()))?;
         let signs: Vec<i8> = boundary.iter().map(|(_, sign)| sign as i8).collect();
-        let outward = Sparse::diagonal(&signs)?.mxm(&facets.coboundary(p - 1))?;
+        let outward = Sparse::from_diagonal(&signs)?.mxm(&facets.coboundary(p - 1))?;
         let below = (0..p - 1).map(|q| facets.coboundary(q));
         Complex::assemble(facets.vertex_set(), below.chain([outward]).collect(), false)
     }

@@ -84,7 +84,7 @@ fn warn_of_unused<B: Backend>(input: &Complex<B>, arrangement: &Arrangement<B>, 
     for p in 0..=top {
         let mut unused = vec![true; input.count(p)];
         if p < top {
-            input.boundary(p + 1).entries().for_each(|(cell, _, _)| unused[cell] = false);
+            input.boundary(p + 1).iter().for_each(|(cell, _, _)| unused[cell] = false);
         } else {
             let sources = (0..arrangement.complex().count(p)).flat_map(|f| arrangement.sources(f));
             sources.for_each(|source| unused[source.cell] = false);

@@ -1,7 +1,7 @@
 //! `topoblas boundary`: the facets that lie in exactly one top cell, facing outward.
 
 use topoblas::io::{self, Encoding, Format};
-use topoblas::{Backend, Error, Result};
+use topoblas::{Backend, Result};
 
 pub use crate::convert::Args;
 use crate::convert::announce;
@@ -16,11 +16,7 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     let model = args.input.load::<B>(run)?;
     run.enter(Stage::Check);
     let complex = model.complex();
-    if let Some((p, cell)) = complex.invalid_cells()?.first() {
-        return Err(Error::invalid(format!(
-            "the complex is not valid: the boundary of cell {cell} of dimension {p} is not closed"
-        )));
-    }
+    complex.validate()?;
     run.enter(Stage::Surface);
     let boundary = complex.boundary_complex()?;
     // A solid in its own space always has an outside.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::ValueEnum;
-use topoblas::calculus::Star;
+use topoblas::calculus::HodgeStar;
 use topoblas::{Backend, Complex, Element, Error, Relation, Result, Sparse, io};
 
 use crate::load::Input;
@@ -141,10 +141,9 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     operators.iter().try_for_each(|operator| args.input.protect(&operator.file(args)))?;
 
     run.enter(Stage::Check);
-    if let Some((p, cell)) = complex.invalid_cells()?.into_iter().next() {
-        run.fail(format!(
-            "the complex is not valid: the boundary of cell {cell} of dimension {p} does not close"
-        ));
+    match complex.validate() {
+        Err(invalid @ Error::Cell { .. }) => run.fail(invalid.to_string()),
+        other => other?,
     }
     run.enter(Stage::Write);
     std::fs::create_dir_all(&args.output)
@@ -191,9 +190,9 @@ fn export<B: Backend>(
     }
     run.enter(Stage::Evaluate);
     let calculus = complex.calculus(match args.star {
-        StarName::Combinatorial => Star::Combinatorial,
-        StarName::Barycentric => Star::Barycentric,
-        StarName::Circumcentric => Star::Circumcentric,
+        StarName::Combinatorial => HodgeStar::Combinatorial,
+        StarName::Barycentric => HodgeStar::Barycentric,
+        StarName::Circumcentric => HodgeStar::Circumcentric,
     });
     let ([p, q, r], file) =
         ([0, 1, 2].map(|i| operator.dimensions.get(i).copied().unwrap_or(0)), operator.file(args));
@@ -202,7 +201,7 @@ fn export<B: Backend>(
         Kind::Coboundary => write(Ok(complex.coboundary(p)), file, run),
         Kind::Characteristic => write(complex.characteristic(p), file, run),
         Kind::Laplacian => write(calculus.laplacian(p), file, run),
-        Kind::Star => write(Sparse::<f64, B>::diagonal(&calculus.star(p)?), file, run),
+        Kind::Star => write(Sparse::<f64, B>::from_diagonal(&calculus.hodge_star(p)?), file, run),
         Kind::Gradient => write(calculus.gradient(), file, run),
         Kind::Curl => write(calculus.curl(), file, run),
         Kind::Divergence => write(calculus.divergence(), file, run),

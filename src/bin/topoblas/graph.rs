@@ -1,6 +1,6 @@
 //! `--cliques`, and the limit on the cells that cliques and facets give.
 
-use topoblas::graph::{CliqueOptions, DEFAULT_CELL_LIMIT, Graph};
+use topoblas::graph::{CliqueOptions, DEFAULT_MAX_CELLS, Graph};
 use topoblas::io::Model;
 use topoblas::{Backend, Error, Result};
 
@@ -12,7 +12,7 @@ pub struct Cliques {
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
     pub cliques: Option<u64>,
     /// The most cells that cliques or a facet list may give
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_CELL_LIMIT)]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_CELLS)]
     pub max_cells: usize,
 }
 

@@ -110,7 +110,7 @@ impl Input {
         }
         let contents = self.contents(path, run)?;
         run.enter(Stage::Build);
-        let model = contents.build(B::default())?;
+        let model = contents.build_in(B::default())?;
         warn_of_losses(path, model.dropped(), model.warnings(), run);
         Ok(model)
     }

@@ -39,7 +39,7 @@ pub fn check_labelled<B: Backend>(
 ) -> Result<Summary> {
     run.enter(Stage::Check);
     let top = complex.dimension();
-    let (invalid, facets) = (CellSet::from_iter(complex.invalid_cells()?), complex.facets()?);
+    let (invalid, facets) = (complex.invalid_cells()?, complex.facets()?);
     let valid = invalid.is_empty();
     let manifoldness = if valid { Some(complex.manifoldness()?) } else { None };
     let summary = Summary {

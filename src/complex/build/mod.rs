@@ -65,16 +65,24 @@ impl Complex {
     pub fn from_cells(vertices: impl Into<Vertices>, cells: &Cells) -> Result<Self> {
         Self::from_cells_in(vertices, cells, GraphBlas)
     }
+
+    /// [`from_cells`](Self::from_cells), with what became of each cell of the list.
+    pub fn from_cells_placed(
+        vertices: impl Into<Vertices>,
+        cells: &Cells,
+    ) -> Result<(Self, Placement)> {
+        Self::from_cells_placed_in(vertices, cells, GraphBlas)
+    }
 }
 
 impl<B: Backend> Complex<B> {
     /// [`Complex::from_cells`] on a chosen backend.
     pub fn from_cells_in(vertices: impl Into<Vertices>, cells: &Cells, backend: B) -> Result<Self> {
-        Ok(Self::from_cells_placed(vertices, cells, backend)?.0)
+        Ok(Self::from_cells_placed_in(vertices, cells, backend)?.0)
     }
 
-    /// [`Complex::from_cells_in`], with what became of each cell of the list.
-    pub fn from_cells_placed(
+    /// [`Complex::from_cells_placed`] on a chosen backend.
+    pub fn from_cells_placed_in(
         vertices: impl Into<Vertices>,
         cells: &Cells,
         _backend: B,

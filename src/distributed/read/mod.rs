@@ -45,9 +45,7 @@ pub struct DistributedModel<B: Backend = GraphBlas> {
 
 /// Reads a file that all ranks can see, and builds its complex, as [`io::read`](crate::io::read) does.
 pub fn read(ranks: &Ranks, path: impl AsRef<Path>) -> Result<DistributedModel> {
-    DistributedContents::read(ranks, path, &ReadOptions::new())?
-        .merge_equal_vertices()?
-        .build(GraphBlas)
+    DistributedContents::read(ranks, path, &ReadOptions::new())?.merge_equal_vertices()?.build()
 }
 
 impl DistributedContents {
@@ -90,7 +88,12 @@ impl DistributedContents {
     }
 
     /// [Balances](Share::balance) the cells and builds the complex. LAR JSON is built on rank 0, and scattered.
-    pub fn build<B: Backend>(self, backend: B) -> Result<DistributedModel<B>> {
+    pub fn build(self) -> Result<DistributedModel> {
+        self.build_in(GraphBlas)
+    }
+
+    /// [`build`](Self::build) on a chosen backend.
+    pub fn build_in<B: Backend>(self, backend: B) -> Result<DistributedModel<B>> {
         let Self { ranks, body, path, warnings, .. } = self;
         ranks.together(|| {
             let built = match body {
@@ -98,7 +101,7 @@ impl DistributedContents {
                     share.balance().and_then(|share| share.build_counting(backend, usize::MAX))
                 }
                 Body::Lar(whole) => {
-                    let whole = whole.map(|whole| whole.build(backend)).transpose()?;
+                    let whole = whole.map(|whole| whole.build_in(backend)).transpose()?;
                     let complex = DistributedComplex::scatter(
                         &ranks,
                         whole.as_ref().map(|model| model.complex()),

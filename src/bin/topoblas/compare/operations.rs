@@ -1,6 +1,6 @@
 //! The operations that `topoblas compare` and `cargo bench --bench operations` time.
 
-use topoblas::calculus::Star;
+use topoblas::calculus::HodgeStar;
 use topoblas::complex::{CellSet, Lists, Orientation};
 use topoblas::{Backend, Complex, Error, Relation, Result, Sparse};
 
@@ -84,8 +84,8 @@ impl<B: Backend> Answer<B> {
             (Self::Reals(a), Answer::Reals(b)) => {
                 a.shape() == b.shape()
                     && close(|| {
-                        let left = a.entries().map(|(i, j, x)| (x, b.get(i, j)));
-                        left.chain(b.entries().map(|(i, j, y)| (a.get(i, j), y)))
+                        let left = a.iter().map(|(i, j, x)| (x, b.get(i, j)));
+                        left.chain(b.iter().map(|(i, j, y)| (a.get(i, j), y)))
                     })
             }
             _ => false,
@@ -134,10 +134,7 @@ pub fn operations<B: Backend>() -> Vec<(&'static str, Operation<B>)> {
             let within = facets.product(&ridges).any_pair()?;
             within.product(&ridges.t()).within(&facets).plus_pair().map(Answer::Counts)
         }),
-        ("validity", |k, _| {
-            let (dimensions, cells) = k.invalid_cells()?.into_iter().unzip();
-            Ok(Answer::Cells(vec![dimensions, cells]))
-        }),
+        ("validity", |k, _| k.invalid_cells().map(Answer::Set)),
         ("components", |k, _| Ok(Answer::Cells(vec![k.components()?.labels]))),
         ("boundary facets", |k, _| {
             k.facets().map(|facets| Answer::Cells(vec![facets.boundary, facets.nonmanifold]))
@@ -187,13 +184,15 @@ pub fn operations<B: Backend>() -> Vec<(&'static str, Operation<B>)> {
             let classes = Vec::from_iter((0..count).chain(0..count));
             Ok(Answer::Complex(two.quotient(&classes)?.complex))
         }),
-        ("graph Laplacian", |k, _| k.calculus(Star::Combinatorial).laplacian(0).map(Answer::Reals)),
+        ("graph Laplacian", |k, _| {
+            k.calculus(HodgeStar::Combinatorial).laplacian(0).map(Answer::Reals)
+        }),
         ("top Hodge Laplacian", |k, a| {
             a.check_meetings()?;
-            k.calculus(Star::Combinatorial).laplacian(k.dimension()).map(Answer::Reals)
+            k.calculus(HodgeStar::Combinatorial).laplacian(k.dimension()).map(Answer::Reals)
         }),
         ("cotangent Laplacian", |k, _| {
-            k.calculus(Star::Circumcentric).weak_laplacian(0).map(Answer::Reals)
+            k.calculus(HodgeStar::Circumcentric).weak_laplacian(0).map(Answer::Reals)
         }),
     ]
 }

@@ -82,7 +82,7 @@ fn build<B: Backend>(
         let solid = unsmoothed(input.image.open(path, input.format.as_deref(), run)?)?;
         let share = solid
             .timed(Stage::Build, run, || Share::of_image(ranks, &solid.image, &solid.selection))?;
-        return share.balance()?.build(B::default());
+        return share.balance()?.build_in(B::default());
     }
     run.enter(Stage::Read);
     let mut contents = DistributedContents::read(ranks, path, &input.options()?)?;
@@ -91,7 +91,7 @@ fn build<B: Backend>(
         contents = contents.merge_equal_vertices()?;
     }
     run.enter(Stage::Build);
-    let model = contents.build(B::default())?;
+    let model = contents.build_in(B::default())?;
     warn_of_losses(path, model.dropped, &model.warnings, run);
     Ok(model.complex)
 }
