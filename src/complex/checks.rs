@@ -1,4 +1,4 @@
-//! Validity, components, and the facets at which a complex ends or branches.
+//! Validity, and the facets at which a complex ends or branches.
 
 use super::{CellSet, Complex};
 use crate::backend::Fold;
@@ -8,16 +8,6 @@ use crate::{Backend, Error, Result, Sparse, parallel};
 /// The cells whose ∂∂ is formed at once. A block stays in the cache, and is too small for the backend
 /// to share out, so threads take whole blocks and never wait for each other.
 const BLOCK: usize = 1 << 12;
-
-/// The connected components of a complex.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Components {
-    /// How many there are. An isolated vertex is one.
-    pub count: usize,
-    /// The component of each vertex. They are numbered in the order of their least vertices.
-    pub labels: Vec<usize>,
-}
 
 /// The (d−1)-cells of a d-complex that do not lie between two d-cells. Each list is ascending.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -71,18 +61,6 @@ impl<B: Backend> Complex<B> {
         Ok(invalid.into_iter().collect())
     }
 
-    /// The connected components.
-    ///
-    /// Each round takes the least label at each edge and then at each vertex, by two `min.second`
-    /// products, and hooks whole trees to lesser ones. So there are O(log k0) rounds, each linear
-    /// in the edges, however long the paths.
-    pub fn components(&self) -> Result<Components> {
-        let edges = self.level(1);
-        components(self.count(0), |labels| {
-            edges.t().fold(Fold::MinSecond, &edges.fold(Fold::MinSecond, labels)?)
-        })
-    }
-
     /// The boundary and non-manifold facets, from the row sums of |∂d|. Linear in its entries.
     pub fn facets(&self) -> Result<Facets> {
         let degrees = self.coface_counts(self.dimension())?;
@@ -122,34 +100,4 @@ fn nonzero_rows<T: crate::Element, B: Backend>(
     blocks.into_iter().try_for_each(|rows: Result<Vec<usize>>| {
         rows.map(|rows| rows.into_iter().for_each(&mut visit))
     })
-}
-
-/// The components of `count` vertices. `least_near` gives, for labels on the vertices, the least
-/// label next to each vertex, or any greater value if it has no neighbour.
-pub(crate) fn components(
-    count: usize,
-    least_near: impl Fn(&[i64]) -> Result<Vec<i64>>,
-) -> Result<Components> {
-    let mut parent: Vec<i64> = (0..count as i64).collect();
-    loop {
-        let (near, roots) = (least_near(&parent)?, parent.clone());
-        let mut hooked = false;
-        for (&least, &root) in near.iter().zip(&roots) {
-            if least < parent[root as usize] {
-                parent[root as usize] = least;
-                hooked = true;
-            }
-        }
-        if !hooked {
-            break;
-        }
-        // A parent comes before its child, so one pass flattens every tree.
-        (0..count).for_each(|v| parent[v] = parent[parent[v] as usize]);
-    }
-    let (mut labels, mut found) = (vec![0; count], 0);
-    for (v, &root) in parent.iter().enumerate() {
-        labels[v] = if root as usize == v { found } else { labels[root as usize] };
-        found += usize::from(root as usize == v);
-    }
-    Ok(Components { count: found, labels })
 }
