@@ -24,6 +24,16 @@ impl<B: Backend> Complex<B> {
     /// Whether the complex is a manifold, with or without boundary, and the cells where it is not.
     /// The complex should be valid. Nearly linear in the entries.
     pub fn manifoldness(&self) -> Result<Manifoldness> {
+        self.find_defects(true)
+    }
+
+    /// The answer of [`manifoldness`](Self::manifoldness) alone. It stops at the first kind of defect.
+    pub fn is_manifold(&self) -> Result<Option<bool>> {
+        Ok(self.find_defects(false)?.manifold)
+    }
+
+    /// Looks for one kind of defect after another, the cheapest first, until one is found or for `all`.
+    fn find_defects(&self, all: bool) -> Result<Manifoldness> {
         let (d, rows) = (self.dimension(), self.facet_rows()?);
         let degrees = self.coface_counts(d)?;
         let mut defects = CellSet::new(
@@ -35,19 +45,22 @@ impl<B: Backend> Complex<B> {
             self.level(p).magnitude() <= 1.0
                 && rows[p].offsets.windows(2).all(|at| at[1] - at[0] > 1)
         });
-        if settled {
+        if settled && (all || defects.is_empty()) {
             for p in 0..d {
                 let cofaces = if p + 1 == d { &degrees } else { &self.coface_counts(p + 1)? };
                 defects = defects.with(p, (0..cofaces.len()).filter(|&cell| cofaces[cell] == 0));
             }
             let mut pinched = CellSet::default();
-            for p in (0..d.saturating_sub(1)).filter(|&p| p == 0 || p + 2 == d) {
+            for p in (0..d.saturating_sub(1)).rev().filter(|&p| p == 0 || p + 2 == d) {
+                if !(all || defects.is_empty() && pinched.is_empty()) {
+                    break;
+                }
                 let (pieces, simple) = link_pieces(rows[p + 2], rows[p + 1])?;
                 pinched = pinched.with(p, (0..pieces.len()).filter(|&cell| pieces[cell] > 1));
                 settled &= simple;
             }
-            if d == 3 && settled {
-                let sound = defects.is_empty() && pinched.is_empty();
+            let sound = defects.is_empty() && pinched.is_empty();
+            if d == 3 && settled && (all || sound || !self.cells_are_balls()) {
                 let mut known = self.closure(&defects)?;
                 known = known.with(0, self.closure(&pinched)?.cells(0).iter().copied());
                 let handles = self.vertices_with_handles(&degrees, sound)?;
@@ -85,8 +98,11 @@ impl<B: Backend> Complex<B> {
         {
             return Ok(Vec::new());
         }
-        let around = |p| self.characteristic(p)?.t().row_counts();
-        let (e, f, c) = (around(1)?, around(2)?, around(3)?);
+        // The column sums of M1, of M2, and of M3 = δ2 any.pair M2.
+        let m2 = self.characteristic(2)?;
+        let m3 = self.level(3).product(&m2).any_pair()?;
+        let (e, f, c) =
+            (self.boundary(1).row_counts()?, m2.t().row_counts()?, m3.t().row_counts()?);
         Ok((0..vertices.len())
             .filter(|&v| e[v] - f[v] + c[v] != if vertices[v] > 0 { 1 } else { 2 })
             .collect())
@@ -135,6 +151,11 @@ fn link_pieces(cells: Rows<'_, i8>, facets: Rows<'_, i8>) -> Result<(Vec<u32>, b
             spans.clear();
             spans.extend(cells.indices[entries].iter().map(|&facet| facets.span(facet)));
             link.preload(spans.iter().map(|span| span.start));
+            std::hint::black_box(
+                spans
+                    .iter()
+                    .fold(0, |all, span| all ^ facets.indices.get(span.start).unwrap_or(&0)),
+            );
             corners.clear();
             for span in &spans {
                 corners

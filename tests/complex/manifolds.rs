@@ -155,6 +155,7 @@ fn manifoldness_matches_the_homology_of_links<B: Backend>() {
         let expected =
             (0..d).flat_map(|p| (0..complex.count(p)).map(move |cell| (p, cell))).all(sound);
         assert_eq!(complex.manifoldness().unwrap().manifold, Some(expected));
+        assert_eq!(complex.is_manifold().unwrap(), Some(expected));
         seen[usize::from(expected)] += 1;
     }
     assert!(seen[0] > 2 && seen[1] > 2, "{seen:?}");

@@ -41,15 +41,24 @@ pub fn check_labelled<B: Backend>(
     let top = complex.dimension();
     let (invalid, facets) = (complex.invalid_cells()?, complex.facets()?);
     let valid = invalid.is_empty();
-    let manifoldness = if valid { Some(complex.manifoldness()?) } else { None };
+    // A facet at which the complex branches settles both questions, with no search for pinches.
+    let branches = !facets.nonmanifold.is_empty();
+    let wants_defects = valid && !branches && !run.json;
+    let manifoldness = wants_defects.then(|| complex.manifoldness()).transpose()?;
+    let manifold = match &manifoldness {
+        Some(found) => found.manifold,
+        None if !valid => None,
+        None if branches => Some(false),
+        None => complex.is_manifold()?,
+    };
     let summary = Summary {
         cells: complex.counts(),
         valid,
         components: complex.components()?.count,
         boundary_facets: facets.boundary.len(),
         nonmanifold_facets: facets.nonmanifold.len(),
-        manifold: manifoldness.as_ref().and_then(|found| found.manifold),
-        orientable: if valid { complex.is_orientable()? } else { None },
+        manifold,
+        orientable: if valid && !branches { complex.is_orientable()? } else { None },
     };
 
     let name = |set: &CellSet| examples(complex, set, labels);
@@ -63,8 +72,10 @@ pub fn check_labelled<B: Backend>(
             evidence.boundary = first_cells(complex, top - 1, &facets.boundary, labels)?;
         }
         if let Some(found) = manifoldness.filter(|found| !found.defects.is_empty()) {
-            evidence.nonmanifold =
-                format!("stray, branching or pinched at {}", name(&found.defects)?);
+            evidence.nonmanifold = format!("stray or pinched at {}", name(&found.defects)?);
+        } else if valid && branches {
+            let first = first_cells(complex, top - 1, &facets.nonmanifold, labels)?;
+            evidence.nonmanifold = format!("it branches, as at {first}");
         } else if valid && summary.manifold.is_none() {
             evidence.nonmanifold = if top > 3 {
                 "no defect found, but above dimension 3 that is no proof"
