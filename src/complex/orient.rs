@@ -142,22 +142,44 @@ pub(crate) struct Sides {
 
 impl Sides {
     pub fn tie(top: Rows<'_, i8>, degrees: &[i64]) -> Result<Self> {
+        const BATCH: usize = 256;
+        // A facet that no cell has come to yet, and one that does not lie in exactly two.
+        const VACANT: u32 = u32::MAX;
+        const UNTIED: u32 = u32::MAX - 1;
         if top.len() >= 1 << 31 {
             return Err(Error::limit("orientation is limited to 2^31 - 1 top cells"));
         }
         let classes = DisjointSets::new(2 * top.len());
         // The side that is positive on each facet, left there by the first of its two cells.
-        let waiting: Vec<AtomicU32> = degrees.iter().map(|_| AtomicU32::new(u32::MAX)).collect();
+        let mut waiting = Vec::new();
+        crate::grb::reserve(&mut waiting, degrees.len())?;
+        let state = |&degree: &i64| AtomicU32::new(if degree == 2 { VACANT } else { UNTIED });
+        waiting.extend(degrees.iter().map(state));
         parallel::map(parallel::ranges(top.len(), top.indices.len()), |cells| {
-            for cell in cells {
-                for (facet, sign) in top.entries(cell).filter(|entry| degrees[entry.0] == 2) {
-                    let side = 2 * cell as u32 + u32::from(sign < 0);
-                    let other =
-                        if sign.abs() == 2 { side } else { waiting[facet].swap(side, Relaxed) };
-                    if other != u32::MAX {
-                        classes.join(side as usize, other as usize ^ 1);
-                        classes.join(side as usize ^ 1, other as usize);
+            let mut ties = Vec::new();
+            // Each step is a short loop over a whole batch, so that its cache misses overlap.
+            for first in cells.clone().step_by(BATCH) {
+                let batch = first..cells.end.min(first + BATCH);
+                let facets = &top.indices[top.offsets[batch.start]..top.offsets[batch.end]];
+                std::hint::black_box(
+                    facets.iter().fold(0, |all, &facet| all ^ waiting[facet].load(Relaxed)),
+                );
+                for cell in batch {
+                    for (facet, sign) in top.entries(cell) {
+                        let side = 2 * cell as u32 + u32::from(sign < 0);
+                        let other = match waiting[facet].load(Relaxed) {
+                            UNTIED => VACANT,
+                            _ if sign.abs() == 2 => side,
+                            VACANT => waiting[facet].swap(side, Relaxed),
+                            other => other,
+                        };
+                        ties.extend((other != VACANT).then_some((side as usize, other as usize)));
                     }
+                }
+                classes.preload(ties.iter().map(|tie| tie.1));
+                for (side, other) in ties.drain(..) {
+                    classes.join(side, other ^ 1);
+                    classes.join(side ^ 1, other);
                 }
             }
         });

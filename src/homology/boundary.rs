@@ -99,6 +99,13 @@ impl<'a> View<'a> {
         &self.indices[self.span(cell)]
     }
 
+    /// Brings the facets of scattered cells into the cache, by loads that overlap.
+    #[inline]
+    pub(super) fn preload(&self, cells: impl Iterator<Item = u32>) {
+        let firsts = cells.filter_map(|cell| self.indices.get(self.offsets[cell as usize]));
+        std::hint::black_box(firsts.fold(0, |all, facet| all ^ facet));
+    }
+
     #[inline]
     fn value(&self, position: usize) -> i64 {
         match self.narrow.get(position).or(self.narrow.first()) {

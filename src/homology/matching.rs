@@ -13,7 +13,7 @@
 use super::boundary::{Cofaces, View};
 use super::ring::Ring;
 use crate::Result;
-use crate::grb::Buffer;
+use crate::grb::{Buffer, reserve};
 use crate::progress::Progress;
 
 /// A cell and the facet that it is matched with.
@@ -63,10 +63,13 @@ impl Matching {
             let report = |share: f64| {
                 progress.report("homology", done + (share * view.nnz() as f64) as usize, total)
             };
-            let open: Vec<bool> = roles[p - 1].iter().map(|&role| role == Role::Critical).collect();
-            let found = Vec::with_capacity(open.len().min(view.len()));
+            let (mut open, mut found, mut cells) = (Vec::new(), Vec::new(), Vec::new());
+            reserve(&mut open, roles[p - 1].len())?;
+            reserve(&mut found, roles[p - 1].len().min(view.len()))?;
+            reserve(&mut cells, view.len())?;
+            open.extend(roles[p - 1].iter().map(|&role| role == Role::Critical));
+            cells.extend(0..view.len() as u32);
             let mut level = Level { view, ring, signs: view.is_signs(), open, pivots: found };
-            let mut cells: Vec<u32> = (0..view.len() as u32).collect();
             while p > 1 && level.sweep(&mut cells) {
                 report(level.share())?;
             }
@@ -129,6 +132,9 @@ impl Level<'_> {
     fn sweep(&mut self, cells: &mut Vec<u32>) -> bool {
         let (before, mut left) = (cells.len(), 0);
         for k in 0..before {
+            if k.is_multiple_of(4 * BATCH) && before < self.view.len() {
+                self.view.preload(cells[k..].iter().take(4 * BATCH).copied());
+            }
             let (cell, state) = (cells[k], self.state(cells[k]));
             cells[left] = cell;
             left += usize::from(state / ONE > 1);
@@ -227,8 +233,11 @@ impl<'a, 'b> Peeling<'a, 'b> {
             *list = self.cofaces.of(facet as usize);
         }
         // A loop that only loads runs far ahead of its cache misses, and the next finds them served.
-        let firsts = lists[..facets.len()].iter().filter_map(|list| list.first());
-        std::hint::black_box(firsts.fold(0, |sum, &k| sum ^ self.states[k as usize]));
+        let ends =
+            lists[..facets.len()].iter().filter_map(|list| Some(list.first()? ^ list.last()?));
+        std::hint::black_box(ends.fold(0, |sum, k| sum ^ k));
+        let all = lists[..facets.len()].iter().copied().flatten();
+        std::hint::black_box(all.fold(0, |sum, &k| sum ^ self.states[k as usize]));
         for (list, &facet) in lists.into_iter().zip(facets) {
             for &k in list {
                 let state = (self.states[k as usize] - ONE) ^ u64::from(facet);

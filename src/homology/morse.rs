@@ -121,6 +121,8 @@ fn by_images(
 /// The name of a vector: twice its row in [`Images::vectors`], plus one if it is negated.
 type Name = u32;
 const ZERO: Name = 0;
+/// How many pivots have their rows fetched together.
+const BATCH: usize = 256;
 
 /// The chain of critical facets that each facet flows to. Most are zero, or another one up to sign,
 /// so they are shared.
@@ -133,12 +135,18 @@ impl Images {
     fn new(gradient: Gradient<'_>, critical: &[u32], allowance: usize) -> Result<Self, Setback> {
         let mut images =
             Self { of: vec![ZERO; gradient.facets.len()], vectors: IntegerRows::default() };
+        crate::grb::advise_huge_pages(&mut images.of);
         images.vectors.push([]);
         for (k, &facet) in critical.iter().enumerate() {
             images.of[facet as usize] = images.store(&[(k, 1)])?;
         }
         let mut sum = Sum::new(critical.len(), gradient.ring);
-        for &pivot in gradient.pivots {
+        for (k, &pivot) in gradient.pivots.iter().enumerate() {
+            if k.is_multiple_of(BATCH) {
+                gradient
+                    .view
+                    .preload(gradient.pivots[k..].iter().take(BATCH).map(|pivot| pivot.cell));
+            }
             if gradient
                 .view
                 .facets(pivot.cell as usize)

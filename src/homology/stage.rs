@@ -7,8 +7,8 @@ use super::flow::{Flow, Gradient};
 use super::matching::{Matching, Role};
 use super::morse::{self, Relations};
 use super::ring::{Ring, Terms};
-use crate::Result;
 use crate::progress::Progress;
+use crate::{Result, parallel};
 
 /// Which cells a round leaves. Item p of each list is about the p-cells, and is ascending.
 pub(super) struct Survivors {
@@ -29,18 +29,21 @@ pub(super) fn contract(
         (0..).zip(roles).filter(|cell| cell.1.is_critical()).map(|cell| cell.0).collect()
     };
     let critical: Vec<Vec<u32>> = matching.roles.iter().map(critical).collect();
-    let mut relations = vec![Relations::default()];
-    for p in 1..views.len() {
+    let of_dimension = |p: usize| {
         let gradient = Gradient {
             view: views[p],
             pivots: &matching.pivots[p],
             facets: &matching.roles[p - 1],
             ring,
         };
-        let Some(found) = morse::relations(gradient, &critical[p], &critical[p - 1], progress)?
-        else {
-            return Ok(None);
-        };
+        morse::relations(gradient, &critical[p], &critical[p - 1], progress)
+    };
+    // The dimensions are independent of each other.
+    let shares = parallel::ranges(views.len().saturating_sub(1), views.iter().map(View::nnz).sum());
+    let found = parallel::map(shares, |share| Vec::from_iter(share.map(|p| of_dimension(p + 1))));
+    let mut relations = vec![Relations::default()];
+    for found in found.into_iter().flatten() {
+        let Some(found) = found? else { return Ok(None) };
         relations.push(found);
     }
 

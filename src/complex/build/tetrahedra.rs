@@ -14,6 +14,7 @@ use crate::{Result, parallel};
 
 /// The most higher neighbours that a vertex may have: the bits of a word.
 const WIDTH: usize = 64;
+const BATCH: usize = 256;
 
 /// What each tetrahedron a < b < c < d has at a, at b and at c, padded with d.
 struct Tails<'a>(&'a [[u32; 4]]);
@@ -189,7 +190,15 @@ fn face_edges(vertices: usize, groups: &[Group]) -> Result<Csr<i8>> {
     let mut csr = Csr::zeroed(faces, count, 3 * faces)?;
     let blocks = csr.split(groups.iter().map(|group| (group.faces.len(), 3 * group.faces.len())));
     parallel::map(groups.iter().zip(&firsts).zip(blocks).collect(), |((group, &first), block)| {
+        // The edges at each b are fetched a batch ahead, so that those cache misses overlap.
+        let (own, mut fetched) = (&heads[first as usize..][..group.edges.len()], 0);
         let row = |face: &[u32; 2]| {
+            while fetched <= face[0] as usize {
+                let batch = own[fetched..].iter().take(BATCH);
+                let starts = batch.filter_map(|&b| heads.get(ends[b as usize] as usize));
+                std::hint::black_box(starts.fold(0, |all, head| all ^ head));
+                fetched += BATCH;
+            }
             let (ab, ac) = (first + face[0], first + face[1]);
             let (b, c) = (heads[ab as usize] as usize, heads[ac as usize]);
             let before =
