@@ -14,6 +14,8 @@ use crate::{Backend, Result, Sparse, parallel};
 const BLOCK: usize = 1 << 28;
 /// The cliques that a thread counts before it adds them to the total.
 const BATCH: usize = 1 << 20;
+/// The most edges that an estimate looks at.
+const SAMPLES: usize = 1 << 13;
 const SUBJECT: &str = "the clique complex";
 
 /// The number of triangles, or a number above `enough` that there are at least.
@@ -49,13 +51,20 @@ fn arcs(upper: &Upper) -> impl Iterator<Item = (usize, usize)> {
     )
 }
 
-/// A bound on the triangles: each is a pair of successors of one vertex.
-fn most_triangles(upper: &Upper) -> usize {
-    let mut successors = vec![0_u32; upper.vertices()];
-    arcs(upper).fold(0, |pairs, (from, _)| {
-        successors[from] += 1;
-        pairs + successors[from] as usize - 1
-    })
+/// About the number of triangles, from those on a fixed sample of the edges.
+pub(super) fn estimate_triangles(upper: &Upper) -> usize {
+    let edges = upper.heads.len();
+    let samples = SAMPLES.min(edges / 16);
+    let mut found = 0_u128;
+    for k in 0..samples as u64 {
+        // Multiples of the golden ratio spread evenly, and fall in step with no period of the graph.
+        let place =
+            ((u128::from(k.wrapping_mul(0x9E37_79B9_7F4A_7C15)) * edges as u128) >> 64) as usize;
+        let end = upper.offsets[upper.offsets.partition_point(|&start| start <= place)];
+        let theirs = upper.above(upper.heads[place] as usize);
+        shared(&upper.heads[place + 1..end], theirs, |_, _| found += 1);
+    }
+    usize::try_from(found * edges as u128 / samples.max(1) as u128).unwrap_or(usize::MAX)
 }
 
 /// The matrix D of the [`arcs`].
@@ -80,14 +89,6 @@ pub(super) fn check<B: Backend>(upper: &Upper, dimension: usize, limit: usize) -
     let mut size = Size::default();
     size.add(0, upper.vertices());
     size.add(1, upper.heads.len());
-    if dimension == 2 {
-        // Far from the limit a bound will do, and the search for the triangles gives their number.
-        let mut bound = size;
-        bound.add(2, most_triangles(upper));
-        if !bound.exceeds(limit) {
-            return Ok(());
-        }
-    }
     // Going on to twice the limit gives the exact count to those who missed it narrowly.
     let enough = limit.saturating_mul(2);
     let triangles = triangles::<B>(upper, enough)?;

@@ -12,7 +12,7 @@ use super::{DEFAULT_MAX_CELLS, Graph, census};
 use crate::backend::{Csr, Rows};
 use crate::complex::check_count;
 use crate::progress::Progress;
-use crate::{Backend, Complex, Result, Sparse, parallel};
+use crate::{Backend, Complex, Error, Result, Sparse, parallel};
 
 /// How [`Graph::cliques`] works.
 #[derive(Clone, Debug)]
@@ -45,7 +45,7 @@ impl<B: Backend> Graph<B> {
     /// The clique complex up to `dimension`: a p-simplex for each p + 1 vertices that are all neighbours.
     ///
     /// Vertices and edges stay as they are. The other simplices are in lexicographic order, and
-    /// oriented by ascending vertices. They are counted first, and [`Error::Limit`](crate::Error::Limit)
+    /// oriented by ascending vertices. They are counted first, and [`Error::Limit`]
     /// gives the count or a bound if there are too many. Costs O(k1^1.5·log k1) at worst for the
     /// triangles, and is parallel. Fails unless the graph is simple.
     pub fn cliques(&self, dimension: usize, options: &CliqueOptions) -> Result<Complex<B>> {
@@ -53,8 +53,8 @@ impl<B: Backend> Graph<B> {
         let mut coboundaries = vec![edges.clone(); dimension.min(1)];
         if dimension >= 2 {
             let upper = Upper::new(edges.rows()?)?;
-            census::check::<B>(&upper, dimension, options.max_cells)?;
-            for csr in simplices(&upper, dimension)? {
+            let triangles = triangles::<B>(&upper, dimension, options.max_cells)?;
+            for csr in simplices(&upper, triangles, dimension)? {
                 coboundaries.push(Sparse::from_csr(csr)?);
             }
         }
@@ -66,10 +66,26 @@ impl<B: Backend> Graph<B> {
     }
 }
 
+/// The triangles, unless the cliques up to `dimension` pass the limit.
+fn triangles<B: Backend>(upper: &Upper, dimension: usize, limit: usize) -> Result<Triangles<'_>> {
+    // An exact count costs as much as the search. Well below the limit it is spared, and the search
+    // gives up if the estimate proves wrong.
+    if dimension == 2
+        && let Some(room) = limit.checked_sub(upper.vertices() + upper.heads.len())
+        && census::estimate_triangles(upper) <= room - room / 5
+    {
+        match Triangles::find(upper, room) {
+            Err(Error::Limit(_)) => {}
+            found => return found,
+        }
+    }
+    census::check::<B>(upper, dimension, limit)?;
+    Triangles::find(upper, limit)
+}
+
 /// δ1, δ2, … up to `dimension`, or until there are no more cliques.
-fn simplices(upper: &Upper, dimension: usize) -> Result<Vec<Csr<i8>>> {
+fn simplices(upper: &Upper, triangles: Triangles<'_>, dimension: usize) -> Result<Vec<Csr<i8>>> {
     let progress = Progress::current();
-    let triangles = Triangles::find(upper, &progress)?;
     check_count(2, triangles.len())?;
     let mut coboundaries = vec![triangles.coboundary()?];
     if dimension > 2 {

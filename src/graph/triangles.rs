@@ -5,15 +5,18 @@
 //! result is allocated once and never sorted.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::upper::{SKEW, Upper, batches, shared};
 use crate::backend::{Block, Csr};
 use crate::progress::Progress;
-use crate::{Result, parallel};
+use crate::{Error, Result, grb, parallel};
 
 /// The steps of one task at least. There are at most `MOST_TASKS`, since each marks vertices in an array of its own.
 const SHARE: usize = 1 << 18;
 const MOST_TASKS: usize = 128;
+/// The most neighbours whose lists are fetched before they are needed.
+const AHEAD: usize = 1 << 10;
 
 /// The triangles whose least vertex is in a range.
 struct Found {
@@ -31,7 +34,13 @@ pub(super) struct Triangles<'a> {
 }
 
 impl<'a> Triangles<'a> {
-    pub fn find(upper: &'a Upper, progress: &Progress) -> Result<Self> {
+    /// Gives up with [`Error::Limit`] soon after it has found more than `most`.
+    pub fn find(upper: &'a Upper, most: usize) -> Result<Self> {
+        let (progress, total) = (Progress::current(), AtomicUsize::new(0));
+        let tally = |more: usize| match total.fetch_add(more, Relaxed) + more {
+            sum if sum > most => Err(Error::limit(format!("there are more than {most} triangles"))),
+            _ => Ok(()),
+        };
         let cost = |own: usize, next: u32| 4 + upper.places(next as usize).len().min(SKEW * own);
         let steps =
             |u| upper.above(u).iter().map(|&v| cost(upper.places(u).len(), v)).sum::<usize>() + 1;
@@ -39,7 +48,7 @@ impl<'a> Triangles<'a> {
         let share = SHARE.max(steps.iter().sum::<usize>() / MOST_TASKS);
         let parts = parallel::map(batches(steps.len(), share, |u| steps[u]), |vertices| {
             progress.report("cliques", vertices.start, upper.vertices())?;
-            Ok(search(upper, vertices))
+            search(upper, vertices, &tally)
         });
         Ok(Self { upper, parts: parts.into_iter().collect::<Result<_>>()? })
     }
@@ -99,13 +108,22 @@ impl<'a> Triangles<'a> {
     }
 }
 
-fn search(upper: &Upper, vertices: Range<usize>) -> Found {
+/// `tally` is told how many more were found, and may end the search.
+fn search(
+    upper: &Upper,
+    vertices: Range<usize>,
+    tally: &dyn Fn(usize) -> Result<()>,
+) -> Result<Found> {
     let edges = upper.offsets[vertices.end] - upper.offsets[vertices.start];
     let mut found =
         Found { vertices: vertices.clone(), counts: Vec::with_capacity(edges), far: Vec::new() };
     let (mut marked, mut hits) = (vec![0_u8; upper.vertices()], Vec::new());
+    let mut told = 0;
     for u in vertices {
         let own = upper.above(u);
+        // The lists of the neighbours are scattered, and these loads overlap their cache misses.
+        let firsts = own.iter().take(AHEAD).filter_map(|&v| upper.above(v as usize).first());
+        std::hint::black_box(firsts.fold(0, |all, w| all ^ w));
         own.iter().for_each(|&w| marked[w as usize] = 1);
         hits.resize(hits.len().max(own.len() + 1), 0);
         for (i, &v) in own.iter().enumerate() {
@@ -124,10 +142,14 @@ fn search(upper: &Upper, vertices: Range<usize>) -> Found {
                     count += usize::from(marked[w as usize]);
                 }
             }
+            grb::reserve(&mut found.far, count)?;
             found.far.extend_from_slice(&hits[..count]);
             found.counts.push(count as u32);
         }
         own.iter().for_each(|&w| marked[w as usize] = 0);
+        if found.far.len() - told >= SHARE {
+            tally(found.far.len() - std::mem::replace(&mut told, found.far.len()))?;
+        }
     }
-    found
+    tally(found.far.len() - told).map(|()| found)
 }

@@ -11,6 +11,7 @@ on_both_backends!(
     many_tasks_give_the_same_complex,
     a_hub_in_the_middle_is_not_quadratic,
     the_limit_is_exact,
+    the_limit_holds_where_triangles_are_rare,
     a_large_clique_is_refused_at_once,
     cliques_need_a_simple_graph,
 );
@@ -96,6 +97,17 @@ fn the_limit_is_exact<B: Backend>() {
     // All 511 faces have 2295 incidences.
     assert_eq!(fill(usize::MAX, 574).unwrap().dimension(), 8);
     assert!(fill(usize::MAX, 573).unwrap_err().to_string().contains("2295 incidences"));
+}
+
+/// A few edges carry all the triangles, so a sample of the edges misses them.
+fn the_limit_holds_where_triangles_are_rare<B: Backend>() {
+    let n = 4000;
+    let mut edges = Vec::from_iter((1..n).map(|v| [v - 1, v]));
+    edges.extend([[100, 102], [2000, 2002]]);
+    let graph = Graph::from_edges_in(n, &edges, B::default()).unwrap();
+    let fill = |limit| graph.cliques(2, &CliqueOptions::new().max_cells(limit));
+    assert_eq!(fill(8003).unwrap().counts(), [4000, 4001, 2]);
+    assert!(fill(8002).unwrap_err().to_string().contains("would have 8003 cells"));
 }
 
 fn a_large_clique_is_refused_at_once<B: Backend>() {
