@@ -13,6 +13,7 @@ from jobs import Facts, Job, Peer
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
+HOME = ROOT / "target" / "peers"
 ESSENTIAL = ["numpy", "scipy"]
 OPTIONAL = ["python-graphblas", "gudhi", "vtk", "scikit-image", "libigl", "manifold3d", "trimesh"]
 # DOLFINx and PETSc come from the system's packages, so they are also sought under its Python.

@@ -12,10 +12,9 @@ from pathlib import Path
 
 import sizes
 from jobs import AWKWARD, EXTRA, FLOOR, JOBS, Job
-from measure import ROOT, Bench, Failure, Measurement, build_topoblas, differences, install_peers
+from measure import HOME, Bench, Failure, Measurement, build_topoblas, differences, install_peers
 from report import Bar, Report, hardware, seconds
 
-HOME = ROOT / "target" / "peers"
 GROWTH = 10
 # How much more time and memory a cell may take at the larger size.
 TIME_GROWTH, MEMORY_GROWTH = 1.4, 1.1
