@@ -77,6 +77,13 @@ fn finish<T: Element>(semiring: Semiring, c: Matrix<T>) -> Result<Frozen<T>> {
     if semiring == Semiring::PlusTimes { without_zeros(c) } else { Ok(c.freeze()?) }
 }
 
+/// Whether A·B only renames the columns of A, and a dense workspace for each thread would be no
+/// larger than A. GraphBLAS would choose hash tables of a few places, in which terms keep colliding.
+fn renames<T: Element>(a: &Frozen<T>, b: &Frozen<T>) -> Result<bool> {
+    let (rows, columns) = b.shape();
+    Ok(b.nnz() <= rows && columns <= a.nnz() / grb::threads()?)
+}
+
 /// A vector with one value in every place.
 fn constant<T: Element>(len: usize, value: T) -> Result<Vector<T>> {
     let mut v = Vector::new(len)?;
@@ -125,6 +132,8 @@ impl Kernels for GraphBlas {
         mask: Mask<'_, Frozen<i8>>,
     ) -> Result<Frozen<T>> {
         let product = grb::mxm(operators(semiring), a.cast::<T>(), b.cast());
+        let gather = matches!(mask, Mask::All) && renames(a, b)?;
+        let product = if gather { product.method(grb::Method::Gustavson) } else { product };
         // Rows that may cancel are sorted only if they survive.
         let product = if semiring == Semiring::PlusTimes { product } else { product.sorted() };
         let c = match mask {
