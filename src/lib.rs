@@ -68,7 +68,7 @@ pub use complex::{
     CellMap, CellSet, Cells, Chain, Cochain, Complex, Lists, Points, Relation, Shape,
 };
 pub use congruence::{Weld, Welder};
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
 pub use graph::Graph;
 pub use homology::{Homology, HomologyOptions};
 pub use image::{Image, Selection};
