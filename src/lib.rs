@@ -37,9 +37,8 @@
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-mod disjoint;
 mod error;
-mod parallel;
+mod primitives;
 mod progress;
 mod sys;
 mod threads;
@@ -72,5 +71,6 @@ pub use error::{Error, ErrorKind, Result};
 pub use graph::Graph;
 pub use homology::{Homology, HomologyOptions};
 pub use image::{Image, Selection};
+use primitives::parallel;
 pub use progress::{Step, with_progress};
 pub use threads::set_threads;

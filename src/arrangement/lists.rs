@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use crate::disjoint::DisjointSets;
+use crate::primitives::DisjointSets;
 
 /// A cell's number, and the sign with which it is taken.
 pub(super) type Signed = (u32, i8);

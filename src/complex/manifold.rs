@@ -5,7 +5,7 @@
 
 use super::{CellSet, Complex, Relation};
 use crate::backend::{Fold, Rows};
-use crate::disjoint::DisjointSets;
+use crate::primitives::DisjointSets;
 use crate::{Backend, Result, parallel};
 
 /// What [`Complex::manifoldness`] finds.
@@ -122,7 +122,7 @@ impl<B: Backend> Complex<B> {
         Ok(corners.chunk_by(|a, b| a.0 == b.0).any(|corner| {
             let mut by_edge: Vec<usize> = (0..corner.len()).collect();
             by_edge.sort_unstable_by_key(|&i| corner[i].2);
-            let cones = DisjointSets::new(corner.len());
+            let cones = DisjointSets::small(corner.len());
             for i in 1..corner.len() {
                 if corner[i - 1].1 == corner[i].1 {
                     cones.join(i - 1, i);
@@ -141,7 +141,7 @@ impl<B: Backend> Complex<B> {
 fn link_pieces(cells: Rows<'_, i8>, facets: Rows<'_, i8>) -> Result<(Vec<u32>, bool)> {
     const BATCH: usize = 256;
     super::build::check_keys(facets.indices.len())?;
-    let link = DisjointSets::new(facets.indices.len());
+    let link = DisjointSets::new(facets.indices.len())?;
     let simple = parallel::map(parallel::ranges(cells.len(), 4 * cells.indices.len()), |range| {
         let (mut spans, mut corners, mut simple) = (Vec::new(), Vec::<u64>::new(), true);
         for first in range.clone().step_by(BATCH) {

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use super::volume::{cone, minus};
 use super::{CellMap, CellSet, Complex, Points};
 use crate::backend::Rows;
-use crate::disjoint::DisjointSets;
+use crate::primitives::DisjointSets;
 use crate::{Backend, Error, GraphBlas, Result, Sparse, parallel};
 
 /// What [`Complex::orient`] finds.
@@ -149,7 +149,7 @@ impl Sides {
         if top.len() >= 1 << 31 {
             return Err(Error::limit("orientation is limited to 2^31 - 1 top cells"));
         }
-        let classes = DisjointSets::new(2 * top.len());
+        let classes = DisjointSets::new(2 * top.len())?;
         // The side that is positive on each facet, left there by the first of its two cells.
         let mut waiting = Vec::new();
         crate::grb::reserve(&mut waiting, degrees.len())?;

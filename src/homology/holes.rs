@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::boundary::{IntegerRows, View};
 use super::reduction::Reduction;
-use crate::disjoint::DisjointSets;
+use crate::primitives::DisjointSets;
 use crate::progress::Progress;
 use crate::{Error, Result, parallel};
 
@@ -220,7 +220,7 @@ impl Closure {
 
     /// The vertices, by position, in connected sets.
     fn pieces(&self, views: &[View<'_>], holes: &Holes) -> DisjointSets {
-        let pieces = DisjointSets::new(self.cells[0].len());
+        let pieces = DisjointSets::small(self.cells[0].len());
         for ends in self.cells[1].iter().map(|&edge| holes.ends(views[1], edge)) {
             pieces.join(self.position(0, ends[0]), self.position(0, ends[1]));
         }
@@ -259,7 +259,7 @@ impl Closure {
         if self.is_cut || vertices + faces != edges + 2 || !self.is_paired(views[2]) {
             return false;
         }
-        let joined = DisjointSets::new(edges);
+        let joined = DisjointSets::small(edges);
         let pairs = self.cells[2].iter().flat_map(|&face| views[2].facets(face).windows(2));
         pairs
             .filter(|pair| joined.join(self.position(1, pair[0]), self.position(1, pair[1])))
@@ -270,7 +270,7 @@ impl Closure {
 
     /// Whether a solid's boundary is a manifold: the corners of its faces form one ring round each vertex.
     fn is_surface(&self, views: &[View<'_>]) -> bool {
-        let (rings, mut ends) = (DisjointSets::new(2 * self.cells[1].len()), Vec::new());
+        let (rings, mut ends) = (DisjointSets::small(2 * self.cells[1].len()), Vec::new());
         let mut used = vec![false; 2 * self.cells[1].len()];
         for &face in &self.cells[2] {
             ends.clear();

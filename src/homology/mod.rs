@@ -50,7 +50,7 @@ use ring::Ring;
 
 use crate::backend::Rows;
 use crate::complex::CellSet;
-use crate::disjoint::DisjointSets;
+use crate::primitives::DisjointSets;
 use crate::{Backend, Complex, Error, Result, parallel};
 
 /// Which homology to compute. The default is that of the whole space, over the integers.
@@ -203,7 +203,7 @@ impl<B: Backend> Complex<B> {
 
 /// β₀ of a graph: its vertices, less the edges of a spanning forest. One pass over the edges.
 fn pieces(edges: Rows<'_, i8>) -> usize {
-    let trees = DisjointSets::new(edges.columns);
+    let trees = DisjointSets::small(edges.columns);
     let joins = parallel::map(parallel::ranges(edges.len(), edges.indices.len()), |range| {
         range.filter(|&edge| matches!(*edges.row(edge), [a, b] if trees.join(a, b))).count()
     });

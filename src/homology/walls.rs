@@ -3,7 +3,7 @@
 use super::boundary::{Cofaces, View};
 use super::exchange::Exchange;
 use super::ring::{Ring, Terms};
-use crate::disjoint::DisjointSets;
+use crate::primitives::DisjointSets;
 use crate::{Points, Result};
 
 /// Offers `exchange` the closed pieces of the boundary of the top cells, smallest first, so that the
@@ -24,7 +24,7 @@ pub(super) fn offer(
         .flat_map(|(k, term)| views[p].facets(term.0).iter().map(move |&ridge| (ridge, k)));
     let mut ridges: Vec<(usize, usize)> = ridges.collect();
     ridges.sort_unstable();
-    let pieces = DisjointSets::new(rim.len());
+    let pieces = DisjointSets::small(rim.len());
     for run in ridges.chunk_by(|a, b| a.0 == b.0) {
         if let [a, b] = run {
             pieces.join(a.1, b.1);

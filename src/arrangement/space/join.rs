@@ -4,7 +4,7 @@
 //! other, so no input face ends there and no other face touches it.
 
 use crate::arrangement::lists::{Lists, Signed, classes, simplify};
-use crate::disjoint::DisjointSets;
+use crate::primitives::DisjointSets;
 
 /// Faces made of pieces.
 pub(super) struct Joined {
@@ -35,7 +35,7 @@ pub(super) fn join(
     let mut apart = vec![keep_splits; pieces.len()];
     loop {
         let mut kept: Vec<bool> = stars.iter().map(|star| !star.is_empty()).collect();
-        let sets = DisjointSets::new(pieces.len());
+        let sets = DisjointSets::small(pieces.len());
         for &edge in &seams {
             let [f, g] = [0, 1].map(|i| stars[edge][i].0 as usize);
             if !apart[f] {

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::Skeleton;
 use crate::arrangement::exact::{Number, Vector, cross, decide, determinant, dot, turn};
 use crate::arrangement::lists::{Lists, Signed, classes};
-use crate::disjoint::DisjointSets;
+use crate::primitives::DisjointSets;
 use crate::{Error, Result};
 
 pub(super) struct Shells {
@@ -82,7 +82,7 @@ impl<'a> Wrapper<'a> {
     }
 
     pub fn shells(&self) -> Result<Shells> {
-        let sets = DisjointSets::new(2 * self.kept.len());
+        let sets = DisjointSets::small(2 * self.kept.len());
         let close = |ring: &[Signed]| {
             for (i, &face) in ring.iter().enumerate() {
                 sets.join(ahead(face), ahead(ring[(i + 1) % ring.len()]) ^ 1);
@@ -103,7 +103,7 @@ impl<'a> Wrapper<'a> {
         }
         let (count, of_side) = classes(&sets, 2 * self.kept.len());
 
-        let sets = DisjointSets::new(count);
+        let sets = DisjointSets::small(count);
         for pair in of_side.chunks(2) {
             sets.join(pair[0] as usize, pair[1] as usize);
         }

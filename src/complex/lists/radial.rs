@@ -7,7 +7,7 @@
 use super::super::cycle::{Incidence, by_ridge};
 use super::super::volume::{Vector, dot, minus};
 use super::frame::Placed;
-use crate::disjoint::DisjointSets;
+use crate::primitives::DisjointSets;
 
 /// The signed facets of the one region that touches every vertex, if there is just one.
 pub(super) fn region(
@@ -16,7 +16,8 @@ pub(super) fn region(
     incidences: &[Incidence],
 ) -> Option<Vec<(usize, i8)>> {
     // Facet f as it stands is side 2f, and reversed it is side 2f + 1.
-    let (shells, groups) = (DisjointSets::new(2 * facets.len()), DisjointSets::new(facets.len()));
+    let (shells, groups) =
+        (DisjointSets::small(2 * facets.len()), DisjointSets::small(facets.len()));
     let normals: Vec<Vector> =
         facets.iter().filter(|_| cell.level.p == 3).map(|entry| normal(cell, entry.0)).collect();
     for ridge in by_ridge(incidences) {

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::Result;
+
 /// Less work than this, in simple steps, is not worth waking a thread for.
-const GRAIN: usize = 1 << 15;
+pub(crate) const GRAIN: usize = 1 << 15;
 
 /// Cuts `0..len` into consecutive ranges, a few for each thread; one range if `work` is small.
 pub(crate) fn ranges(len: usize, work: usize) -> Vec<Range<usize>> {
@@ -21,6 +23,45 @@ pub(crate) fn map<I: Send, O: Send>(items: Vec<I>, task: impl Fn(I) -> O + Sync)
         return items.into_iter().map(task).collect();
     }
     items.into_par_iter().with_max_len(1).map(&task).collect()
+}
+
+/// [`map`] of a task that can fail. The error of the earliest item is returned.
+pub(crate) fn try_map<I: Send, O: Send>(
+    items: Vec<I>,
+    task: impl Fn(I) -> Result<O> + Sync,
+) -> Result<Vec<O>> {
+    map(items, task).into_iter().collect()
+}
+
+/// Cuts `0..len` into consecutive ranges of about `share` work each, where items differ in work.
+pub(crate) fn weighted_ranges(
+    len: usize,
+    share: usize,
+    work: impl Fn(usize) -> usize,
+) -> Vec<Range<usize>> {
+    let mut ranges = Vec::new();
+    let mut start = 0;
+    let mut sum = 0;
+    for item in 0..len {
+        sum += work(item);
+        if sum >= share || item + 1 == len {
+            ranges.push(start..item + 1);
+            start = item + 1;
+            sum = 0;
+        }
+    }
+    ranges
+}
+
+/// `task` of each of the [`ranges`] of a slice and its items there, in order.
+pub(crate) fn map_pieces<T: Send, O: Send>(
+    slice: &mut [T],
+    work: usize,
+    task: impl Fn(Range<usize>, &mut [T]) -> O + Sync,
+) -> Vec<O> {
+    let ranges = ranges(slice.len(), work);
+    let pieces = split(slice, ranges.iter().map(Range::len));
+    map(ranges.into_iter().zip(pieces).collect(), |(range, piece)| task(range, piece))
 }
 
 /// Cuts a slice into consecutive pieces of these lengths.

@@ -1,0 +1,25 @@
+//! The building blocks that every algorithm shares. Look here before writing a sort or a loop over
+//! threads.
+//!
+//! | Job | Use |
+//! | --- | --- |
+//! | A large array whose allocation can fail | [`arrays`], [`TryGrow`], [`TryCollect`] |
+//! | Items grouped by a small key | [`FlatLists::group`]; [`counting_sort`] into arrays of your own; [`ChunkedSort`] on all threads |
+//! | Offsets from counts | [`prefix_sums`] |
+//! | Connected components | [`DisjointSets`] |
+//! | Work cut up for threads | [`parallel`] |
+
+#![allow(dead_code, unused_imports)]
+
+pub(crate) mod arrays;
+mod counting_sort;
+mod disjoint_sets;
+mod flat_lists;
+pub(crate) mod huge_pages;
+pub(crate) mod parallel;
+pub(crate) mod prefix_sums;
+
+pub(crate) use arrays::{TryCollect, TryGrow};
+pub(crate) use counting_sort::{ChunkedItems, ChunkedSort, counting_sort, weighted_counting_sort};
+pub(crate) use disjoint_sets::DisjointSets;
+pub(crate) use flat_lists::FlatLists;
