@@ -4,10 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::image::ImageFormat;
 use super::input::{Input, reserve, shown};
+use super::mesh::{gmsh, medit, obj, off, ply, stl, tetgen, vtk};
 use super::tags::Tags;
-use super::{
-    Dropped, Format, Model, Regions, gmsh, graph, lar, medit, obj, off, ply, stl, tetgen, vtk,
-};
+use super::{Dropped, Format, Model, Regions, graph, lar};
 use crate::complex::{Vertices, check_count};
 use crate::graph::{DEFAULT_MAX_CELLS, Labels};
 use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape, congruence};

@@ -4,9 +4,10 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+use super::graph;
 use super::input::extension;
-use super::tokens::Tokens;
-use super::{gmsh, graph, medit, obj, off, ply, stl, vtk};
+use super::mesh::{gmsh, medit, obj, off, ply, stl, vtk};
+use super::text::Tokens;
 use crate::{Error, Result};
 
 /// How many bytes at the start of a file decide its format.

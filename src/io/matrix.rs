@@ -5,8 +5,9 @@ use std::path::Path;
 use sprs::CsMat;
 
 use super::input::extension;
-use super::mesh::each;
-use super::output::{Output, write_whole};
+use super::mesh::writable::each;
+use super::text::Output;
+use super::write_whole;
 use crate::{Backend, Element, Error, Result, Sparse};
 
 /// Writes a matrix, whole or not at all, in the format that the extension of `path` names.
@@ -71,7 +72,7 @@ mod npz {
     use zip::ZipWriter;
     use zip::write::SimpleFileOptions;
 
-    use crate::io::output::replace;
+    use crate::io::whole_file::replace;
     use crate::{Element, Result};
 
     type Archive<'a> = ZipWriter<&'a mut File>;

@@ -76,7 +76,7 @@ impl fmt::Display for Region {
 
 /// One array of labels.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Labels {
+pub(crate) struct Labels {
     pub array: String,
     /// For each dimension that has any, the pairs of a cell and a label, ascending and distinct.
     pub pairs: BTreeMap<usize, Vec<(u32, i64)>>,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::input::{reserve, text_of};
-use super::tokens::parse_integer;
+use super::text::parse_integer;
 use crate::Result;
 
 /// The most regions of one array that an element may be in.

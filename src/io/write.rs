@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use super::mesh::{Abilities, Mesh, twins};
-use super::output::{Output, write_whole};
-use super::{Format, Model, gmsh, lar, obj, off, ply, stl, vtk};
+use super::mesh::writable::{Abilities, Mesh, twins};
+use super::mesh::{gmsh, obj, off, ply, stl, vtk};
+use super::text::Output;
+use super::{Format, Model, lar, write_whole};
 use crate::{Backend, Cells, Complex, Error, Native, Points, Result};
 
 /// How numbers are written, in a format that has both ways.
@@ -265,7 +266,7 @@ fn emit(
 impl Written {
     /// Notes that `format` had no room for the `arrays` of labels.
     pub(super) fn left_out<'a>(&mut self, format: Format, arrays: impl Iterator<Item = &'a str>) {
-        let arrays: Vec<_> = arrays.map(|array| super::tokens::quoted(array.as_bytes())).collect();
+        let arrays: Vec<_> = arrays.map(|array| super::text::quoted(array.as_bytes())).collect();
         if !arrays.is_empty() {
             self.warnings.push(format!(
                 "{} holds one array of labels, so these were left out: {}",

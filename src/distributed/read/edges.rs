@@ -3,7 +3,7 @@
 use super::source::Source;
 use crate::distributed::{Ranks, Share};
 use crate::io::graph::edges::Layout;
-use crate::io::tokens::line_number;
+use crate::io::text::line_number;
 use crate::{Error, Result, Shape};
 
 /// The bytes that are read at a time in search of a line's end.

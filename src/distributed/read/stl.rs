@@ -2,7 +2,7 @@
 
 use super::source::{Source, at_byte};
 use crate::distributed::{Ranks, Share};
-use crate::io::stl::{HEADER, RECORD, corners, promised};
+use crate::io::mesh::stl::{HEADER, RECORD, corners, promised};
 use crate::{Cells, Error, Points, Result, Shape};
 
 fn offset(triangle: u64) -> u64 {

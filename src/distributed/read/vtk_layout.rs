@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::source::{Source, at_byte};
-use crate::io::scalar::{Endian, Scalar};
-use crate::io::tokens::{Tokens, lower};
-use crate::io::vtk::legacy::{header, scalar_named};
-use crate::io::vtk::piece::POLYDATA;
+use crate::io::mesh::vtk::legacy::{header, scalar_named};
+use crate::io::mesh::vtk::piece::POLYDATA;
+use crate::io::text::{Endian, Scalar, Tokens, lower};
 use crate::{Error, Result};
 
 /// The bytes that are read at a time in search of a keyword.
@@ -35,10 +34,10 @@ impl Array {
     pub(super) fn wholes(self, source: &Source, items: Range<u64>) -> Result<Vec<u64>> {
         let bytes = self.bytes(source, items)?;
         match self.scalar {
-            Scalar::I32 => crate::io::scalar::convert(&bytes, 4, |item| {
+            Scalar::I32 => crate::io::text::convert(&bytes, 4, |item| {
                 Scalar::I32.whole(item, Endian::Big) as u64
             }),
-            scalar => crate::io::scalar::convert(&bytes, scalar.size(), |item| {
+            scalar => crate::io::text::convert(&bytes, scalar.size(), |item| {
                 scalar.whole(item, Endian::Big) as u64
             }),
         }

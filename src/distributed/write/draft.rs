@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use crate::distributed::Ranks;
-use crate::io::output::Output;
+use crate::io::text::Output;
 use crate::{Error, Result};
 
 pub(super) struct Draft<'a> {

@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 
 use super::draft::Draft;
 use crate::distributed::Ranks;
-use crate::io::output::{Output, precision};
-use crate::io::scalar::{Endian, Scalar};
-use crate::io::{Encoding, Format, WriteOptions, Written, stl};
+use crate::io::mesh::stl;
+use crate::io::text::{Endian, Output, Scalar, precision};
+use crate::io::{Encoding, Format, WriteOptions, Written};
 use crate::{Cells, Error, Points, Result, Shape};
 
 /// One rank's part of a curve or a surface.

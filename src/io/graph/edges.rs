@@ -3,9 +3,9 @@
 use super::header::Heading;
 use super::labelled;
 use super::numbering::{self, Names};
-use super::table::{Dialect, Fault, Record, id, is_number};
 use crate::io::Contents;
-use crate::io::tokens::{leading_digits, line_number, quoted};
+use crate::io::text::table::{Dialect, Fault, Record, id, is_number};
+use crate::io::text::{leading_digits, line_number, quoted};
 use crate::progress::Progress;
 use crate::{Cells, Error, Result, Shape, parallel};
 

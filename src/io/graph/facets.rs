@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use super::header::Heading;
 use super::labelled;
 use super::numbering::Names;
-use super::table::{Dialect, Fault, Record, id, is_number};
 use crate::graph::limit::Size;
 use crate::io::Contents;
-use crate::io::tokens::{Tokens, line_number, quoted};
+use crate::io::text::table::{Dialect, Fault, Record, id, is_number};
+use crate::io::text::{Tokens, line_number, quoted};
 use crate::progress::Progress;
 use crate::{Cells, Error, Result, Shape};
 

@@ -1,9 +1,9 @@
 //! Telling an edge list from a facet list by content, where that can be done.
 
 use super::header::Heading;
-use super::table::{Dialect, Fault, Record, id, is_number};
 use crate::io::Format;
-use crate::io::tokens::line_number;
+use crate::io::text::line_number;
+use crate::io::text::table::{Dialect, Fault, Record, id, is_number};
 use crate::{Error, Result};
 
 /// The bytes at the start of a file that are searched for comments and for binary data.

@@ -1,7 +1,7 @@
 //! What stands above the data of a table: lines of a title, and a row that names the columns.
 
-use super::table::{MOST_TITLES, Record, id, is_number};
-use crate::io::tokens::lower;
+use crate::io::text::lower;
+use crate::io::text::table::{MOST_TITLES, Record, id, is_number};
 
 /// How the names of the two ends of an edge start, without spaces or punctuation.
 const ENDS: [[&str; 2]; 12] = [

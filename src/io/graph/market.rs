@@ -5,7 +5,7 @@ use crate::complex::check_count;
 use crate::graph::Labels;
 use crate::io::Contents;
 use crate::io::input::reserve;
-use crate::io::tokens::{Tokens, is, lower, quoted};
+use crate::io::text::{Tokens, is, lower, quoted};
 use crate::{Cells, Error, Result, Shape};
 
 /// A header may claim, beyond two vertices for each entry, one for this many cells of the limit.

@@ -6,7 +6,6 @@ mod guess;
 mod header;
 pub(crate) mod market;
 mod numbering;
-pub(crate) mod table;
 
 pub(super) use guess::guess;
 

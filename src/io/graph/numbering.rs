@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::table::id;
 use crate::complex::check_count;
 use crate::graph::Labels;
 use crate::io::input::{reserve, text_of};
-use crate::io::tokens::quoted;
+use crate::io::text::quoted;
+use crate::io::text::table::id;
 use crate::{Result, parallel};
 
 /// The distinct ids, and the rank of each id of `parts` among them.

@@ -7,7 +7,7 @@ use super::store::{
     DEFLATE_RATIO, LONGEST_SKIP, Reader, Store, damaged, gunzipped, resize, skipped,
 };
 use crate::image::{Layout, Source};
-use crate::io::tokens::{parse_float, quoted};
+use crate::io::text::{parse_float, quoted};
 use crate::{Error, Result};
 
 /// How the voxels are written.

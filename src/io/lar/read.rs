@@ -12,7 +12,7 @@ use super::{Entries, Matrices, VERSION};
 use crate::complex::Vertices;
 use crate::io::contents::Body;
 use crate::io::input::text_of;
-use crate::io::tokens::{line_number, quoted};
+use crate::io::text::{line_number, quoted};
 use crate::io::{Contents, Region, Regions};
 use crate::progress::Progress;
 use crate::{Cells, Error, Lists, Points, Result, Shape};
@@ -23,7 +23,7 @@ const LISTS: [&str; 3] = ["EV", "FV", "CV"];
 const IMPLIED_CELLS: usize = 1 << 22;
 const HIGHEST_DIMENSION: usize = 255;
 
-pub(in crate::io) fn read(bytes: &[u8]) -> Result<Contents> {
+pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     let text = text_of(bytes);
     let mut document = parse(&text)
         .or_else(|error| with_c_exponents(&text).map_or(Err(error), |text| parse(&text)))?;
@@ -227,7 +227,7 @@ fn rebase(key: &str, list: &mut Nested<u32>, base: u32, points: Option<&Points>)
                 };
                 format!(
                     "{}{hint}",
-                    crate::io::elements::out_of_range(bad.into(), count, base.into())
+                    crate::io::mesh::elements::out_of_range(bad.into(), count, base.into())
                 )
             }
             _ => "vertex 0 is out of range, since `index_base` is 1".into(),

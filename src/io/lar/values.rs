@@ -8,7 +8,7 @@ use serde::de::{
 };
 
 use crate::io::input::reserve;
-use crate::io::tokens::exact_integer;
+use crate::io::text::exact_integer;
 
 /// A type that a JSON number can be read as.
 pub(super) trait Number: Sized {

@@ -4,12 +4,12 @@ use super::VERSION;
 use crate::backend::Rows;
 use crate::graph::Labels;
 use crate::io::Regions;
-use crate::io::mesh::each;
-use crate::io::output::Output;
+use crate::io::mesh::writable::each;
+use crate::io::text::Output;
 use crate::{Points, Result};
 
 /// `facets` are the signed facets of the cells of each dimension, from 0.
-pub(in crate::io) fn write(
+pub(crate) fn write(
     out: &mut Output,
     points: Option<&Points>,
     facets: &[Rows<i8>],

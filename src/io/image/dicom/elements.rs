@@ -6,7 +6,7 @@
 use std::io::{self, Read};
 
 use super::super::store::{Reader, Store, damaged};
-use crate::io::tokens::{parse_float, quoted};
+use crate::io::text::{parse_float, quoted};
 use crate::{Error, Result};
 
 /// A tag, as its group and element in one number, and its name in messages.

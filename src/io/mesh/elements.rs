@@ -1,0 +1,206 @@
+//! The elements of a mesh file, gathered into a list of cells.
+
+use std::ops::Range;
+
+use crate::complex::check_count;
+use crate::io::Contents;
+use crate::io::input::reserve;
+use crate::io::tags::Tags;
+use crate::{Cells, Points, Result, Shape, parallel};
+
+/// An element with a fixed number of corners, in the order that Gmsh, Medit and VTK share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Element {
+    Vertex,
+    Edge,
+    Triangle,
+    Quadrilateral,
+    /// VTK's quadrilateral with its corners in binary order.
+    Pixel,
+    Tetrahedron,
+    /// Its corners go round the bottom, and then round the top.
+    Hexahedron,
+    /// VTK's hexahedron with its corners in binary order.
+    Voxel,
+    Prism,
+    Pyramid,
+}
+
+impl Element {
+    /// The element that holds a cell of this shape and size, if one does.
+    #[inline]
+    pub fn of(shape: Shape, size: usize) -> Option<Self> {
+        Some(match (shape, size) {
+            (Shape::Simplex(0) | Shape::Cuboid(0), _) => Self::Vertex,
+            (Shape::Simplex(1) | Shape::Cuboid(1), _) => Self::Edge,
+            (Shape::Simplex(2), _) | (Shape::Polygon, 3) => Self::Triangle,
+            (Shape::Polygon, 4) | (Shape::Cuboid(2), _) => Self::Quadrilateral,
+            (Shape::Simplex(3), _) => Self::Tetrahedron,
+            (Shape::Cuboid(3), _) => Self::Hexahedron,
+            (Shape::Prism, _) => Self::Prism,
+            (Shape::Pyramid, _) => Self::Pyramid,
+            _ => return None,
+        })
+    }
+
+    #[inline]
+    fn shape(self) -> Shape {
+        match self {
+            Self::Vertex => Shape::Simplex(0),
+            Self::Edge => Shape::Simplex(1),
+            Self::Triangle => Shape::Simplex(2),
+            Self::Quadrilateral | Self::Pixel => Shape::Polygon,
+            Self::Tetrahedron => Shape::Simplex(3),
+            Self::Hexahedron | Self::Voxel => Shape::Cuboid(3),
+            Self::Prism => Shape::Prism,
+            Self::Pyramid => Shape::Pyramid,
+        }
+    }
+
+    /// For each corner of the cell, its position among the nodes of the element.
+    #[inline]
+    pub fn corners(self) -> &'static [usize] {
+        match self {
+            Self::Pixel => &ROUND[..4],
+            Self::Hexahedron => &ROUND,
+            _ => &[0, 1, 2, 3, 4, 5, 6, 7][..self.shape().corners().unwrap_or(4)],
+        }
+    }
+}
+
+/// Turns the binary order of a cuboid's corners into the order round its bottom and top, and back.
+pub(crate) const ROUND: [usize; 8] = [0, 1, 3, 2, 4, 5, 7, 6];
+
+/// The cause for a vertex `number` that is not among `vertices` numbered from `base`.
+#[cold]
+pub(crate) fn out_of_range(number: i64, vertices: usize, base: i64) -> String {
+    format!("vertex {number} is out of range: there are {vertices} vertices, numbered from {base}")
+}
+
+/// The elements so far. The reader has checked that their nodes are in range.
+#[derive(Default)]
+pub(crate) struct Elements {
+    pub cells: Cells,
+    count: usize,
+    /// Whether a node is in a higher-order element without being its corner. It may be shorter than the nodes.
+    pub inner: Vec<bool>,
+}
+
+impl Elements {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    #[inline]
+    fn push(&mut self, shape: Shape, words: impl Iterator<Item = usize>) {
+        self.cells.push_words(shape, words.map(|word| word as u32));
+        self.count += 1;
+    }
+
+    /// Adds an element. Any nodes after its corners are those of a higher order.
+    #[inline]
+    pub fn add(&mut self, element: Element, nodes: &[usize]) {
+        let corners = element.corners();
+        self.push(element.shape(), corners.iter().map(|&i| nodes[i]));
+        self.add_inner_nodes(&nodes[corners.len()..]);
+    }
+
+    /// Adds `count` linear elements in parallel, if `node(i, k)` gives node k of element i for all of
+    /// them, and tells whether it did. This is the fast path of binary files: after a refusal, the
+    /// reader takes the elements one by one, and finds what is irregular or wrong.
+    #[inline]
+    pub fn add_alike(
+        &mut self,
+        element: Element,
+        count: usize,
+        node: impl Fn(usize, usize) -> Option<usize> + Sync,
+    ) -> Result<bool> {
+        let (corners, mut words) = (element.corners(), Vec::new());
+        reserve(&mut words, count * corners.len())?;
+        words.resize(count * corners.len(), 0);
+        let ranges = parallel::ranges(count, words.len());
+        let parts =
+            parallel::split(&mut words, ranges.iter().map(|range| range.len() * corners.len()));
+        let fill = |(range, part): (Range<usize>, &mut [u32])| {
+            for (i, cell) in range.zip(part.chunks_exact_mut(corners.len())) {
+                for (word, &k) in cell.iter_mut().zip(corners) {
+                    *word = node(i, k)? as u32;
+                }
+            }
+            Some(())
+        };
+        if parallel::map(ranges.into_iter().zip(parts).collect(), fill).contains(&None) {
+            return Ok(false);
+        }
+        self.cells.append(Cells::from_words(element.shape(), corners.len(), words), 0)?;
+        self.count += count;
+        Ok(true)
+    }
+
+    #[inline]
+    pub fn add_inner_nodes(&mut self, nodes: &[usize]) {
+        for &node in nodes {
+            self.inner.resize(self.inner.len().max(node + 1), false);
+            self.inner[node] = true;
+        }
+    }
+
+    /// Adds a polygon of at least one vertex. With one or two, it is a vertex or an edge.
+    #[inline]
+    pub fn add_face(&mut self, ring: &[usize]) {
+        self.push(
+            if ring.len() <= 3 { Shape::Simplex(ring.len() - 1) } else { Shape::Polygon },
+            ring.iter().copied(),
+        );
+    }
+
+    pub fn add_vertices(&mut self, nodes: &[usize]) {
+        nodes.chunks(1).for_each(|vertex| self.add_face(vertex));
+    }
+
+    /// Adds the edges of an open chain.
+    pub fn add_chain(&mut self, nodes: &[usize]) {
+        nodes.windows(2).for_each(|edge| self.add_face(edge));
+    }
+
+    /// Adds the triangles of a strip, all oriented as the first.
+    pub fn add_strip(&mut self, nodes: &[usize]) {
+        for (i, three) in nodes.windows(3).enumerate() {
+            self.add_face(&[three[i % 2], three[1 - i % 2], three[2]]);
+        }
+    }
+
+    /// Adds a solid with at least one face.
+    pub fn add_polyhedron(&mut self, faces: &[&[usize]]) {
+        self.push(
+            Shape::Polyhedron,
+            faces.iter().flat_map(|face| [face.len()].into_iter().chain(face.iter().copied())),
+        );
+    }
+
+    /// The contents of the file, without the nodes that only higher-order elements use.
+    pub fn finish(
+        mut self,
+        dimension: usize,
+        mut coordinates: Vec<f64>,
+        tags: Vec<Tags>,
+    ) -> Result<Contents> {
+        let nodes = coordinates.len() / dimension;
+        check_count(0, nodes)?;
+        if !self.inner.is_empty() {
+            self.inner.resize(nodes, false);
+            self.cells.for_each_vertex_mut(|corner| self.inner[*corner as usize] = false);
+            let (mut numbers, mut kept) = (vec![0; nodes], 0);
+            for node in (0..nodes).filter(|&node| !self.inner[node]) {
+                coordinates.copy_within(node * dimension..(node + 1) * dimension, kept * dimension);
+                numbers[node] = kept as u32;
+                kept += 1;
+            }
+            coordinates.truncate(kept * dimension);
+            self.cells.for_each_vertex_mut(|corner| *corner = numbers[*corner as usize]);
+        }
+        coordinates.shrink_to_fit();
+        Ok(Contents::mesh(Points::new(dimension, coordinates)?, self.cells, tags))
+    }
+}

@@ -1,0 +1,8 @@
+//! Gmsh's MSH format. Physical groups are the labels.
+
+mod read;
+mod types;
+mod write;
+
+pub(crate) use read::{looks_like, read};
+pub(crate) use write::write;

@@ -1,0 +1,405 @@
+//! Reads MSH 2 and 4.1, as text or binary in either byte order.
+
+use rustc_hash::FxHashMap;
+
+use super::types::element_of;
+use crate::Result;
+use crate::io::Contents;
+use crate::io::input::{reserve, text_of};
+use crate::io::mesh::elements::{Element, Elements};
+use crate::io::mesh::node_numbers::NodeNumbers;
+use crate::io::tags::{MOST_REGIONS, Tags};
+use crate::io::text::Scalar::{F64, I32};
+use crate::io::text::{Endian, Scalar, Tokens, is, lower, quoted};
+
+/// Whether `head`, the start of a file, opens a section that can be the first.
+pub(crate) fn looks_like(head: &[u8]) -> bool {
+    let mut tokens = Tokens::new(head).free();
+    ["$MeshFormat", "$Comments", "$NOD"].iter().any(|section| tokens.accept(section))
+}
+
+pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
+    let mut tokens = Tokens::new(bytes).free();
+    while tokens.accept("$Comments") {
+        skip_section(&mut tokens, b"Comments")?;
+    }
+    if tokens.accept("$NOD") {
+        return Err(
+            tokens.error("MSH version 1 is not supported; save the mesh as version 2.2 or 4.1")
+        );
+    }
+    tokens.expect("$MeshFormat")?;
+    let mut reader = Reader::new(tokens)?;
+    let mut has_elements = false;
+    while let Some(word) = reader.tokens.word() {
+        let Some(name) = word.strip_prefix(b"$") else {
+            return Err(reader
+                .tokens
+                .error(format!("expected a section such as `$Nodes`, found {}", quoted(word))));
+        };
+        reader.tokens.skip_line();
+        match (lower(name).as_str(), reader.blocks) {
+            ("physicalnames", _) => reader.physical_names()?,
+            ("entities", true) => reader.entities(false)?,
+            ("partitionedentities", true) => reader.entities(true)?,
+            ("nodes", true) => reader.node_blocks()?,
+            ("nodes", false) => reader.node_list(false)?,
+            ("parametricnodes", false) => reader.node_list(true)?,
+            ("elements", true) => reader.element_blocks()?,
+            ("elements", false) => reader.element_list()?,
+            _ => {
+                skip_section(&mut reader.tokens, name)?;
+                continue;
+            }
+        }
+        has_elements |= is(name, "Elements");
+        reader.tokens.expect(&format!("$End{}", text_of(name)))?;
+    }
+    if !has_elements {
+        return Err(reader.tokens.cut("`$Elements`"));
+    }
+    reader.elements.finish(3, reader.coordinates, vec![reader.tags])
+}
+
+/// Moves past the end of a section whose content, which may be binary, is not needed.
+fn skip_section(tokens: &mut Tokens, name: &[u8]) -> Result<()> {
+    let end = format!("$End{}", text_of(&name[..name.len().min(64)]));
+    while let Some(dollar) = memchr::memchr(b'$', tokens.rest()) {
+        tokens.seek(tokens.offset() + dollar);
+        if tokens.accept(&end) {
+            return Ok(());
+        }
+        tokens.seek(tokens.offset() + 1);
+    }
+    Err(tokens.cut(&quoted(end.as_bytes())))
+}
+
+struct Reader<'a> {
+    tokens: Tokens<'a>,
+    /// Whether this is version 4, which lists nodes and elements in a block for each entity.
+    blocks: bool,
+    /// The `size_t` of version 4, and the floating-point type of version 2.
+    size: Scalar,
+    real: Scalar,
+    /// The physical groups of each entity, by dimension and tag.
+    groups: FxHashMap<(i64, i64), Vec<i64>>,
+    numbers: NodeNumbers,
+    coordinates: Vec<f64>,
+    elements: Elements,
+    tags: Tags,
+    nodes: Vec<usize>,
+}
+
+impl<'a> Reader<'a> {
+    /// Reads the rest of `$MeshFormat`.
+    fn new(mut tokens: Tokens<'a>) -> Result<Self> {
+        let version = tokens.float("the version")?;
+        if !(2.0..3.0).contains(&version) && version != 4.1 {
+            return Err(tokens.error(format!(
+                "MSH version {version} is not supported; save the mesh as version 2.2 or 4.1"
+            )));
+        }
+        let binary = tokens.count("the file type, 0 or 1")? != 0;
+        let (size, real) = match tokens.count("the data size")? {
+            4 => (Scalar::U32, Scalar::F32),
+            8 => (Scalar::U64, F64),
+            other => {
+                return Err(tokens.error(format!("the data size must be 4 or 8, and is {other}")));
+            }
+        };
+        if binary {
+            tokens.skip_line();
+            tokens.binary = Some(match tokens.take(4, "the integer 1")? {
+                [1, 0, 0, 0] => Endian::Little,
+                [0, 0, 0, 1] => Endian::Big,
+                _ => {
+                    return Err(tokens
+                        .error("a binary file must show its byte order here, by the integer 1"));
+                }
+            });
+        }
+        tokens.expect("$EndMeshFormat")?;
+        let (groups, numbers, coordinates, elements, nodes) = Default::default();
+        Ok(Self {
+            tokens,
+            blocks: version > 3.0,
+            size,
+            real,
+            groups,
+            numbers,
+            coordinates,
+            elements,
+            tags: Tags::new("region"),
+            nodes,
+        })
+    }
+
+    /// This section is text in every file.
+    fn physical_names(&mut self) -> Result<()> {
+        for _ in 0..self.tokens.count("the number of names")? {
+            let dimension = self.tokens.count("the dimension of a physical group")?;
+            let first = self.tokens.clone().line().first() == Some(&b'"');
+            // Version 2.0 gives no dimension.
+            let (dimension, tag) = if first {
+                (None, dimension as i64)
+            } else {
+                (Some(dimension), self.tokens.integer("a physical tag")?)
+            };
+            let name = self.tokens.line();
+            let name =
+                name.strip_prefix(b"\"").and_then(|name| name.strip_suffix(b"\"")).unwrap_or(name);
+            self.tags.names.push((dimension, tag, text_of(name).into_owned()));
+        }
+        Ok(())
+    }
+
+    fn entities(&mut self, partitioned: bool) -> Result<()> {
+        let (tokens, size) = (&mut self.tokens, self.size);
+        if partitioned {
+            tokens.natural(size, "the number of partitions")?;
+            let ghosts = tokens.natural(size, "the number of ghost entities")?;
+            tokens.skip(I32, ghosts.saturating_mul(2), "a ghost entity")?;
+        }
+        let mut counts = [0; 4];
+        for count in &mut counts {
+            *count = tokens.natural(size, "a number of entities")?;
+        }
+        for (dimension, count) in (0..).zip(counts) {
+            for _ in 0..count {
+                let tag = tokens.whole(I32, "an entity tag")?;
+                // An interface between partitions repeats the groups of the higher entity that it lies in.
+                let mut inherited = false;
+                if partitioned {
+                    inherited = tokens.whole(I32, "the dimension of a parent entity")? != dimension;
+                    tokens.skip(I32, 1, "a parent entity")?;
+                    let partitions = tokens.natural(size, "a number of partitions")?;
+                    tokens.skip(I32, partitions, "a partition")?;
+                }
+                tokens.skip(F64, if dimension == 0 { 3 } else { 6 }, "the bounds of an entity")?;
+                let count = tokens.natural(size, "a number of physical tags")?;
+                if count > MOST_REGIONS {
+                    return Err(tokens.error(format!("{count} physical groups of one entity are more than the limit of {MOST_REGIONS}")));
+                }
+                // The sign of a tag is the orientation of the entity in its group.
+                let groups = (0..count)
+                    .map(|_| tokens.whole(I32, "a physical tag").map(i64::saturating_abs))
+                    .collect::<Result<_>>()?;
+                if !inherited {
+                    self.groups.insert((dimension, tag), groups);
+                }
+                if dimension > 0 {
+                    let bounding = tokens.natural(size, "a number of bounding entities")?;
+                    tokens.skip(I32, bounding, "a bounding entity")?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The count that opens a section of version 2, which is text in every file.
+    fn list_length(&mut self, items: &str) -> Result<usize> {
+        let count = self.tokens.count(&format!("the number of {items}"))?;
+        self.tokens.check_room(count, 8, items)?;
+        if self.tokens.binary.is_some() {
+            self.tokens.skip_line();
+        }
+        Ok(count)
+    }
+
+    fn point(&mut self, real: Scalar) -> Result<()> {
+        self.tokens.tick()?;
+        let point =
+            [self.tokens.finite(real)?, self.tokens.finite(real)?, self.tokens.finite(real)?];
+        self.coordinates.extend(point);
+        Ok(())
+    }
+
+    fn node_list(&mut self, parametric: bool) -> Result<()> {
+        let count = self.list_length("nodes")?;
+        reserve(&mut self.coordinates, 3 * count)?;
+        for _ in 0..count {
+            self.numbers.push(self.tokens.whole(I32, "a node tag")?, &self.tokens)?;
+            self.point(self.real)?;
+            if parametric {
+                let dimension = self.tokens.natural(I32, "the dimension of an entity")?;
+                self.tokens.skip(I32, 1, "an entity tag")?;
+                self.tokens.skip(self.real, dimension % 3, "a parametric coordinate")?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads a section of version 4. `block` gets the three integers that open a block, and its length.
+    fn each_block(
+        &mut self,
+        items: &str,
+        block: fn(&mut Self, [i64; 3], usize) -> Result<()>,
+    ) -> Result<()> {
+        let blocks = self.tokens.natural(self.size, "the number of blocks")?;
+        let (header, promised) = (
+            self.tokens.offset(),
+            self.tokens.natural(self.size, &format!("the number of {items}"))?,
+        );
+        self.tokens.skip(self.size, 2, "the range of the tags")?;
+        let mut held = 0;
+        for _ in 0..blocks {
+            let mut opening = [0; 3];
+            for value in &mut opening {
+                *value = self.tokens.whole(I32, "the header of a block")?;
+            }
+            let count = self.tokens.natural(self.size, "the length of a block")?;
+            self.tokens.check_room(count, 4, items)?;
+            block(self, opening, count)?;
+            held += count;
+        }
+        if held != promised {
+            return Err(self.tokens.error_at(
+                header,
+                format!("the header promises {promised} {items}, but the blocks hold {held}"),
+            ));
+        }
+        Ok(())
+    }
+
+    fn node_blocks(&mut self) -> Result<()> {
+        self.each_block("nodes", |reader, [dimension, _, parametric], count| {
+            for _ in 0..count {
+                reader
+                    .numbers
+                    .push(reader.tokens.whole(reader.size, "a node tag")?, &reader.tokens)?;
+            }
+            reserve(&mut reader.coordinates, 3 * count)?;
+            let parameters = if parametric == 0 { 0 } else { dimension.clamp(0, 3) as usize };
+            for _ in 0..count {
+                reader.point(F64)?;
+                reader.tokens.skip(F64, parameters, "a parametric coordinate")?;
+            }
+            Ok(())
+        })
+    }
+
+    fn element_type(&self, code: i64) -> Result<(Element, usize)> {
+        element_of(code)
+            .ok_or_else(|| self.tokens.error(format!("the element type {code} is not supported")))
+    }
+
+    /// Reads the nodes of one element into `self.nodes`.
+    #[inline]
+    fn element_nodes(&mut self, scalar: Scalar, count: usize) -> Result<()> {
+        self.tokens.tick()?;
+        self.nodes.clear();
+        for _ in 0..count {
+            self.nodes.push(
+                self.numbers.position(self.tokens.whole(scalar, "a node tag")?, &self.tokens)?,
+            );
+        }
+        Ok(())
+    }
+
+    /// Reads `count` linear elements of a binary file at once, and tells whether it could. Each has
+    /// `lead` numbers before its nodes; if there are two or more, the second must be the same in all.
+    fn elements_at_once(
+        &mut self,
+        (element, size): (Element, usize),
+        count: usize,
+        scalar: Scalar,
+        lead: usize,
+    ) -> Result<bool> {
+        let (width, rest) = (scalar.size(), self.tokens.rest());
+        let stride = lead.saturating_add(size).saturating_mul(width);
+        let (Some(endian), Some(bytes)) =
+            (self.tokens.binary, rest.get(..count.saturating_mul(stride)))
+        else {
+            return Ok(false);
+        };
+        let number =
+            |i: usize, k: usize| scalar.index(&bytes[i * stride + k * width..], endian) as i64;
+        let node = |i, k| {
+            self.numbers
+                .get(number(i, lead + k))
+                .filter(|_| k > 0 || lead < 2 || number(i, 1) == number(0, 1))
+        };
+        let added =
+            size == element.corners().len() && self.elements.add_alike(element, count, node)?;
+        self.tokens.take(if added { bytes.len() } else { 0 }, "elements")?;
+        self.tokens.tick().map(|()| added)
+    }
+
+    fn element_blocks(&mut self) -> Result<()> {
+        self.each_block("elements", |reader, [dimension, entity, code], count| {
+            let (element, size) = reader.element_type(code)?;
+            let first = reader.elements.len();
+            let done = reader.elements_at_once((element, size), count, reader.size, 1)?;
+            for _ in 0..if done { 0 } else { count } {
+                reader.tokens.whole(reader.size, "an element tag")?;
+                reader.element_nodes(reader.size, size)?;
+                reader.elements.add(element, &reader.nodes);
+            }
+            let mut groups = reader.groups.get(&(dimension, entity)).into_iter().flatten();
+            groups.try_for_each(|&group| reader.tags.tag(first..first + count, group))
+        })
+    }
+
+    /// A text file gives the type and the number of tags for each element, and a binary one for a run of them.
+    fn element_list(&mut self) -> Result<()> {
+        let mut left = self.list_length("elements")?;
+        let binary = self.tokens.binary.is_some();
+        let (mut code, mut kind) = (15, (Element::Vertex, 1));
+        let (mut previous, mut previous_group) = (Vec::new(), 0);
+        while left > 0 {
+            if !binary {
+                self.tokens.integer("an element tag")?;
+            }
+            let next_code = self.tokens.whole(I32, "an element type")?;
+            if std::mem::replace(&mut code, next_code) != next_code {
+                kind = self.element_type(code)?;
+                previous.clear();
+            }
+            let run = if binary {
+                self.tokens.natural(I32, "the length of a run of elements")?
+            } else {
+                1
+            };
+            left = left.checked_sub(run).ok_or_else(|| {
+                self.tokens.error("the section holds more elements than its header promises")
+            })?;
+            let tags = self.tokens.natural(I32, "the number of tags")?;
+            // Short runs are read one by one, since they may repeat an element for another group.
+            if let (Some(endian), Some(head), 3..) =
+                (self.tokens.binary, self.tokens.rest().get(..8), run)
+                && self.elements_at_once(kind, run, I32, tags + 1)?
+            {
+                let group = if tags > 0 { I32.whole(&head[4..], endian).abs() } else { 0 };
+                self.tags.tag(
+                    self.elements.len() - if group == 0 { 0 } else { run }..self.elements.len(),
+                    group,
+                )?;
+                previous.clear();
+                continue;
+            }
+            for _ in 0..run {
+                self.tokens.skip(I32, usize::from(binary), "an element tag")?;
+                let group = if tags > 0 {
+                    self.tokens.whole(I32, "a physical tag")?.saturating_abs()
+                } else {
+                    0
+                };
+                self.tokens.skip(I32, tags.saturating_sub(1), "a tag")?;
+                self.element_nodes(I32, kind.1)?;
+                if !binary {
+                    self.tokens.end_line("the nodes of an element")?;
+                }
+                // An element is listed once for each of its physical groups.
+                if std::mem::replace(&mut previous_group, group) == group || previous != self.nodes
+                {
+                    self.elements.add(kind.0, &self.nodes);
+                }
+                std::mem::swap(&mut previous, &mut self.nodes);
+                if group != 0 {
+                    self.tags.tag(self.elements.len() - 1..self.elements.len(), group)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,124 @@
+//! Regions in formats that have only one integer for each cell in an array: VTK and PLY.
+//!
+//! A cell's second label goes in the array `NAME__2`, and so on. A legend, in field data or in
+//! comments, has an entry `NAME=region name` with the label and its dimension for each named
+//! region, and an entry `NAME=` with the value that stands for no label.
+
+use std::fmt::Write;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::io::input::text_of;
+use crate::io::mesh::writable::Mesh;
+use crate::io::tags::Tags;
+
+/// The entries that a reader found, by array.
+#[derive(Default)]
+pub(crate) struct Legend(FxHashMap<String, Vec<(String, i64, i64)>>);
+
+impl Legend {
+    /// Takes an entry; other field data is ignored.
+    pub fn add(&mut self, key: &str, id: i64, dimension: i64) {
+        if let Some((array, name)) = key.split_once('=') {
+            self.0.entry(unescape(array)).or_default().push((unescape(name), id, dimension));
+        }
+    }
+
+    /// Gives the arrays their own names, and the names of their labels.
+    pub fn apply(self, mut tags: Vec<Tags>) -> Vec<Tags> {
+        let mut named = FxHashSet::default();
+        for tags in &mut tags {
+            tags.array = unescape(&tags.array);
+            let stem = tags
+                .array
+                .rsplit_once("__")
+                .filter(|(stem, layer)| layer.parse::<u32>().is_ok() && self.0.contains_key(*stem));
+            tags.array.truncate(stem.map_or(usize::MAX, |(stem, _)| stem.len()));
+            let Some(entries) = self.0.get(&tags.array) else { continue };
+            if let Some((_, filler, _)) = entries.first().filter(|entry| entry.0.is_empty()) {
+                tags.runs.retain(|run| run.1 != *filler);
+            }
+            if named.insert(tags.array.clone()) {
+                tags.names.extend(entries.iter().map(|(name, id, dimension)| {
+                    (usize::try_from(*dimension).ok(), *id, name.clone())
+                }));
+            }
+        }
+        tags
+    }
+}
+
+/// An array with one value for each element of a mesh.
+pub(crate) struct Column {
+    pub name: String,
+    pub values: Vec<i64>,
+}
+
+impl Column {
+    /// Whether the values need more than 32 bits.
+    pub fn is_wide(&self) -> bool {
+        self.values.iter().any(|&value| i32::try_from(value).is_err())
+    }
+}
+
+/// The labels of a mesh as arrays, and their legend. Names are escaped; with `words`, to single words of ASCII.
+pub(crate) fn columns(mesh: &Mesh, words: bool) -> (Vec<Column>, Vec<Column>) {
+    let (mut columns, mut legend) = (Vec::new(), Vec::new());
+    for labels in mesh.regions.arrays.iter() {
+        let (array, used) = (escape(&labels.array, words), labels.used());
+        let array = if array.is_empty() { "_".to_owned() } else { array };
+        let used: FxHashSet<_> = used.iter().map(|key| key.1).collect();
+        let filler = (1..).map(|n: i64| -n).find(|id| !used.contains(id)).unwrap_or(i64::MIN);
+        let of = |element: usize| mesh.labels(labels, element);
+        let layers = (0..mesh.cells.len()).map(|element| of(element).len()).max().unwrap_or(0);
+        if (0..mesh.cells.len()).any(|element| of(element).len() < layers) || layers > 1 {
+            legend.push(Column { name: format!("{array}="), values: vec![filler, -1] });
+        }
+        for layer in 0..layers {
+            let name = if layer == 0 { array.clone() } else { format!("{array}__{}", layer + 1) };
+            let values = (0..mesh.cells.len())
+                .map(|element| of(element).get(layer).map_or(filler, |pair| pair.1))
+                .collect();
+            columns.push(Column { name, values });
+        }
+        let entry = |(&(p, id), name): (&(usize, i64), &String)| Column {
+            name: format!("{array}={}", escape(name, words)),
+            values: vec![id, p as i64],
+        };
+        legend.extend(labels.names.iter().map(entry));
+    }
+    (columns, legend)
+}
+
+/// Writes as `%XX`, which legacy VTK does too, whatever could be taken for markup.
+fn escape(name: &str, words: bool) -> String {
+    let mut escaped = String::new();
+    for letter in name.chars() {
+        if letter.is_control()
+            || "%=\"<>&\u{fffe}\u{ffff}".contains(letter)
+            || words && !letter.is_ascii_graphic()
+        {
+            letter
+                .encode_utf8(&mut [0; 4])
+                .bytes()
+                .for_each(|byte| _ = write!(escaped, "%{byte:02X}"));
+        } else {
+            escaped.push(letter);
+        }
+    }
+    escaped
+}
+
+fn unescape(name: &str) -> String {
+    let (mut bytes, mut rest) = (Vec::new(), name.as_bytes());
+    while let Some((&first, tail)) = rest.split_first() {
+        let digit = |i: usize| char::from(*tail.get(i)?).to_digit(16);
+        let (byte, length) = match (first, digit(0), digit(1)) {
+            (b'%', Some(high), Some(low)) => ((16 * high + low) as u8, 2),
+            _ => (first, 0),
+        };
+        bytes.push(byte);
+        rest = &tail[length..];
+    }
+    text_of(&bytes).into_owned()
+}

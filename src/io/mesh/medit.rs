@@ -1,0 +1,221 @@
+//! Medit's `.mesh` and its binary form `.meshb`. The reference of an element is its label.
+
+use crate::Result;
+use crate::io::Contents;
+use crate::io::input::reserve;
+use crate::io::mesh::elements::Element::{
+    self, Edge, Hexahedron, Prism, Pyramid, Quadrilateral, Tetrahedron, Triangle,
+};
+use crate::io::mesh::elements::Elements;
+use crate::io::tags::Tags;
+use crate::io::text::{Endian, Scalar, Tokens, is, parse_float, quoted};
+
+const DIMENSION: i64 = 3;
+const VERTICES: i64 = 4;
+const END: i64 = 54;
+
+/// The sections that hold elements: keyword, code in a binary file, shape and number of nodes.
+const SECTIONS: [(&str, i64, Element, usize); 29] = [
+    ("Edges", 5, Edge, 2),
+    ("Triangles", 6, Triangle, 3),
+    ("Quadrilaterals", 7, Quadrilateral, 4),
+    ("Tetrahedra", 8, Tetrahedron, 4),
+    ("Prisms", 9, Prism, 6),
+    ("Pentahedra", 9, Prism, 6),
+    ("Hexahedra", 10, Hexahedron, 8),
+    ("Pyramids", 49, Pyramid, 5),
+    ("EdgesP2", 25, Edge, 3),
+    ("EdgesP3", 92, Edge, 4),
+    ("EdgesP4", 93, Edge, 5),
+    ("TrianglesP2", 24, Triangle, 6),
+    ("TrianglesP3", 90, Triangle, 10),
+    ("TrianglesP4", 91, Triangle, 15),
+    ("QuadrilateralsQ2", 27, Quadrilateral, 9),
+    ("QuadrilateralsQ3", 88, Quadrilateral, 16),
+    ("QuadrilateralsQ4", 89, Quadrilateral, 25),
+    ("TetrahedraP2", 30, Tetrahedron, 10),
+    ("TetrahedraP3", 96, Tetrahedron, 20),
+    ("TetrahedraP4", 97, Tetrahedron, 35),
+    ("HexahedraQ2", 33, Hexahedron, 27),
+    ("HexahedraQ3", 98, Hexahedron, 64),
+    ("HexahedraQ4", 99, Hexahedron, 125),
+    ("PrismsP2", 86, Prism, 18),
+    ("PrismsP3", 102, Prism, 40),
+    ("PrismsP4", 103, Prism, 75),
+    ("PyramidsP2", 87, Pyramid, 14),
+    ("PyramidsP3", 100, Pyramid, 30),
+    ("PyramidsP4", 101, Pyramid, 55),
+];
+
+/// Whether `head`, the start of a file, is that of a Medit mesh.
+pub(crate) fn looks_like(head: &[u8]) -> bool {
+    binary_header(head).is_some()
+        || Tokens::new(head).comments(b"#").free().accept("MeshVersionFormatted")
+}
+
+/// The byte order and the version of a binary file, which starts with 1, its version and the code of `Dimension`.
+fn binary_header(head: &[u8]) -> Option<(Endian, i64)> {
+    let head = head.get(..12)?;
+    [Endian::Little, Endian::Big].into_iter().find_map(|endian| {
+        let [one, version, first] = [0, 4, 8].map(|at| Scalar::I32.whole(&head[at..], endian));
+        (one == 1 && (1..=4).contains(&version) && first == DIMENSION).then_some((endian, version))
+    })
+}
+
+pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
+    let mut reader = Reader {
+        tokens: Tokens::new(bytes).comments(b"#").free(),
+        real: Scalar::F64,
+        integer: Scalar::I32,
+        dimension: 3,
+        coordinates: None,
+        elements: Elements::default(),
+        tags: Tags::new("region"),
+    };
+    let ended = match binary_header(bytes) {
+        Some((endian, version)) => reader.binary(endian, version)?,
+        None => reader.text()?,
+    };
+    let Reader { tokens, dimension, coordinates, elements, tags, .. } = reader;
+    let coordinates = coordinates.ok_or_else(|| tokens.cut("`Vertices`"))?;
+    if elements.len() == 0 && !ended {
+        return Err(tokens.cut("elements or `End`"));
+    }
+    elements.finish(dimension, coordinates, vec![tags])
+}
+
+struct Reader<'a> {
+    tokens: Tokens<'a>,
+    real: Scalar,
+    integer: Scalar,
+    dimension: usize,
+    coordinates: Option<Vec<f64>>,
+    elements: Elements,
+    tags: Tags,
+}
+
+impl Reader<'_> {
+    /// Reads all sections, and tells whether `End`, which is optional, closed them.
+    fn text(&mut self) -> Result<bool> {
+        let is_keyword = |word: &[u8]| word[0].is_ascii_alphabetic() && parse_float(word).is_none();
+        // Whether the section is one that is passed over, whose length is then unknown.
+        let mut skipping = false;
+        while let Some(word) = self.tokens.word() {
+            self.tokens.tick()?;
+            let named = [("Dimension", DIMENSION), ("Vertices", VERTICES), ("End", END)];
+            let mut known =
+                named.into_iter().chain(SECTIONS.iter().map(|section| (section.0, section.1)));
+            if !is_keyword(word) {
+                if !skipping {
+                    let found = quoted(word);
+                    return Err(self.tokens.error(format!("expected a keyword, found {found}; the count of the section above may be too low")));
+                }
+            } else if let Some((_, code)) = known.find(|(keyword, _)| is(word, keyword)) {
+                if code == END {
+                    return Ok(true);
+                }
+                self.section(code)?;
+                skipping = false;
+            } else if is(word, "Polygons") || is(word, "Polyhedra") {
+                return Err(self
+                    .tokens
+                    .error(format!("the section {} is not supported", quoted(word))));
+            } else if self.tokens.more() {
+                skipping = true;
+            } else {
+                return Err(self.tokens.cut(&format!("the data of {}", quoted(word))));
+            }
+        }
+        Ok(false)
+    }
+
+    /// Each section has its code and the offset of the next, so unknown ones are easily passed over.
+    fn binary(&mut self, endian: Endian, version: i64) -> Result<bool> {
+        self.tokens.binary = Some(endian);
+        self.tokens.seek(8);
+        self.real = if version == 1 { Scalar::F32 } else { Scalar::F64 };
+        self.integer = if version == 4 { Scalar::I64 } else { Scalar::I32 };
+        loop {
+            let code = self.tokens.whole(Scalar::I32, "the code of a section")?;
+            if code == END {
+                return Ok(true);
+            }
+            let next = self.tokens.natural(
+                if version >= 3 { Scalar::I64 } else { Scalar::U32 },
+                "the offset of a section",
+            )?;
+            self.section(code)?;
+            if next == 0 {
+                return Ok(true);
+            }
+            let gap = next.checked_sub(self.tokens.offset());
+            self.tokens.take(
+                gap.ok_or_else(|| self.tokens.error("a section runs into the next"))?,
+                "the next section",
+            )?;
+        }
+    }
+
+    fn section(&mut self, code: i64) -> Result<()> {
+        let tokens = &mut self.tokens;
+        if matches!(code, DIMENSION | VERTICES) && self.coordinates.is_some() {
+            return Err(tokens.error("this section must come once, and not after `Vertices`"));
+        }
+        if code == DIMENSION {
+            self.dimension = tokens.natural(Scalar::I32, "the dimension")?;
+            if !(1..=3).contains(&self.dimension) {
+                return Err(tokens
+                    .error(format!("the dimension must be 1, 2 or 3, and is {}", self.dimension)));
+            }
+        } else if code == VERTICES {
+            let count = tokens.natural(self.integer, "the number of vertices")?;
+            tokens.check_room(count, 2 * self.dimension + 2, "vertices")?;
+            let coordinates = self.coordinates.insert(Vec::new());
+            reserve(coordinates, count * self.dimension)?;
+            for _ in 0..count {
+                tokens.tick()?;
+                for _ in 0..self.dimension {
+                    coordinates.push(tokens.finite(self.real)?);
+                }
+                tokens.whole(self.integer, "the reference of a vertex")?;
+            }
+        } else if let Some(&(keyword, _, element, size)) =
+            SECTIONS.iter().find(|section| section.1 == code)
+        {
+            let vertices =
+                self.coordinates.as_ref().map(|coordinates| coordinates.len() / self.dimension);
+            let vertices = vertices
+                .ok_or_else(|| tokens.error(format!("`{keyword}` comes before `Vertices`")))?;
+            let count = tokens.natural(self.integer, "the number of elements")?;
+            tokens.check_room(count, 2 * size + 2, &keyword.to_lowercase())?;
+            let (integer, width, first) = (self.integer, self.integer.size(), self.elements.len());
+            if let (Some(endian), Some(bytes)) =
+                (tokens.binary, tokens.rest().get(..count * (size + 1) * width))
+            {
+                let number = |i: usize, k: usize| {
+                    integer.index(&bytes[(i * (size + 1) + k) * width..], endian)
+                };
+                let node =
+                    |i, k| Some(number(i, k).wrapping_sub(1)).filter(|&node| node < vertices);
+                if size == element.corners().len()
+                    && self.elements.add_alike(element, count, node)?
+                {
+                    tokens.take(bytes.len(), "elements")?;
+                    return (0..count).try_for_each(|i| {
+                        self.tags.tag(first + i..first + i + 1, number(i, size) as i64)
+                    });
+                }
+            }
+            let mut nodes = Vec::new();
+            for _ in 0..count {
+                tokens.tick()?;
+                tokens.vertices(self.integer, size, vertices, 1, &mut nodes)?;
+                let at = self.elements.len();
+                self.elements.add(element, &nodes);
+                self.tags
+                    .tag(at..at + 1, tokens.whole(self.integer, "the reference of an element")?)?;
+            }
+        }
+        Ok(())
+    }
+}

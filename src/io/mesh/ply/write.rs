@@ -1,0 +1,73 @@
+//! Writes PLY, with single-precision coordinates where those are exact.
+
+use crate::Result;
+use crate::io::mesh::legend::columns;
+use crate::io::mesh::writable::Mesh;
+use crate::io::text::{Endian, Output, Scalar, precision};
+
+pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
+    let (columns, legend) = columns(mesh, true);
+    let kinds: Vec<_> = columns
+        .iter()
+        .map(|column| if column.is_wide() { (Scalar::I64, "int64") } else { (Scalar::I32, "int") })
+        .collect();
+    let properties: String = columns
+        .iter()
+        .zip(&kinds)
+        .map(|(column, kind)| format!("property {} {}\n", kind.1, column.name))
+        .collect();
+    let count = |p: usize| mesh.sizes().filter(|(shape, _)| shape.dimension() == p).count();
+    let (faces, edges) = (count(2), count(1));
+    let real = if binary { precision(mesh.points.coordinates()) } else { Scalar::F64 };
+    let (length, length_name) = if mesh.sizes().all(|(_, size)| size < 256) {
+        (Scalar::U8, "uchar")
+    } else {
+        (Scalar::I32, "int")
+    };
+    let index = if mesh.points.len() <= i32::MAX as usize { "int" } else { "uint" };
+
+    out.text(&format!(
+        "ply\nformat {} 1.0\ncomment Written by topoblas\n",
+        if binary { "binary_little_endian" } else { "ascii" }
+    ));
+    for entry in legend {
+        out.text(&format!(
+            "comment legend {} {} {}\n",
+            entry.name, entry.values[0], entry.values[1]
+        ));
+    }
+    out.text(&format!("element vertex {}\n", mesh.points.len()));
+    for axis in ["x", "y", "z"] {
+        out.text(&format!(
+            "property {} {axis}\n",
+            if real == Scalar::F32 { "float" } else { "double" }
+        ));
+    }
+    out.text(&format!(
+        "element face {faces}\nproperty list {length_name} {index} vertex_indices\n{properties}"
+    ));
+    if edges > 0 {
+        out.text(&format!(
+            "element edge {edges}\nproperty {index} vertex1\nproperty {index} vertex2\n{properties}"
+        ));
+    }
+    out.text("end_header\n").binary = binary.then_some(Endian::Little);
+
+    mesh.each_point(out, |out, _, point| out.reals(real, &point).end())?;
+    for (p, _) in [(2, faces), (1, edges)].into_iter().filter(|&(_, count)| count > 0) {
+        mesh.each_element(out, |out, element, shape, nodes| {
+            if shape.dimension() == p {
+                if p == 2 {
+                    out.whole(length, nodes.len() as i64);
+                }
+                out.wholes(Scalar::U32, nodes, 0);
+                columns
+                    .iter()
+                    .zip(&kinds)
+                    .fold(out, |out, (column, kind)| out.whole(kind.0, column.values[element]))
+                    .end();
+            }
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,131 @@
+//! The `.node` and `.ele` files of TetGen and Triangle. The attributes of an element are its labels.
+
+use std::path::{Path, PathBuf};
+
+use crate::io::input::{Input, extension, reserve};
+use crate::io::mesh::elements::{Element, Elements};
+use crate::io::mesh::node_numbers::NodeNumbers;
+use crate::io::tags::{Groups, MOST_REGIONS};
+use crate::io::text::Tokens;
+use crate::io::{Contents, ReadOptions};
+use crate::{Error, Result};
+
+/// Reads a pair from either of its files. Under any other name, the elements follow the nodes in one stream.
+/// The errors of a pair name their file.
+pub(crate) fn read(input: &Input, options: &ReadOptions) -> Result<Contents> {
+    let tokens = |bytes| Tokens::new(bytes).comments(b"#").separators(b",");
+    let Some(path) = companion(&input.path) else {
+        let mut both = tokens(&input.bytes);
+        return read_nodes(&mut both).and_then(|nodes| read_elements(both, nodes));
+    };
+    if !path.exists() {
+        let cause = format!("a TetGen mesh is a pair of files, and {} is missing", path.display());
+        return Err(Error::invalid(cause).in_file(&input.path));
+    }
+    let mut other = Input::open(&path, options)?;
+    other.decode().map_err(|error| error.in_file(&path))?;
+    let (node_file, element_file) =
+        if extension(&path) == "node" { (&other, input) } else { (input, &other) };
+    let mut node_tokens = tokens(&node_file.bytes);
+    let nodes = read_nodes(&mut node_tokens)
+        .and_then(|nodes| node_tokens.end_file("its nodes").map(|()| nodes));
+    let nodes = nodes.map_err(|error| error.in_file(&node_file.path))?;
+    read_elements(tokens(&element_file.bytes), nodes)
+        .map_err(|error| error.in_file(&element_file.path))
+}
+
+/// The other file of the pair, in either letter case and gzipped or not; its plainest name if there is none.
+pub(crate) fn companion(path: &Path) -> Option<PathBuf> {
+    let other = match extension(path).as_str() {
+        "ele" => "node",
+        "node" => "ele",
+        _ => return None,
+    };
+    let gzipped = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    let base = if gzipped { path.with_extension("") } else { path.to_owned() };
+    let spellings =
+        [other.to_owned(), other.to_uppercase(), other[..1].to_uppercase() + &other[1..]];
+    let names = spellings
+        .iter()
+        .flat_map(|name| ["", ".gz", ".GZ"].map(|gz| base.with_extension(format!("{name}{gz}"))));
+    Some(names.into_iter().find(|name| name.exists()).unwrap_or_else(|| base.with_extension(other)))
+}
+
+struct Nodes {
+    dimension: usize,
+    coordinates: Vec<f64>,
+    numbers: NodeNumbers,
+}
+
+/// The next number of a header, which may stop early.
+fn optional(tokens: &mut Tokens, what: &str, default: usize) -> Result<usize> {
+    if tokens.more_on_line() { tokens.count(what) } else { Ok(default) }
+}
+
+fn read_nodes(tokens: &mut Tokens) -> Result<Nodes> {
+    tokens.more();
+    let count = tokens.count("the number of nodes")?;
+    let dimension = optional(tokens, "the dimension", 3)?;
+    if !(2..=3).contains(&dimension) {
+        return Err(tokens.error(format!("the dimension must be 2 or 3, and is {dimension}")));
+    }
+    tokens.check_room(count, 2 * dimension + 2, "nodes")?;
+    tokens.skip_line();
+    let mut nodes = Nodes { dimension, coordinates: Vec::new(), numbers: NodeNumbers::default() };
+    reserve(&mut nodes.coordinates, count * dimension)?;
+    for _ in 0..count {
+        tokens.next_record()?;
+        nodes.numbers.push(tokens.integer("the number of a node")?, tokens)?;
+        for _ in 0..dimension {
+            nodes.coordinates.push(tokens.coordinate()?);
+        }
+        tokens.skip_line();
+    }
+    Ok(nodes)
+}
+
+fn read_elements(mut tokens: Tokens, nodes: Nodes) -> Result<Contents> {
+    tokens.more();
+    let count = tokens.count("the number of elements")?;
+    let size = optional(&mut tokens, "the number of nodes of an element", nodes.dimension + 1)?;
+    let element = match size {
+        3 | 6 => Element::Triangle,
+        4 | 10 => Element::Tetrahedron,
+        _ => {
+            return Err(
+                tokens.error(format!("an element must have 3, 4, 6 or 10 nodes, and not {size}"))
+            );
+        }
+    };
+    let attributes = optional(&mut tokens, "the number of attributes", 0)?;
+    if attributes > MOST_REGIONS {
+        return Err(tokens
+            .error(format!("{attributes} attributes are more than the limit of {MOST_REGIONS}")));
+    }
+    tokens.check_room(count, 2 * size + 2, "elements")?;
+    tokens.skip_line();
+    // TetGen puts the region after any attributes that the elements had.
+    let array =
+        |i: usize| if i == attributes { "region".to_owned() } else { format!("attribute{i}") };
+    let mut labels: Vec<_> = (1..=attributes).map(|i| (Groups::new(array(i)), &b""[..])).collect();
+    let (mut elements, mut corners) = (Elements::default(), [0; 10]);
+    for i in 0..count {
+        tokens.next_record()?;
+        tokens.integer("the number of an element")?;
+        for corner in &mut corners[..size] {
+            *corner = nodes.numbers.position(tokens.integer("a node number")?, &tokens)?;
+        }
+        elements.add(element, &corners[..size]);
+        for (groups, last) in &mut labels {
+            // An attribute is any real number, so it is kept as it is spelled.
+            let word = tokens.name("an attribute")?;
+            if std::mem::replace(last, word) != word {
+                groups.switch(i, [word])?;
+            }
+        }
+        tokens.skip_line();
+    }
+    tokens.end_file(&format!("{count} elements"))?;
+    let tags = labels.into_iter().map(|(groups, _)| groups.finish(count)).collect::<Result<_>>()?;
+    elements.finish(nodes.dimension, nodes.coordinates, tags)
+}

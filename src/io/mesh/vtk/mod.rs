@@ -1,0 +1,13 @@
+//! VTK's legacy and XML formats, for unstructured grids and polydata. Integer cell arrays are the labels.
+
+#[cfg(feature = "vtk-xml")]
+mod arrays;
+#[cfg(feature = "vtk-xml")]
+mod document;
+pub(crate) mod legacy;
+pub(crate) mod piece;
+pub(crate) mod write_legacy;
+#[cfg(feature = "vtk-xml")]
+pub(crate) mod write_xml;
+#[cfg(feature = "vtk-xml")]
+pub(crate) mod xml;

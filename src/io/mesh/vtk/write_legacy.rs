@@ -1,0 +1,64 @@
+//! Writes an unstructured grid as legacy VTK 4.2, which old and new programs read.
+
+use super::piece::code_of;
+use crate::complex::cells::polyhedron_faces;
+use crate::io::mesh::legend::{Column, columns};
+use crate::io::mesh::writable::{Mesh, each};
+use crate::io::text::Scalar::{F64, I32, I64};
+use crate::io::text::{Endian, Output};
+use crate::{Error, Result, Shape};
+
+pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
+    let (columns, legend) = columns(mesh, true);
+    let (points, cells) = (mesh.points.len(), mesh.cells.len());
+    // A polyhedron starts with its number of faces.
+    let length: usize =
+        mesh.sizes().map(|(shape, size)| 1 + size + usize::from(shape == Shape::Polyhedron)).sum();
+    if points.max(length) > i32::MAX as usize {
+        return Err(Error::limit(
+            "legacy VTK holds fewer than 2^31 points and corners; write .vtu",
+        ));
+    }
+    out.binary = binary.then_some(Endian::Big);
+    out.text("# vtk DataFile Version 4.2\nWritten by topoblas\n").text(if binary {
+        "BINARY"
+    } else {
+        "ASCII"
+    });
+    out.text("\nDATASET UNSTRUCTURED_GRID\n");
+    field(out, &legend)?;
+    out.text(&format!("POINTS {points} double\n"));
+    mesh.each_point(out, |out, _, point| out.reals(F64, &point).end())?;
+    out.end_block().text(&format!("CELLS {cells} {length}\n"));
+    mesh.each_element(out, |out, _, shape, nodes| {
+        if shape == Shape::Polyhedron {
+            out.whole(I32, nodes.len() as i64 + 1)
+                .whole(I32, polyhedron_faces(nodes).count() as i64);
+        } else {
+            out.whole(I32, nodes.len() as i64);
+        }
+        out.wholes(I32, nodes, 0).end();
+    })?;
+    out.end_block().text(&format!("CELL_TYPES {cells}\n"));
+    mesh.each_element(out, |out, _, shape, nodes| {
+        out.whole(I32, code_of(shape, nodes.len())).end()
+    })?;
+    out.end_block();
+    if !columns.is_empty() {
+        out.text(&format!("CELL_DATA {cells}\n"));
+    }
+    field(out, &columns)
+}
+
+fn field(out: &mut Output, arrays: &[Column]) -> Result<()> {
+    if !arrays.is_empty() {
+        out.text(&format!("FIELD FieldData {}\n", arrays.len()));
+    }
+    for array in arrays {
+        let (scalar, kind) = if array.is_wide() { (I64, "vtktypeint64") } else { (I32, "int") };
+        out.text(&format!("{} 1 {} {kind}\n", array.name, array.values.len()));
+        each(out, array.values.len(), |out, i| out.whole(scalar, array.values[i]).end())?;
+        out.end_block();
+    }
+    Ok(())
+}

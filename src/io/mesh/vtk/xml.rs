@@ -1,0 +1,260 @@
+//! Reads VTU and VTP files. The pieces of a file lie side by side.
+
+use memchr::memmem;
+
+use super::arrays::{Arrays, scalar_of};
+use super::document::{Document, Tag};
+use super::piece::{Fault, POLYDATA, POLYHEDRON, Piece, span};
+use crate::Result;
+use crate::io::Contents;
+use crate::io::input::{reserve, text_of};
+use crate::io::mesh::elements::Elements;
+use crate::io::mesh::legend::Legend;
+use crate::io::text::{Integers, Scalar, quoted};
+
+/// `limit` is the most bytes that the arrays may unpack to.
+pub(crate) fn read(bytes: &[u8], limit: usize) -> Result<Contents> {
+    // Raw appended data is not XML, so the parser gets only what precedes it.
+    let opening = memchr::memchr_iter(b'<', bytes).find(|&at| {
+        bytes[at + 1..].get(..12).is_some_and(|name| name.eq_ignore_ascii_case(b"AppendedData"))
+    });
+    let end = opening
+        .and_then(|at| Some(at + memchr::memchr(b'>', &bytes[at..])? + 1))
+        .unwrap_or(bytes.len());
+    let text = text_of(&bytes[..end]);
+    let document = Document::parse(text.trim_start_matches('\u{feff}'))?;
+    let tail = &bytes[end..];
+    let last = tail[tail.len().saturating_sub(1 << 10)..].to_ascii_lowercase();
+    if document.appended.is_some() && memmem::find(&last, b"</vtkfile").is_none() {
+        return Err(document.error(
+            text.len(),
+            "the appended data is not followed by `</VTKFile>`; the file may be cut",
+        ));
+    }
+    let arrays = Arrays::new(
+        &document,
+        tail.trim_ascii_start().strip_prefix(b"_").unwrap_or_default(),
+        limit,
+    )?;
+
+    let (root, mut legend) = (&document.root, Legend::default());
+    let polydata = root.has("type", "PolyData");
+    if !polydata && !root.has("type", "UnstructuredGrid") {
+        let kind = quoted(root.get("type").unwrap_or("").as_bytes());
+        return Err(document.error(
+            root.offset,
+            format!("the type {kind} is not supported, only UnstructuredGrid and PolyData"),
+        ));
+    }
+    if document.pieces.is_empty() {
+        return Err(document.error(root.offset, "the file holds no `Piece`"));
+    }
+    for field in document.fields.iter().filter(|field| is_integer(field)) {
+        if let Some(key) = field.get("Name").filter(|key| key.contains('='))
+            && let values = arrays.integers(field, None)?
+            && values.len() == 2
+        {
+            legend.add(key, values.get(0), values.get(1));
+        }
+    }
+
+    let (mut coordinates, mut elements, mut tags) = (Vec::new(), Elements::default(), Vec::new());
+    for (tag, members) in &document.pieces {
+        let reader = Reader { document: &document, arrays: &arrays, tag, members };
+        let (first_point, points) = (coordinates.len() / 3, reader.points()?);
+        if first_point == 0 {
+            coordinates = points;
+        } else {
+            reserve(&mut coordinates, points.len())?;
+            coordinates.extend(points);
+        }
+        let mut piece = Piece::new(&mut elements, &coordinates, first_point);
+        if polydata {
+            let lists = [
+                ("Verts", "NumberOfVerts"),
+                ("Lines", "NumberOfLines"),
+                ("Polys", "NumberOfPolys"),
+                ("Strips", "NumberOfStrips"),
+            ];
+            lists.into_iter().zip(POLYDATA).try_for_each(|((list, count), code)| {
+                reader.cells(&mut piece, list, count, Some(code))
+            })?;
+        } else {
+            reader.cells(&mut piece, "Cells", "NumberOfCells", None)?;
+        }
+        for array in members.iter().filter(|array| array.parent == "celldata" && is_integer(array))
+        {
+            if document.count(array, "NumberOfComponents")?.unwrap_or(1) == 1 {
+                tags.push(piece.tags(
+                    array.get("Name").unwrap_or("region"),
+                    &arrays.integers(array, Some(piece.cells()))?,
+                )?);
+            }
+        }
+    }
+    elements.finish(3, coordinates, legend.apply(tags))
+}
+
+fn is_integer(array: &Tag) -> bool {
+    scalar_of(array).is_some_and(Scalar::is_integer)
+}
+
+/// Reads one piece.
+struct Reader<'a> {
+    document: &'a Document<'a>,
+    arrays: &'a Arrays<'a>,
+    tag: &'a Tag,
+    members: &'a [Tag],
+}
+
+/// The faces of the polyhedra.
+enum Faces<'a> {
+    /// Up to version 2.2: one stream, and where each cell's part of it ends, or −1.
+    Stream { values: Integers<'a>, ends: Integers<'a> },
+    /// From version 2.3: a list of faces, and for each cell a list of their numbers.
+    Shared {
+        vertices: Integers<'a>,
+        face_ends: Integers<'a>,
+        faces: Integers<'a>,
+        cell_ends: Integers<'a>,
+    },
+}
+
+impl<'a> Reader<'a> {
+    fn find(&self, parent: &str, name: &str) -> Option<&'a Tag> {
+        self.members.iter().find(|array| {
+            array.parent.eq_ignore_ascii_case(parent)
+                && (name.is_empty() || array.has("Name", name))
+        })
+    }
+
+    fn require(&self, parent: &str, name: &str) -> Result<&'a Tag> {
+        let what = if name.is_empty() { String::new() } else { format!(" `{name}`") };
+        self.find(parent, name).ok_or_else(|| {
+            self.document
+                .error(self.tag.offset, format!("the piece has no array{what} in `{parent}`"))
+        })
+    }
+
+    fn points(&self) -> Result<Vec<f64>> {
+        let count = self.document.count(self.tag, "NumberOfPoints")?.unwrap_or(0);
+        if count == 0 && self.find("Points", "").is_none() {
+            return Ok(Vec::new());
+        }
+        let array = self.require("Points", "")?;
+        let values = self.arrays.coordinates(array)?;
+        let dimension =
+            self.document.count(array, "NumberOfComponents")?.filter(|&n| n == 2).unwrap_or(3);
+        if count.checked_mul(dimension) != Some(values.len()) {
+            return Err(self.arrays.error(
+                array,
+                format!(
+                    "it holds {} coordinates, but the header promises {count} points",
+                    values.len()
+                ),
+            ));
+        }
+        Ok(if dimension == 2 {
+            values.chunks(2).flat_map(|point| [point[0], point[1], 0.0]).collect()
+        } else {
+            values
+        })
+    }
+
+    /// Adds the cells of one list, which have the type `code` or else their own.
+    fn cells(&self, piece: &mut Piece, list: &str, count: &str, code: Option<i64>) -> Result<()> {
+        let count = self.document.count(self.tag, count)?.unwrap_or(0);
+        if count == 0 && self.find(list, "offsets").is_none() {
+            return Ok(());
+        }
+        let array = self.require(list, "connectivity")?;
+        let ends = self.arrays.integers(self.require(list, "offsets")?, Some(count))?;
+        let values = self.arrays.integers(array, None)?;
+        let types = code
+            .is_none()
+            .then(|| self.arrays.integers(self.require(list, "types")?, Some(count)))
+            .transpose()?;
+        let faces = if code.is_none() { self.faces(count)? } else { None };
+        let code = |cell: usize| code.or_else(|| Some(types.as_ref()?.get(cell))).unwrap_or(0);
+        if piece.add_alike(count, code, &values, Some((&ends, 0)))? {
+            return Ok(());
+        }
+        let (mut nodes, mut stream_at, length) = (Vec::new(), 0, values.len());
+        let mut add = |cell: usize| {
+            let code = code(cell);
+            match &faces {
+                _ if code != POLYHEDRON => {
+                    values.copy_to(span(&ends, 0, cell, length)?, &mut nodes)
+                }
+                Some(faces) => faces.copy_to(cell, &mut stream_at, &mut nodes)?,
+                None => {
+                    return Err(format!(
+                        "cell {cell} is a polyhedron, but the piece lists no faces"
+                    ));
+                }
+            }
+            piece.add(code, &mut nodes)
+        };
+        (0..count).try_for_each(&mut add).map_err(|cause| self.arrays.error(array, cause))
+    }
+
+    fn faces(&self, cells: usize) -> Result<Option<Faces<'a>>> {
+        let read = |name: &str, count: Option<usize>| {
+            self.arrays.integers(self.require("Cells", name)?, count)
+        };
+        Ok(if self.find("Cells", "polyhedron_offsets").is_some() {
+            Some(Faces::Shared {
+                vertices: read("face_connectivity", None)?,
+                face_ends: read("face_offsets", None)?,
+                faces: read("polyhedron_to_faces", None)?,
+                cell_ends: read("polyhedron_offsets", Some(cells))?,
+            })
+        } else if self.find("Cells", "faces").is_some() {
+            Some(Faces::Stream {
+                values: read("faces", None)?,
+                ends: read("faceoffsets", Some(cells))?,
+            })
+        } else {
+            None
+        })
+    }
+}
+
+impl Faces<'_> {
+    /// Replaces `stream` with the faces of a cell, as [`Piece::add`] takes them. `at` is how many values were taken before.
+    fn copy_to(&self, cell: usize, at: &mut usize, stream: &mut Vec<usize>) -> Result<(), Fault> {
+        let outside = || format!("the faces of cell {cell} lie outside their array");
+        match self {
+            Self::Stream { values, ends } => {
+                let end = usize::try_from(ends.get(cell))
+                    .ok()
+                    .filter(|end| (*at..=values.len()).contains(end))
+                    .ok_or_else(outside)?;
+                values.copy_to(std::mem::replace(at, end)..end, stream);
+            }
+            Self::Shared { vertices, face_ends, faces, cell_ends } => {
+                let own = span(cell_ends, 0, cell, faces.len())?;
+                stream.clear();
+                stream.push(own.len());
+                for face in own.map(|i| faces.get(i) as usize) {
+                    let ring = span(
+                        face_ends,
+                        0,
+                        Some(face).filter(|&face| face < face_ends.len()).ok_or_else(outside)?,
+                        vertices.len(),
+                    )?;
+                    // A face has two sides, so a few bytes cannot stand for endless vertices.
+                    *at += ring.len() + 1;
+                    if *at > 4 * (vertices.len() + face_ends.len()) {
+                        return Err(format!(
+                            "by cell {cell}, the faces are used more than four times each"
+                        ));
+                    }
+                    stream.push(ring.len());
+                    stream.extend(ring.map(|i| vertices.get(i) as usize));
+                }
+            }
+        }
+        Ok(())
+    }
+}
