@@ -2,16 +2,12 @@
 //!
 //! Formats for solids hold 1.3 million tetrahedra, and those for surfaces 2 million triangles.
 
-#[path = "../tests/io/encode.rs"]
-#[allow(dead_code)]
-mod encode;
-
 use std::path::Path;
 
 use criterion::{Criterion, SamplingMode, Throughput};
-use encode::{Mode, Simplices};
 use topoblas::io::{self, Contents, Encoding, ReadOptions, WriteOptions};
 use topoblas::{Cells, Points, Shape};
+use topoblas_support::encode::{Mode, Simplices};
 
 /// Writes one file.
 type Maker<'a> = Box<dyn Fn(&Path) + 'a>;

@@ -1,7 +1,6 @@
 //! Arrangements, gift wrapping and CSG. `TOPOBLAS_ROUNDS=100` tries 100 times the random cases.
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support as support;
 
 mod checks;
 mod commands;

@@ -1,7 +1,6 @@
 //! The algebra of `Sparse` on both backends, against ordered maps of entries.
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support as support;
 
 mod algebra;
 mod compare;

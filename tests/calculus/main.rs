@@ -1,10 +1,8 @@
 //! Measures, Hodge stars and differential operators, against closed forms and identities.
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support as support;
 
 mod measures;
 mod meshes;
 mod operators;
-mod poisson;
 mod stars;

@@ -1,7 +1,6 @@
 //! Complexes: the ways in, relations, chains, orientation and constructions.
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support as support;
 
 mod chains;
 mod constructions;

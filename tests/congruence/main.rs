@@ -1,7 +1,6 @@
 //! Welding: near points, the quotient of cells, parts one at a time, and `--weld`.
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support as support;
 
 mod cells;
 mod command;

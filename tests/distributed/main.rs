@@ -1,8 +1,7 @@
 //! Real runs on several MPI processes, each against one process. They need `mpirun` of Open MPI.
 #![cfg(feature = "cli")]
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support as support;
 
 #[cfg(feature = "mpi")]
 mod commands;

@@ -1,7 +1,6 @@
 //! Graphs, their clique complexes, and the files that list them.
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support as support;
 
 mod cliques;
 mod operators;

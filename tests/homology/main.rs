@@ -1,7 +1,6 @@
 //! Homology, generators and cells with holes.
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support as support;
 
 mod command;
 mod dense;

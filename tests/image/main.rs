@@ -1,7 +1,6 @@
 //! Solids from images, and the files that hold them.
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support as support;
 
 mod broken;
 mod dicom;

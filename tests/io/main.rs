@@ -1,13 +1,11 @@
 //! Reading and writing files.
 #![cfg(feature = "cli")]
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support::{self as support, encode};
 
 mod broken;
 mod commands;
 mod corpus;
-mod encode;
 mod faces;
 mod fixtures;
 mod mutation;

@@ -1,8 +1,7 @@
 //! The program as scripts see it: `info`, `export`, exit status and the JSON keys of each command.
 #![cfg(feature = "cli")]
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support as support;
 
 mod export;
 mod info;

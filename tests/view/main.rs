@@ -1,8 +1,7 @@
-//! What a page holds. `page.test.js` then opens the pages that these tests keep in `TOPOBLAS_PAGES`.
+//! What a page holds. `src/view/tests` then opens the pages that these tests keep in `TOPOBLAS_PAGES`.
 #![cfg(feature = "cli")]
 
-#[path = "../support/mod.rs"]
-mod support;
+use topoblas_support as support;
 
 use std::io::Read;
 

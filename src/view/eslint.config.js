@@ -4,7 +4,7 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   {
-    files: ["src/view/**/*.js"],
+    files: ["page/**/*.js"],
     languageOptions: { globals: globals.browser },
     rules: {
       "eqeqeq": "error",
@@ -14,5 +14,5 @@ export default [
       "no-restricted-properties": ["error", ...["innerHTML", "outerHTML", "insertAdjacentHTML", "write"].map((property) => ({ property }))],
     },
   },
-  { files: ["tests/view/**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ["tests/**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

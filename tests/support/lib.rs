@@ -1,5 +1,6 @@
-//! What the test programs share. Each includes it with `#[path = "../support/mod.rs"] mod support;`.
-#![allow(dead_code, unused_macros, unused_imports)]
+//! What the test programs and the benchmarks share.
+
+pub mod encode;
 
 use std::path::PathBuf;
 
@@ -7,6 +8,7 @@ use serde_json::Value;
 use topoblas::{Backend, Cells, Complex, Element, Shape, Sparse};
 
 /// Makes two tests of each generic function `fn name<B: Backend>()`, one for each backend.
+#[macro_export]
 macro_rules! on_both_backends {
     ($($name:ident),* $(,)?) => {
         mod graphblas {
@@ -17,7 +19,6 @@ macro_rules! on_both_backends {
         }
     };
 }
-pub(crate) use on_both_backends;
 
 /// A file or folder of the public test data, or `None` if `TOPOBLAS_SHARED` is not set, in which
 /// case the test says that it is skipped and should return.
@@ -50,19 +51,19 @@ pub fn corpus(folders: &[&str]) -> Vec<(PathBuf, Value)> {
 }
 
 /// The program, ready for arguments.
-#[cfg(feature = "cli")]
 pub fn topoblas() -> assert_cmd::Command {
-    assert_cmd::Command::new(env!("CARGO_BIN_EXE_topoblas"))
+    let program = std::env::var_os("CARGO_BIN_EXE_topoblas");
+    assert_cmd::Command::new(
+        program.expect("`cargo test` names the program, with the feature `cli`"),
+    )
 }
 
 /// What a command prints with `--json`. It must succeed.
-#[cfg(feature = "cli")]
 pub fn json(command: &mut assert_cmd::Command) -> Value {
     serde_json::from_slice(&command.arg("--json").assert().success().get_output().stdout).unwrap()
 }
 
 /// The message of a command that must end with status 1.
-#[cfg(feature = "cli")]
 pub fn failure(command: &mut assert_cmd::Command) -> String {
     String::from_utf8_lossy(&command.assert().code(1).get_output().stderr).into_owned()
 }

@@ -1,5 +1,5 @@
 // Takes the pictures in docs/images from the pages of the `gallery` example:
-// npm run screenshots -- PAGES OUT
+// node src/view/tests/screenshots.js PAGES OUT
 
 /** @import { Page } from "playwright-core" */
 import { join } from "node:path";
