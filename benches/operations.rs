@@ -5,14 +5,10 @@
 // The macros of criterion make public functions.
 #![allow(missing_docs)]
 
-#[path = "../src/bin/topoblas/compare/operations.rs"]
-#[allow(dead_code)]
-mod operations;
-
 use std::time::Duration;
 
 use criterion::{BatchSize, BenchmarkId, Criterion, SamplingMode, criterion_group, criterion_main};
-use operations::{Arguments, operations};
+use topoblas::compare::{Arguments, Operation};
 use topoblas::{Backend, Cells, Complex, GraphBlas, Native, Shape};
 
 /// The tetrahedra of a complex, as they are or with their order and their vertices shuffled.
@@ -41,13 +37,13 @@ fn on<B: Backend>(criterion: &mut Criterion, grid: &Complex, arguments: &Argumen
             bencher.iter(|| Complex::from_cells_in(grid.count(0), &cells, B::default()).unwrap());
         });
     }
-    for (name, operation) in operations::<B>() {
+    for operation in Operation::<B>::all() {
         // A fresh copy has no transpose kept from before.
         let fresh = || grid.to_backend(B::default()).unwrap();
-        time(name, &mut |bencher| {
+        time(operation.name(), &mut |bencher| {
             bencher.iter_batched_ref(
                 fresh,
-                |complex| operation(complex, arguments).unwrap(),
+                |complex| operation.run(complex, arguments).unwrap(),
                 BatchSize::PerIteration,
             );
         });

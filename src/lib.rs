@@ -18,6 +18,8 @@
 //! | --- | --- |
 //! | Build from cells, LAR lists or matrices | [`Complex::from_cells`], [`Complex::from_lists`], [`Complex::from_coboundaries`] |
 //! | Read and write files | `io::read` and `io::write`, with the feature `io` |
+//! | Get all that `topoblas info` says | [`Complex::report`] |
+//! | Do what any command does, in one call | `Files`, with the feature `io` |
 //! | Get matrices | [`Complex::boundary`], [`Complex::relation`], [`Complex::calculus`], [`Sparse::to_sprs`] |
 //! | Find what is open, pinched or one-sided | [`Complex::facets`], [`Complex::manifoldness`], [`Complex::orient`] |
 //! | Count pieces, tunnels and cavities | [`Complex::homology`], [`Graph`] |
@@ -40,6 +42,7 @@ struct Readme;
 mod error;
 mod primitives;
 mod progress;
+mod stopwatch;
 mod sys;
 mod threads;
 
@@ -48,15 +51,19 @@ pub mod grb;
 pub mod arrangement;
 pub mod backend;
 pub mod calculus;
+pub mod compare;
 pub mod complex;
 pub mod congruence;
 #[cfg(feature = "mpi")]
 pub mod distributed;
+#[cfg(feature = "io")]
+pub mod files;
 pub mod graph;
 pub mod homology;
 pub mod image;
 #[cfg(feature = "io")]
 pub mod io;
+pub mod report;
 #[cfg(feature = "view")]
 pub mod view;
 
@@ -68,9 +75,13 @@ pub use complex::{
 };
 pub use congruence::{Weld, Welder};
 pub use error::{Error, ErrorKind, Result};
+#[cfg(feature = "io")]
+pub use files::Files;
 pub use graph::Graph;
 pub use homology::{Homology, HomologyOptions};
 pub use image::{Image, Selection};
 use primitives::parallel;
 pub use progress::{Step, with_progress};
+pub use report::{Report, ReportOptions};
+pub use stopwatch::{Stage, Stopwatch};
 pub use threads::set_threads;

@@ -13,6 +13,7 @@ mod options;
 mod partition;
 mod plane;
 mod space;
+mod unused;
 mod wrap;
 
 use std::fmt;

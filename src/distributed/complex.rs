@@ -107,6 +107,11 @@ impl<B: Backend> DistributedComplex<B> {
         self.levels.iter().map(|level| level.blocks.total()).collect()
     }
 
+    /// The [`counts`](Self::counts) as a report has them.
+    pub(super) fn sizes(&self) -> Vec<usize> {
+        self.counts().into_iter().map(|count| count as usize).collect()
+    }
+
     /// The local numbers of the p-cells that this rank owns, ascending.
     pub fn owned(&self, p: usize) -> impl Iterator<Item = usize> + Clone + '_ {
         self.levels.get(p).into_iter().flat_map(Level::owned)

@@ -70,6 +70,17 @@ impl Ranks {
         self.together(|| self.sum(self.0.sent.get()))
     }
 
+    /// The threads for this rank, so that the ranks of a host together use each of its cores once.
+    pub fn share_of_cores(&self) -> Result<usize> {
+        self.barrier()?;
+        let neighbours = self.0.communicator.split_shared(0).size() as usize;
+        let allowed = std::thread::available_parallelism().map_or(1, usize::from);
+        // A rank that mpirun has bound is allowed fewer cores than the host has.
+        let cores = std::fs::read_to_string("/proc/cpuinfo")
+            .map_or(0, |info| info.lines().filter(|line| line.starts_with("processor")).count());
+        Ok((cores.max(allowed) / neighbours).clamp(1, allowed))
+    }
+
     /// Runs `work` on every rank. If it fails on one, even outside any collective call, it fails on
     /// all, with the message of the lowest such rank. `work` must return the errors that it meets.
     pub fn together<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {

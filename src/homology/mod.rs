@@ -25,6 +25,8 @@ mod exchange;
 mod fingerprint;
 mod flow;
 mod holes;
+mod itinerary;
+mod known;
 mod loops;
 mod matching;
 mod morse;

@@ -3,80 +3,84 @@
 use serde_json::{Value, json};
 
 use super::buffers::Buffers;
-use super::layer::{Part, size};
+use super::layer::{Layer, Paint, Part};
 use super::shown::{Shown, on_faces};
-use super::{Page, counted};
 use crate::backend::Rows;
 use crate::complex::CellSet;
-use crate::complex::shapes::Shapes;
+use crate::report::words::cells;
 use crate::{Backend, Complex, Points, Result, parallel};
 
 /// A layer of more cells than this is not followed into a mesh whose inside is left out.
 const INNER_LAYER: usize = 200_000;
 
-impl<B: Backend> Page<B> {
-    /// The geometry, which is null without points, and a remark on what could not be drawn.
-    pub(super) fn geometry(&self, buffers: &mut Buffers) -> Result<(Value, Option<String>)> {
-        let levels = self.complex.facet_rows()?;
-        let lower = |parts: &[Part], skin| match self.shown {
-            Shown::Faces(_) => parts.iter().map(|part| on_faces(part, &levels, skin)).collect(),
-            _ => parts.to_vec(),
-        };
-        let marks: Vec<Vec<Part>> =
-            self.layers.iter().map(|layer| lower(&layer.parts, true)).collect();
-        let (drawn, kept) = match &self.shown {
-            Shown::Nothing => return Ok((Value::Null, None)),
-            Shown::Whole => (self.complex.clone(), None),
-            Shown::Faces(faces) => {
-                let small =
-                    || marks.iter().flatten().filter(|part| part.cells.len() <= INNER_LAYER);
-                let marked = |p| {
-                    small()
-                        .filter(move |part| part.dimension == p)
-                        .flat_map(|part| part.cells.iter().copied())
-                };
-                let mut set = (0..3)
-                    .fold(CellSet::new(2, faces.iter().copied()), |set, p| set.with(p, marked(p)));
-                set = self.complex.closure(&set)?;
-                (self.complex.subcomplex(&set)?.0, Some(set))
-            }
-        };
+/// The geometry, which is null without points, and a remark on what could not be drawn.
+pub(super) fn geometry<B: Backend>(
+    complex: &Complex<B>,
+    shown: &Shown,
+    layers: &[Layer],
+    paints: &[Paint],
+    buffers: &mut Buffers,
+) -> Result<(Value, Option<String>)> {
+    let facets = complex.facet_rows()?;
+    let lower = |parts: &[Part], skin| match shown {
+        Shown::Faces(_) => parts.iter().map(|part| on_faces(part, &facets, skin)).collect(),
+        _ => parts.to_vec(),
+    };
+    let marks: Vec<Vec<Part>> = layers.iter().map(|layer| lower(&layer.parts, true)).collect();
+    let kept = match shown {
+        Shown::Nothing => return Ok((Value::Null, None)),
+        Shown::Whole => None,
+        Shown::Faces(faces) => Some(complex.closure(&with_small_layers(faces, &marks))?),
+    };
+    let drawn = match &kept {
+        Some(kept) => complex.subcomplex(kept)?.0,
+        None => complex.clone(),
+    };
 
-        let mut geometry = points(drawn.require_points("a picture")?, buffers);
-        let rows = drawn.facet_rows()?.into_iter().enumerate().map(|(p, rows)| {
-            let mut level =
-                json!({ "count": rows.len(), "facets": signed_rows(rows, 0..rows.len(), buffers) });
-            if let Some(kept) = &kept {
-                level["numbers"] = buffers.numbers(kept.cells(p).iter().copied());
-                let cofaces = self.complex.boundary(p + 1);
-                level["cofaces"] =
-                    signed_rows(cofaces.rows()?, kept.cells(p).iter().copied(), buffers);
-            }
-            Ok(level)
-        });
-        geometry["levels"] = rows.collect::<Result<_>>()?;
-        let failed = add_triangles(&drawn, &mut geometry, buffers)?;
+    let mut geometry = points(drawn.require_points("a picture")?, buffers);
+    let rows = drawn.facet_rows()?.into_iter().enumerate().map(|(p, rows)| {
+        let mut level =
+            json!({ "count": rows.len(), "facets": signed_rows(rows, 0..rows.len(), buffers) });
+        if let Some(kept) = &kept {
+            level["numbers"] = buffers.numbers(kept.cells(p).iter().copied());
+            let cofaces = complex.boundary(p + 1);
+            level["cofaces"] = signed_rows(cofaces.rows()?, kept.cells(p).iter().copied(), buffers);
+        }
+        Ok(level)
+    });
+    geometry["levels"] = rows.collect::<Result<_>>()?;
+    let failed = add_triangles(&drawn, &mut geometry, buffers)?;
 
-        let mut placed = |parts: &[Part]| -> Value {
-            let drawn = parts.iter().filter(|part| !part.cells.is_empty());
-            drawn.map(|part| placed_part(part, kept.as_ref(), buffers)).collect()
-        };
-        let layers = self.layers.iter().zip(&marks).map(|(layer, parts)| {
-            json!({
-                "group": layer.group, "name": layer.name, "on": layer.on, "range": layer.range,
-                "size": size(&layer.parts), "parts": placed(parts),
-            })
-        });
-        geometry["layers"] = layers.collect();
-        let paints = self.paints.iter().map(|paint| {
-            let parts = placed(&lower(&paint.parts, false));
-            json!({ "name": paint.name, "classes": paint.classes, "count": paint.count, "parts": parts })
-        });
-        geometry["paints"] = paints.collect();
-        let remark =
-            format!("Faces whose edges do not close are not filled in: {}.", counted(failed, 2));
-        Ok((geometry, (failed > 0).then_some(remark)))
+    let mut placed = |parts: &[Part]| -> Value {
+        let drawn = parts.iter().filter(|part| !part.cells.is_empty());
+        drawn.map(|part| placed_part(part, kept.as_ref(), buffers)).collect()
+    };
+    let layers = layers.iter().zip(&marks).map(|(layer, parts)| {
+        let sizes = layer.parts.iter().map(|part| cells(part.cells.len(), part.dimension));
+        json!({
+            "group": layer.group, "name": layer.name, "on": layer.on, "range": layer.range,
+            "size": Vec::from_iter(sizes).join(", "), "parts": placed(parts),
+        })
+    });
+    geometry["layers"] = layers.collect();
+    let paints = paints.iter().map(|paint| {
+        let parts = placed(&lower(&paint.parts, false));
+        json!({ "name": paint.name, "classes": paint.classes, "count": paint.count, "parts": parts })
+    });
+    geometry["paints"] = paints.collect();
+    let remark = format!("Faces whose edges do not close are not filled in: {}.", cells(failed, 2));
+    Ok((geometry, (failed > 0).then_some(remark)))
+}
+
+/// These faces, and the cells of the layers that are small enough to follow inside.
+fn with_small_layers(faces: &[usize], marks: &[Vec<Part>]) -> CellSet {
+    let small = marks.iter().flatten().filter(|part| part.cells.len() <= INNER_LAYER);
+    let mut set = CellSet::new(2, faces.iter().copied());
+    for p in 0..3 {
+        let parts = small.clone().filter(|part| part.dimension == p);
+        set = set.with(p, parts.flat_map(|part| part.cells.iter().copied()));
     }
+    set
 }
 
 /// The points, moved into the unit ball so that `f32` serves however far from the origin they lie.
@@ -119,9 +123,12 @@ fn add_triangles<B: Backend>(
     geometry: &mut Value,
     buffers: &mut Buffers,
 ) -> Result<usize> {
-    let (shapes, count): (Shapes<'_>, _) = (complex.shapes()?, complex.count(2));
+    let shapes = complex.shapes()?;
+    let count = complex.count(2);
     let parts = parallel::map(parallel::ranges(count, 16 * count), |faces| {
-        let (mut triangles, mut counts, mut failed) = (Vec::new(), Vec::new(), 0);
+        let mut triangles = Vec::new();
+        let mut counts = Vec::new();
+        let mut failed = 0;
         for face in faces {
             let before = triangles.len();
             failed += usize::from(shapes.triangles(face, &mut triangles).is_err());

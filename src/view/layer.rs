@@ -1,6 +1,5 @@
 //! Cells that the page can mark, or colour by class.
 
-use super::counted;
 use crate::complex::{CellSet, Coefficient};
 use crate::{Backend, Chain};
 
@@ -79,15 +78,6 @@ impl Layer {
         let varied = range[0] < range[1] && values().any(|value| value.abs() != 1.0);
         Self { range: varied.then_some(range), ..self }
     }
-}
-
-/// How many cells of each dimension some parts have, in words.
-pub(super) fn size(parts: &[Part]) -> String {
-    parts
-        .iter()
-        .map(|part| counted(part.cells.len(), part.dimension))
-        .collect::<Vec<_>>()
-        .join(", ")
 }
 
 /// Classes of cells. The value of a cell is the number of its class.

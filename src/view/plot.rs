@@ -3,15 +3,16 @@
 use serde_json::{Value, json};
 
 use super::buffers::Buffers;
-use super::grouped;
 use crate::backend::Rows;
+use crate::report::words::grouped;
 
 /// The most pixels along a side. A smaller matrix has one for each entry.
 const PIXELS: usize = 140;
 
 /// The plot of ∂p, from the rows of its transpose. Linear in the entries.
 pub(super) fn plot(facets: Rows<'_, i8>, buffers: &mut Buffers) -> Value {
-    let (rows, columns) = (facets.columns.max(1), facets.len().max(1));
+    let rows = facets.columns.max(1);
+    let columns = facets.len().max(1);
     let [height, width] =
         [rows, columns].map(|n| (n * PIXELS).div_ceil(rows.max(columns)).max(PIXELS / 4).min(n));
     let mut counts = vec![[0u64; 2]; width * height];

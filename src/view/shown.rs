@@ -1,8 +1,8 @@
 //! Which cells of a complex a page draws.
 
 use super::layer::Part;
-use super::{counted, grouped};
 use crate::backend::Rows;
+use crate::report::words::{cells, grouped};
 use crate::{Backend, Complex, Error, Result};
 
 /// The most entries of ∂3 for which the inside is drawn. Exploding draws a face for each.
@@ -39,11 +39,8 @@ pub(super) enum Shown {
 }
 
 impl Shown {
-    /// The choice for a complex with these boundary facets, and what the page has to say about it.
-    pub fn of<B: Backend>(
-        complex: &Complex<B>,
-        boundary: &[usize],
-    ) -> Result<(Self, Option<String>)> {
+    /// The choice for a complex, and what the page has to say about it.
+    pub fn of<B: Backend>(complex: &Complex<B>) -> Result<(Self, Option<String>)> {
         let Some(points) = complex.points() else {
             return Ok((
                 Self::Nothing,
@@ -53,14 +50,13 @@ impl Shown {
         let faces = complex.level(2).rows()?;
         let triangles = |face: usize| faces.span(face).len().saturating_sub(2);
         let mut remarks = Vec::new();
-        let shown = if complex.dimension() == 3
-            && complex.level(3).nnz() > INCIDENCES
-            && !boundary.is_empty()
-        {
+        let large_solid = complex.dimension() == 3 && complex.level(3).nnz() > INCIDENCES;
+        let boundary = if large_solid { complex.facets()?.boundary } else { Vec::new() };
+        let shown = if !boundary.is_empty() {
             check_size(0, 0, boundary.iter().map(|&face| triangles(face)).sum())?;
-            let solids = counted(complex.count(3), 3);
+            let solids = cells(complex.count(3), 3);
             remarks.push(format!("With {solids}, this mesh is too large to draw whole. The page shows its boundary only."));
-            Self::Faces(boundary.to_vec())
+            Self::Faces(boundary)
         } else {
             check_size(complex.count(0), complex.count(1), (0..faces.len()).map(triangles).sum())?;
             if complex.dimension() > 3 || complex.level(3).nnz() > INCIDENCES {
@@ -85,10 +81,12 @@ impl Shown {
 pub(super) fn on_faces(part: &Part, levels: &[Rows<'_, i8>], skin: bool) -> Part {
     let mut lowered = part.clone();
     for p in (3..=part.dimension.min(levels.len() - 1)).rev() {
-        let (mut counts, mut values) = (vec![0u8; levels[p].columns], vec![0.0; levels[p].columns]);
+        let mut counts = vec![0u8; levels[p].columns];
+        let mut values = vec![0.0; levels[p].columns];
         for (cell, value) in lowered.terms() {
             for &facet in levels[p].row(cell) {
-                (counts[facet], values[facet]) = (counts[facet].saturating_add(1), value);
+                counts[facet] = counts[facet].saturating_add(1);
+                values[facet] = value;
             }
         }
         let most = if skin && levels.len() == 4 { 1 } else { u8::MAX };

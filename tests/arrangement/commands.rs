@@ -151,9 +151,14 @@ fn two_bodies_in_one_file_may_share_a_wall() {
     let first = |v: usize| bodies.points.iter().position(|p| *p == bodies.points[v]).unwrap();
     bodies.faces.iter_mut().flatten().for_each(|v| *v = first(*v));
     let output = folder.path().join("out.ply");
-    let report = json(&mut csg("a", &[save(&folder, "a.off", &bodies)], &output));
+    let file = save(&folder, "a.off", &bodies);
+    let report = json(&mut csg("a", std::slice::from_ref(&file), &output));
     assert_eq!(report["cells"], json!([12, 20, 10]));
     assert_near(volume_in(&output), 3.0);
+
+    // Standard input can be read only once.
+    let piped = json(csg("a", &["-".into()], &output).write_stdin(std::fs::read(file).unwrap()));
+    assert_eq!((&piped["cells"], &piped["volume"]), (&report["cells"], &json!(3.0)));
 }
 
 #[test]

@@ -1,15 +1,14 @@
-//! `topoblas arrange`.
+//! `topoblas arrange`: the partition of the plane or of space.
 
 use std::path::{Path, PathBuf};
 
-use topoblas::arrangement::{ArrangeOptions, Arrangement};
-use topoblas::io::{self, Format};
-use topoblas::{Backend, Complex, Result};
+use topoblas::arrangement::ArrangeOptions;
+use topoblas::files::ExactResult;
+use topoblas::{Backend, Files, Result};
 
-use crate::convert::{Style, announce};
-use crate::load::Input;
-use crate::report;
-use crate::run::{Run, Stage, cells};
+use crate::input::Input;
+use crate::run::Run;
+use crate::style::Style;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,76 +27,49 @@ pub struct Args {
 pub struct Operands {
     /// Leave polygons split into triangles, so that every face is planar
     #[arg(long)]
-    pub keep_splits: bool,
+    keep_splits: bool,
     #[command(flatten)]
-    pub style: Style,
+    style: Style,
     #[command(flatten)]
-    pub input: Input,
+    input: Input,
 }
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
-    let Operands { keep_splits, style, input } = &args.operands;
-    let format = args.output.as_ref().map(|out| style.check(input, out)).transpose()?;
-    let given = input.load::<B>(run)?.into_complex();
-    run.enter(Stage::Arrange);
-    let arrangement = if args.wrap {
-        Arrangement::wrap(&given)
+    let output = args.output.as_deref();
+    let files = args.operands.files::<B>(output)?;
+    let result = if args.wrap {
+        files.wrap(&run.result_options())?
     } else {
-        Arrangement::with_options(&[&given], &ArrangeOptions::new().keep_splits(*keep_splits))
+        files.arrange(&args.operands.options(), &run.result_options())?
     };
-    let arrangement = arrangement.map_err(|error| match &input.files[..] {
-        [file] => error.in_file(file),
-        _ => error,
-    })?;
-    if !args.wrap {
-        warn_of_unused(&given, &arrangement, run);
-    }
-    report::check(arrangement.complex(), run)?;
-
-    let (Some(output), Some(format)) = (&args.output, format) else { return Ok(()) };
-    let mut complex = arrangement.complex().clone();
-    // Atoms are polyhedra of any shape.
-    if complex.dimension() == 3 && !matches!(format, Format::Lar | Format::Vtk | Format::Vtu) {
-        let (file, atoms) = (output.display(), cells(complex.count(3), 3));
-        run.warn(format!("{file}: the format holds the faces, but not the {atoms}; write .json"));
-        complex = complex.skeleton(2)?.0;
-    }
-    write(output, &complex, style, run)
+    args.operands.deliver(&result, output, run)
 }
 
-/// Writes an exact result, some of whose vertices may have been rounded to one point.
-pub fn write<B: Backend>(
-    output: &Path,
-    complex: &Complex<B>,
-    style: &Style,
-    run: &mut Run,
-) -> Result<()> {
-    run.enter(Stage::Write);
-    let written = io::write_with(output, complex, &style.options().merge_coincident())?;
-    announce(output, &written, run);
-    Ok(())
-}
+impl Operands {
+    /// The request to the library, once it is known that `output` can be written.
+    pub fn files<B: Backend>(&self, output: Option<&Path>) -> Result<Files<B>> {
+        let files = self.input.files()?;
+        if let Some(output) = output {
+            files.check_output(output, &self.style.options())?;
+        }
+        Ok(files)
+    }
 
-/// Counts the facets that have no extent, and the lower cells that lie in no other.
-fn warn_of_unused<B: Backend>(input: &Complex<B>, arrangement: &Arrangement<B>, run: &Run) {
-    let top = arrangement.dimension() - 1;
-    for p in 0..=top {
-        let mut unused = vec![true; input.count(p)];
-        if p < top {
-            input.boundary(p + 1).iter().for_each(|(cell, _, _)| unused[cell] = false);
-        } else {
-            let sources = (0..arrangement.complex().count(p)).flat_map(|f| arrangement.sources(f));
-            sources.for_each(|source| unused[source.cell] = false);
+    pub fn options(&self) -> ArrangeOptions {
+        ArrangeOptions::new().keep_splits(self.keep_splits)
+    }
+
+    /// Adds the report on a result, and writes the result if there is an `output`.
+    pub fn deliver<B: Backend>(
+        &self,
+        result: &ExactResult<B>,
+        output: Option<&Path>,
+        run: &mut Run,
+    ) -> Result<()> {
+        run.report(&result.report);
+        if let Some(output) = output {
+            run.written(output, &result.write(output, &self.style.options())?);
         }
-        let count = unused.into_iter().filter(|&unused| unused).count();
-        let why = match (p == top, p) {
-            (true, 1) => "of no length",
-            (true, _) => "of no area",
-            (false, 0) => "outside any edge",
-            (false, _) => "outside any face",
-        };
-        if count > 0 {
-            run.warn(format!("left out {} {why}", cells(count, p)));
-        }
+        Ok(())
     }
 }

@@ -2,125 +2,57 @@
 
 mod arrange;
 mod boundary;
+mod commands;
 mod compare;
 mod convert;
 mod csg;
+#[cfg(feature = "mpi")]
 mod distributed;
 mod export;
-mod graph;
 mod homology;
 mod image;
 mod info;
-mod load;
-mod report;
+mod input;
+mod progress;
 mod run;
+mod style;
 mod view;
-mod weld;
 
-use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
-use topoblas::{Backend, GraphBlas, Native, Result};
+use clap::Parser;
+use topoblas::{Backend, GraphBlas, Native, Stage, Stopwatch};
 
+use commands::{BackendName, Cli, dispatch};
 use run::Run;
 
-/// The topology of meshes, graphs, 3D images and solids, as sparse linear algebra on GraphBLAS.
-#[derive(Parser)]
-#[command(
-    version,
-    after_help = "Exit status: 0 for success, 1 for bad input or an invalid complex, 2 for wrong usage."
-)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-    /// Where matrices are held and multiplied
-    #[arg(long, global = true, value_enum, default_value_t, help_heading = "General")]
-    backend: BackendName,
-    /// One limit for both Rust and GraphBLAS [default: all cores]
-    #[arg(long, global = true, value_name = "N", help_heading = "General")]
-    threads: Option<NonZeroUsize>,
-    /// Share the work among the ranks that mpirun started
-    #[arg(long, global = true, help_heading = "General")]
-    distributed: bool,
-    /// Print one JSON object on standard output, and nothing else there
-    #[arg(long, global = true, help_heading = "General")]
-    json: bool,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum BackendName {
-    /// SuiteSparse:GraphBLAS
-    #[default]
-    Graphblas,
-    /// Rust kernels on sprs matrices
-    Native,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    /// Report cells, validity, manifoldness and homology
-    Info(info::Args),
-    /// Write the facets that lie in exactly one top cell, facing outward
-    Boundary(boundary::Args),
-    /// Write the complex in the format that the extension of OUT names
-    Convert(convert::Args),
-    /// Write boundary matrices, relations and Laplacians for other programs
-    Export(export::Args),
-    /// Print the homology groups, and write a cycle for each generator
-    Homology(homology::Args),
-    /// Partition the plane or space by the edges or faces in the files
-    Arrange(arrange::Args),
-    /// Evaluate a formula such as '(a + b) * c - d' on solids
-    Csg(csg::Args),
-    /// Run each operation on both backends, and print times and whether they agree
-    Compare(compare::Args),
-    /// Write a self-contained interactive page
-    View(view::Args),
-    /// Print the completion script for a shell
-    Completions {
-        /// The shell that will load the script
-        shell: clap_complete::Shell,
-    },
-}
+#[cfg(not(feature = "mpi"))]
+const NO_MPI: &str = "this build has no MPI, which --distributed needs; install an MPI library and \
+    libclang (on Debian: libopenmpi-dev, openmpi-bin and libclang-dev), and build topoblas with \
+    `--features mpi`";
 
 fn main() -> ExitCode {
-    let mut run = Run::start();
+    let stopwatch = Stopwatch::start(Stage::Read);
     let cli = Cli::parse();
-    (run.json, run.threads) = (cli.json, cli.threads);
-    let outcome = run::with_bars(|| {
-        if let Some(threads) = run.threads {
-            topoblas::set_threads(threads.get())?;
-        }
-        match cli.backend {
-            BackendName::Graphblas => dispatch::<GraphBlas>(&cli, &mut run),
-            BackendName::Native => dispatch::<Native>(&cli, &mut run),
-        }
-    });
-    run.finish(outcome)
+    let run = Run::new(cli.json, stopwatch);
+    match cli.backend {
+        BackendName::Graphblas => execute::<GraphBlas>(&cli, run),
+        BackendName::Native => execute::<Native>(&cli, run),
+    }
 }
 
-fn dispatch<B: Backend>(cli: &Cli, run: &mut Run) -> Result<()> {
-    run.backend = B::NAME;
+fn execute<B: Backend>(cli: &Cli, mut run: Run) -> ExitCode {
     if cli.distributed {
-        return distributed::run::<B>(&cli.command, run);
+        #[cfg(feature = "mpi")]
+        return distributed::execute::<B>(&cli.command, cli.threads, run);
+        #[cfg(not(feature = "mpi"))]
+        return run.finish::<B>(Err(topoblas::Error::Unsupported(NO_MPI.into())));
     }
-    match &cli.command {
-        Command::Info(args) => info::run::<B>(args, run),
-        Command::Boundary(args) => boundary::run::<B>(args, run),
-        Command::Convert(args) => convert::run::<B>(args, run),
-        Command::Export(args) => export::run::<B>(args, run),
-        Command::Homology(args) => homology::run::<B>(args, run),
-        Command::Arrange(args) => arrange::run::<B>(args, run),
-        Command::Csg(args) => csg::run::<B>(args, run),
-        Command::Compare(args) => compare::run::<B>(args, run),
-        Command::View(args) => view::run::<B>(args, run),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut Cli::command(), "topoblas", &mut script);
-            run.json = false;
-            run.text(String::from_utf8_lossy(&script).trim_end());
-            Ok(())
+    let outcome = progress::with_bar(|| {
+        if let Some(threads) = cli.threads {
+            topoblas::set_threads(threads.get())?;
         }
-    }
+        dispatch::<B>(&cli.command, &mut run)
+    });
+    run.finish::<B>(outcome)
 }

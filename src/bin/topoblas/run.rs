@@ -1,84 +1,46 @@
-//! One run of the program: its clock, what it prints, and its exit status.
+//! One run of the program: what it prints, and its exit status.
 
 use std::fmt::Display;
-use std::io::{ErrorKind, IsTerminal, Write};
-use std::ops::ControlFlow;
+use std::io::{ErrorKind, Write};
+use std::path::Path;
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Map, Value};
-use topoblas::Result;
+use topoblas::files::Outcome;
+use topoblas::io::Written;
+use topoblas::report::words::cells;
+use topoblas::report::{Detail, Line, Provenance, WeldSummary};
+use topoblas::{Backend, Report, ReportOptions, Result, Stopwatch};
 
-/// The parts of a run. Each moment belongs to exactly one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
-    Read,
-    Near,
-    Build,
-    Congruence,
-    Surface,
-    Arrange,
-    Evaluate,
-    Check,
-    Homology,
-    Write,
+/// Whether this process prints nothing, as all ranks but one must.
+pub static SILENT: AtomicBool = AtomicBool::new(false);
+
+/// Prints a warning on standard error at once.
+pub fn warn(text: impl Display) {
+    to_stderr("warning", text);
+}
+
+fn to_stderr(kind: &str, text: impl Display) {
+    if !SILENT.load(Relaxed) {
+        // Nothing is left to tell if standard error is closed.
+        let _ = writeln!(std::io::stderr(), "{kind}: {text}");
+    }
 }
 
 /// Collects a command's output, as lines for a person and as JSON, and prints one of them at the end.
 pub struct Run {
     pub json: bool,
-    pub backend: &'static str,
-    /// The value of `--threads`.
-    pub threads: Option<std::num::NonZeroUsize>,
-    /// Prints nothing, as all ranks but one must.
-    pub silent: bool,
+    stopwatch: Stopwatch,
     /// The report is printed, but the exit status is 1.
     failure: Option<String>,
     keys: Map<String, Value>,
     lines: Vec<String>,
-    stage: Stage,
-    since: Instant,
-    seconds: Vec<(Stage, f64)>,
 }
 
 impl Run {
-    /// Starts the clock, in the stage `read`.
-    pub fn start() -> Self {
-        Self {
-            json: false,
-            backend: "",
-            threads: None,
-            silent: false,
-            failure: None,
-            keys: Map::new(),
-            lines: Vec::new(),
-            stage: Stage::Read,
-            since: Instant::now(),
-            seconds: Vec::new(),
-        }
-    }
-
-    /// All time from now until the next call belongs to this stage.
-    pub fn enter(&mut self, stage: Stage) {
-        let now = Instant::now();
-        let spent = (now - std::mem::replace(&mut self.since, now)).as_secs_f64();
-        let ended = std::mem::replace(&mut self.stage, stage);
-        self.credit(ended, spent);
-    }
-
-    /// Counts some of the current stage's time for another, when the two alternate too finely to enter each.
-    pub fn transfer(&mut self, to: Stage, spent: Duration) {
-        let spent = spent.min(self.since.elapsed());
-        self.since += spent;
-        self.credit(to, spent.as_secs_f64());
-    }
-
-    fn credit(&mut self, stage: Stage, spent: f64) {
-        match self.seconds.iter_mut().find(|known| known.0 == stage) {
-            Some(known) => known.1 += spent,
-            None => self.seconds.push((stage, spent)),
-        }
+    pub fn new(json: bool, stopwatch: Stopwatch) -> Self {
+        Self { json, stopwatch, failure: None, keys: Map::new(), lines: Vec::new() }
     }
 
     /// Sets a key of the JSON object.
@@ -86,14 +48,14 @@ impl Run {
         self.keys.insert(key.into(), value.into());
     }
 
-    /// A key that has been set.
-    pub fn get(&self, key: &str) -> Option<&Value> {
-        self.keys.get(key)
+    /// Sets all these keys.
+    pub fn keys(&mut self, keys: Map<String, Value>) {
+        self.keys.extend(keys);
     }
 
-    /// Adds a labelled line to the report for a person. An empty label continues the line above.
+    /// Adds a labelled line for a person. An empty label continues the line above.
     pub fn line(&mut self, label: &str, text: impl Display) {
-        self.text(format!("{label:<13} {text}"));
+        self.text(Line::new(label, text));
     }
 
     /// Adds a line as it is.
@@ -101,46 +63,72 @@ impl Run {
         self.lines.push(text.to_string());
     }
 
-    /// Prints a warning on standard error at once.
-    pub fn warn(&self, text: impl Display) {
-        self.to_stderr("warning", text);
-    }
-
     /// Makes the run end with this message and status 1, after its report.
     pub fn fail(&mut self, text: impl Display) {
         self.failure = Some(text.to_string());
     }
 
-    fn to_stderr(&self, kind: &str, text: impl Display) {
-        if !self.silent {
-            // Nothing is left to tell if standard error is closed.
-            let _ = writeln!(std::io::stderr(), "{kind}: {text}");
+    /// The options for all that this run can print. JSON has no place for examples.
+    pub fn report_options(&self) -> ReportOptions {
+        ReportOptions::new().detail(if self.json { Detail::Answers } else { Detail::Examples })
+    }
+
+    /// The options for the report on what a command makes.
+    pub fn result_options(&self) -> ReportOptions {
+        self.report_options().homology(false).suggest_weld(false)
+    }
+
+    /// Adds a report. That of an invalid complex fails the run.
+    pub fn report(&mut self, report: &Report) {
+        self.keys(report.to_json());
+        report.lines().iter().for_each(|line| self.text(line));
+        if let Some(invalidity) = report.invalidity() {
+            self.fail(invalidity);
+        }
+    }
+
+    /// Adds what happened to the files on the way to an answer, and gives that answer.
+    pub fn outcome<T>(&mut self, outcome: Outcome<T>) -> T {
+        self.weld(outcome.weld.as_ref());
+        outcome.value
+    }
+
+    /// Adds what a weld did, if there was one.
+    pub fn weld(&mut self, weld: Option<&WeldSummary>) {
+        if let Some(weld) = weld {
+            self.key("weld", weld.to_json());
+            weld.lines().iter().for_each(|line| self.text(line));
+        }
+    }
+
+    /// Tells that a file was written, and how it differs from the complex.
+    pub fn written(&mut self, output: &Path, written: &Written) {
+        self.line("Written", output.display());
+        if written.triangulated > 0 {
+            let faces = cells(written.triangulated, 2);
+            self.line("", format!("with {faces} split into triangles, as the format demands"));
+        }
+        for warning in &written.warnings {
+            warn(format_args!("{}: {warning}", output.display()));
         }
     }
 
     /// Prints the report or the error, and gives the exit status.
-    pub fn finish(mut self, outcome: Result<()>) -> ExitCode {
-        if let Err(error) = outcome.and_then(|()| self.print()) {
+    pub fn finish<B: Backend>(mut self, outcome: Result<()>) -> ExitCode {
+        if let Err(error) = outcome.and_then(|()| self.print::<B>()) {
             self.fail(error);
         }
         let Some(failure) = &self.failure else { return ExitCode::SUCCESS };
-        self.to_stderr("error", failure);
+        to_stderr("error", failure);
         ExitCode::FAILURE
     }
 
-    fn print(&mut self) -> Result<()> {
-        if self.silent {
+    fn print<B: Backend>(&mut self) -> Result<()> {
+        if SILENT.load(Relaxed) {
             return Ok(());
         }
         if self.json {
-            self.key("backend", self.backend);
-            self.key("graphblas", topoblas::grb::version()?.to_string());
-            self.enter(self.stage);
-            let seconds = self
-                .seconds
-                .iter()
-                .map(|(stage, spent)| (format!("{stage:?}").to_lowercase(), (*spent).into()));
-            self.key("seconds", seconds.collect::<Map<_, _>>());
+            self.keys(Provenance::new::<B>(&self.stopwatch)?.to_json());
             self.lines = vec![Value::from(std::mem::take(&mut self.keys)).to_string()];
         }
         let mut out = std::io::stdout().lock();
@@ -150,49 +138,4 @@ impl Run {
             written => Ok(written?),
         }
     }
-}
-
-/// Runs `work` with a progress bar, which shows only on a terminal and once the work proves long.
-pub fn with_bars<T>(work: impl FnOnce() -> T) -> T {
-    const PATIENCE: Duration = Duration::from_millis(500);
-    if !std::io::stderr().is_terminal() {
-        return work();
-    }
-    let style = ProgressStyle::with_template("{msg:<13} {wide_bar} {percent:>3}%");
-    let bar =
-        ProgressBar::new(1).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let (shown, start) = (bar.clone(), Instant::now());
-    let draw = move |step: topoblas::Step| {
-        if step.done >= step.total {
-            shown.finish_and_clear();
-        } else if start.elapsed() > PATIENCE {
-            if shown.is_finished() {
-                shown.reset();
-            }
-            shown.set_length(step.total);
-            shown.set_position(step.done);
-            shown.set_message(step.task);
-        }
-        ControlFlow::Continue(())
-    };
-    let result = topoblas::with_progress(draw, work);
-    bar.finish_and_clear();
-    result
-}
-
-/// A count with its thousands apart, as in `1,296,000`.
-pub fn grouped(count: usize) -> String {
-    indicatif::HumanCount(count as u64).to_string()
-}
-
-/// A count of cells of one dimension, as in `1 vertex` or `12 edges`.
-pub fn cells(count: usize, dimension: usize) -> String {
-    let (one, many) = match dimension {
-        0 => ("vertex".into(), "vertices".into()),
-        1 => ("edge".into(), "edges".into()),
-        2 => ("face".into(), "faces".into()),
-        3 => ("solid".into(), "solids".into()),
-        p => (format!("cell of dimension {p}"), format!("cells of dimension {p}")),
-    };
-    format!("{} {}", grouped(count), if count == 1 { one } else { many })
 }

@@ -81,9 +81,9 @@ impl<B: Backend> DistributedComplex<B> {
     /// Rows and columns have their [serial numbers](Self::serial_numbers), so the matrices are the same
     /// for any number of ranks. Each rank writes the entries of its own columns.
     pub fn write_boundaries(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
-        let (ranks, counts) = (&self.ranks, self.counts());
-        let paths: Vec<PathBuf> =
-            (1..counts.len()).map(|p| folder.as_ref().join(format!("boundary_{p}.mtx"))).collect();
+        let ranks = &self.ranks;
+        let counts = self.counts();
+        let paths = self.boundary_paths(folder.as_ref());
         ranks.together(|| {
             let (mut drafts, mut below) = (Vec::new(), self.serial_numbers(0)?);
             for (p, path) in (1..).zip(&paths) {
@@ -92,8 +92,7 @@ impl<B: Backend> DistributedComplex<B> {
                     self.serial_numbers(p)?,
                     self.local.level(p).rows()?,
                 );
-                let entries =
-                    ranks.sum(self.owned(p).map(|cell| facets.span(cell).len() as u64).sum())?;
+                let entries = self.entry_count(p)?;
                 let banner = "%%MatrixMarket matrix coordinate integer general";
                 draft.heading(&format!("{banner}\n{} {} {entries}\n", counts[p - 1], counts[p]))?;
                 draft.records(self.owned(p), |out, cell| {
@@ -112,5 +111,15 @@ impl<B: Backend> DistributedComplex<B> {
             Draft::publish(ranks, drafts)
         })?;
         Ok(paths)
+    }
+
+    pub(super) fn boundary_paths(&self, folder: &Path) -> Vec<PathBuf> {
+        (1..=self.dimension()).map(|p| folder.join(format!("boundary_{p}.mtx"))).collect()
+    }
+
+    /// The number of entries of the global ∂p.
+    pub(super) fn entry_count(&self, p: usize) -> Result<u64> {
+        let facets = self.local.level(p).rows()?;
+        self.ranks.sum(self.owned(p).map(|cell| facets.span(cell).len() as u64).sum())
     }
 }

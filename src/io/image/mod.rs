@@ -29,7 +29,7 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ImageOptions {
-    format: Option<ImageFormat>,
+    pub(crate) format: Option<ImageFormat>,
     raw: Option<(Vec<usize>, SampleType)>,
     big_endian: bool,
     header_bytes: u64,

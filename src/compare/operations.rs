@@ -1,13 +1,15 @@
 //! The operations that `topoblas compare` and `cargo bench --bench operations` time.
 
-use topoblas::calculus::HodgeStar;
-use topoblas::complex::{CellSet, Lists, Orientation};
-use topoblas::{Backend, Complex, Error, Relation, Result, Sparse};
+use super::answer::Answer;
+use crate::calculus::HodgeStar;
+use crate::complex::{CellSet, Lists, Orientation};
+use crate::{Backend, Complex, Error, Relation, Result, Sparse};
 
 /// A product with more terms than this is left out, since two results of it may not fit in memory.
 const MOST_TERMS: f64 = 3e8;
 
 /// What operations take besides the complex. It is the same on every backend.
+#[derive(Clone, Debug)]
 pub struct Arguments {
     /// The vertex sets of the cells of all dimensions.
     lists: Lists,
@@ -21,10 +23,13 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    /// The arguments for this complex. Linear in its entries.
     pub fn new<B: Backend>(complex: &Complex<B>) -> Result<Self> {
-        let (d, mut lists) = (complex.dimension(), Lists::new());
+        let d = complex.dimension();
+        let mut lists = Lists::new();
+        let mut set = Vec::new();
         for p in 1..=d {
-            let (characteristic, mut set) = (complex.characteristic(p)?, Vec::new());
+            let characteristic = complex.characteristic(p)?;
             for cell in 0..complex.count(p) {
                 set.clear();
                 set.extend(characteristic.row(cell)?.map(|(vertex, _)| vertex));
@@ -48,7 +53,7 @@ impl Arguments {
 
     fn check_meetings(&self) -> Result<()> {
         if self.meetings > MOST_TERMS {
-            return Err(Error::invalid(format!(
+            return Err(Error::limit(format!(
                 "it has {:.1e} terms, too many to try",
                 self.meetings
             )));
@@ -57,49 +62,35 @@ impl Arguments {
     }
 }
 
-/// The result of an operation.
-pub enum Answer<B: Backend> {
-    Signs(Sparse<i8, B>),
-    Counts(Sparse<i32, B>),
-    Reals(Sparse<f64, B>),
-    Values(Vec<f64>),
-    Cells(Vec<Vec<usize>>),
-    Set(CellSet),
-    Complex(Complex<B>),
+type Routine<B> = fn(&Complex<B>, &Arguments) -> Result<Answer<B>>;
+
+/// One of the operations that are compared, on backend `B`. It is here for benchmarks.
+#[derive(Clone, Debug)]
+pub struct Operation<B: Backend> {
+    name: &'static str,
+    routine: Routine<B>,
 }
 
-impl<B: Backend> Answer<B> {
-    /// Whether the two are identical, or equal up to rounding if they are in floating point.
-    pub fn agrees<C: Backend>(&self, other: &Answer<C>) -> bool {
-        match (self, other) {
-            (Self::Signs(a), Answer::Signs(b)) => a == b,
-            (Self::Counts(a), Answer::Counts(b)) => a == b,
-            (Self::Cells(a), Answer::Cells(b)) => a == b,
-            (Self::Set(a), Answer::Set(b)) => a == b,
-            (Self::Complex(a), Answer::Complex(b)) => a == b,
-            (Self::Values(a), Answer::Values(b)) => {
-                a.len() == b.len() && close(|| a.iter().copied().zip(b.iter().copied()))
-            }
-            // Terms may cancel exactly on one side only, so the places of the entries can differ.
-            (Self::Reals(a), Answer::Reals(b)) => {
-                a.shape() == b.shape()
-                    && close(|| {
-                        let left = a.iter().map(|(i, j, x)| (x, b.get(i, j)));
-                        left.chain(b.iter().map(|(i, j, y)| (a.get(i, j), y)))
-                    })
-            }
-            _ => false,
-        }
+impl<B: Backend> Operation<B> {
+    /// All of them: single kernels first, and then what is made of those.
+    pub fn all() -> Vec<Self> {
+        routines().into_iter().map(|(name, routine)| Self { name, routine }).collect()
+    }
+
+    /// A few words, such as `vertex adjacency`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Runs it. The result can only be dropped, which a benchmark may do outside its timing.
+    pub fn run(&self, complex: &Complex<B>, arguments: &Arguments) -> Result<impl Sized + use<B>> {
+        self.answer(complex, arguments)
+    }
+
+    pub(super) fn answer(&self, complex: &Complex<B>, arguments: &Arguments) -> Result<Answer<B>> {
+        (self.routine)(complex, arguments)
     }
 }
-
-/// Whether each pair differs by no more than rounding in the greatest of them.
-fn close<I: Iterator<Item = (f64, f64)>>(pairs: impl Fn() -> I) -> bool {
-    let scale = pairs().map(|(x, _)| x.abs()).filter(|x| x.is_finite()).fold(0.0, f64::max);
-    pairs().all(|(x, y)| x == y || (x - y).abs() <= 1e-12 * scale || (x.is_nan() && y.is_nan()))
-}
-
-pub type Operation<B> = fn(&Complex<B>, &Arguments) -> Result<Answer<B>>;
 
 /// δ(d−1), which has a row for each top cell and is held that way.
 fn top<B: Backend>(complex: &Complex<B>) -> Sparse<i8, B> {
@@ -110,8 +101,7 @@ fn below_top<B: Backend>(complex: &Complex<B>) -> usize {
     complex.dimension().saturating_sub(1)
 }
 
-/// Each operation with its name: single kernels first, and then what is made of them.
-pub fn operations<B: Backend>() -> Vec<(&'static str, Operation<B>)> {
+fn routines<B: Backend>() -> Vec<(&'static str, Routine<B>)> {
     vec![
         ("transpose", |k, _| {
             let boundary = top(k).t();
@@ -130,7 +120,8 @@ pub fn operations<B: Backend>() -> Vec<(&'static str, Operation<B>)> {
         ("extract rows", |k, a| top(k).extract_rows(&a.cells).map(Answer::Signs)),
         ("Kronecker product", |k, _| top(k).kronecker(&Sparse::identity(2)?).map(Answer::Signs)),
         ("masked product", |k, _| {
-            let (ridges, facets) = (k.boundary(below_top(k)).t(), top(k));
+            let ridges = k.boundary(below_top(k)).t();
+            let facets = top(k);
             let within = facets.product(&ridges).any_pair()?;
             within.product(&ridges.t()).within(&facets).plus_pair().map(Answer::Counts)
         }),
@@ -154,7 +145,8 @@ pub fn operations<B: Backend>() -> Vec<(&'static str, Operation<B>)> {
                 .map(Answer::Counts)
         }),
         ("neighbours of 100 cells", |k, a| {
-            let (d, cells) = (k.dimension(), &a.cells[..a.cells.len().min(100)]);
+            let d = k.dimension();
+            let cells = &a.cells[..a.cells.len().min(100)];
             k.relation_of(Relation::SharedVertices, d, cells, d).map(Answer::Counts)
         }),
         ("boundary of a set", |k, a| {
@@ -173,14 +165,14 @@ pub fn operations<B: Backend>() -> Vec<(&'static str, Operation<B>)> {
             Orientation::OneSided(cells) | Orientation::Branching(cells) => {
                 Ok(Answer::Cells(vec![cells]))
             }
-            _ => Err(Error::invalid("the outcome is of an unknown kind")),
         }),
         ("manifoldness", |k, _| Ok(Answer::Set(k.manifoldness()?.defects))),
         ("product with a segment", |k, _| {
             k.product(&Complex::cuboidal_grid_in(&[1], B::default())?).map(Answer::Complex)
         }),
         ("congruence of two copies", |k, _| {
-            let (two, count) = (Complex::disjoint_union(&[k.clone(), k.clone()])?.0, k.count(0));
+            let two = Complex::disjoint_union(&[k.clone(), k.clone()])?.0;
+            let count = k.count(0);
             let classes = Vec::from_iter((0..count).chain(0..count));
             Ok(Answer::Complex(two.quotient(&classes)?.complex))
         }),

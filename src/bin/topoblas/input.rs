@@ -1,0 +1,76 @@
+//! The arguments that say which files to read, and how.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use topoblas::graph::{CliqueOptions, DEFAULT_MAX_CELLS};
+use topoblas::io::image::ImageFormat;
+use topoblas::io::{Format, ReadOptions};
+use topoblas::{Backend, Files, Result};
+
+use crate::image::ImageArgs;
+use crate::run::warn;
+
+#[derive(clap::Args)]
+pub struct Input {
+    /// Meshes, graphs or images, which lie side by side in one complex; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The input format, when content and extension do not settle it
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = format_names())]
+    format: Option<String>,
+    /// Keep only the cells with this label: a name or a number, as [ARRAY=]LABEL[@DIMENSION]; may be repeated
+    #[arg(long, value_name = "LABEL", allow_negative_numbers = true)]
+    region: Vec<String>,
+    /// First merge points at most EPS apart, and the cells that then coincide; 0 merges equal points
+    #[arg(long, value_name = "EPS", allow_hyphen_values = true, value_parser = tolerance)]
+    weld: Option<f64>,
+    /// For a graph: fill in its cliques, up to dimension K
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
+    cliques: Option<u64>,
+    /// The most cells that cliques or a facet list may give
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_CELLS)]
+    max_cells: usize,
+    /// The most bytes that compressed input may unpack to [default: 64 MiB or 250 times the file]
+    #[arg(long, value_name = "BYTES")]
+    max_unpacked: Option<usize>,
+    #[command(flatten)]
+    image: ImageArgs,
+}
+
+fn format_names() -> impl TypedValueParser<Value = String> {
+    let names = Format::all().map(|format| &*format.to_string().leak());
+    PossibleValuesParser::new(names.chain(["nifti", "nrrd", "npy", "tiff", "raw", "dicom"]))
+        .map(|name| name.to_ascii_lowercase())
+}
+
+fn tolerance(text: &str) -> Result<f64, &'static str> {
+    let eps = text.parse().ok().filter(|eps: &f64| *eps >= 0.0 && eps.is_finite());
+    eps.ok_or("the tolerance must be a finite number, zero or more, such as 1e-6")
+}
+
+impl Input {
+    /// The request to the library. Its warnings are printed as they arise.
+    pub fn files<B: Backend>(&self) -> Result<Files<B>> {
+        let mut read = ReadOptions::new().max_cells(self.max_cells);
+        let image_format = self.format.as_ref().and_then(|name| name.parse::<ImageFormat>().ok());
+        if let (Some(name), None) = (&self.format, image_format) {
+            read = read.format(name.parse()?);
+        }
+        if let Some(bytes) = self.max_unpacked {
+            read = read.max_unpacked(bytes);
+        }
+        let mut files = Files::new_in(&self.files, B::default())
+            .read_options(read)
+            .regions(&self.region)
+            .on_warning(|text| warn(text));
+        if let Some(tolerance) = self.weld {
+            files = files.weld(tolerance);
+        }
+        if let Some(dimension) = self.cliques {
+            let dimension = usize::try_from(dimension).unwrap_or(usize::MAX);
+            files = files.cliques(dimension, CliqueOptions::new().max_cells(self.max_cells));
+        }
+        Ok(self.image.apply(files, image_format))
+    }
+}

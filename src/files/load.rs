@@ -1,0 +1,101 @@
+//! From files to one model.
+
+use std::path::Path;
+
+use super::outcome::{Outcome, Remarks};
+use super::request::Files;
+use crate::io::{Contents, Model};
+use crate::{Backend, Complex, Error, Graph, Result, Stage, congruence};
+
+impl<B: Backend> Files<B> {
+    /// The complex of all files, with their labels. Nearly linear in their size, but for cliques.
+    pub fn load(&self) -> Result<Outcome<Model<B>>> {
+        let mut remarks = self.remarks();
+        let model = self.model(&mut remarks)?;
+        Ok(remarks.with(model))
+    }
+
+    pub(crate) fn model(&self, remarks: &mut Remarks) -> Result<Model<B>> {
+        // The images are looked for before they are read, which uses up standard input.
+        self.check_image_options(|path| self.is_image(path))?;
+        let mut parts = Vec::new();
+        for path in &self.paths {
+            parts.push(if self.is_image(path) {
+                self.build_image(path, remarks)?
+            } else {
+                build(path, self.contents(path)?, remarks)?
+            });
+        }
+        let model = Model::side_by_side(&parts)?;
+        drop(parts);
+        self.refine(model, remarks)
+    }
+
+    pub(super) fn build_image(&self, path: &Path, remarks: &mut Remarks) -> Result<Model<B>> {
+        let (points, cells) = self.open_image(path)?.cells(remarks)?;
+        Complex::from_cells_in(points, &cells, B::default()).map(Model::new)
+    }
+
+    /// The points and cells of a mesh or a graph.
+    pub(super) fn contents(&self, path: &Path) -> Result<Contents> {
+        Stage::Read.enter();
+        let contents = Contents::read(path, &self.read)?;
+        if !contents.is_soup() || self.weld.is_some() {
+            return Ok(contents);
+        }
+        Stage::Near.enter();
+        contents.merge_equal_vertices()
+    }
+
+    /// Welds, keeps the regions and fills in cliques, as far as that was asked for.
+    pub(super) fn refine(&self, mut model: Model<B>, remarks: &mut Remarks) -> Result<Model<B>> {
+        if let Some(tolerance) = self.weld {
+            model = weld(&model, tolerance, remarks)?;
+        }
+        if !self.regions.is_empty() {
+            Stage::Build.enter();
+            model = model.select(&self.regions)?;
+        }
+        let Some((dimension, options)) = &self.cliques else { return Ok(model) };
+        let given = model.complex().dimension();
+        if given > 1 {
+            let cause = format!("--cliques needs a graph, but this complex has dimension {given}");
+            return Err(Error::invalid(cause));
+        }
+        Stage::Build.enter();
+        let filled = Graph::from_complex(model.complex())?.cliques(*dimension, options)?;
+        let filled = Model::new(filled).with_regions(model.regions().clone())?;
+        match model.vertex_labels() {
+            Some(labels) => filled.with_vertex_labels(labels.clone()),
+            None => Ok(filled),
+        }
+    }
+}
+
+/// The complex of one file. What it lost on the way becomes warnings.
+pub(super) fn build<B: Backend>(
+    path: &Path,
+    contents: Contents,
+    remarks: &mut Remarks,
+) -> Result<Model<B>> {
+    Stage::Build.enter();
+    let model = contents.build_in(B::default())?;
+    remarks.warn_of_losses(path, model.dropped(), model.warnings());
+    Ok(model)
+}
+
+/// The labels follow their cells.
+fn weld<B: Backend>(model: &Model<B>, tolerance: f64, remarks: &mut Remarks) -> Result<Model<B>> {
+    let complex = model.complex();
+    let weld = match complex.points() {
+        Some(points) => {
+            Stage::Near.enter();
+            let classes = congruence::classes(points, tolerance)?;
+            Stage::Congruence.enter();
+            complex.weld_classes(&classes)?
+        }
+        None => complex.weld(tolerance)?,
+    };
+    remarks.welded(&weld.merged, &weld.dropped, weld.widest, &weld.warnings);
+    model.carry(weld.complex, &weld.map)
+}

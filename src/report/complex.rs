@@ -1,0 +1,163 @@
+//! The report on a complex.
+
+use super::answers::{Checks, Evidence, Groups, Reasons, Report};
+use super::examples::CellNamer;
+use super::options::{Detail, ReportOptions};
+use super::words;
+use crate::complex::Orientation;
+use crate::graph::Labels;
+use crate::{Backend, CellSet, Complex, ErrorKind, Result, Stage};
+
+impl<B: Backend> Complex<B> {
+    /// All that `topoblas info` says of this complex. It costs the checks, which are nearly linear
+    /// in the entries, and [`homology`](Self::homology).
+    pub fn report(&self) -> Result<Report> {
+        self.report_with(&ReportOptions::new())
+    }
+
+    /// [`report`](Self::report) of what the options ask for.
+    pub fn report_with(&self, options: &ReportOptions) -> Result<Report> {
+        Report::of_complex(self, None, options)
+    }
+}
+
+impl Report {
+    /// The examples call vertices by these labels.
+    pub(crate) fn of_complex<B: Backend>(
+        complex: &Complex<B>,
+        labels: Option<&Labels>,
+        options: &ReportOptions,
+    ) -> Result<Self> {
+        let mut report = Self::of_counts(complex.counts());
+        if options.checks {
+            Stage::Check.enter();
+            let (checks, evidence) = check(&CellNamer { complex, labels }, options.detail)?;
+            if options.suggest_weld && checks.valid && checks.boundary_facets > 0 {
+                report.suggested_weld = complex.suggest_tolerance(&evidence.boundary)?;
+            }
+            report.checks = Some(checks);
+            report.evidence = (options.detail == Detail::Cells).then_some(evidence);
+        }
+        if options.homology {
+            Stage::Homology.enter();
+            report.homology = Some(match complex.homology() {
+                Ok(homology) => Groups::Found(homology),
+                Err(error) if error.kind() == ErrorKind::Cell => {
+                    Groups::Withheld(error.to_string())
+                }
+                Err(error) => return Err(error),
+            });
+        }
+        Ok(report)
+    }
+}
+
+/// The answers, and as much evidence as this detail needs.
+fn check<B: Backend>(namer: &CellNamer<'_, B>, detail: Detail) -> Result<(Checks, Evidence)> {
+    let complex = namer.complex;
+    let invalid_cells = complex.invalid_cells()?;
+    let valid = invalid_cells.is_empty();
+    let facets = complex.facets()?;
+    let branches = !facets.nonmanifold.is_empty();
+    let mut evidence = Evidence { boundary: facets.boundary, ..Evidence::default() };
+
+    let manifold = match detail {
+        _ if !valid => None,
+        // A facet at which the complex branches settles it, with no search for pinches.
+        Detail::Answers | Detail::Examples if branches => Some(false),
+        Detail::Answers => complex.is_manifold()?,
+        Detail::Examples | Detail::Cells => {
+            let found = complex.manifoldness()?;
+            evidence.nonmanifold = found.defects;
+            found.manifold
+        }
+    };
+    let components = complex.components()?;
+    if detail == Detail::Cells {
+        evidence.components = components.labels;
+    } else {
+        drop(components.labels);
+    }
+    let orientable = if valid && !branches { complex.is_orientable()? } else { None };
+    if orientable == Some(false)
+        && detail != Detail::Answers
+        && let Orientation::OneSided(ring) = complex.orient()?
+    {
+        evidence.one_sided_ring = ring;
+    }
+
+    let mut checks = Checks {
+        valid,
+        invalid_cells,
+        components: components.count,
+        boundary_facets: evidence.boundary.len(),
+        nonmanifold_facets: facets.nonmanifold.len(),
+        manifold,
+        orientable,
+        reasons: Reasons::default(),
+    };
+    checks.explain_open_questions(complex.dimension());
+    match detail {
+        Detail::Answers => name_invalid_cells(namer, &mut checks)?,
+        Detail::Examples => name_examples(namer, &evidence, &facets.nonmanifold, &mut checks)?,
+        Detail::Cells => count_evidence(&evidence, &mut checks),
+    }
+    Ok((checks, evidence))
+}
+
+impl Checks {
+    /// Says why a valid complex has no answer to a question.
+    pub(crate) fn explain_open_questions(&mut self, dimension: usize) {
+        if self.valid && self.manifold.is_none() {
+            self.reasons.nonmanifold = match dimension {
+                ..=3 => ": a cell touches itself".into(),
+                _ => ": no defect found, but above dimension 3 that is no proof".into(),
+            };
+        }
+        if self.valid && self.orientable.is_none() {
+            self.reasons.nonorientable = ": the complex branches".into();
+        }
+    }
+}
+
+fn name_invalid_cells<B: Backend>(namer: &CellNamer<'_, B>, checks: &mut Checks) -> Result<()> {
+    if !checks.valid {
+        let cells = namer.set(&checks.invalid_cells)?;
+        checks.reasons.invalid = format!(": the boundary does not close on {cells}");
+    }
+    Ok(())
+}
+
+fn name_examples<B: Backend>(
+    namer: &CellNamer<'_, B>,
+    evidence: &Evidence,
+    branching: &[usize],
+    checks: &mut Checks,
+) -> Result<()> {
+    name_invalid_cells(namer, checks)?;
+    let top = namer.complex.dimension();
+    let reasons = &mut checks.reasons;
+    if !evidence.boundary.is_empty() {
+        reasons.boundary = format!(": {}", namer.first(top - 1, &evidence.boundary)?);
+    }
+    if !evidence.nonmanifold.is_empty() {
+        let cells = namer.set(&evidence.nonmanifold)?;
+        reasons.nonmanifold = format!(": stray or pinched at {cells}");
+    } else if checks.valid && !branching.is_empty() {
+        reasons.nonmanifold = format!(": it branches, as at {}", namer.first(top - 1, branching)?);
+    }
+    if !evidence.one_sided_ring.is_empty() {
+        let ring = namer.set(&CellSet::new(top, evidence.one_sided_ring.iter().copied()))?;
+        reasons.nonorientable = format!(": a ring of {ring} comes back reversed");
+    }
+    Ok(())
+}
+
+fn count_evidence(evidence: &Evidence, checks: &mut Checks) {
+    if !checks.valid {
+        checks.reasons.invalid = format!(", at {}", words::size(&checks.invalid_cells));
+    }
+    if !evidence.nonmanifold.is_empty() {
+        checks.reasons.nonmanifold = format!(", at {}", words::size(&evidence.nonmanifold));
+    }
+}
