@@ -5,6 +5,7 @@ use topoblas_support as support;
 
 mod export;
 mod info;
+mod library;
 mod promises;
 
 use std::path::PathBuf;
