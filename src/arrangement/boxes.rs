@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::exact::Point;
 use crate::Result;
+use crate::primitives::{TryGrow, arrays};
 use crate::progress::Progress;
 
 /// The most boxes in a leaf.
@@ -70,12 +71,13 @@ impl Node {
     }
 
     fn children(self) -> [Self; 2] {
-        let (index, middle) = (2 * self.index, self.start + self.len() / 2);
+        let index = 2 * self.index;
+        let middle = self.start + self.len() / 2;
         [Self { index, end: middle, ..self }, Self { index: index + 1, start: middle, ..self }]
     }
 }
 
-pub(super) struct Tree {
+pub(super) struct BoxTree {
     nodes: Vec<Bounds>,
     boxes: Vec<(Bounds, u32)>,
 }
@@ -101,21 +103,23 @@ fn arrange(middles: &mut [([f64; 3], u32)]) {
     }
 }
 
-impl Tree {
+impl BoxTree {
     /// The tree of the boxes `bounds(0) … bounds(count − 1)`, in O(n log n).
-    pub fn new(count: usize, bounds: impl Fn(u32) -> Bounds + Sync) -> Self {
+    pub fn new(count: usize, bounds: impl Fn(u32) -> Bounds + Sync) -> Result<Self> {
         let middle = |i| {
             let bounds = bounds(i);
             ([0, 1, 2].map(|axis| bounds.middle(axis)), i)
         };
-        let mut middles: Vec<_> =
-            (0..count as u32).into_par_iter().with_min_len(TASK).map(middle).collect();
+        let mut middles = arrays::collect_parallel(
+            (0..count as u32).into_par_iter().with_min_len(TASK).map(middle),
+        )?;
         arrange(&mut middles);
-        let boxes = middles.par_iter().with_min_len(TASK).map(|m| (bounds(m.1), m.1)).collect();
-        let nodes = vec![Bounds::EMPTY; 2 * count.div_ceil(LEAF).next_power_of_two()];
+        let boxes = middles.par_iter().with_min_len(TASK).map(|m| (bounds(m.1), m.1));
+        let boxes = arrays::collect_parallel(boxes)?;
+        let nodes = arrays::filled(Bounds::EMPTY, 2 * count.div_ceil(LEAF).next_power_of_two())?;
         let mut tree = Self { nodes, boxes };
         tree.enclose(tree.root());
-        tree
+        Ok(tree)
     }
 
     fn root(&self) -> Node {
@@ -160,9 +164,17 @@ impl Tree {
         let done = AtomicUsize::new(0);
         let run = |&(a, b): &(Node, Node)| {
             let mut found = Vec::new();
+            let mut of_leaves = Vec::new();
+            let mut stored = Ok(());
             self.descend(a, b, LEAF, &mut |a, b| {
-                self.leaf_pairs(a, b, |i, j| visit(i, j, &mut found));
+                if stored.is_ok() {
+                    self.leaf_pairs(a, b, |i, j| visit(i, j, &mut of_leaves));
+                    if !of_leaves.is_empty() {
+                        stored = found.try_extend(of_leaves.drain(..));
+                    }
+                }
             });
+            stored?;
             if let Some(progress) = progress {
                 let done = done.fetch_add(1, Ordering::Relaxed) + 1;
                 progress.report("finding intersections", done, tasks.len())?;
@@ -170,7 +182,7 @@ impl Tree {
             Ok(found)
         };
         let found: Vec<Vec<T>> = tasks.par_iter().map(run).collect::<Result<_>>()?;
-        Ok(found.into_iter().flatten().collect())
+        arrays::concatenated(found)
     }
 
     /// Visits the overlapping pairs of nodes of at most `size` boxes, under `a` and under `b`.

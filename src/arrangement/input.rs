@@ -1,11 +1,13 @@
 //! The complexes to be arranged, as exact points and directed edges.
 
+use super::ArrangeOptions;
 use super::exact::{Point, binary_exponent, distinct, scale};
-use super::lists::{Lists, Signed};
+use super::measures::areas;
+use super::terms::Signed;
 use super::wrap::Skeleton;
-use super::{ArrangeOptions, plane};
 use crate::backend::Rows;
 use crate::complex::check_count;
+use crate::primitives::{FlatLists, TryCollect, arrays};
 use crate::{Backend, Complex, Error, Points, Result};
 
 /// What is being partitioned.
@@ -63,8 +65,12 @@ impl<'a> Operand<'a> {
     }
 
     /// The signed facets of each p-cell.
-    pub fn cells(&self, p: usize) -> Lists<Signed> {
-        self.rows.get(p).map_or_else(Lists::new, lists)
+    pub fn cells(&self, p: usize) -> Result<FlatLists<Signed>> {
+        let mut cells = FlatLists::new();
+        for cell in 0..self.count(p) {
+            cells.push(self.rows[p].entries(cell).map(|(facet, sign)| (facet as u32, sign)))?;
+        }
+        Ok(cells)
     }
 
     fn coordinates(&self) -> impl Iterator<Item = [f64; 3]> + Clone {
@@ -81,12 +87,6 @@ pub(super) fn ends(edges: &Rows<i8>, edge: usize) -> Option<[u32; 2]> {
         }
         _ => None,
     }
-}
-
-fn lists(rows: &Rows<i8>) -> Lists<Signed> {
-    let mut lists = Lists::new();
-    (0..rows.len()).for_each(|i| lists.push(rows.entries(i).map(|(j, sign)| (j as u32, sign))));
-    lists
 }
 
 /// All operands in one frame, which is scaled by a power of two to keep the filter in range.
@@ -115,7 +115,7 @@ impl<'a> Input<'a> {
         for p in 0..3 {
             check_count(p, operands.iter().map(|operand| operand.count(p)).sum())?;
         }
-        let given: Vec<[f64; 3]> = operands.iter().flat_map(Operand::coordinates).collect();
+        let given: Vec<[f64; 3]> = operands.iter().flat_map(Operand::coordinates).try_vec()?;
         let level = |&axis: &usize| given.iter().all(|point| point[axis] == given[0][axis]);
         let ambient = (0..3).rfind(level).map_or(Ambient::Space, |axis| Ambient::Plane { axis });
 
@@ -124,16 +124,16 @@ impl<'a> Input<'a> {
         let lossless = { coordinates }.all(|x| scale(scale(x, -exponent), exponent) == x);
         let exponent = if lossless { exponent } else { 0 };
         let scaled = given.iter().map(|point| Point::new(point.map(|x| scale(x, -exponent))));
-        let (points, places) = distinct(&scaled.collect::<Vec<_>>());
+        let (points, places) = distinct(&scaled.try_vec()?)?;
 
         let mut rest = &places[..];
         let edges = operands.iter().map(|operand| {
-            let own;
-            (own, rest) = rest.split_at(operand.count(0));
+            let (own, later) = rest.split_at(operand.count(0));
+            rest = later;
             let edges = (0..operand.count(1)).filter_map(|edge| ends(&operand.rows[1], edge));
-            edges.map(|ends| ends.map(|vertex| own[vertex as usize])).collect()
+            edges.map(|ends| ends.map(|vertex| own[vertex as usize])).try_vec()
         });
-        let edges = edges.collect();
+        let edges = edges.collect::<Result<_>>()?;
         Ok(Self { operands, ambient, points, exponent, edges })
     }
 
@@ -154,19 +154,28 @@ impl<'a> Input<'a> {
     }
 
     /// The faces of an operand in space, as they stand.
-    pub fn skeleton(&self, operand: usize) -> Skeleton {
-        let (points, edges) = (self.points.clone(), self.edges[operand].clone());
-        Skeleton { points, edges, faces: self.operands[operand].cells(2), planes: None }
+    pub fn skeleton(&self, operand: usize) -> Result<Skeleton> {
+        Ok(Skeleton {
+            points: arrays::copied(&self.points)?,
+            edges: arrays::copied(&self.edges[operand])?,
+            faces: self.operands[operand].cells(2)?,
+            planes: None,
+        })
     }
 
     /// The signed measure inside each cycle of an operand's facets, with the coordinates of
     /// `points` times `2^exponent`.
-    pub fn measures(&self, operand: usize, cells: &Lists<Signed>, exponent: i32) -> Vec<f64> {
+    pub fn measures(
+        &self,
+        operand: usize,
+        cells: &FlatLists<Signed>,
+        exponent: i32,
+    ) -> Result<Vec<f64>> {
         match self.ambient {
             Ambient::Plane { axis } => {
-                plane::areas(&self.points, &self.edges[operand], cells, axis, exponent)
+                areas(&self.points, &self.edges[operand], cells, axis, exponent)
             }
-            Ambient::Space => self.skeleton(operand).volumes(cells, exponent),
+            Ambient::Space => self.skeleton(operand)?.volumes(cells, exponent),
         }
     }
 
@@ -175,7 +184,7 @@ impl<'a> Input<'a> {
         let dimensions = self.operands.iter().filter_map(|operand| operand.points);
         let dimension = dimensions.map(Points::dimension).max().unwrap_or(3);
         let coordinates = points.iter().flat_map(|point| &point[..dimension]);
-        Points::new(dimension, coordinates.map(|&x| scale(x, self.exponent)).collect::<Vec<_>>())
+        Points::new(dimension, coordinates.map(|&x| scale(x, self.exponent)).try_vec()?)
     }
 
     /// A vertex, for a message.

@@ -8,11 +8,12 @@ mod boxes;
 mod csg;
 mod exact;
 mod input;
-mod lists;
+mod measures;
 mod options;
 mod partition;
 mod plane;
 mod space;
+mod terms;
 mod unused;
 mod wrap;
 
@@ -21,9 +22,9 @@ use std::fmt;
 pub use csg::{Atoms, Csg, FillRule, Formula};
 pub use options::ArrangeOptions;
 
+use crate::primitives::FlatLists;
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result, Sparse};
 use input::{Ambient, Input};
-use lists::Lists;
 use partition::{Details, EXTERIOR, cell_matrix};
 
 /// The partition of the plane by edges, or of space by faces, as a chain complex.
@@ -96,12 +97,13 @@ impl<B: Backend> Arrangement<B> {
         takes: &dyn Fn(usize, usize) -> bool,
         options: &ArrangeOptions,
     ) -> Result<Self> {
-        let (mut facets, mut starts) = (Lists::new(), Vec::new());
+        let mut facets = FlatLists::new();
+        let mut starts = Vec::new();
         for operand in 0..input.operands.len() {
             starts.push(facets.len());
             for facet in 0..input.facet_count(operand) {
                 let taken = takes(operand, facet);
-                facets.push(input.facet(operand, facet).filter(|_| taken));
+                facets.push(input.facet(operand, facet).filter(|_| taken))?;
             }
         }
         let partition = match input.ambient {
@@ -127,14 +129,15 @@ impl<B: Backend> Arrangement<B> {
         let sides = match input.ambient {
             Ambient::Plane { axis } => plane::wrap(&input, &input.edges[0], axis)?,
             Ambient::Space => {
-                let faces = input.skeleton(0);
-                faces.wrap(&faces.stars())?
+                let faces = input.skeleton(0)?;
+                faces.wrap(&faces.stars()?)?
             }
         };
-        let cells = sides.boundaries();
-        let volumes = input.measures(0, &cells, input.exponent);
+        let cells = sides.boundaries()?;
+        let volumes = input.measures(0, &cells, input.exponent)?;
         let facets = sides.of.len();
-        let sources = Lists::group(facets, (0..facets as u32).map(|facet| (facet, (facet, 1))));
+        let sources =
+            FlatLists::group(facets, (0..facets as u32).map(|facet| (facet, (facet, 1))))?;
 
         let below = (0..input.ambient.dimension() - 1).map(|p| skeleton.coboundary(p));
         let top = Sparse::from_csr(cell_matrix(facets, &cells)?)?;

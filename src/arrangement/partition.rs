@@ -1,7 +1,8 @@
 //! A partition of the plane or of space as the kernels leave it, and its matrices.
 
-use super::lists::{Lists, Signed};
+use super::terms::Signed;
 use crate::backend::Csr;
+use crate::primitives::{FlatLists, TryCollect, arrays};
 use crate::{Result, parallel};
 
 /// Stands for the unbounded cell.
@@ -25,8 +26,8 @@ impl Sides {
     }
 
     /// The signed facets of each bounded cell.
-    pub fn boundaries(&self) -> Lists<Signed> {
-        Lists::group(self.cells, self.incidences().filter(|incidence| incidence.0 != EXTERIOR))
+    pub fn boundaries(&self) -> Result<FlatLists<Signed>> {
+        FlatLists::group(self.cells, self.incidences().filter(|incidence| incidence.0 != EXTERIOR))
     }
 }
 
@@ -36,7 +37,7 @@ pub(super) struct Details {
     pub sides: Sides,
     pub volumes: Vec<f64>,
     /// The input facets that each facet lies in, numbered through all inputs, with signs.
-    pub sources: Lists<(u32, i32)>,
+    pub sources: FlatLists<(u32, i32)>,
 }
 
 pub(super) struct Partition {
@@ -60,13 +61,14 @@ pub(super) fn edge_matrix(vertices: usize, edges: &[[u32; 2]]) -> Result<Csr<i8>
 }
 
 /// The coboundary matrix of cells with these signed facets, which are distinct but in any order.
-pub(super) fn cell_matrix(facets: usize, cells: &Lists<Signed>) -> Result<Csr<i8>> {
+pub(super) fn cell_matrix(facets: usize, cells: &FlatLists<Signed>) -> Result<Csr<i8>> {
     let ranges = parallel::ranges(cells.len(), cells.items().len());
     let mut csr = Csr::zeroed(cells.len(), facets, cells.items().len())?;
     let entries = |cell: usize| cells[cell as u32].len();
     let blocks = csr.split(ranges.iter().map(|r| (r.len(), r.clone().map(entries).sum())));
     parallel::map(ranges.into_iter().zip(blocks).collect(), |(range, block)| {
-        let (mut row, mut next) = (Vec::new(), 0);
+        let mut row = Vec::new();
+        let mut next = 0;
         for (cell, end) in range.zip(block.ends) {
             row.extend_from_slice(&cells[cell as u32]);
             row.sort_unstable_by_key(|term| term.0);
@@ -81,11 +83,11 @@ pub(super) fn cell_matrix(facets: usize, cells: &Lists<Signed>) -> Result<Csr<i8
 }
 
 /// The members of `0..count` that `edges` use, with the edges renumbered in terms of them.
-pub(super) fn drop_unused(count: usize, edges: &mut [[u32; 2]]) -> Vec<usize> {
-    let mut places = vec![u32::MAX; count];
+pub(super) fn drop_unused(count: usize, edges: &mut [[u32; 2]]) -> Result<Vec<usize>> {
+    let mut places = arrays::filled(u32::MAX, count)?;
     edges.as_flattened().iter().for_each(|&vertex| places[vertex as usize] = 0);
-    let used: Vec<usize> = (0..count).filter(|&vertex| places[vertex] == 0).collect();
+    let used: Vec<usize> = (0..count).filter(|&vertex| places[vertex] == 0).try_vec()?;
     (0..).zip(&used).for_each(|(place, &vertex)| places[vertex] = place);
     edges.as_flattened_mut().iter_mut().for_each(|vertex| *vertex = places[*vertex as usize]);
-    used
+    Ok(used)
 }

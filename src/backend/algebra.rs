@@ -5,6 +5,7 @@ use std::any::{Any, type_name};
 use super::kernels::{Fold, Keep, Mask, Semiring, Unary};
 use super::sparse::{check_rows, check_shape};
 use super::{Backend, Element, GraphBlas, Sparse};
+use crate::primitives::TryCollect;
 use crate::{Error, Result};
 
 /// Whether integers up to this size are safe in `T`. The margin covers the rounding of the bound.
@@ -84,7 +85,7 @@ impl<T: Element, B: Backend> Sparse<T, B> {
         if self.transposed {
             return B::column_counts(self.stored());
         }
-        Ok(self.stored_rows().offsets.windows(2).map(|pair| (pair[1] - pair[0]) as i64).collect())
+        self.stored_rows().offsets.windows(2).map(|pair| (pair[1] - pair[0]) as i64).try_vec()
     }
 
     /// A + B. Linear in the entries.
@@ -169,7 +170,8 @@ impl<T: Element, B: Backend> Sparse<T, B> {
     }
 
     fn same_shape<'a>(&'a self, other: &'a Self) -> Result<(&'a Self, &'a Self)> {
-        let ((m, n), (p, q)) = (self.shape(), other.shape());
+        let (m, n) = self.shape();
+        let (p, q) = other.shape();
         if (m, n) != (p, q) {
             return Err(Error::invalid(format!("the shapes {m} × {n} and {p} × {q} differ")));
         }
@@ -234,7 +236,8 @@ impl<'a, T: Element, B: Backend> Product<'a, T, B> {
 
     fn evaluate<U: Element>(self, semiring: Semiring) -> Result<Sparse<U, B>> {
         let Self { a, b, mask } = self;
-        let ((m, k), (l, n)) = (a.shape(), b.shape());
+        let (m, k) = a.shape();
+        let (l, n) = b.shape();
         if k != l {
             return Err(Error::invalid(format!(
                 "cannot multiply a {m} × {k} matrix by a {l} × {n} matrix"

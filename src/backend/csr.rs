@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::Element;
-use crate::grb::{self, Buffer};
+use crate::grb::Buffer;
+use crate::primitives::arrays;
 use crate::{Result, parallel};
 
 /// Compressed rows that a backend takes over without a copy.
@@ -47,8 +48,8 @@ impl<T: Element> RowWriter<T> {
     /// Makes room for so many more entries, on huge pages if they are many.
     #[inline]
     pub fn reserve(&mut self, entries: usize) -> Result<()> {
-        grb::reserve(&mut self.indices, entries)?;
-        Ok(grb::reserve(&mut self.values, entries)?)
+        arrays::reserve(&mut self.indices, entries)?;
+        arrays::reserve(&mut self.values, entries)
     }
 
     /// Closes the open row.
@@ -78,7 +79,7 @@ impl<T: Element> Csr<T> {
     ) -> Result<Self> {
         let parts = parallel::map(parallel::ranges(rows, work), |range| {
             let mut part = RowWriter { ends: vec![], indices: vec![], values: vec![] };
-            grb::reserve(&mut part.ends, range.len())?;
+            arrays::reserve(&mut part.ends, range.len())?;
             write(range, &mut part).map(|()| part)
         });
         let parts = parts.into_iter().collect::<Result<Vec<_>>>()?;

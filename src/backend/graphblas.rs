@@ -4,11 +4,12 @@ use std::any::TypeId;
 
 use super::element::has_zero;
 use super::kernels::{Fold, Keep, Kernels, Mask, Semiring, Unary};
-use super::{Backend, Element, Rows, Sparse};
+use super::{Backend, Element, Rows};
 use crate::Result;
 use crate::grb::{
-    self, BinaryOp, Buffer, Frozen, Matrix, Monoid, Pattern, Predicate, UnaryOp, Vector, View,
+    self, BinaryOp, Buffer, Frozen, Matrix, Monoid, Pattern, Predicate, UnaryOp, Vector,
 };
+use crate::primitives::arrays;
 
 /// The default backend: SuiteSparse:GraphBLAS holds the matrices and does the algebra.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,34 +17,6 @@ pub struct GraphBlas;
 
 impl Backend for GraphBlas {
     const NAME: &'static str = "graphblas";
-}
-
-impl<T: Element> Sparse<T> {
-    /// The matrix as an operand of the functions in [`grb`], at no cost.
-    ///
-    /// ```
-    /// use topoblas::Sparse;
-    /// use topoblas::grb::{self, Semiring};
-    ///
-    /// let a = Sparse::<i32>::from_entries((3, 3), [(0, 1, 4), (1, 2, 5)])?;
-    /// let paths = grb::mxm(Semiring::MIN_PLUS, a.as_grb(), a.as_grb()).evaluate()?;
-    /// assert_eq!(Sparse::from_grb(paths)?.get(0, 2), 9);
-    /// # Ok::<(), topoblas::Error>(())
-    /// ```
-    pub fn as_grb(&self) -> View<'_, T, 2> {
-        if self.transposed { self.stored().t() } else { self.stored().cast() }
-    }
-
-    /// The GraphBLAS matrix itself, for use as a mask or to read its compressed rows. If this is
-    /// held by columns, the first call transposes it, and the transpose is kept.
-    pub fn to_grb(&self) -> Result<&Frozen<T>> {
-        self.by_row()
-    }
-
-    /// Takes over a GraphBLAS matrix, without a copy unless it has stored zeros to drop.
-    pub fn from_grb(matrix: Matrix<T>) -> Result<Self> {
-        Ok(Self::new(unless_zero(matrix.freeze()?)?, false))
-    }
 }
 
 fn operators<T: Element>(semiring: Semiring) -> grb::Semiring<T> {
@@ -66,7 +39,7 @@ fn without_zeros<T: Element>(c: Matrix<T>) -> Result<Frozen<T>> {
 }
 
 /// Drops the zeros of a result. Looking for one first spares the copy that a selection makes.
-fn unless_zero<T: Element>(c: Frozen<T>) -> Result<Frozen<T>> {
+pub(super) fn unless_zero<T: Element>(c: Frozen<T>) -> Result<Frozen<T>> {
     if !has_zero(c.values()) {
         return Ok(c);
     }
@@ -93,10 +66,7 @@ fn constant<T: Element>(len: usize, value: T) -> Result<Vector<T>> {
 
 /// The values of a vector that has an entry in every place.
 fn to_vec<T: Element>(v: Vector<T>) -> Result<Vec<T>> {
-    let (values, mut copy) = (v.into_dense(T::ZERO)?, Vec::new());
-    grb::reserve(&mut copy, values.len())?;
-    copy.extend_from_slice(&values);
-    Ok(copy)
+    arrays::copied(&v.into_dense(T::ZERO)?)
 }
 
 impl Kernels for GraphBlas {
@@ -179,7 +149,8 @@ impl Kernels for GraphBlas {
     }
 
     fn column_counts<T: Element>(a: &Frozen<T>) -> Result<Vec<i64>> {
-        let (ones, mut counts) = (constant(a.shape().0, 1)?, constant(a.shape().1, 0)?);
+        let ones = constant(a.shape().0, 1)?;
+        let mut counts = constant(a.shape().1, 0)?;
         counts.update().accumulate(BinaryOp::PLUS).set(grb::vxm(
             grb::Semiring::PLUS_PAIR,
             &ones,

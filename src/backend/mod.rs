@@ -4,12 +4,14 @@
 //! give the same results.
 
 mod algebra;
+mod assemble;
 mod csr;
 mod element;
 mod graphblas;
 mod kernels;
 mod native;
 mod sparse;
+mod views;
 
 pub use algebra::Product;
 pub(crate) use csr::{Block, Csr, Rows};

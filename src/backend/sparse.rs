@@ -3,10 +3,12 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use super::assemble::{compress, concatenate};
 use super::kernels::Unary;
 use super::{Backend, Csr, Element, GraphBlas, Rows};
 use crate::grb::Buffer;
-use crate::{Error, Result, parallel};
+use crate::primitives::{TryCollect, arrays};
+use crate::{Error, Result};
 
 /// An immutable sparse matrix on backend `B`. It stores no zero.
 ///
@@ -96,7 +98,8 @@ impl<T: Element, B: Backend> Sparse<T, B> {
         shape: (usize, usize),
         entries: impl IntoIterator<Item = (usize, usize, T)>,
     ) -> Result<Self> {
-        Self::from_csr(compress(shape, entries.into_iter().collect())?)
+        check_shape(shape)?;
+        Self::from_csr(compress(shape, entries.into_iter().try_vec()?)?)
     }
 
     /// A copy of an `sprs` matrix in either storage order, without its stored zeros.
@@ -107,11 +110,15 @@ impl<T: Element, B: Backend> Sparse<T, B> {
     /// A copy as an `sprs` matrix, in whichever storage order needs no transposition.
     pub fn to_sprs(&self) -> Result<sprs::CsMat<T>> {
         let rows = self.stored_rows();
-        let values = (0..self.nnz()).map(|k| rows.value(k)).collect();
+        let values = (0..self.nnz()).map(|k| rows.value(k)).try_vec()?;
         let shape = (rows.len(), rows.columns);
-        let copy =
-            sprs::CsMat::try_new(shape, rows.offsets.to_vec(), rows.indices.to_vec(), values)
-                .map_err(|fault| Error::invalid(fault.3))?;
+        let copy = sprs::CsMat::try_new(
+            shape,
+            arrays::copied(rows.offsets)?,
+            arrays::copied(rows.indices)?,
+            values,
+        )
+        .map_err(|fault| Error::invalid(fault.3))?;
         Ok(if self.transposed { copy.transpose_into() } else { copy })
     }
 
@@ -147,7 +154,8 @@ impl<T: Element, B: Backend> Sparse<T, B> {
 
     /// Every `(row, column, value)`, row after row or column after column.
     pub fn iter(&self) -> impl Iterator<Item = (usize, usize, T)> + '_ {
-        let (rows, transposed) = (self.stored_rows(), self.transposed);
+        let rows = self.stored_rows();
+        let transposed = self.transposed;
         (0..rows.len()).flat_map(move |i| {
             rows.entries(i)
                 .map(move |(j, value)| if transposed { (j, i, value) } else { (i, j, value) })
@@ -226,84 +234,6 @@ impl<T: Element, B: Backend> Sparse<T, B> {
             .collect::<Result<Vec<_>>>()?;
         Self::from_csr(concatenate(shape, &blocks)?)
     }
-}
-
-fn concatenate<T: Element>(
-    shape: (usize, usize),
-    blocks: &[(usize, usize, Rows<'_, T>)],
-) -> Result<Csr<T>> {
-    let mut csr =
-        Csr::zeroed(shape.0, shape.1, blocks.iter().map(|block| block.2.indices.len()).sum())?;
-    let ends = blocks.iter().map(|(top, _, rows)| top + rows.len());
-    let is_stack =
-        blocks.iter().map(|block| block.0).chain([shape.0]).eq([0].into_iter().chain(ends));
-    if is_stack && parallel::ranges(blocks.len(), csr.indices.len()).len() > 1 {
-        let places = csr.split(blocks.iter().map(|(_, _, rows)| (rows.len(), rows.indices.len())));
-        parallel::map(blocks.iter().zip(places).collect(), |(&(_, left, rows), place)| {
-            place.write(
-                (0..rows.len()).map(|i| rows.entries(i).map(|(j, value)| (left + j, value))),
-            );
-        });
-        return Ok(csr);
-    }
-    // The item after each row's counts its entries, then says where it starts, and ends at its end.
-    let next = &mut csr.offsets[1..];
-    for (top, _, rows) in blocks {
-        (0..rows.len()).for_each(|i| next[top + i] += rows.span(i).len());
-    }
-    let mut start = 0;
-    next.iter_mut().for_each(|count| start += std::mem::replace(count, start));
-    let (indices, values) = (&mut *csr.indices, &mut *csr.values);
-    for (top, left, rows) in blocks {
-        for (i, at) in next[*top..top + rows.len()].iter_mut().enumerate() {
-            for (j, value) in rows.entries(i) {
-                (indices[*at], values[*at]) = (left + j, value);
-                *at += 1;
-            }
-        }
-    }
-    Ok(csr)
-}
-
-/// Buckets the entries by row, which keeps their order, and then sorts each row by itself.
-fn compress<T: Element>(shape: (usize, usize), entries: Vec<(usize, usize, T)>) -> Result<Csr<T>> {
-    check_shape(shape)?;
-    if let Some((i, j, _)) = entries.iter().find(|entry| entry.0 >= shape.0 || entry.1 >= shape.1) {
-        return Err(Error::invalid(format!(
-            "entry ({i}, {j}) lies outside a {} × {} matrix",
-            shape.0, shape.1
-        )));
-    }
-    let mut buckets = Csr::zeroed(shape.0, shape.1, entries.len())?;
-    let next = &mut buckets.offsets[1..];
-    entries.iter().for_each(|entry| next[entry.0] += 1);
-    let mut start = 0;
-    next.iter_mut().for_each(|count| start += std::mem::replace(count, start));
-    for (i, j, value) in entries {
-        (buckets.indices[next[i]], buckets.values[next[i]]) = (j, value);
-        next[i] += 1;
-    }
-    let rows = buckets.rows();
-    Csr::collect(shape, 4 * rows.indices.len(), &|range, out| {
-        out.reserve(rows.entries_in(&range))?;
-        let mut row = Vec::new();
-        for i in range {
-            row.clear();
-            row.extend(rows.entries(i));
-            row.sort_by_key(|entry| entry.0);
-            for run in row.chunk_by(|a, b| a.0 == b.0) {
-                let (j, sum) = (run[0].0, run.iter().fold(T::ZERO, |sum, entry| sum.plus(entry.1)));
-                let exact = || run.iter().map(|entry| i128::from(entry.1.as_i64())).sum::<i128>();
-                if T::INTEGER && exact() != sum.as_i64().into() {
-                    let name = std::any::type_name::<T>();
-                    return Err(Error::limit(format!("the sum at ({i}, {j}) does not fit {name}")));
-                }
-                out.push(j, sum);
-            }
-            out.end_row();
-        }
-        Ok(())
-    })
 }
 
 /// GraphBLAS stops at 2⁶⁰, and so do both backends.

@@ -4,8 +4,8 @@
 //! with its corners at the centres of those cells. A step through a reflex facet changes its sign,
 //! so the duals of the vertices add up to the whole even where cells are not convex.
 
-use super::Duals;
-use super::frame::Frame;
+use super::frame::SimplexFrame;
+use super::measure::Duals;
 use super::measure::{Geometry, per_cell};
 use crate::backend::Rows;
 use crate::{Backend, Complex, Result};
@@ -28,7 +28,7 @@ struct Flags<'a> {
 fn sum_flags(flags: &Flags<'_>) -> Result<Duals> {
     let origins = &flags.geometry.centres[flags.p];
     let sums = per_cell(origins.len(), 2, &|cells, sums| {
-        let mut frame = Frame::new(origins.dimension());
+        let mut frame = SimplexFrame::new(origins.dimension());
         for (cell, sums) in cells.zip(sums.chunks_exact_mut(2)) {
             sums.copy_from_slice(&flags.above(0, cell, &origins[cell], &mut frame));
         }
@@ -41,9 +41,16 @@ fn sum_flags(flags: &Flags<'_>) -> Result<Duals> {
 impl Flags<'_> {
     /// The signed and the unsigned sum over the flags that go on from `cell`, which is `steps` above
     /// the start, for each unit of the simplex that `frame` holds so far.
-    fn above(&self, steps: usize, cell: usize, origin: &[f64], frame: &mut Frame) -> [f64; 2] {
+    fn above(
+        &self,
+        steps: usize,
+        cell: usize,
+        origin: &[f64],
+        frame: &mut SimplexFrame,
+    ) -> [f64; 2] {
         let Some(cofaces) = self.cofaces.get(steps) else { return [1.0; 2] };
-        let (q, mut sums) = (self.p + steps + 1, [0.0; 2]);
+        let q = self.p + steps + 1;
+        let mut sums = [0.0; 2];
         for &coface in cofaces.row(cell) {
             frame.truncate(steps);
             let factor = frame.push(origin, &self.geometry.centres[q][coface]) / (steps + 1) as f64;

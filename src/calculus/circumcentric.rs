@@ -4,19 +4,24 @@
 //! later steps. So a dual cell is a sum of cones: |⋆f| = Σ h(c, f)·|⋆c| / (d − p), where h(c, f) is the
 //! signed height of the circumcentre of c over its facet f.
 
-use super::Duals;
-use super::frame::Frame;
+use super::frame::SimplexFrame;
+use super::measure::Duals;
 use super::measure::{first_non_simplex, per_cell, simplex_measures};
 use crate::backend::{Csr, Rows};
+use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, Complex, Error, Points, Result, Sparse};
 
 pub(super) fn duals<B: Backend>(complex: &Complex<B>, p: usize) -> Result<Duals> {
-    let (d, points) = (complex.dimension(), complex.require_points("a circumcentre")?);
-    let mut duals =
-        Duals { measures: vec![1.0; complex.count(d)], scales: vec![1.0; complex.count(d)] };
+    let d = complex.dimension();
+    let points = complex.require_points("a circumcentre")?;
+    let mut duals = Duals {
+        measures: arrays::filled(1.0, complex.count(d))?,
+        scales: arrays::filled(1.0, complex.count(d))?,
+    };
     let mut corners = complex.characteristic(d)?;
     for q in (p + 1..=d).rev() {
-        let (level, lower) = (complex.level(q), complex.characteristic(q - 1)?);
+        let level = complex.level(q);
+        let lower = complex.characteristic(q - 1)?;
         let (heights, radii) = heights(q, points, level.rows()?, corners.rows()?, lower.rows()?)?;
         let share = |x: Vec<f64>| Vec::from_iter(x.into_iter().map(|x| x / (d - q + 1) as f64));
         // |⋆f| = Hᵀ·|⋆c| / (d − q + 1). No height is more than the radius, which so sets the scale.
@@ -50,7 +55,8 @@ fn heights(
     let bases = simplex_measures(points, lower)?;
     // For each cell, its radius and then its heights.
     let table = per_cell(facets.len(), q + 2, &|cells, table| {
-        let (mut frame, mut lambda) = (Frame::new(points.dimension()), Vec::new());
+        let mut frame = SimplexFrame::new(points.dimension());
+        let mut lambda = Vec::new();
         for (cell, row) in cells.zip(table.chunks_exact_mut(q + 2)) {
             let vertices = corners.row(cell);
             let measure = frame.span(vertices.iter().map(|&vertex| &points[vertex]));
@@ -82,5 +88,5 @@ fn heights(
             }
             Ok(())
         })?;
-    Ok((heights, table.into_iter().step_by(q + 2).collect()))
+    Ok((heights, table.into_iter().step_by(q + 2).try_vec()?))
 }

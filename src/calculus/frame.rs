@@ -1,10 +1,12 @@
 //! A simplex that grows by one corner at a time, as the QR factors of its edges.
 
-use super::measure::dot;
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(x, y)| x * y).sum()
+}
 
 /// The edges e₁ … eₖ from the first corner of a simplex, as E = Q·R with orthonormal Q. Working on
 /// the edges, and not on their Gram matrix, keeps the digits of a thin simplex.
-pub(super) struct Frame {
+pub(super) struct SimplexFrame {
     /// The dimension of the space.
     n: usize,
     /// The columns of Q. That of an edge which adds no direction is zero.
@@ -13,7 +15,7 @@ pub(super) struct Frame {
     r: Vec<f64>,
 }
 
-impl Frame {
+impl SimplexFrame {
     pub fn new(n: usize) -> Self {
         Self { n, q: Vec::new(), r: Vec::new() }
     }
@@ -56,7 +58,8 @@ impl Frame {
         let edges = self.q.len() / self.n;
         coordinates.clear();
         for k in 0..edges {
-            let (r, square) = (column(k), dot(column(k), column(k)));
+            let r = column(k);
+            let square = dot(column(k), column(k));
             if r[k] <= 16.0 * f64::EPSILON * square.sqrt() {
                 return None;
             }

@@ -4,16 +4,15 @@
 //! cones from the cell's centre over its facets, V(c) = Σ ±(x(f) − x(c)) ∧ V(f) / p, with the signs of
 //! ∂c. Those cancel what lies outside a cell that is not convex, or in a hole.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
-use super::frame::Frame;
+use super::frame::{SimplexFrame, dot};
+use super::wedge::Wedge;
 use crate::backend::Rows;
+use crate::primitives::{TryCollect, arrays};
 use crate::progress::Progress;
-use crate::{Backend, Complex, Error, Points, Result, grb, parallel};
+use crate::{Backend, Complex, Points, Result, parallel};
 
-/// A p-vector in n dimensions has n-choose-p components, and may have this many.
-const MOST_COMPONENTS: usize = 1 << 16;
 /// Progress is reported after each so many cells.
 const BATCH: usize = 1 << 18;
 
@@ -26,7 +25,7 @@ impl<B: Backend> Complex<B> {
     pub fn measures(&self, p: usize) -> Result<Vec<f64>> {
         let points = self.require_points("a measure")?;
         if p == 0 || self.count(p) == 0 {
-            return Ok(vec![1.0; self.count(p)]);
+            return arrays::filled(1.0, self.count(p));
         }
         let corners = self.characteristic(p)?;
         let corners = corners.rows()?;
@@ -36,12 +35,8 @@ impl<B: Backend> Complex<B> {
         let vectors = Geometry::new(self, p, true)?.vectors;
         let width = vectors.len() / self.count(p);
         let vector = |cell: usize| &vectors[cell * width..][..width];
-        Ok((0..self.count(p)).map(|cell| dot(vector(cell), vector(cell)).abs().sqrt()).collect())
+        (0..self.count(p)).map(|cell| dot(vector(cell), vector(cell)).abs().sqrt()).try_vec()
     }
-}
-
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(x, y)| x * y).sum()
 }
 
 /// The first p-cell that lacks the p + 1 corners and facets of a simplex.
@@ -56,7 +51,7 @@ pub(super) fn first_non_simplex(
 
 pub(super) fn simplex_measures(points: &Points, corners: Rows<'_, i8>) -> Result<Vec<f64>> {
     per_cell(corners.len(), 1, &|cells, measures| {
-        let mut frame = Frame::new(points.dimension());
+        let mut frame = SimplexFrame::new(points.dimension());
         for (cell, measure) in cells.zip(measures) {
             *measure = frame.span(corners.row(cell).iter().map(|&vertex| &points[vertex]));
         }
@@ -69,9 +64,8 @@ type Fill<'a> = dyn Fn(Range<usize>, &mut [f64]) -> Result<()> + Sync + 'a;
 
 /// `width` numbers for each of `count` cells, computed in parallel.
 pub(super) fn per_cell(count: usize, width: usize, fill: &Fill<'_>) -> Result<Vec<f64>> {
-    let (mut numbers, progress) = (Vec::new(), Progress::current());
-    grb::reserve(&mut numbers, count * width)?;
-    numbers.resize(count * width, 0.0);
+    let progress = Progress::current();
+    let mut numbers = arrays::zeroed(count * width)?;
     for start in (0..count).step_by(BATCH) {
         let len = BATCH.min(count - start);
         let ranges = parallel::ranges(len, 32 * len);
@@ -102,7 +96,8 @@ pub(super) struct Geometry {
 impl Geometry {
     /// Simplices have no reflex facet, so they get p-vectors only if those are `wanted`.
     pub fn new<B: Backend>(complex: &Complex<B>, p: usize, mut wanted: bool) -> Result<Self> {
-        let (points, facets) = (complex.require_points("a measure")?, complex.facet_rows()?);
+        let points = complex.require_points("a measure")?;
+        let facets = complex.facet_rows()?;
         let mut centres = vec![points.clone()];
         let mut corners = complex.level(1).clone();
         for (q, &facets) in facets.iter().enumerate().take(p + 1).skip(1) {
@@ -115,7 +110,7 @@ impl Geometry {
         }
         let mut geometry = Self { centres, reflex: vec![vec![]; p + 1], vectors: vec![] };
         if wanted {
-            geometry.vectors = vec![1.0; points.len()];
+            geometry.vectors = arrays::filled(1.0, points.len())?;
             let mut wedge = Wedge::of_scalars();
             for (q, &facets) in facets.iter().enumerate().take(p + 1).skip(1) {
                 wedge = wedge.next(points.dimension())?;
@@ -127,12 +122,15 @@ impl Geometry {
 
     /// From the vectors of the (p−1)-cells to those of the p-cells.
     fn climb(&mut self, p: usize, facets: Rows<'_, i8>, wedge: &Wedge) -> Result<()> {
-        let (width, lower, centres) = (wedge.subsets.len(), &self.vectors, &self.centres);
+        let width = wedge.subsets.len();
+        let lower = &self.vectors;
+        let centres = &self.centres;
         // Each term of the cone over a facet, with the component that it belongs to.
         let cone = |cell: usize, facet: usize, sign: i8| {
-            let (apex, base) = (&centres[p][cell], &centres[p - 1][facet]);
-            let (vector, factor) =
-                (&lower[facet * wedge.lower_width..], f64::from(sign) / p as f64);
+            let apex = &centres[p][cell];
+            let base = &centres[p - 1][facet];
+            let vector = &lower[facet * wedge.lower_width..];
+            let factor = f64::from(sign) / p as f64;
             wedge.terms.iter().map(move |term| {
                 (
                     term.target,
@@ -162,7 +160,8 @@ impl Geometry {
                 });
                 Vec::from_iter(opposed.map(|(cell, facet, _)| (cell, facet)))
             });
-        (self.vectors, self.reflex[p]) = (vectors, reflex.concat());
+        self.vectors = vectors;
+        self.reflex[p] = arrays::concatenated(reflex)?;
         Ok(())
     }
 }
@@ -182,54 +181,8 @@ fn means(points: &Points, corners: Rows<'_, i8>) -> Result<Points> {
     Points::new(n, coordinates?)
 }
 
-/// The table of the product of a vector with a (p−1)-vector.
-struct Wedge {
-    /// The axes of each component of a p-vector, ascending.
-    subsets: Vec<Vec<usize>>,
-    lower_width: usize,
-    terms: Vec<Term>,
-}
-
-/// e(axis) ∧ e(source) = sign·e(target).
-struct Term {
-    target: usize,
-    axis: usize,
-    source: usize,
-    sign: f64,
-}
-
-impl Wedge {
-    fn of_scalars() -> Self {
-        Self { subsets: vec![vec![]], lower_width: 0, terms: vec![] }
-    }
-
-    /// The table one dimension up, in a space of `n` axes.
-    fn next(&self, n: usize) -> Result<Self> {
-        let longer = self.subsets.iter().flat_map(|subset| {
-            (subset.last().map_or(0, |last| last + 1)..n)
-                .map(move |axis| [subset, &[axis][..]].concat())
-        });
-        let subsets = Vec::from_iter(longer.take(MOST_COMPONENTS + 1));
-        if subsets.len() > MOST_COMPONENTS {
-            let p = subsets[0].len();
-            return Err(Error::limit(format!(
-                "among points of dimension {n}, only simplices can be measured from dimension {p} on"
-            )));
-        }
-        let places: HashMap<&[usize], usize> =
-            self.subsets.iter().map(Vec::as_slice).zip(0..).collect();
-        let mut terms = Vec::new();
-        for (target, subset) in subsets.iter().enumerate() {
-            for (k, &axis) in subset.iter().enumerate() {
-                let source = places[[&subset[..k], &subset[k + 1..]].concat().as_slice()];
-                terms.push(Term {
-                    target,
-                    axis,
-                    source,
-                    sign: if k % 2 == 0 { 1.0 } else { -1.0 },
-                });
-            }
-        }
-        Ok(Self { subsets, lower_width: self.subsets.len(), terms })
-    }
+/// The signed measure of each dual cell, and the size of the terms that it is the sum of.
+pub(super) struct Duals {
+    pub measures: Vec<f64>,
+    pub scales: Vec<f64>,
 }

@@ -9,8 +9,11 @@ mod barycentric;
 mod circumcentric;
 mod frame;
 mod measure;
+mod wedge;
 
+use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, Complex, Error, GraphBlas, Result, Sparse};
+use measure::Duals;
 
 /// A dual measure this small beside the terms that make it up is what rounding left of zero.
 const ROUNDING: f64 = 1e-10;
@@ -52,12 +55,6 @@ pub enum HodgeStar {
 pub struct Calculus<'a, B: Backend = GraphBlas> {
     complex: &'a Complex<B>,
     star: HodgeStar,
-}
-
-/// The signed measure of each dual cell, and the size of the terms that it is the sum of.
-struct Duals {
-    measures: Vec<f64>,
-    scales: Vec<f64>,
 }
 
 impl<B: Backend> Complex<B> {
@@ -116,7 +113,7 @@ impl<B: Backend> Calculus<'_, B> {
     pub fn hodge_star(&self, p: usize) -> Result<Vec<f64>> {
         let complex = self.complex;
         if self.star == HodgeStar::Combinatorial || complex.count(p) == 0 {
-            return Ok(vec![1.0; complex.count(p)]);
+            return arrays::filled(1.0, complex.count(p));
         }
         complex.require_points("a geometric Hodge star")?;
         let Duals { measures: mut weights, scales } = match self.star {
@@ -166,5 +163,5 @@ fn inverse(p: usize, star: &[f64]) -> Result<Vec<f64>> {
         );
         return Err(Error::cell(p, cell, cause));
     }
-    Ok(star.iter().map(|weight| weight.recip()).collect())
+    star.iter().map(|weight| weight.recip()).try_vec()
 }

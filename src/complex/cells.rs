@@ -1,5 +1,6 @@
 //! Lists of cells of known shape, as meshes give them.
 
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::{Error, Result};
 
 /// The shape of a cell, which says how its corners are ordered. That order is its orientation.
@@ -134,8 +135,7 @@ impl Cells {
         {
             return Err(self.wrong_size(shape, corners.len()));
         }
-        self.push_words(shape, corners.iter().map(|&v| v as u32));
-        Ok(())
+        self.try_push_words(shape, corners.iter().map(|&v| v as u32))
     }
 
     /// Adds cells of one shape, from their corners one cell after another. The shape must fix the
@@ -145,7 +145,7 @@ impl Cells {
         let Some(size) = shape.corners().filter(|&size| corners.len().is_multiple_of(size)) else {
             return Err(self.wrong_size(shape, corners.len()));
         };
-        self.append(Self::from_words(shape, size, corners.iter().map(|&v| v as u32).collect()), 0)
+        self.append(Self::from_words(shape, size, corners.iter().map(|&v| v as u32).try_vec()?), 0)
     }
 
     /// Adds a solid by its faces, each with its corners in order round it.
@@ -210,6 +210,23 @@ impl Cells {
         }
     }
 
+    /// [`push_words`](Self::push_words), with an error if memory runs out.
+    #[inline]
+    pub(crate) fn try_push_words(
+        &mut self,
+        shape: Shape,
+        words: impl ExactSizeIterator<Item = u32>,
+    ) -> Result<()> {
+        arrays::reserve(&mut self.words, words.len())?;
+        if !self.is_empty() && self.uniform != Some((shape, words.len())) {
+            let more = self.len() + 1 - self.ends.len();
+            arrays::reserve(&mut self.shapes, more)?;
+            arrays::reserve(&mut self.ends, more)?;
+        }
+        self.push_words(shape, words);
+        Ok(())
+    }
+
     /// Adds the cells of another list, with `shift` added to their vertex numbers.
     pub(crate) fn append(&mut self, mut other: Self, shift: usize) -> Result<()> {
         if shift > 0 {
@@ -227,10 +244,10 @@ impl Cells {
             if self.uniform != other.uniform || self.uniform.is_none() {
                 self.spell_out(start);
                 other.spell_out(other.words.len());
-                self.shapes.extend(other.shapes);
-                self.ends.extend(other.ends.iter().map(|end| start + end));
+                self.shapes.try_extend(other.shapes)?;
+                self.ends.try_extend(other.ends.iter().map(|end| start + end))?;
             }
-            self.words.extend(other.words);
+            self.words.try_extend(other.words)?;
         }
         Ok(())
     }
@@ -281,14 +298,15 @@ impl Cells {
     /// Gives each cell in the first `words` words a shape and an end of its own.
     fn spell_out(&mut self, words: usize) {
         if let Some((shape, size)) = self.uniform.take() {
-            self.shapes = vec![shape.pack(); words / size];
-            self.ends = (1..=words / size).map(|i| i * size).collect();
+            self.shapes.resize(words / size, shape.pack());
+            self.ends.extend((1..=words / size).map(|i| i * size));
         }
     }
 
     fn check(&self, shape: Shape, corners: &[usize]) -> Result<()> {
         if shape.dimension() > HIGHEST_DIMENSION {
-            let (cell, p) = (self.len(), shape.dimension());
+            let cell = self.len();
+            let p = shape.dimension();
             return Err(Error::limit(format!(
                 "cell {cell} has dimension {p}, and so more than 2^32 faces"
             )));

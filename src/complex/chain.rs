@@ -160,7 +160,8 @@ impl<R: Coefficient, B: Backend> Chain<R, B> {
 
     /// Fails unless this is a chain on `count` cells of dimension `p`.
     pub(crate) fn check_space(&self, p: usize, count: usize) -> Result<()> {
-        let (q, own) = (self.dimension, self.row.shape().1);
+        let q = self.dimension;
+        let own = self.row.shape().1;
         if (q, own) != (p, count) {
             return Err(Error::invalid(format!(
                 "a chain on {own} cells of dimension {q} was given where one on {count} cells of dimension {p} is needed"

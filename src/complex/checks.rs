@@ -41,9 +41,11 @@ impl<B: Backend> Complex<B> {
     pub fn invalid_cells(&self) -> Result<CellSet> {
         let progress = Progress::current();
         let total = (2..=self.dimension()).map(|p| self.count(p)).sum();
-        let (mut invalid, mut done) = (Vec::new(), 0);
+        let mut invalid = Vec::new();
+        let mut done = 0;
         for p in 2..=self.dimension() {
-            let (upper, lower) = (self.level(p), self.level(p - 1));
+            let upper = self.level(p);
+            let lower = self.level(p - 1);
             // Widen once here if need be, not again for each block.
             if upper.magnitude() * lower.magnitude() * upper.rows()?.longest() as f64
                 <= f64::from(i8::MAX)

@@ -35,8 +35,8 @@ fn components<B: Backend>(edges: &Sparse<i8, B>) -> Result<Components> {
         (0..rows).filter_map(|edge| Some((ends.row(edge).first()?, ends.row(edge).last()?)));
     hook(&mut roots, first.map(|(&low, &high)| (low as i64, high as i64)));
     loop {
-        let (low, high) =
-            (edges.fold(Fold::MinSecond, &roots)?, edges.fold(Fold::MaxSecond, &roots)?);
+        let low = edges.fold(Fold::MinSecond, &roots)?;
+        let high = edges.fold(Fold::MaxSecond, &roots)?;
         let crossing = || (0..rows).filter(|&edge| low[edge] < high[edge]);
         let left = crossing().count();
         if left == 0 {
@@ -44,7 +44,8 @@ fn components<B: Backend>(edges: &Sparse<i8, B>) -> Result<Components> {
         }
         hook(&mut roots, crossing().map(|edge| (low[edge], high[edge])));
         if left <= rows / 2 {
-            let (trees, crossing) = (number(&roots), Vec::from_iter(crossing()));
+            let trees = number(&roots);
+            let crossing = Vec::from_iter(crossing());
             drop((low, high, roots));
             // E′ = E(crossing, :) any.pair Q, where Q takes each vertex to its tree.
             let q = Sparse::one_per_row((columns, trees.count), |v| (trees.labels[v], 1))?;
@@ -64,7 +65,8 @@ fn hook(parents: &mut [i64], pairs: impl Iterator<Item = (i64, i64)>) {
 
 /// Numbers the trees in the order of their roots, which are their least vertices.
 fn number(roots: &[i64]) -> Components {
-    let (mut labels, mut count) = (vec![0; roots.len()], 0);
+    let mut labels = vec![0; roots.len()];
+    let mut count = 0;
     for (v, &root) in roots.iter().enumerate() {
         labels[v] = if root as usize == v { count } else { labels[root as usize] };
         count += usize::from(root as usize == v);

@@ -3,6 +3,8 @@
 //! Facets meet in ridges, which are cells two dimensions down. Where a ridge lies in exactly two
 //! facets, their signs must cancel on it, and that ties the facets into shells.
 
+use crate::primitives::DisjointSets;
+
 /// Ridge `ridge` lies in facet `facet`, counted within the cell, with this sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Incidence {
@@ -18,47 +20,33 @@ pub(super) struct Shells {
     pub root: Vec<u32>,
     /// The sign of each facet, when that least one is positive.
     pub sign: Vec<i8>,
+    /// Facet f as it stands is side 2f, and reversed it is side 2f + 1.
+    sides: DisjointSets,
 }
 
 impl Shells {
     /// Ties `facets` facets together, and sorts `incidences` by ridge. False if a shell is one-sided.
     pub fn tie(&mut self, incidences: &mut [Incidence], facets: usize) -> bool {
         incidences.sort_unstable();
-        self.root.clear();
-        self.root.extend(0..facets as u32);
-        self.sign.clear();
-        self.sign.resize(facets, 1);
-        let mut two_sided = true;
+        self.sides.reset(2 * facets);
         for ridge in by_ridge(incidences) {
             let [a, b] = ridge else { continue };
-            let ((x, s), (y, t)) = (self.find(a.facet), self.find(b.facet));
-            let relative = -s * t * a.sign * b.sign;
-            if x == y {
-                two_sided &= relative == 1;
-            } else {
-                (self.root[x.max(y) as usize], self.sign[x.max(y) as usize]) = (x.min(y), relative);
+            let positive = 2 * a.facet as usize + usize::from(a.sign < 0);
+            let negative = 2 * b.facet as usize + usize::from(b.sign > 0);
+            if self.sides.join_mut(positive, negative) {
+                self.sides.join_mut(positive ^ 1, negative ^ 1);
             }
         }
-        // A parent comes before its child, so one pass takes every facet to its root.
+        self.root.clear();
+        self.sign.clear();
+        let mut two_sided = true;
         for facet in 0..facets {
-            let parent = self.root[facet] as usize;
-            self.root[facet] = self.root[parent];
-            self.sign[facet] *= self.sign[parent];
+            let side = self.sides.root(2 * facet);
+            two_sided &= side != 2 * facet || self.sides.is_root(side + 1);
+            self.root.push(side as u32 / 2);
+            self.sign.push(if side.is_multiple_of(2) { 1 } else { -1 });
         }
         two_sided
-    }
-
-    /// The root of a facet and its sign relative to it, halving the path.
-    fn find(&mut self, facet: u32) -> (u32, i8) {
-        let (mut at, mut sign) = (facet as usize, 1);
-        while self.root[at] as usize != at {
-            let parent = self.root[at] as usize;
-            self.sign[at] *= self.sign[parent];
-            self.root[at] = self.root[parent];
-            sign *= self.sign[at];
-            at = self.root[at] as usize;
-        }
-        (at as u32, sign)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Regular grids of any dimension.
 
 use super::{Cells, Complex, Points, Shape, check_count};
+use crate::primitives::{TryGrow, arrays};
 use crate::{Backend, Error, GraphBlas, Result};
 
 impl Complex {
@@ -63,12 +64,13 @@ fn grid(shape: &[usize], cell: Shape) -> Result<(Points, Cells)> {
         check_count(d, product(&mut (1..=d).chain(shape.iter().copied())))?;
         staircases(&strides, &mut vec![0], false, &mut pattern);
     }
-    let (mut coordinates, mut corners) = (Vec::with_capacity(vertices * d), Vec::new());
+    let mut coordinates = arrays::with_capacity(vertices * d)?;
+    let mut corners = Vec::new();
     for vertex in 0..vertices {
         let at = (0..d).map(|axis| vertex / strides[axis] % (shape[axis] + 1));
         coordinates.extend(at.clone().map(|x| x as f64));
         if at.zip(shape).all(|(x, &n)| x < n) {
-            corners.extend(pattern.iter().map(|offset| (vertex + offset) as u32));
+            corners.try_extend(pattern.iter().map(|offset| (vertex + offset) as u32))?;
         }
     }
     Ok((

@@ -34,7 +34,8 @@ impl<B: Backend> Complex<B> {
 
     /// Looks for one kind of defect after another, the cheapest first, until one is found or for `all`.
     fn find_defects(&self, all: bool) -> Result<Manifoldness> {
-        let (d, rows) = (self.dimension(), self.facet_rows()?);
+        let d = self.dimension();
+        let rows = self.facet_rows()?;
         let degrees = self.coface_counts(d)?;
         let mut defects = CellSet::new(
             d.saturating_sub(1),
@@ -101,8 +102,9 @@ impl<B: Backend> Complex<B> {
         // The column sums of M1, of M2, and of M3 = δ2 any.pair M2.
         let m2 = self.characteristic(2)?;
         let m3 = self.level(3).product(&m2).any_pair()?;
-        let (e, f, c) =
-            (self.boundary(1).row_counts()?, m2.t().row_counts()?, m3.t().row_counts()?);
+        let e = self.boundary(1).row_counts()?;
+        let f = m2.t().row_counts()?;
+        let c = m3.t().row_counts()?;
         Ok((0..vertices.len())
             .filter(|&v| e[v] - f[v] + c[v] != if vertices[v] > 0 { 1 } else { 2 })
             .collect())
@@ -110,8 +112,10 @@ impl<B: Backend> Complex<B> {
 
     /// Whether the faces of some solid make more than one cone round a vertex.
     fn has_double_corner(&self, vertex: usize) -> Result<bool> {
-        let (faces, solids) = (self.boundary(2), self.boundary(3));
-        let (faces, solids) = (faces.rows()?, solids.rows()?);
+        let faces = self.boundary(2);
+        let solids = self.boundary(3);
+        let faces = faces.rows()?;
+        let solids = solids.rows()?;
         let mut corners = Vec::new();
         for edge in self.related(Relation::Incidence, 0, vertex, 1)? {
             for &face in faces.row(edge) {
@@ -140,10 +144,12 @@ impl<B: Backend> Complex<B> {
 /// at each of its ridges. The link's vertices are the entries of `facets`, and cells join them.
 fn link_pieces(cells: Rows<'_, i8>, facets: Rows<'_, i8>) -> Result<(Vec<u32>, bool)> {
     const BATCH: usize = 256;
-    super::build::check_keys(facets.indices.len())?;
+    super::check_incidences(facets.indices.len())?;
     let link = DisjointSets::new(facets.indices.len())?;
     let simple = parallel::map(parallel::ranges(cells.len(), 4 * cells.indices.len()), |range| {
-        let (mut spans, mut corners, mut simple) = (Vec::new(), Vec::<u64>::new(), true);
+        let mut spans = Vec::new();
+        let mut corners = Vec::<u64>::new();
+        let mut simple = true;
         for first in range.clone().step_by(BATCH) {
             let batch = first..range.end.min(first + BATCH);
             // Each step is a short loop over the whole batch, so that its cache misses overlap.
@@ -161,7 +167,8 @@ fn link_pieces(cells: Rows<'_, i8>, facets: Rows<'_, i8>) -> Result<(Vec<u32>, b
                 corners
                     .extend(span.clone().map(|entry| (facets.indices[entry] << 32 | entry) as u64));
             }
-            let (mut spans, mut rest) = (spans.iter(), &mut corners[..]);
+            let mut spans = spans.iter();
+            let mut rest = &mut corners[..];
             for cell in batch {
                 let own;
                 (own, rest) = rest.split_at_mut(

@@ -1,6 +1,7 @@
 //! Where the cells of one complex went in another.
 
 use super::{Chain, Coefficient};
+use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, Error, Result, Sparse};
 
 /// The signed map from old cells to new ones that an operation returns when it renumbers cells.
@@ -9,11 +10,11 @@ use crate::{Backend, Error, Result, Sparse};
 /// orientations agree, or to none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct CellMap {
-    levels: Vec<Level>,
+    dimensions: Vec<DimensionMap>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Level {
+struct DimensionMap {
     targets: Vec<u32>,
     /// Zero for a cell that has no image, whose target is then zero too.
     signs: Vec<i8>,
@@ -28,40 +29,52 @@ impl CellMap {
             .iter_mut()
             .zip(&signs)
             .for_each(|(target, &sign)| *target = if sign == 0 { 0 } else { *target });
-        self.levels.push(Level { targets, signs, new_count });
+        self.dimensions.push(DimensionMap { targets, signs, new_count });
     }
 
     /// Adds a dimension in which old cell `kept[k]` becomes cell k, and the others are dropped.
-    pub(crate) fn push_kept(&mut self, kept: &[usize], old_count: usize) {
-        let (mut targets, mut signs) = (vec![0; old_count], vec![0; old_count]);
+    pub(crate) fn push_kept(&mut self, kept: &[usize], old_count: usize) -> Result<()> {
+        let mut targets = arrays::zeroed(old_count)?;
+        let mut signs = arrays::zeroed(old_count)?;
         for (new, &old) in kept.iter().enumerate() {
             (targets[old], signs[old]) = (new as u32, 1);
         }
-        self.levels.push(Level { targets, signs, new_count: kept.len() });
+        self.dimensions.push(DimensionMap { targets, signs, new_count: kept.len() });
+        Ok(())
     }
 
     /// Adds a dimension in which the old cells keep their order and start at `start`.
-    pub(crate) fn push_shifted(&mut self, start: usize, old_count: usize, new_count: usize) {
-        let targets = (start..start + old_count).map(|cell| cell as u32).collect();
-        self.levels.push(Level { targets, signs: vec![1; old_count], new_count });
+    pub(crate) fn push_shifted(
+        &mut self,
+        start: usize,
+        old_count: usize,
+        new_count: usize,
+    ) -> Result<()> {
+        let targets = (start..start + old_count).map(|cell| cell as u32).try_vec()?;
+        self.dimensions.push(DimensionMap {
+            targets,
+            signs: arrays::filled(1, old_count)?,
+            new_count,
+        });
+        Ok(())
     }
 
     /// The number of old p-cells.
     pub fn old_count(&self, p: usize) -> usize {
-        self.levels.get(p).map_or(0, |level| level.targets.len())
+        self.dimensions.get(p).map_or(0, |map| map.targets.len())
     }
 
     /// The number of new p-cells.
     pub fn new_count(&self, p: usize) -> usize {
-        self.levels.get(p).map_or(0, |level| level.new_count)
+        self.dimensions.get(p).map_or(0, |map| map.new_count)
     }
 
     /// The new number and the sign of an old p-cell, unless it was dropped.
     #[inline]
     pub fn get(&self, p: usize, old: usize) -> Option<(usize, i8)> {
-        let level = self.levels.get(p)?;
-        let sign = *level.signs.get(old).filter(|&&sign| sign != 0)?;
-        Some((level.targets[old] as usize, sign))
+        let map = self.dimensions.get(p)?;
+        let sign = *map.signs.get(old).filter(|&&sign| sign != 0)?;
+        Some((map.targets[old] as usize, sign))
     }
 
     /// For each new p-cell, the first old one that went to it, if any. Use it to carry data that
@@ -96,8 +109,9 @@ impl CellMap {
     /// This map, followed by `next`.
     pub fn then(&self, next: &Self) -> Result<Self> {
         let mut both = Self::default();
-        for p in 0..self.levels.len().max(next.levels.len()) {
-            let (made, taken) = (self.new_count(p), next.old_count(p));
+        for p in 0..self.dimensions.len().max(next.dimensions.len()) {
+            let made = self.new_count(p);
+            let taken = next.old_count(p);
             if made != taken {
                 return Err(Error::invalid(format!(
                     "one map gives {made} cells of dimension {p}, but the next takes {taken}"
@@ -107,8 +121,14 @@ impl CellMap {
                 let (middle, sign) = self.get(p, old)?;
                 next.get(p, middle).map(|(new, again)| (new as u32, sign * again))
             };
-            let (targets, signs) =
-                (0..self.old_count(p)).map(|old| image(old).unwrap_or((0, 0))).unzip();
+            let mut targets = arrays::zeroed(self.old_count(p))?;
+            let mut signs = arrays::zeroed(self.old_count(p))?;
+            for old in 0..self.old_count(p) {
+                if let Some((new, sign)) = image(old) {
+                    targets[old] = new;
+                    signs[old] = sign;
+                }
+            }
             both.push(targets, signs, next.new_count(p));
         }
         Ok(both)

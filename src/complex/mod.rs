@@ -97,7 +97,8 @@ impl<B: Backend> Complex<B> {
         check_count(0, vertices.count)?;
         let mut facets = vec![Sparse::zero((vertices.count, 0))?];
         for (p, coboundary) in coboundaries.into_iter().enumerate() {
-            let ((rows, columns), below) = (coboundary.shape(), facets[p].shape().0);
+            let (rows, columns) = coboundary.shape();
+            let below = facets[p].shape().0;
             if columns != below {
                 let hint = match &vertices.points {
                     Some(points) if p == 0 => {
@@ -169,7 +170,9 @@ impl<B: Backend> Complex<B> {
 
     /// The same cells with other points, one for each vertex.
     pub fn with_points(&self, points: Points) -> Result<Self> {
-        let (given, n, count) = (points.len(), points.dimension(), self.count(0));
+        let given = points.len();
+        let n = points.dimension();
+        let count = self.count(0);
         if given != count {
             return Err(Error::invalid(format!(
                 "the points are {given} × {n}, but {count} vertices need {count} × n, one row for each"
@@ -242,6 +245,16 @@ pub(crate) fn check_count(p: usize, count: usize) -> Result<()> {
     if count > MOST_CELLS {
         return Err(Error::limit(format!(
             "{count} cells of dimension {p} pass the limit of 2^32 - 2"
+        )));
+    }
+    Ok(())
+}
+
+/// Fails unless kernels can number so many entries of one boundary matrix in 32 bits.
+pub(crate) fn check_incidences(count: usize) -> Result<()> {
+    if count > MOST_CELLS {
+        return Err(Error::limit(format!(
+            "{count} incidences between two dimensions pass the limit of 2^32 - 2"
         )));
     }
     Ok(())

@@ -128,7 +128,7 @@ impl<B: Backend> Complex<B> {
             *top = Sparse::from_diagonal(&signs)?.mxm(top)?;
         }
         let mut map = CellMap::default();
-        (0..d).for_each(|p| map.push_shifted(0, self.count(p), self.count(p)));
+        (0..d).try_for_each(|p| map.push_shifted(0, self.count(p), self.count(p)))?;
         map.push((0..signs.len() as u32).collect(), signs, self.count(d));
         Ok((Self::assemble(self.vertex_set(), coboundaries, self.cells_are_balls())?, map))
     }
@@ -152,7 +152,7 @@ impl Sides {
         let classes = DisjointSets::new(2 * top.len())?;
         // The side that is positive on each facet, left there by the first of its two cells.
         let mut waiting = Vec::new();
-        crate::grb::reserve(&mut waiting, degrees.len())?;
+        crate::primitives::arrays::reserve(&mut waiting, degrees.len())?;
         let state = |&degree: &i64| AtomicU32::new(if degree == 2 { VACANT } else { UNTIED });
         waiting.extend(degrees.iter().map(state));
         parallel::map(parallel::ranges(top.len(), top.indices.len()), |cells| {

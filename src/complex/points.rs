@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::primitives::arrays;
 use crate::{Error, Result};
 
 /// Points of any one dimension, with `f64` coordinates. Cloning shares them.
@@ -63,14 +64,15 @@ impl Points {
     /// The points x ↦ A·x + b. `matrix` holds A row after row, with one row for each item of
     /// `translation`, so the map may change the dimension.
     pub fn affine(&self, matrix: &[f64], translation: &[f64]) -> Result<Self> {
-        let (to, from) = (translation.len(), self.dimension);
+        let to = translation.len();
+        let from = self.dimension;
         if matrix.len() != to * from {
             let given = matrix.len();
             return Err(Error::invalid(format!(
                 "a map from dimension {from} to dimension {to} takes a {to} × {from} matrix, not {given} numbers"
             )));
         }
-        let mut image = Vec::with_capacity(self.len() * to);
+        let mut image = arrays::with_capacity(self.len() * to)?;
         for x in self.iter() {
             let rows = matrix.chunks_exact(from).zip(translation);
             image.extend(
@@ -81,10 +83,10 @@ impl Points {
     }
 
     /// The points with these numbers, in this order.
-    pub(crate) fn pick(&self, numbers: &[usize]) -> Self {
-        let mut coordinates = Vec::with_capacity(numbers.len() * self.dimension);
+    pub(crate) fn pick(&self, numbers: &[usize]) -> Result<Self> {
+        let mut coordinates = arrays::with_capacity(numbers.len() * self.dimension)?;
         numbers.iter().for_each(|&i| coordinates.extend_from_slice(&self[i]));
-        Self { dimension: self.dimension, coordinates: Arc::new(coordinates) }
+        Self::new(self.dimension, coordinates)
     }
 
     /// Point `i` in space: missing coordinates are zero, and those past the third are left out.

@@ -1,6 +1,7 @@
 //! Cartesian products, and extrusion along a new axis.
 
 use super::{Cells, Complex, Points, Shape, Vertices, check_count};
+use crate::primitives::arrays;
 use crate::{Backend, Error, Result, Sparse};
 
 /// The cells that [`Complex::extrude`] makes.
@@ -44,7 +45,9 @@ impl<B: Backend> Complex<B> {
         (0..=dimension).try_for_each(|n| check_count(n, starts(n)[n + 1]))?;
         let mut coboundaries = Vec::new();
         for n in 1..=dimension {
-            let (rows, columns, mut blocks) = (starts(n), starts(n - 1), Vec::new());
+            let rows = starts(n);
+            let columns = starts(n - 1);
+            let mut blocks = Vec::new();
             for (p, q) in (0..=n).map(|p| (p, n - p)).filter(|&(p, _)| rows[p] < rows[p + 1]) {
                 if p > 0 {
                     // δ ⊗ I
@@ -56,10 +59,10 @@ impl<B: Backend> Complex<B> {
                 }
                 if q > 0 {
                     // (−1)ᵖ I ⊗ δ
-                    let signs = Sparse::from_diagonal(&vec![
-                        if p % 2 == 0 { 1 } else { -1 };
-                        self.count(p)
-                    ])?;
+                    let signs = Sparse::from_diagonal(&arrays::filled(
+                        if p % 2 == 0 { 1 } else { -1 },
+                        self.count(p),
+                    )?)?;
                     blocks.push((rows[p], columns[p], signs.kronecker(other.level(q))?));
                 }
             }
@@ -86,13 +89,15 @@ impl<B: Backend> Complex<B> {
         }
         let levels = axis.count(0);
         check_count(0, self.count(0).saturating_mul(levels))?;
-        let (mut simplices, mut corners) = (Cells::new(), Vec::new());
+        let mut simplices = Cells::new();
+        let mut corners = Vec::new();
         let mut signs = vec![1; self.count(0)];
         let mut below = self.characteristic(0)?;
         for p in 0..=self.dimension() {
             let sets = self.characteristic(p)?;
-            let (vertices, facets, of_facets) =
-                (sets.rows()?, self.level(p).rows()?, below.rows()?);
+            let vertices = sets.rows()?;
+            let facets = self.level(p).rows()?;
+            let of_facets = below.rows()?;
             // The sign of each cell relative to its sorted vertices is that of the facet without the first.
             let sign = |cell: usize| {
                 let simplex = vertices.row(cell).len() == p + 1 && facets.row(cell).len() == p + 1;
@@ -136,7 +141,7 @@ impl<B: Backend> Complex<B> {
             return Ok((self.count(0) * other.count(0)).into());
         };
         let dimension = a.dimension() + b.dimension();
-        let mut coordinates = Vec::with_capacity(a.len() * b.len() * dimension);
+        let mut coordinates = arrays::with_capacity(a.len() * b.len() * dimension)?;
         a.iter().for_each(|x| b.iter().for_each(|y| coordinates.extend(x.iter().chain(y))));
         Ok(Points::new(dimension, coordinates)?.into())
     }
@@ -144,7 +149,10 @@ impl<B: Backend> Complex<B> {
 
 /// The heights at which layers end, and the two ends of each layer.
 fn layers(pattern: &[f64]) -> Result<(Points, Vec<[usize; 2]>)> {
-    let (mut heights, mut layers, mut height, mut in_gap) = (Vec::new(), Vec::new(), 0.0, true);
+    let mut heights = Vec::new();
+    let mut layers = Vec::new();
+    let mut height = 0.0;
+    let mut in_gap = true;
     for (i, &length) in pattern.iter().enumerate() {
         if length == 0.0 || !length.is_finite() {
             return Err(Error::invalid(format!(

@@ -103,13 +103,13 @@ impl<B: Backend> Complex<B> {
     pub fn subcomplex(&self, set: &CellSet) -> Result<(Self, CellMap)> {
         let kept = self.closure(set)?;
         let mut map = CellMap::default();
-        (0..=self.dimension()).for_each(|p| map.push_kept(kept.cells(p), self.count(p)));
+        (0..=self.dimension()).try_for_each(|p| map.push_kept(kept.cells(p), self.count(p)))?;
         // δ'p = δp(kept, :)·Pᵀ, where P maps old p-cells to new.
         let restrict =
             |p| self.coboundary(p).extract_rows(kept.cells(p + 1))?.mxm(&map.matrix(p)?.t());
         let coboundaries =
             (0..kept.cells.len().saturating_sub(1)).map(restrict).collect::<Result<_>>()?;
-        let points = self.points().map(|points| points.pick(kept.cells(0)));
+        let points = self.points().map(|points| points.pick(kept.cells(0))).transpose()?;
         let vertices = Vertices { count: kept.cells(0).len(), points };
         Ok((Self::assemble(vertices, coboundaries, self.cells_are_balls())?, map))
     }
@@ -120,9 +120,9 @@ impl<B: Backend> Complex<B> {
         let mut map = CellMap::default();
         for q in 0..=self.dimension() {
             if q <= p {
-                map.push_shifted(0, self.count(q), self.count(q))
+                map.push_shifted(0, self.count(q), self.count(q))?;
             } else {
-                map.push_kept(&[], self.count(q))
+                map.push_kept(&[], self.count(q))?;
             }
         }
         let coboundaries = (0..p.min(self.dimension())).map(|q| self.coboundary(q)).collect();

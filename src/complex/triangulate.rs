@@ -48,7 +48,8 @@ pub(crate) fn split_quadrilateral(
     ring @ [a, b, c, d]: [usize; 4],
     points: &Points,
 ) -> [[usize; 3]; 2] {
-    let (usual, other) = ([[a, b, c], [a, c, d]], [[a, b, d], [b, c, d]]);
+    let usual = [[a, b, c], [a, c, d]];
+    let other = [[a, b, d], [b, c, d]];
     if points.dimension() < 2 {
         return usual;
     }
@@ -176,11 +177,14 @@ fn constrain(
         let Some(other) = mesh.get_conflicting_edges_between_vertices(a, b).next() else {
             continue;
         };
-        let ([c, d], other) =
-            (other.vertices().map(|vertex| vertex.fix()), other.fix().as_undirected());
+        let [c, d] = other.vertices().map(|vertex| vertex.fix());
+        let other = other.fix().as_undirected();
         let gap = |bend: &[FixedVertexHandle; 3]| {
             let [from, via, to] = bend.map(|vertex| mesh.vertex(vertex).position());
-            let (x, y, u, v) = (to.x - from.x, to.y - from.y, via.x - from.x, via.y - from.y);
+            let x = to.x - from.x;
+            let y = to.y - from.y;
+            let u = via.x - from.x;
+            let v = via.y - from.y;
             let along = ((u * x + v * y) / (x * x + y * y)).clamp(0.0, 1.0);
             (u - along * x).hypot(v - along * y).to_bits()
         };

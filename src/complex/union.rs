@@ -1,6 +1,7 @@
 //! Complexes side by side.
 
 use super::{CellMap, Complex, Points, Vertices};
+use crate::primitives::arrays;
 use crate::{Backend, Error, Result, Sparse};
 
 impl<B: Backend> Complex<B> {
@@ -15,7 +16,7 @@ impl<B: Backend> Complex<B> {
         for p in 0..=union.dimension() {
             let mut start = 0;
             for (part, map) in parts.iter().zip(&mut maps) {
-                map.push_shifted(start, part.count(p), union.count(p));
+                map.push_shifted(start, part.count(p), union.count(p))?;
                 start += part.count(p);
             }
         }
@@ -29,7 +30,8 @@ impl<B: Backend> Complex<B> {
         }
         let dimension = parts.iter().map(Self::dimension).max().unwrap_or(0);
         let diagonal = |p| {
-            let (mut corner, mut blocks) = ((0, 0), Vec::new());
+            let mut corner = (0, 0);
+            let mut blocks = Vec::new();
             for part in parts {
                 blocks.push((corner.0, corner.1, part.coboundary(p)));
                 corner = (corner.0 + part.count(p + 1), corner.1 + part.count(p));
@@ -61,7 +63,7 @@ pub(crate) fn join_vertices(parts: &[Vertices]) -> Result<Vertices> {
             parts.len()
         )));
     }
-    let mut coordinates = Vec::with_capacity(count * dimension);
+    let mut coordinates = arrays::with_capacity(count * dimension)?;
     for point in parts.iter().filter_map(|part| part.points.as_ref()).flat_map(Points::iter) {
         coordinates.extend_from_slice(point);
         coordinates.resize(coordinates.len() + dimension - point.len(), 0.0);

@@ -5,8 +5,10 @@
 
 use rayon::prelude::*;
 
-use super::bins::{Bins, Entry};
+use super::bins::{BinEntry, Bins};
 use super::metric::{Bounds, include, unrolled};
+use crate::Result;
+use crate::primitives::arrays;
 
 /// Classes to a bin.
 const CLASSES: usize = 1 << 11;
@@ -30,28 +32,28 @@ pub(crate) fn centroids(
     coordinates: &[f64],
     labels: &[u32],
     classes: usize,
-) -> (Vec<f64>, Widest) {
+) -> Result<(Vec<f64>, Widest)> {
     let bins = Bins::new(labels.len(), classes.div_ceil(CLASSES), |run, sink| {
         for (&class, item) in labels[run.clone()].iter().zip(run) {
             sink.push(class as usize / CLASSES, class % CLASSES as u32, item);
         }
-    });
-    let mut centroids = vec![0.0; classes * dimension];
+    })?;
+    let mut centroids = arrays::zeroed(classes * dimension)?;
     let widest = centroids.par_chunks_mut(CLASSES * dimension).enumerate().map_init(
-        Scratch::default,
+        BinSums::default,
         |scratch, (bin, centroids)| {
-            bins.read(bin, &mut scratch.entries);
+            bins.read(bin, &mut scratch.entries)?;
             let widest = unrolled!(dimension, |d| scratch.average(d, coordinates, centroids));
-            Widest { class: bin * CLASSES + widest.class, ..widest }
+            Result::<_>::Ok(Widest { class: bin * CLASSES + widest.class, ..widest })
         },
     );
-    let widest = widest.reduce(Widest::default, Widest::or);
-    (centroids, widest)
+    let widest = widest.try_reduce(Widest::default, |a, b| Ok(a.or(b)))?;
+    Ok((centroids, widest))
 }
 
 #[derive(Default)]
-struct Scratch {
-    entries: Vec<Entry>,
+struct BinSums {
+    entries: Vec<BinEntry>,
     corners: Vec<f64>,
     sizes: Vec<u32>,
     sums: Vec<i64>,
@@ -63,7 +65,7 @@ fn steps(size: u32) -> f64 {
     (1i64 << (30 + size.leading_zeros())) as f64
 }
 
-impl Scratch {
+impl BinSums {
     #[inline(always)]
     fn average(&mut self, d: usize, coordinates: &[f64], centroids: &mut [f64]) -> Widest {
         let count = centroids.len() / d;
@@ -87,7 +89,8 @@ impl Scratch {
         let side = |low: f64, high: f64| (high - low).clamp(f64::MIN_POSITIVE, f64::MAX);
         for (class, point) in members() {
             let Bounds { low, high } = Bounds::of(&self.corners[class * 2 * d..][..2 * d]);
-            let (steps, sums) = (steps(self.sizes[class]), &mut self.sums[class * d..][..d]);
+            let steps = steps(self.sizes[class]);
+            let sums = &mut self.sums[class * d..][..d];
             for axis in 0..d {
                 let part = (point[axis] - low[axis]) / side(low[axis], high[axis]);
                 sums[axis] += (part.min(1.0) * steps) as i64;
@@ -98,7 +101,8 @@ impl Scratch {
             let bounds = Bounds::of(&self.corners[class * 2 * d..][..2 * d]);
             let whole = steps(self.sizes[class]) * f64::from(self.sizes[class]);
             for (axis, x) in centroid.iter_mut().enumerate() {
-                let (low, high) = (bounds.low[axis], bounds.high[axis]);
+                let low = bounds.low[axis];
+                let high = bounds.high[axis];
                 *x = low + side(low, high) * (self.sums[class * d + axis] as f64 / whole);
             }
             widest = widest.or(Widest { width: bounds.width(), class });

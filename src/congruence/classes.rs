@@ -5,6 +5,7 @@ use super::metric::Metric;
 use super::partition::Partition;
 use super::{WeldWarning, near};
 use crate::complex::check_count;
+use crate::primitives::TryCollect;
 use crate::{Error, Points, Result, parallel};
 
 /// The classes of near points that [`classes`] found, numbered in the order of their first points.
@@ -36,14 +37,14 @@ pub struct Classes {
 pub fn classes(points: &Points, tolerance: f64) -> Result<Classes> {
     let partition = partition(points, Metric::new(tolerance)?)?;
     let (centroids, widest) = if tolerance == 0.0 {
-        (first_points(points, &partition), Widest::default())
+        (first_points(points, &partition)?, Widest::default())
     } else {
         let (coordinates, widest) = centroids(
             points.dimension(),
             points.coordinates(),
             &partition.labels,
             partition.firsts.len(),
-        );
+        )?;
         (Points::new(points.dimension(), coordinates)?, widest)
     };
     Ok(Classes { partition, centroids, widest, tolerance })
@@ -93,8 +94,8 @@ pub(crate) fn partition(points: &Points, metric: Metric) -> Result<Partition> {
     near::partition(points.dimension(), points.coordinates(), metric)
 }
 
-pub(super) fn first_points(points: &Points, classes: &Partition) -> Points {
-    points.pick(&classes.firsts.iter().map(|&first| first as usize).collect::<Vec<_>>())
+pub(super) fn first_points(points: &Points, classes: &Partition) -> Result<Points> {
+    points.pick(&classes.firsts.iter().map(|&first| first as usize).try_vec()?)
 }
 
 pub(crate) fn check_finite(points: &Points) -> Result<()> {

@@ -5,6 +5,7 @@ use super::classes::first_points;
 use super::partition::Partition;
 use super::quotient::{check_length, class_matrix};
 use crate::error::cell_name;
+use crate::primitives::TryCollect;
 use crate::{Backend, CellMap, Complex, Error, Result, Sparse};
 
 impl<B: Backend> Complex<B> {
@@ -29,8 +30,11 @@ impl<B: Backend> Complex<B> {
         let of = |p: usize| classes.get(p).map_or(&[][..], AsRef::as_ref);
         (0..classes.len().max(self.dimension() + 1))
             .try_for_each(|p| check_length(p, of(p).len(), self.count(p)))?;
-        let (mut map, mut merged, mut coboundaries) = (CellMap::default(), Vec::new(), Vec::new());
-        let (mut vertices, mut below) = (self.vertex_set(), None);
+        let mut map = CellMap::default();
+        let mut merged = Vec::new();
+        let mut coboundaries = Vec::new();
+        let mut vertices = self.vertex_set();
+        let mut below = None;
         for p in 0..=self.dimension() {
             let (partition, signs) = signed_classes(p, of(p))?;
             let count = partition.firsts.len();
@@ -46,9 +50,10 @@ impl<B: Backend> Complex<B> {
                 check_agreement(p, &summed, &matrix.mxm(&coboundary)?, &partition)?;
                 coboundaries.push(coboundary);
             } else {
-                vertices = self
-                    .points()
-                    .map_or(count.into(), |points| first_points(points, &partition).into());
+                vertices = match self.points() {
+                    Some(points) => first_points(points, &partition)?.into(),
+                    None => count.into(),
+                };
             }
             merged.push(signs.len() - count);
             map.push(partition.labels, signs, count);
@@ -67,7 +72,8 @@ impl<B: Backend> Complex<B> {
 }
 
 fn signed_classes(p: usize, classes: &[(usize, i8)]) -> Result<(Partition, Vec<i8>)> {
-    let (names, signs): (Vec<usize>, Vec<i8>) = classes.iter().copied().unzip();
+    let names = classes.iter().map(|class| class.0).try_vec()?;
+    let signs = classes.iter().map(|class| class.1).try_vec()?;
     if let Some(cell) = signs.iter().position(|&sign| sign != 1 && (sign != -1 || p == 0)) {
         let allowed = if p == 0 { "1" } else { "1 or -1" };
         return Err(Error::cell(
@@ -76,7 +82,7 @@ fn signed_classes(p: usize, classes: &[(usize, i8)]) -> Result<(Partition, Vec<i
             format!("its sign in its class must be {allowed}, not {}", signs[cell]),
         ));
     }
-    Ok((Partition::by_names(&names), signs))
+    Ok((Partition::by_names(&names)?, signs))
 }
 
 /// Fails unless each p-cell has the boundary that its class gives it.
@@ -86,11 +92,13 @@ fn check_agreement<B: Backend>(
     given: &Sparse<i8, B>,
     classes: &Partition,
 ) -> Result<()> {
-    let (own, given) = (own.rows()?, given.rows()?);
+    let own = own.rows()?;
+    let given = given.rows()?;
     let Some(cell) = (0..own.len()).find(|&cell| !own.entries(cell).eq(given.entries(cell))) else {
         return Ok(());
     };
-    let (name, first) = (cell_name(p), classes.firsts[classes.labels[cell] as usize]);
+    let name = cell_name(p);
+    let first = classes.firsts[classes.labels[cell] as usize];
     let fault = if super::rows::compare(own.entries(cell), given.entries(cell)) < 0 {
         "one of their signs is wrong"
     } else {

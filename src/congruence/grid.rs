@@ -4,8 +4,9 @@
 //! just above. For near `x` and `y`, the corner `max(x, y)` lies in both ranges. The argument needs
 //! only that the box number is monotone in the coordinate, so it survives rounding and overflow.
 
-use super::bins::{BIN_SIZE, mix, scaled};
+use super::bins::BIN_SIZE;
 use super::metric::Metric;
+use crate::primitives::hashing::{mix, scaled};
 
 /// The side of a box, in tolerances. About 3 points in 32 are guests. It is not a round number, so
 /// that round coordinates do not gather on the walls.
@@ -97,7 +98,8 @@ impl Grid {
             let (block, key) = self.hashes(numbers);
             visit(scaled((block >> 32) as u32, self.bins), key as u32 & !GUEST | guest);
         };
-        let (low, high) = (self.numbers(point, 0.0), self.numbers(point, self.reach));
+        let low = self.numbers(point, 0.0);
+        let high = self.numbers(point, self.reach);
         put(low, 0);
         let crossed =
             (0..AXES).fold(0, |set, axis| set | usize::from(low[axis] != high[axis]) << axis);

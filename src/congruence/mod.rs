@@ -17,10 +17,12 @@
 //! [`Complex::glue`]: crate::Complex::glue
 //! [`Complex::suggest_tolerance`]: crate::Complex::suggest_tolerance
 
-mod atlas;
-pub(crate) mod bins;
+mod bins;
+mod cell_table;
 pub(crate) mod centroids;
 pub(crate) mod classes;
+mod cluster_index;
+mod clusters;
 mod glue;
 pub(crate) mod grid;
 pub(crate) mod metric;

@@ -2,18 +2,20 @@
 //!
 //! Any two near points share a box of the [`Grid`], so components are found in each box alone, and
 //! joined through the few points that are in several. The usual box holds one tight cluster, which
-//! its bounds prove in linear time. A crowded one goes to a k-d [`Tree`].
+//! its bounds prove in linear time. A crowded one goes to a k-d [`KdTree`].
 
-use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::bins::{Bins, Entry, Table};
+use super::bins::{BinEntry, Bins};
 use super::grid::{GUEST, Grid};
 use super::metric::{Metric, include, unrolled};
-use super::partition::{Partition, Sets, atomics};
-use super::tree::Tree;
+use super::partition::Partition;
+use super::tree::KdTree;
 use crate::Result;
+use crate::primitives::hashing::FirstSeen;
+use crate::primitives::{DisjointSets, TryGrow, arrays};
 use crate::progress::Progress;
 
 /// The class of each point. The coordinates must be finite, and the points fewer than 2³² − 1.
@@ -31,36 +33,38 @@ pub(crate) fn partition(
         unrolled!(dimension, |d| for item in run {
             grid.boxes(&coordinates[item * d..][..d], |bin, key| sink.push(bin, key, item));
         })
-    });
-    let parents = atomics(count)?;
-    let (progress, done) = (Progress::current(), AtomicUsize::new(0));
-    let links = (0..grid.bins).into_par_iter().map_init(Scratch::default, |scratch, bin| {
+    })?;
+    let mut sets = DisjointSets::new(count)?;
+    let progress = Progress::current();
+    let done = AtomicUsize::new(0);
+    let links = (0..grid.bins).into_par_iter().map_init(BinSearch::default, |scratch, bin| {
         progress.report("finding near points", done.fetch_add(1, Relaxed), grid.bins)?;
-        bins.read(bin, &mut scratch.entries);
-        let mut forest = Forest { parents: &parents, links: Vec::new() };
-        unrolled!(dimension, |d| scratch.connect(d, coordinates, metric, &mut forest));
-        Ok(forest.links)
+        bins.read(bin, &mut scratch.entries)?;
+        let mut findings = Findings { sets: &sets, links: Vec::new() };
+        unrolled!(dimension, |d| scratch.connect(d, coordinates, metric, &mut findings))?;
+        Ok(findings.links)
     });
     let links: Vec<Vec<(u32, u32)>> = links.collect::<Result<_>>()?;
     drop(bins);
-    let mut sets = Sets(parents.into_iter().map(AtomicU32::into_inner).collect());
-    links.iter().flatten().for_each(|&(a, b)| sets.join(a, b));
-    Ok(sets.into_partition())
+    for &(a, b) in links.iter().flatten() {
+        sets.join_mut(a as usize, b as usize);
+    }
+    Partition::of_sets(sets, |_| true)
 }
 
 /// Where one bin leaves its findings.
-struct Forest<'a> {
-    /// A point has one home, which alone writes its parent.
-    parents: &'a [AtomicU32],
-    /// What guests add, to be joined when all parents are written.
+struct Findings<'a> {
+    /// A point has one home, which alone attaches it.
+    sets: &'a DisjointSets,
+    /// What guests add, to be joined when all points are attached.
     links: Vec<(u32, u32)>,
 }
 
-impl Forest<'_> {
+impl Findings<'_> {
     #[inline(always)]
-    fn attach(&mut self, entry: Entry, least: u32) {
+    fn attach(&mut self, entry: BinEntry, least: u32) {
         if entry.key & GUEST == 0 {
-            self.parents[entry.item as usize].store(least, Relaxed);
+            self.sets.attach(entry.item as usize, least as usize);
         } else if entry.item != least {
             self.links.push((entry.item, least));
         }
@@ -68,9 +72,9 @@ impl Forest<'_> {
 }
 
 #[derive(Default)]
-struct Scratch {
-    entries: Vec<Entry>,
-    table: Table,
+struct BinSearch {
+    entries: Vec<BinEntry>,
+    table: FirstSeen,
     /// For each entry, its coordinates and its box.
     points: Vec<f64>,
     boxes: Vec<u32>,
@@ -81,17 +85,24 @@ struct Scratch {
     crowded: Vec<(u32, u32)>,
 }
 
-impl Scratch {
+impl BinSearch {
     /// Finds the components within each box of one bin.
     #[inline(always)]
-    fn connect(&mut self, d: usize, coordinates: &[f64], metric: Metric, forest: &mut Forest) {
+    fn connect(
+        &mut self,
+        d: usize,
+        coordinates: &[f64],
+        metric: Metric,
+        findings: &mut Findings,
+    ) -> Result<()> {
         // A loop of loads alone lets many cache misses overlap.
-        self.points.resize(self.entries.len() * d, 0.0);
+        self.points.try_resize(self.entries.len() * d, 0.0)?;
         for (point, entry) in self.points.chunks_exact_mut(d).zip(&self.entries) {
             point.copy_from_slice(&coordinates[entry.item as usize * d..][..d]);
         }
-        self.table.reset(self.entries.len());
+        self.table.reset(self.entries.len())?;
         self.boxes.clear();
+        arrays::reserve(&mut self.boxes, self.entries.len())?;
         self.corners.clear();
         self.firsts.clear();
         for (point, entry) in self.points.chunks_exact(d).zip(&self.entries) {
@@ -112,24 +123,25 @@ impl Scratch {
         self.crowded.clear();
         for (at, (&entry, &found)) in self.entries.iter().zip(&self.boxes).enumerate() {
             match self.firsts[found as usize] {
-                Some(first) => forest.attach(entry, first),
-                None => self.crowded.push((found, at as u32)),
+                Some(first) => findings.attach(entry, first),
+                None => self.crowded.try_push((found, at as u32))?,
             }
         }
-        self.connect_crowded(d, metric, forest);
+        self.connect_crowded(d, metric, findings)
     }
 
-    fn connect_crowded(&mut self, d: usize, metric: Metric, forest: &mut Forest) {
+    fn connect_crowded(&mut self, d: usize, metric: Metric, findings: &mut Findings) -> Result<()> {
         self.crowded.sort_unstable();
         for members in self.crowded.chunk_by(|a, b| a.0 == b.0) {
-            let mut points = Vec::with_capacity(members.len() * d);
+            let mut points = arrays::with_capacity(members.len() * d)?;
             members.iter().for_each(|&(_, at)| {
                 points.extend_from_slice(&self.points[at as usize * d..][..d])
             });
             let entry = |k: usize| self.entries[members[k].1 as usize];
-            for (k, least) in Tree::new(d, points).classes(metric).into_iter().enumerate() {
-                forest.attach(entry(k), entry(least as usize).item);
+            for (k, least) in KdTree::new(d, points).classes(metric)?.into_iter().enumerate() {
+                findings.attach(entry(k), entry(least as usize).item);
             }
         }
+        Ok(())
     }
 }

@@ -8,6 +8,7 @@ use super::{Classes, WeldWarning, classes, rows};
 use crate::backend::{Csr, Rows};
 use crate::complex::Vertices;
 use crate::error::cell_name;
+use crate::primitives::{TryCollect, arrays};
 use crate::progress::Progress;
 use crate::{
     Backend, CellMap, Complex, Element, Error, GraphBlas, Points, Result, Sparse, parallel,
@@ -67,7 +68,8 @@ impl<B: Backend> Complex<B> {
     /// [`weld`](Self::weld), with classes that were found beforehand: one point for each vertex.
     pub fn weld_classes(&self, classes: &Classes) -> Result<Weld<B>> {
         check_length(0, classes.labels().len(), self.count(0))?;
-        let weld = quotient(self, classes.partition.labels.clone(), classes.centroids().into())?;
+        let weld =
+            quotient(self, arrays::copied(&classes.partition.labels)?, classes.centroids().into())?;
         Ok(Weld { widest: classes.widest(), warnings: Vec::from_iter(classes.warning()), ..weld })
     }
 
@@ -85,7 +87,7 @@ impl<B: Backend> Complex<B> {
     /// ```
     pub fn quotient(&self, classes: &[usize]) -> Result<Weld<B>> {
         check_length(0, classes.len(), self.count(0))?;
-        let classes = Partition::by_names(classes);
+        let classes = Partition::by_names(classes)?;
         let Some(points) = self.points() else {
             return quotient(self, classes.labels, classes.firsts.len().into());
         };
@@ -95,7 +97,7 @@ impl<B: Backend> Complex<B> {
             points.coordinates(),
             &classes.labels,
             classes.firsts.len(),
-        );
+        )?;
         let weld =
             quotient(self, classes.labels, Points::new(points.dimension(), coordinates)?.into())?;
         Ok(Weld { widest: widest.width, ..weld })
@@ -125,20 +127,24 @@ pub(crate) fn quotient<B: Backend>(
     mut labels: Vec<u32>,
     vertices: Vertices,
 ) -> Result<Weld<B>> {
-    let (progress, dimension) = (Progress::current(), old.dimension());
-    let (mut signs, mut count) = (vec![1; labels.len()], vertices.count);
-    let (mut map, mut merged, mut dropped) =
-        (CellMap::default(), vec![labels.len() - count], vec![0]);
-    let (mut coboundaries, mut balls) = (Vec::new(), old.cells_are_balls());
+    let progress = Progress::current();
+    let dimension = old.dimension();
+    let mut signs = arrays::filled(1, labels.len())?;
+    let mut count = vertices.count;
+    let mut map = CellMap::default();
+    let mut merged = vec![labels.len() - count];
+    let mut dropped = vec![0];
+    let mut coboundaries = Vec::new();
+    let mut balls = old.cells_are_balls();
     for p in 1..=dimension {
         progress.report("congruence", p - 1, dimension)?;
         // S = δ(p−1)·Q(p−1): the columns of each class summed, and zeros selected away.
         let summed = sum_columns(old, p, &class_matrix(&labels, &signs, count)?)?;
         map.push(labels, signs, count);
-        let classes;
-        (classes, signs) = rows::classes(summed.rows()?)?;
+        let (classes, row_signs) = rows::classes(summed.rows()?)?;
+        signs = row_signs;
         // δ′(p−1) = S(first rows, :)
-        let firsts: Vec<usize> = classes.firsts.iter().map(|&first| first as usize).collect();
+        let firsts: Vec<usize> = classes.firsts.iter().map(|&first| first as usize).try_vec()?;
         let whole = summed.nnz() == old.level(p).nnz();
         balls &= whole || keeps_facets(old.level(p).rows()?, summed.rows()?, &firsts);
         coboundaries.push(if firsts.len() == signs.len() {
@@ -146,7 +152,8 @@ pub(crate) fn quotient<B: Backend>(
         } else {
             summed.extract_rows(&firsts)?
         });
-        (labels, count) = (classes.labels, firsts.len());
+        labels = classes.labels;
+        count = firsts.len();
         dropped.push(signs.iter().filter(|&&sign| sign == 0).count());
         merged.push(signs.len() - count - dropped[p]);
     }
@@ -218,7 +225,8 @@ fn check_wrapping<T: Element, B: Backend>(
     if summed.magnitude() <= 1.0 {
         return Ok(());
     }
-    let (before, after) = (old.level(p).rows()?, summed.rows()?);
+    let before = old.level(p).rows()?;
+    let after = summed.rows()?;
     for cell in 0..after.len() {
         let allowed =
             before.entries(cell).map(|(_, value)| i64::from(value).abs()).max().unwrap_or(0);
@@ -237,7 +245,8 @@ fn check_wrapping<T: Element, B: Backend>(
             (Some(points), Some(&vertex)) => format!(", near {}", Place(&points[vertex])),
             _ => String::new(),
         };
-        let (times, name) = (times.as_i64().abs(), cell_name(p - 1));
+        let times = times.as_i64().abs();
+        let name = cell_name(p - 1);
         let cause = format!(
             "welding would wrap it {times} times round {name} {facet}{place}, and that is no cell; \
              weld fewer vertices, with a smaller tolerance"

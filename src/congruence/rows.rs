@@ -3,14 +3,16 @@
 //! Equal rows start in the same column, so that column chooses the bin. Within a bin a hash finds
 //! the candidates, and the rows themselves are compared.
 
-use std::sync::atomic::{AtomicI8, AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicI8, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::bins::{BIN_SIZE, Bins, Table, mix};
-use super::partition::{Partition, Sets, atomics};
+use super::bins::{BIN_SIZE, Bins};
+use super::partition::Partition;
 use crate::Result;
 use crate::backend::Rows;
+use crate::primitives::hashing::{FirstSeen, mix};
+use crate::primitives::{DisjointSets, arrays};
 
 /// A hash of a row that is the same for its negative.
 #[inline(always)]
@@ -28,7 +30,8 @@ pub(crate) fn compare<J: PartialEq>(
     a: impl ExactSizeIterator<Item = (J, i8)>,
     b: impl ExactSizeIterator<Item = (J, i8)>,
 ) -> i8 {
-    let (mut equal, mut opposite) = (a.len() == b.len(), a.len() == b.len());
+    let mut equal = a.len() == b.len();
+    let mut opposite = a.len() == b.len();
     for ((i, x), (j, y)) in a.zip(b) {
         equal &= (i == j) & (x == y);
         opposite &= (i == j) & (i16::from(x) == -i16::from(y));
@@ -48,25 +51,27 @@ pub(super) fn classes(rows: Rows<'_, i8>) -> Result<(Partition, Vec<i8>)> {
                 sink.push(first >> shift, hash(rows.entries(i)) as u32, i);
             }
         }
-    });
-    let parents = atomics(count)?;
-    let signs: Vec<AtomicI8> = (0..count).map(|_| AtomicI8::new(0)).collect();
-    (0..bin_count).into_par_iter().for_each_init(
-        <(Vec<_>, Table)>::default,
-        |(entries, table), bin| {
-            bins.read(bin, entries);
-            table.reset(entries.len());
+    })?;
+    let sets = DisjointSets::new(count)?;
+    let signs = arrays::tabulate(count, |_| AtomicI8::new(0))?;
+    (0..bin_count).into_par_iter().try_for_each_init(
+        <(Vec<_>, FirstSeen)>::default,
+        |(entries, table), bin| -> Result<()> {
+            bins.read(bin, entries)?;
+            table.reset(entries.len())?;
             for entry in entries.iter() {
-                let (i, mut sign) = (entry.item as usize, 0);
+                let i = entry.item as usize;
+                let mut sign = 0;
                 let first = table.first(entry.key, entry.item, |other| {
                     sign = compare(rows.entries(i), rows.entries(other as usize));
                     sign != 0
                 });
-                parents[i].store(first, Relaxed);
+                sets.attach(i, first as usize);
                 signs[i].store(if first == entry.item { 1 } else { sign }, Relaxed);
             }
+            Ok(())
         },
-    );
-    let classes = Sets(parents.into_iter().map(AtomicU32::into_inner).collect()).into_partition();
-    Ok((classes, signs.into_iter().map(AtomicI8::into_inner).collect()))
+    )?;
+    let signs: Vec<i8> = signs.into_iter().map(AtomicI8::into_inner).collect();
+    Ok((Partition::of_sets(sets, |first| signs[first] != 0)?, signs))
 }

@@ -1,9 +1,10 @@
 //! A tolerance that closes the cracks of an open surface.
 
-use super::bins::{mix, scaled};
 use super::classes;
 use super::metric::distance;
 use crate::backend::Rows;
+use crate::primitives::hashing::{mix, scaled};
+use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, Complex, Points, Result};
 
 /// The edges that are measured, at most.
@@ -29,15 +30,15 @@ fn suggest(
     p: usize,
     boundary: &[usize],
 ) -> Result<Option<f64>> {
-    let mut cells = boundary.to_vec();
+    let mut cells = arrays::copied(boundary)?;
     for rows in rows[..=p].iter().skip(1).rev() {
-        let mut seen = vec![false; rows.columns];
+        let mut seen = arrays::filled(false, rows.columns)?;
         cells.iter().flat_map(|&cell| rows.row(cell)).for_each(|&facet| seen[facet] = true);
-        cells = (0..seen.len()).filter(|&facet| seen[facet]).collect();
+        cells = (0..seen.len()).filter(|&facet| seen[facet]).try_vec()?;
     }
     cells.retain(|&vertex| points[vertex].iter().all(|x| x.is_finite()));
     let Some(limit) = largest_gap(points, rows[1]) else { return Ok(None) };
-    let near = classes(&points.pick(&cells), limit)?;
+    let near = classes(&points.pick(&cells)?, limit)?;
     if near.count() == cells.len() {
         return Ok(None);
     }

@@ -3,19 +3,20 @@
 use std::ops::Range;
 
 use super::metric::{Bounds, Metric, include};
-use super::partition::Sets;
+use crate::Result;
+use crate::primitives::{DisjointSets, TryCollect};
 
 const LEAF: usize = 8;
 
 struct Node {
-    /// Positions in `Tree::order`. Of points that all coincide, only the first is searched.
+    /// Positions in `KdTree::order`. Of points that all coincide, only the first is searched.
     points: Range<usize>,
     /// The left child follows its parent; a leaf has 0 here.
     right: usize,
 }
 
 /// Split at the median of the widest axis, so its depth is logarithmic whatever the points are.
-pub(super) struct Tree {
+pub(super) struct KdTree {
     dimension: usize,
     coordinates: Vec<f64>,
     order: Vec<u32>,
@@ -25,7 +26,7 @@ pub(super) struct Tree {
     repeats: Vec<(u32, u32)>,
 }
 
-impl Tree {
+impl KdTree {
     /// Costs O(n log n). There must be a point, and `dimension` must not be zero.
     pub(super) fn new(dimension: usize, coordinates: Vec<f64>) -> Self {
         let count = coordinates.len() / dimension;
@@ -46,7 +47,9 @@ impl Tree {
     }
 
     fn split(&mut self, points: Range<usize>) {
-        let (d, node, coordinates) = (self.dimension, self.nodes.len(), &self.coordinates);
+        let d = self.dimension;
+        let node = self.nodes.len();
+        let coordinates = &self.coordinates;
         let members = &mut self.order[points.clone()];
         let point = |i: u32| &coordinates[i as usize * d..][..d];
         self.corners.extend(point(members[0]).iter().chain(point(members[0])));
@@ -114,36 +117,39 @@ impl Tree {
     ///
     /// Pairs of nodes are skipped when they are far apart or known to be in one class, so the cost
     /// does not follow the number of near pairs.
-    pub(super) fn classes(&self, metric: Metric) -> Vec<u32> {
-        let sets = Sets((0..self.len() as u32).collect());
-        let mut walk = Walk { tree: self, metric, sets, whole: vec![false; self.nodes.len()] };
-        self.repeats.iter().for_each(|&(a, b)| walk.sets.join(a, b));
-        walk.within(0);
-        (0..self.len() as u32).map(|i| walk.sets.root(i)).collect()
+    pub(super) fn classes(&self, metric: Metric) -> Result<Vec<u32>> {
+        let mut sets = DisjointSets::new(self.len())?;
+        for &(a, b) in &self.repeats {
+            sets.join_mut(a as usize, b as usize);
+        }
+        let mut search =
+            PairSearch { tree: self, metric, sets, whole: vec![false; self.nodes.len()] };
+        search.within(0);
+        (0..self.len()).map(|i| search.sets.root(i) as u32).try_vec()
     }
 }
 
-struct Walk<'a> {
-    tree: &'a Tree,
+struct PairSearch<'a> {
+    tree: &'a KdTree,
     metric: Metric,
-    sets: Sets,
+    sets: DisjointSets,
     /// The nodes known to lie in one class.
     whole: Vec<bool>,
 }
 
-impl Walk<'_> {
-    fn class(&mut self, node: usize) -> Option<u32> {
-        self.whole[node].then(|| self.sets.root(self.tree.members(node)[0]))
+impl PairSearch<'_> {
+    fn class(&self, node: usize) -> Option<usize> {
+        self.whole[node].then(|| self.sets.root(self.tree.members(node)[0] as usize))
     }
 
-    fn united(&mut self, a: usize, b: usize) -> bool {
+    fn united(&self, a: usize, b: usize) -> bool {
         self.class(a).is_some_and(|class| self.class(b) == Some(class))
     }
 
     fn join_near(&mut self, i: u32, others: &[u32]) {
         for &j in others {
             if self.metric.near(self.tree.point(i), self.tree.point(j)) {
-                self.sets.join(i, j);
+                self.sets.join_mut(i as usize, j as usize);
             }
         }
     }
@@ -154,8 +160,8 @@ impl Walk<'_> {
         self.whole[node] = match self.tree.nodes[node].right {
             0 => {
                 (1..members.len()).for_each(|k| self.join_near(members[k], &members[..k]));
-                let root = self.sets.root(members[0]);
-                members.iter().all(|&i| self.sets.root(i) == root)
+                let root = self.sets.root(members[0] as usize);
+                members.iter().all(|&i| self.sets.root(i as usize) == root)
             }
             right => {
                 self.within(node + 1);

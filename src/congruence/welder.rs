@@ -1,19 +1,21 @@
 //! Welding part by part, in memory that follows the output.
 
-use std::collections::hash_map::Entry;
 use std::fmt;
 use std::marker::PhantomData;
 
 use rustc_hash::FxHashMap;
 
-use super::atlas::{Atlas, Clusters};
+use super::cell_table::CellTable;
 use super::centroids::Widest;
 use super::classes::partition;
+use super::cluster_index::ClusterIndex;
+use super::clusters::Clusters;
 use super::metric::Metric;
 use super::quotient::{points_to_weld, quotient};
-use super::{Weld, WeldWarning, rows};
-use crate::backend::{Csr, Rows};
+use super::{Weld, WeldWarning};
+use crate::backend::Rows;
 use crate::complex::check_count;
+use crate::primitives::TryCollect;
 use crate::{Backend, CellMap, Complex, Error, GraphBlas, Points, Result, Sparse};
 
 /// Welds parts into one complex as they come, and keeps only the result.
@@ -41,17 +43,17 @@ use crate::{Backend, CellMap, Complex, Error, GraphBlas, Points, Result, Sparse}
 /// # Ok::<(), topoblas::Error>(())
 /// ```
 pub struct Welder<B: Backend = GraphBlas> {
-    whole: Whole,
+    whole: WeldedSoFar,
     backend: PhantomData<B>,
 }
 
 impl<B: Backend> Welder<B> {
     /// A welder without parts. It works on the backend of the parts that it will be given.
     pub fn new(tolerance: f64) -> Result<Self> {
-        let whole = Whole {
+        let whole = WeldedSoFar {
             metric: Metric::new(tolerance)?,
-            atlas: Atlas::default(),
-            levels: Vec::new(),
+            vertices: ClusterIndex::default(),
+            tables: Vec::new(),
             merged: vec![0],
             dropped: vec![0],
             widest: Widest::default(),
@@ -65,8 +67,10 @@ impl<B: Backend> Welder<B> {
     /// are the first cells of every later result. After an error, the welder is as it was.
     pub fn add(&mut self, part: &Complex<B>) -> Result<CellMap> {
         let points = points_to_weld(part)?;
-        let labels = partition(&points, self.whole.metric)?.labels;
+        let classes = partition(&points, self.whole.metric)?;
+        let labels = classes.labels;
         let mut clusters = Clusters::new(points.dimension());
+        clusters.reserve(classes.firsts.len(), points.dimension())?;
         points
             .iter()
             .zip(&labels)
@@ -77,15 +81,15 @@ impl<B: Backend> Welder<B> {
     /// Adds all that another welder holds, and returns the map from its result to this one's. So
     /// groups of parts can be welded separately, on several threads, and then to each other.
     pub fn merge(&mut self, other: &Self) -> Result<CellMap> {
-        let (ours, theirs) = (self.whole.metric.tolerance(), other.whole.metric.tolerance());
+        let ours = self.whole.metric.tolerance();
+        let theirs = other.whole.metric.tolerance();
         if ours != theirs {
             return Err(Error::invalid(format!(
                 "cannot merge welders with the tolerances {ours:e} and {theirs:e}"
             )));
         }
-        let clusters = &other.whole.atlas.clusters;
-        let map =
-            self.join(&other.complex()?, &Vec::from_iter(0..clusters.len() as u32), clusters)?;
+        let clusters = &other.whole.vertices.clusters;
+        let map = self.join(&other.complex()?, &(0..clusters.len() as u32).try_vec()?, clusters)?;
         self.whole.count(other.merged(), other.dropped());
         self.whole.crowded =
             self.whole.crowded.or(other.whole.crowded.and_then(|class| Some(map.get(0, class)?.0)));
@@ -94,16 +98,16 @@ impl<B: Backend> Welder<B> {
 
     /// The complex of the parts so far. Linear in its size.
     pub fn complex(&self) -> Result<Complex<B>> {
-        let clusters = &self.whole.atlas.clusters;
+        let clusters = &self.whole.vertices.clusters;
         let mut columns = clusters.len();
         let mut coboundaries = Vec::new();
-        for level in &self.whole.levels {
-            coboundaries.push(Sparse::from_csr(level.to_csr(columns)?)?);
-            columns = level.len();
+        for table in &self.whole.tables {
+            coboundaries.push(Sparse::from_csr(table.to_csr(columns)?)?);
+            columns = table.len();
         }
         let points = Points::new(
             if clusters.len() == 0 { 3 } else { clusters.dimension },
-            clusters.centroids(),
+            clusters.centroids()?,
         )?;
         Complex::assemble(points.into(), coboundaries, self.whole.balls)
     }
@@ -125,7 +129,9 @@ impl<B: Backend> Welder<B> {
 
     /// Whether the classes were not well separated, and whether chains made one very wide.
     pub fn warnings(&self) -> Vec<WeldWarning> {
-        let Whole { metric, atlas: Atlas { clusters, .. }, widest, crowded, .. } = &self.whole;
+        let WeldedSoFar {
+            metric, vertices: ClusterIndex { clusters, .. }, widest, crowded, ..
+        } = &self.whole;
         let Some(crowded) = *crowded else { return Vec::new() };
         let tolerance = metric.tolerance();
         let mut warnings =
@@ -141,12 +147,16 @@ impl<B: Backend> Welder<B> {
     /// Adds a part whose vertex v is in class `labels[v]` of `clusters`.
     fn join(&mut self, part: &Complex<B>, labels: &[u32], clusters: &Clusters) -> Result<CellMap> {
         let seam = self.whole.seam(clusters)?;
-        let labels = labels.iter().map(|&class| seam.vertex_of_class[class as usize]).collect();
+        let labels = labels.iter().map(|&class| seam.vertex_of_class[class as usize]).try_vec()?;
         let Weld { complex, map, merged, dropped, .. } =
             quotient(part, labels, seam.targets.len().into())?;
         let rows = complex.facet_rows()?;
-        for (p, level) in (1..).zip(&self.whole.levels) {
-            check_count(p, level.len() + complex.count(p))?;
+        // All room is made first, so that a failure leaves the welder as it was.
+        self.whole.vertices.clusters.reserve(clusters.len(), clusters.dimension)?;
+        for (table, (p, cells)) in self.whole.tables.iter_mut().zip(rows.iter().enumerate().skip(1))
+        {
+            check_count(p, table.len() + cells.len())?;
+            table.reserve(cells)?;
         }
         self.whole.count(&merged, &dropped);
         self.whole.balls &= complex.cells_are_balls();
@@ -156,9 +166,9 @@ impl<B: Backend> Welder<B> {
 
 impl<B: Backend> fmt::Debug for Welder<B> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let counts = [self.whole.atlas.clusters.len()]
+        let counts = [self.whole.vertices.clusters.len()]
             .into_iter()
-            .chain(self.whole.levels.iter().map(Level::len));
+            .chain(self.whole.tables.iter().map(CellTable::len));
         let tolerance = self.whole.metric.tolerance();
         out.debug_struct("Welder")
             .field("tolerance", &tolerance)
@@ -168,11 +178,11 @@ impl<B: Backend> fmt::Debug for Welder<B> {
 }
 
 /// The result so far.
-struct Whole {
+struct WeldedSoFar {
     metric: Metric,
-    atlas: Atlas,
+    vertices: ClusterIndex,
     /// The cells of dimension 1, 2, ….
-    levels: Vec<Level>,
+    tables: Vec<CellTable>,
     merged: Vec<usize>,
     dropped: Vec<usize>,
     widest: Widest,
@@ -189,7 +199,7 @@ struct Seam {
     targets: Vec<u32>,
 }
 
-impl Whole {
+impl WeldedSoFar {
     fn count(&mut self, merged: &[usize], dropped: &[usize]) {
         for (totals, counts) in [(&mut self.merged, merged), (&mut self.dropped, dropped)] {
             totals.resize(totals.len().max(counts.len()), 0);
@@ -198,16 +208,18 @@ impl Whole {
     }
 
     fn seam(&self, part: &Clusters) -> Result<Seam> {
-        let known = &self.atlas.clusters;
+        let known = &self.vertices.clusters;
         if known.len() > 0 && part.len() > 0 && known.dimension != part.dimension {
-            let (ours, theirs) = (known.dimension, part.dimension);
+            let ours = known.dimension;
+            let theirs = part.dimension;
             return Err(Error::invalid(format!(
                 "this part has points of dimension {theirs}, but earlier ones of {ours}"
             )));
         }
         check_count(0, known.len() + part.len())?;
-        let (mut targets, mut met, mut fresh) =
-            (Vec::new(), FxHashMap::default(), known.len() as u32);
+        let mut targets = Vec::new();
+        let mut met = FxHashMap::default();
+        let mut fresh = known.len() as u32;
         let vertex = |found: Option<u32>| {
             let next = targets.len() as u32;
             let vertex = found.map_or(next, |old| *met.entry(old).or_insert(next));
@@ -218,21 +230,23 @@ impl Whole {
             vertex
         };
         let vertex_of_class =
-            self.atlas.matches(part, self.metric).into_iter().map(vertex).collect();
+            self.vertices.matches(part, self.metric)?.into_iter().map(vertex).try_vec()?;
         Ok(Seam { vertex_of_class, targets })
     }
 
     /// Adds a welded part, given by its facets in each dimension, and returns where its cells went.
     fn extend(&mut self, clusters: &Clusters, seam: Seam, part: &[Rows<'_, i8>]) -> CellMap {
-        let mut earlier = self.atlas.clusters.len();
+        let mut earlier = self.vertices.clusters.len();
         self.add_vertices(clusters, &seam);
-        let (mut signs, mut targets) = (vec![1; seam.targets.len()], seam.targets);
-        let (mut map, mut count, mut row) =
-            (CellMap::default(), self.atlas.clusters.len(), Vec::new());
+        let mut targets = seam.targets;
+        let mut signs = vec![1; targets.len()];
+        let mut map = CellMap::default();
+        let mut count = self.vertices.clusters.len();
+        let mut row = Vec::new();
         self.merged[0] += targets.len() - (count - earlier);
-        self.levels.resize_with(self.levels.len().max(part.len() - 1), Level::default);
-        for (p, level) in (1..).zip(&mut self.levels) {
-            let before = level.len();
+        self.tables.resize_with(self.tables.len().max(part.len() - 1), CellTable::default);
+        for (p, table) in (1..).zip(&mut self.tables) {
+            let before = table.len();
             let cells = part
                 .get(p)
                 .into_iter()
@@ -245,11 +259,14 @@ impl Whole {
                             (targets[facet], value.wrapping_mul(signs[facet]))
                         }));
                         row.sort_unstable();
-                        level.insert(&row, row.iter().all(|entry| (entry.0 as usize) < earlier))
+                        table.insert(&row, row.iter().all(|entry| (entry.0 as usize) < earlier))
                     })
                     .unzip();
             map.push(targets, signs, count);
-            (targets, signs, earlier, count) = (next_targets, next_signs, before, level.len());
+            targets = next_targets;
+            signs = next_signs;
+            earlier = before;
+            count = table.len();
             self.merged[p] += targets.len() - (count - earlier);
         }
         map.push(targets, signs, count);
@@ -257,9 +274,9 @@ impl Whole {
     }
 
     fn add_vertices(&mut self, part: &Clusters, seam: &Seam) {
-        let known = &mut self.atlas.clusters;
+        let known = &mut self.vertices.clusters;
         if known.len() == 0 {
-            *known = Clusters::new(part.dimension);
+            known.dimension = part.dimension;
         }
         for (class, &vertex) in seam.vertex_of_class.iter().enumerate() {
             let target = seam.targets[vertex as usize] as usize;
@@ -267,57 +284,8 @@ impl Whole {
             self.widest =
                 self.widest.or(Widest { width: known.bounds(target).width(), class: target });
         }
-        self.atlas.index();
+        self.vertices.index();
         self.crowded =
-            self.crowded.or_else(|| self.atlas.first_crowded(&seam.targets, self.metric));
-    }
-}
-
-/// The signed facets of the cells of one dimension, which only grow.
-#[derive(Default)]
-struct Level {
-    ends: Vec<usize>,
-    facets: Vec<u32>,
-    values: Vec<i8>,
-    /// The cell for a hash of its row. A cell whose hash is taken has the next free one.
-    cells: FxHashMap<u64, u32>,
-}
-
-impl Level {
-    fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    /// The cell with these facets, and its sign. Only one `on_seam` can be here already.
-    fn insert(&mut self, row: &[(u32, i8)], on_seam: bool) -> (u32, i8) {
-        let mut hash = rows::hash(row.iter().map(|&(facet, value)| (facet as usize, value)));
-        let new = self.len() as u32;
-        loop {
-            let cell = match self.cells.entry(hash) {
-                Entry::Occupied(slot) => *slot.get() as usize,
-                Entry::Vacant(slot) => {
-                    slot.insert(new);
-                    break;
-                }
-            };
-            let span = if cell == 0 { 0 } else { self.ends[cell - 1] }..self.ends[cell];
-            let known = span.map(|k| (self.facets[k], self.values[k]));
-            match if on_seam { rows::compare(row.iter().copied(), known) } else { 0 } {
-                0 => hash = hash.wrapping_add(1),
-                sign => return (cell as u32, sign),
-            }
-        }
-        self.facets.extend(row.iter().map(|entry| entry.0));
-        self.values.extend(row.iter().map(|entry| entry.1));
-        self.ends.push(self.facets.len());
-        (new, 1)
-    }
-
-    fn to_csr(&self, columns: usize) -> Result<Csr<i8>> {
-        let mut csr = Csr::zeroed(self.len(), columns, self.facets.len())?;
-        csr.offsets[1..].copy_from_slice(&self.ends);
-        csr.values.copy_from_slice(&self.values);
-        csr.indices.iter_mut().zip(&self.facets).for_each(|(to, &facet)| *to = facet as usize);
-        Ok(csr)
+            self.crowded.or_else(|| self.vertices.first_crowded(&seam.targets, self.metric));
     }
 }

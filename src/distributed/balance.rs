@@ -2,8 +2,8 @@
 
 use super::Share;
 use super::mail::{Splitters, joined};
-use crate::congruence::bins::{mix, scaled};
 use crate::congruence::metric::{distance, include};
+use crate::primitives::hashing::{mix, scaled};
 use crate::{Cells, Points, Result, Shape};
 
 /// The pairs of consecutive cells that each rank looks at.
@@ -101,7 +101,9 @@ impl Share {
                 .collect(),
         )?;
         if let Some(points) = &self.points {
-            let coordinates = vertices.iter().map(|list| points.pick(list).coordinates().to_vec());
+            let coordinates = vertices
+                .iter()
+                .map(|list| list.iter().flat_map(|&v| &points[v]).copied().collect());
             self.points = Some(Points::new(
                 points.dimension(),
                 joined(ranks.exchange(coordinates.collect())?),

@@ -70,7 +70,7 @@ impl<B: Backend> DistributedComplex<B> {
                         .map(|&[facet, value]| (below[&facet], value as i64));
                     let mut entries: Vec<(usize, i64)> = entries.collect();
                     entries.sort_unstable();
-                    rows.push(entries);
+                    rows.push(entries)?;
                 }
             }
             crate::complex::check_count(p, positions.len())?;

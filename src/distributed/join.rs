@@ -10,7 +10,7 @@ use super::ids::Marks;
 use super::mail::{Inbox, Questions, Words, entry, list};
 use super::plan::Plan;
 use crate::backend::Rows;
-use crate::congruence::bins::{Table, mix};
+use crate::primitives::hashing::{FirstSeen, mix};
 use crate::progress::Progress;
 use crate::{Backend, Complex, Result, Sparse, parallel};
 
@@ -174,9 +174,9 @@ fn arbitrate(inbox: &Inbox) -> Vec<u64> {
     // The copy that comes first gives the orientation. The owner is drawn by lot, which keeps the
     // ranks balanced when nearly all cells are shared.
     let lot = |claim: &Claim| mix(hash(claim.key), claim.rank as u64);
-    let (mut table, mut firsts) = (Table::default(), Vec::with_capacity(claims.len()));
+    let (mut table, mut firsts) = (FirstSeen::new(claims.len()), Vec::with_capacity(claims.len()));
     let mut chosen: Vec<[u32; 2]> = (0..claims.len() as u32).map(|k| [k, k]).collect();
-    table.reset(claims.len());
+
     for (k, claim) in (0..).zip(&claims) {
         let first =
             table.first(hash(claim.key) as u32, k, |other| claims[other as usize].key == claim.key);

@@ -131,7 +131,7 @@ impl Splitters {
         count: usize,
         key: impl Fn(usize) -> [u64; 2],
     ) -> Result<Self> {
-        use crate::congruence::bins::mix;
+        use crate::primitives::hashing::mix;
         let stride = (ranks.sum(count as u64)? as usize / (1024 * ranks.size())).max(1);
         // One from each stretch, at a place that no period in the input can follow.
         let picks =

@@ -88,7 +88,7 @@ pub(super) fn centres<'a>(
     let (names, points) = unpack(&joined(ranks.exchange(outgoing)?), axes)?;
     let classes = Ids::new(names.iter().copied())?;
     let labels = names.iter().map(|&name| classes.position(name) as u32).collect::<Vec<_>>();
-    let (coordinates, widest) = centroids(axes, points.coordinates(), &labels, classes.len());
+    let (coordinates, widest) = centroids(axes, points.coordinates(), &labels, classes.len())?;
     let centres = Points::new(axes, coordinates)?;
 
     let mut candidate = vec![widest.width];

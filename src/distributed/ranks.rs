@@ -235,7 +235,7 @@ impl Ranks {
 
     /// The rank that keeps whatever has this key. Keys spread evenly, whatever their pattern.
     pub(super) fn home(&self) -> impl Fn(u64) -> usize + use<> {
-        use crate::congruence::bins::{mix, scaled};
+        use crate::primitives::hashing::{mix, scaled};
         let size = self.size();
         move |key| scaled(mix(mix(0, key), 1) as u32, size)
     }

@@ -156,7 +156,11 @@ impl Share {
         self.cells.for_each_vertex_mut(|vertex| *vertex = positions[*vertex as usize]);
         let mut firsts = vec![0; ids.len()];
         positions.iter().enumerate().rev().for_each(|(old, &new)| firsts[new as usize] = old);
-        Ok(Self { points: self.points.map(|points| points.pick(&firsts)), ids: ids.sorted, ..self })
+        Ok(Self {
+            points: self.points.map(|points| points.pick(&firsts)).transpose()?,
+            ids: ids.sorted,
+            ..self
+        })
     }
 
     /// Makes equal points one vertex, on whatever ranks they are. No id may be on two ranks.

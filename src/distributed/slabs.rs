@@ -25,13 +25,11 @@ pub fn image_summary(ranks: &Ranks, image: &Image, selection: &Selection) -> Res
             if let Some(stack) = stack.take_if(|_| rank & step != 0) {
                 outgoing[rank - step] = stack.to_words();
             }
-            stack = stack
-                .into_iter()
-                .chain(ranks.exchange(outgoing)?.into_iter().filter_map(unpack))
-                .reduce(Stack::then);
+            let received = ranks.exchange(outgoing)?.into_iter().filter_map(unpack);
+            stack = Stack::join(stack.into_iter().chain(received.collect::<Result<Vec<_>>>()?))?;
         }
         let whole = ranks.concat(&stack.as_ref().map_or(Vec::new(), Stack::to_words))?;
-        Ok(image.summarise(stack.or_else(|| unpack(whole))))
+        image.summarise(stack.map(Ok).or_else(|| unpack(whole)).transpose()?)
     })
 }
 

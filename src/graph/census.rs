@@ -3,10 +3,10 @@
 use std::sync::Mutex;
 
 use super::limit::Size;
-use super::upper::{Upper, batches, shared};
+use super::upper::{HigherNeighbours, shared};
 use crate::backend::{Csr, Fold};
 use crate::grb::Buffer;
-use crate::homology::counts_to_starts;
+use crate::primitives::{TryCollect, arrays, counting_sort};
 use crate::progress::Progress;
 use crate::{Backend, Result, Sparse, parallel};
 
@@ -19,13 +19,16 @@ const SAMPLES: usize = 1 << 13;
 const SUBJECT: &str = "the clique complex";
 
 /// The number of triangles, or a number above `enough` that there are at least.
-pub(super) fn triangles<B: Backend>(upper: &Upper, enough: usize) -> Result<usize> {
+pub(super) fn triangles<B: Backend>(upper: &HigherNeighbours, enough: usize) -> Result<usize> {
     let directed = Sparse::<i8, B>::from_csr(by_degree(upper)?)?;
-    let (rows, progress) = (directed.rows()?, Progress::current());
+    let rows = directed.rows()?;
+    let progress = Progress::current();
     let steps = |vertex| rows.row(vertex).iter().map(|&next| rows.span(next).len()).sum();
-    let (ones, mut count) = (vec![1_i64; rows.len()], 0);
-    for range in batches(rows.len(), BLOCK, steps) {
-        let (end, whole) = (range.end, range.len() == rows.len());
+    let ones = arrays::filled(1_i64, rows.len())?;
+    let mut count = 0;
+    for range in parallel::weighted_ranges(rows.len(), BLOCK, steps) {
+        let end = range.end;
+        let whole = range.len() == rows.len();
         let block =
             if whole { directed.clone() } else { directed.extract_rows(&Vec::from_iter(range))? };
         // C⟨D⟩ = D·D: the paths u → v → w that an edge u → w closes.
@@ -40,19 +43,14 @@ pub(super) fn triangles<B: Backend>(upper: &Upper, enough: usize) -> Result<usiz
 }
 
 /// Each edge directed to its end of higher degree, so that no vertex has more than √(2·k1) successors.
-fn arcs(upper: &Upper) -> impl Iterator<Item = (usize, usize)> {
-    let mut degrees: Vec<u32> =
-        (0..upper.vertices()).map(|vertex| upper.places(vertex).len() as u32).collect();
-    upper.heads.iter().for_each(|&head| degrees[head as usize] += 1);
+fn arcs(upper: &HigherNeighbours, degrees: &[u32]) -> impl Iterator<Item = (usize, usize)> {
     let edges = (0..upper.vertices())
         .flat_map(|low| upper.above(low).iter().map(move |&high| (low, high as usize)));
-    edges.map(
-        move |(low, high)| if degrees[low] <= degrees[high] { (low, high) } else { (high, low) },
-    )
+    edges.map(|(low, high)| if degrees[low] <= degrees[high] { (low, high) } else { (high, low) })
 }
 
 /// About the number of triangles, from those on a fixed sample of the edges.
-pub(super) fn estimate_triangles(upper: &Upper) -> usize {
+pub(super) fn estimate_triangles(upper: &HigherNeighbours) -> usize {
     let edges = upper.heads.len();
     let samples = SAMPLES.min(edges / 16);
     let mut found = 0_u128;
@@ -68,24 +66,25 @@ pub(super) fn estimate_triangles(upper: &Upper) -> usize {
 }
 
 /// The matrix D of the [`arcs`].
-fn by_degree(upper: &Upper) -> Result<Csr<i8>> {
+fn by_degree(upper: &HigherNeighbours) -> Result<Csr<i8>> {
     let count = upper.vertices();
-    let (mut offsets, mut indices) =
-        (Buffer::zeroed(count + 1)?, Buffer::zeroed(upper.heads.len())?);
-    let next: &mut [usize] = &mut offsets[1..];
-    arcs(upper).for_each(|(from, _)| next[from] += 1);
-    counts_to_starts(next);
+    let mut degrees = (0..count).map(|vertex| upper.places(vertex).len() as u32).try_vec()?;
+    upper.heads.iter().for_each(|&head| degrees[head as usize] += 1);
+    let mut offsets = Buffer::<usize>::zeroed(count + 1)?;
+    let mut indices = Buffer::zeroed(upper.heads.len())?;
+    let mut places = counting_sort(&mut offsets[1..], arcs(upper, &degrees).map(|arc| arc.0));
     // In lexicographic order a vertex meets its lower neighbours first, so each row comes out sorted.
-    arcs(upper).for_each(|(from, to)| {
-        indices[next[from]] = to;
-        next[from] += 1;
-    });
+    arcs(upper, &degrees).for_each(|(from, to)| indices[places.take(from)] = to);
     let values = Buffer::from_slice(&[1][..indices.len().min(1)])?;
     Ok(Csr { columns: count, offsets, indices, values })
 }
 
 /// Fails if the cliques up to `dimension`, which is at least 2, pass the limit.
-pub(super) fn check<B: Backend>(upper: &Upper, dimension: usize, limit: usize) -> Result<()> {
+pub(super) fn check<B: Backend>(
+    upper: &HigherNeighbours,
+    dimension: usize,
+    limit: usize,
+) -> Result<()> {
     let mut size = Size::default();
     size.add(0, upper.vertices());
     size.add(1, upper.heads.len());
@@ -97,9 +96,10 @@ pub(super) fn check<B: Backend>(upper: &Upper, dimension: usize, limit: usize) -
     if dimension == 2 || triangles < 4 {
         return Ok(());
     }
-    let (total, progress) = (Mutex::new(size), Progress::current());
+    let total = Mutex::new(size);
+    let progress = Progress::current();
     let counted = parallel::map(parallel::ranges(upper.vertices(), 8 * triangles), |range| {
-        let mut walk = Walk {
+        let mut walk = CliqueCounter {
             upper,
             dimension,
             limit,
@@ -122,8 +122,8 @@ pub(super) fn check<B: Backend>(upper: &Upper, dimension: usize, limit: usize) -
 }
 
 /// A depth-first walk over the cliques of dimension 3 and more.
-struct Walk<'a> {
-    upper: &'a Upper,
+struct CliqueCounter<'a> {
+    upper: &'a HigherNeighbours,
     dimension: usize,
     limit: usize,
     total: &'a Mutex<Size>,
@@ -134,7 +134,7 @@ struct Walk<'a> {
     stack: Vec<u32>,
 }
 
-impl Walk<'_> {
+impl CliqueCounter<'_> {
     /// Counts the cliques that extend one of `size` vertices, by the vertices `stack[start..]`.
     fn extend(&mut self, size: usize, start: usize) -> Result<()> {
         let end = self.stack.len();
@@ -156,7 +156,8 @@ impl Walk<'_> {
             return Ok(());
         }
         for k in start..end.saturating_sub(1) {
-            let (mut count, above) = (0, self.upper.above(self.stack[k] as usize));
+            let mut count = 0;
+            let above = self.upper.above(self.stack[k] as usize);
             self.stack.resize(end + above.len().min(end - k), 0);
             let (own, next) = self.stack.split_at_mut(end);
             shared(&own[k + 1..], above, |_, j| {

@@ -7,10 +7,11 @@
 use std::ops::Range;
 
 use super::triangles::Triangles;
-use super::upper::{Upper, shared};
+use super::upper::{HigherNeighbours, shared};
 use super::{DEFAULT_MAX_CELLS, Graph, census};
 use crate::backend::{Csr, Rows};
 use crate::complex::check_count;
+use crate::primitives::{TryGrow, arrays, prefix_sums};
 use crate::progress::Progress;
 use crate::{Backend, Complex, Error, Result, Sparse, parallel};
 
@@ -52,7 +53,7 @@ impl<B: Backend> Graph<B> {
         let edges = self.complex.level(1);
         let mut coboundaries = vec![edges.clone(); dimension.min(1)];
         if dimension >= 2 {
-            let upper = Upper::new(edges.rows()?)?;
+            let upper = HigherNeighbours::new(edges.rows()?)?;
             let triangles = triangles::<B>(&upper, dimension, options.max_cells)?;
             for csr in simplices(&upper, triangles, dimension)? {
                 coboundaries.push(Sparse::from_csr(csr)?);
@@ -67,7 +68,11 @@ impl<B: Backend> Graph<B> {
 }
 
 /// The triangles, unless the cliques up to `dimension` pass the limit.
-fn triangles<B: Backend>(upper: &Upper, dimension: usize, limit: usize) -> Result<Triangles<'_>> {
+fn triangles<B: Backend>(
+    upper: &HigherNeighbours,
+    dimension: usize,
+    limit: usize,
+) -> Result<Triangles<'_>> {
     // An exact count costs as much as the search. Well below the limit it is spared, and the search
     // gives up if the estimate proves wrong.
     if dimension == 2
@@ -84,34 +89,38 @@ fn triangles<B: Backend>(upper: &Upper, dimension: usize, limit: usize) -> Resul
 }
 
 /// δ1, δ2, … up to `dimension`, or until there are no more cliques.
-fn simplices(upper: &Upper, triangles: Triangles<'_>, dimension: usize) -> Result<Vec<Csr<i8>>> {
+fn simplices(
+    upper: &HigherNeighbours,
+    triangles: Triangles<'_>,
+    dimension: usize,
+) -> Result<Vec<Csr<i8>>> {
     let progress = Progress::current();
     check_count(2, triangles.len())?;
     let mut coboundaries = vec![triangles.coboundary()?];
     if dimension > 2 {
-        let mut level = Level {
-            first_child: vec![0; upper.heads.len() + 1],
-            last: Vec::with_capacity(triangles.len()),
+        let mut tree = SimplexTree {
+            first_child: arrays::zeroed(upper.heads.len() + 1)?,
+            last: arrays::with_capacity(triangles.len())?,
         };
         // The rows of δ1 name edges by their numbers, and the children of an edge go by its place.
-        let mut places = Vec::with_capacity(triangles.len());
+        let mut places = arrays::with_capacity(triangles.len())?;
         triangles.for_each(|sides| {
-            level.first_child[sides[0] as usize + 1] += 1;
-            level.last.push(upper.heads[sides[2] as usize]);
+            tree.first_child[sides[0] as usize + 1] += 1;
+            tree.last.push(upper.heads[sides[2] as usize]);
             places.push(sides);
-        });
+        })?;
         drop(triangles);
-        (1..level.first_child.len()).for_each(|k| level.first_child[k] += level.first_child[k - 1]);
+        prefix_sums::inclusive(&mut tree.first_child);
         for p in 3..=dimension {
             progress.report("cliques", p - 1, dimension.min(2 * p))?;
             let facets = if p == 3 {
-                Facets::Places(&places)
+                SimplexFacets::Places(&places)
             } else {
-                Facets::Rows(coboundaries[p - 3].rows())
+                SimplexFacets::Rows(coboundaries[p - 3].rows())
             };
-            let Some((csr, next)) = level.children(p, facets)? else { break };
+            let Some((csr, next)) = tree.children(p, facets)? else { break };
             coboundaries.push(csr);
-            level = next;
+            tree = next;
         }
     }
     progress.report("cliques", 1, 1)?;
@@ -120,12 +129,12 @@ fn simplices(upper: &Upper, triangles: Triangles<'_>, dimension: usize) -> Resul
 
 /// The facets of each simplex of one dimension, in lexicographic order.
 #[derive(Clone, Copy)]
-enum Facets<'a> {
+enum SimplexFacets<'a> {
     Places(&'a [[u32; 3]]),
     Rows(Rows<'a, i8>),
 }
 
-impl Facets<'_> {
+impl SimplexFacets<'_> {
     #[inline]
     fn get(self, simplex: usize, k: usize) -> usize {
         match self {
@@ -136,34 +145,36 @@ impl Facets<'_> {
 }
 
 /// The simplices of one dimension.
-struct Level {
+struct SimplexTree {
     /// Where the children of each simplex of the dimension below start, and where the last end.
     first_child: Vec<u32>,
     /// The last vertex of each simplex.
     last: Vec<u32>,
 }
 
-impl Level {
+impl SimplexTree {
     #[inline]
     fn span(&self, parent: usize) -> Range<usize> {
         self.first_child[parent] as usize..self.first_child[parent + 1] as usize
     }
 
     /// The simplices of the next dimension p, with δ(p−1), if there are any.
-    fn children(&self, p: usize, facets: Facets<'_>) -> Result<Option<(Csr<i8>, Self)>> {
+    fn children(&self, p: usize, facets: SimplexFacets<'_>) -> Result<Option<(Csr<i8>, Self)>> {
         let count = self.last.len();
-        let parts = parallel::map(parallel::ranges(count, 16 * count), |range| {
-            let (mut counts, mut last) = (Vec::with_capacity(range.len()), Vec::new());
+        let parts = parallel::try_map(parallel::ranges(count, 16 * count), |range| {
+            let mut counts = arrays::with_capacity(range.len())?;
+            let mut last = Vec::new();
             for simplex in range.clone() {
                 let siblings = &self.last[simplex + 1..self.span(facets.get(simplex, 0)).end];
                 let before = last.len();
+                arrays::reserve(&mut last, siblings.len())?;
                 shared(siblings, &self.last[self.span(facets.get(simplex, p - 1))], |i, _| {
                     last.push(siblings[i])
                 });
                 counts.push((last.len() - before) as u32);
             }
-            (range, counts, last)
-        });
+            Ok((range, counts, last))
+        })?;
         let total = parts.iter().map(|part| part.2.len()).sum();
         check_count(p, total)?;
         if total == 0 {
@@ -191,15 +202,12 @@ impl Level {
                 }
             }
         });
-        let mut next = Self { first_child: vec![0], last: Vec::with_capacity(total) };
+        let mut next = Self { first_child: vec![0], last: arrays::with_capacity(total)? };
         for (_, counts, last) in parts {
-            let mut end = next.last.len() as u32;
-            next.first_child.extend(counts.into_iter().map(|count| {
-                end += count;
-                end
-            }));
+            next.first_child.try_extend(counts)?;
             next.last.extend(last);
         }
+        prefix_sums::inclusive(&mut next.first_child);
         Ok(Some((csr, next)))
     }
 }

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 /// The id or name that a file gave to each vertex.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Labels(Held);
+pub struct Labels(LabelList);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Held {
+enum LabelList {
     /// 1, 2, and so on up to this.
     FromOne(usize),
     Numbers(Vec<u64>),
@@ -17,20 +17,20 @@ enum Held {
 impl Labels {
     #[cfg(feature = "io")]
     pub(crate) fn from_one(count: usize) -> Self {
-        Self(Held::FromOne(count))
+        Self(LabelList::FromOne(count))
     }
 
     #[cfg(feature = "io")]
     pub(crate) fn numbers(numbers: Vec<u64>) -> Self {
-        Self(Held::Numbers(numbers))
+        Self(LabelList::Numbers(numbers))
     }
 
     /// The number of vertices.
     pub fn len(&self) -> usize {
         match &self.0 {
-            Held::FromOne(count) => *count,
-            Held::Numbers(numbers) => numbers.len(),
-            Held::Names(names) => names.len(),
+            LabelList::FromOne(count) => *count,
+            LabelList::Numbers(numbers) => numbers.len(),
+            LabelList::Names(names) => names.len(),
         }
     }
 
@@ -42,9 +42,9 @@ impl Labels {
     /// The label of a vertex. A number is written in decimal.
     pub fn get(&self, vertex: usize) -> Option<Cow<'_, str>> {
         match &self.0 {
-            Held::FromOne(count) => (vertex < *count).then(|| (vertex + 1).to_string().into()),
-            Held::Numbers(numbers) => Some(numbers.get(vertex)?.to_string().into()),
-            Held::Names(names) => Some(names.get(vertex)?.into()),
+            LabelList::FromOne(count) => (vertex < *count).then(|| (vertex + 1).to_string().into()),
+            LabelList::Numbers(numbers) => Some(numbers.get(vertex)?.to_string().into()),
+            LabelList::Names(names) => Some(names.get(vertex)?.into()),
         }
     }
 
@@ -61,6 +61,6 @@ impl Labels {
 
 impl<S: Into<String>> FromIterator<S> for Labels {
     fn from_iter<I: IntoIterator<Item = S>>(names: I) -> Self {
-        Self(Held::Names(names.into_iter().map(Into::into).collect()))
+        Self(LabelList::Names(names.into_iter().map(Into::into).collect()))
     }
 }

@@ -26,7 +26,8 @@ impl Size {
     /// Counts in the faces of a simplex on `size` vertices, but for those on `known` of them.
     pub fn add_faces(&mut self, size: usize, known: usize) {
         // k vertices have 2^k − 1 faces, with k·2^(k−1) − k entries. Past 2^100 any bound will do.
-        let (known, size) = (known.saturating_sub(size.saturating_sub(100)), size.min(100));
+        let known = known.saturating_sub(size.saturating_sub(100));
+        let size = size.min(100);
         let entries = |k: usize| ((k as u128) << k) / 2 - k as u128;
         self.cells += (1 << size) - (1 << known);
         self.entries += entries(size) - entries(known);
@@ -42,7 +43,8 @@ impl Size {
         if !self.exceeds(limit) {
             return Ok(());
         }
-        let (Self { cells, entries }, bound) = (self, if exact { "" } else { "at least " });
+        let Self { cells, entries } = self;
+        let bound = if exact { "" } else { "at least " };
         let excess = if cells > limit as u128 {
             format!("{bound}{cells} cells")
         } else {

@@ -100,6 +100,9 @@ impl<B: Backend> Graph<B> {
     /// The number of triangles: the sum of C⟨D⟩ = D·D, where D directs each edge to its end of
     /// higher degree. Costs O(k1^1.5) at worst. Fails unless the graph is simple.
     pub fn triangle_count(&self) -> Result<usize> {
-        census::triangles::<B>(&upper::Upper::new(self.complex.level(1).rows()?)?, usize::MAX)
+        census::triangles::<B>(
+            &upper::HigherNeighbours::new(self.complex.level(1).rows()?)?,
+            usize::MAX,
+        )
     }
 }

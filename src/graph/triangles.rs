@@ -7,10 +7,11 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::upper::{SKEW, Upper, batches, shared};
+use super::upper::{HigherNeighbours, SKEW, shared};
 use crate::backend::{Block, Csr};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
-use crate::{Error, Result, grb, parallel};
+use crate::{Error, Result, parallel};
 
 /// The steps of one task at least. There are at most `MOST_TASKS`, since each marks vertices in an array of its own.
 const SHARE: usize = 1 << 18;
@@ -19,7 +20,7 @@ const MOST_TASKS: usize = 128;
 const AHEAD: usize = 1 << 10;
 
 /// The triangles whose least vertex is in a range.
-struct Found {
+struct TrianglePart {
     vertices: Range<usize>,
     /// How many lie on each edge uv.
     counts: Vec<u32>,
@@ -29,14 +30,15 @@ struct Found {
 
 /// The triangles of a graph.
 pub(super) struct Triangles<'a> {
-    upper: &'a Upper,
-    parts: Vec<Found>,
+    upper: &'a HigherNeighbours,
+    parts: Vec<TrianglePart>,
 }
 
 impl<'a> Triangles<'a> {
     /// Gives up with [`Error::Limit`] soon after it has found more than `most`.
-    pub fn find(upper: &'a Upper, most: usize) -> Result<Self> {
-        let (progress, total) = (Progress::current(), AtomicUsize::new(0));
+    pub fn find(upper: &'a HigherNeighbours, most: usize) -> Result<Self> {
+        let progress = Progress::current();
+        let total = AtomicUsize::new(0);
         let tally = |more: usize| match total.fetch_add(more, Relaxed) + more {
             sum if sum > most => Err(Error::limit(format!("there are more than {most} triangles"))),
             _ => Ok(()),
@@ -44,12 +46,15 @@ impl<'a> Triangles<'a> {
         let cost = |own: usize, next: u32| 4 + upper.places(next as usize).len().min(SKEW * own);
         let steps =
             |u| upper.above(u).iter().map(|&v| cost(upper.places(u).len(), v)).sum::<usize>() + 1;
-        let steps: Vec<usize> = (0..upper.vertices()).map(steps).collect();
+        let steps: Vec<usize> = (0..upper.vertices()).map(steps).try_vec()?;
         let share = SHARE.max(steps.iter().sum::<usize>() / MOST_TASKS);
-        let parts = parallel::map(batches(steps.len(), share, |u| steps[u]), |vertices| {
-            progress.report("cliques", vertices.start, upper.vertices())?;
-            search(upper, vertices, &tally)
-        });
+        let parts = parallel::map(
+            parallel::weighted_ranges(steps.len(), share, |u| steps[u]),
+            |vertices| {
+                progress.report("cliques", vertices.start, upper.vertices())?;
+                search(upper, vertices, &tally)
+            },
+        );
         Ok(Self { upper, parts: parts.into_iter().collect::<Result<_>>()? })
     }
 
@@ -61,13 +66,13 @@ impl<'a> Triangles<'a> {
     pub fn coboundary(&self) -> Result<Csr<i8>> {
         let mut csr = Csr::zeroed(self.len(), self.upper.heads.len(), 3 * self.len())?;
         let blocks = csr.split(self.parts.iter().map(|part| (part.far.len(), 3 * part.far.len())));
-        parallel::map(self.parts.iter().zip(blocks).collect(), |(part, block)| {
+        parallel::try_map(self.parts.iter().zip(blocks).collect(), |(part, block)| {
             self.write(part, block)
-        });
+        })?;
         Ok(csr)
     }
 
-    fn write(&self, part: &Found, block: Block<'_, i8>) {
+    fn write(&self, part: &TrianglePart, block: Block<'_, i8>) -> Result<()> {
         (1..).zip(block.ends).for_each(|(k, end)| *end = block.start + 3 * k);
         let mut rows = block
             .indices
@@ -79,24 +84,28 @@ impl<'a> Triangles<'a> {
         self.visit(part, |[uv, uw, vw]| {
             let Some((indices, values)) = rows.next() else { return };
             // ∂uvw = vw − uw + uv. The lowest bit of an edge is its sign.
-            let (a, b, c) = (edges[uv as usize], edges[uw as usize] ^ 1, edges[vw as usize]);
-            let (least, greatest) = (a.min(b).min(c), a.max(b).max(c));
+            let a = edges[uv as usize];
+            let b = edges[uw as usize] ^ 1;
+            let c = edges[vw as usize];
+            let least = a.min(b).min(c);
+            let greatest = a.max(b).max(c);
             let sorted = [least, a ^ b ^ c ^ least ^ greatest, greatest];
             *indices = sorted.map(|edge| (edge / 2) as usize);
             *values = sorted.map(|edge| 1 - 2 * (edge & 1) as i8);
-        });
+        })
     }
 
     /// Visits the places of the edges uv, uw and vw of every triangle, in order.
-    pub fn for_each(&self, mut visit: impl FnMut([u32; 3])) {
-        self.parts.iter().for_each(|part| self.visit(part, &mut visit));
+    pub fn for_each(&self, mut visit: impl FnMut([u32; 3])) -> Result<()> {
+        self.parts.iter().try_for_each(|part| self.visit(part, &mut visit))
     }
 
     #[inline]
-    fn visit(&self, part: &Found, mut visit: impl FnMut([u32; 3])) {
-        let (heads, mut counts, mut far) =
-            (&*self.upper.heads, part.counts.iter(), part.far.iter());
-        let mut place_of = vec![0_u32; self.upper.vertices()];
+    fn visit(&self, part: &TrianglePart, mut visit: impl FnMut([u32; 3])) -> Result<()> {
+        let heads = &*self.upper.heads;
+        let mut counts = part.counts.iter();
+        let mut far = part.far.iter();
+        let mut place_of = arrays::zeroed::<u32>(self.upper.vertices())?;
         for u in part.vertices.clone() {
             self.upper.places(u).for_each(|place| place_of[heads[place] as usize] = place as u32);
             for (uv, &count) in self.upper.places(u).zip(&mut counts) {
@@ -105,19 +114,24 @@ impl<'a> Triangles<'a> {
                 }
             }
         }
+        Ok(())
     }
 }
 
 /// `tally` is told how many more were found, and may end the search.
 fn search(
-    upper: &Upper,
+    upper: &HigherNeighbours,
     vertices: Range<usize>,
     tally: &dyn Fn(usize) -> Result<()>,
-) -> Result<Found> {
+) -> Result<TrianglePart> {
     let edges = upper.offsets[vertices.end] - upper.offsets[vertices.start];
-    let mut found =
-        Found { vertices: vertices.clone(), counts: Vec::with_capacity(edges), far: Vec::new() };
-    let (mut marked, mut hits) = (vec![0_u8; upper.vertices()], Vec::new());
+    let mut found = TrianglePart {
+        vertices: vertices.clone(),
+        counts: arrays::with_capacity(edges)?,
+        far: Vec::new(),
+    };
+    let mut marked = arrays::zeroed::<u8>(upper.vertices())?;
+    let mut hits = Vec::new();
     let mut told = 0;
     for u in vertices {
         let own = upper.above(u);
@@ -127,8 +141,9 @@ fn search(
         own.iter().for_each(|&w| marked[w as usize] = 1);
         hits.resize(hits.len().max(own.len() + 1), 0);
         for (i, &v) in own.iter().enumerate() {
-            let (later, theirs, first) =
-                (&own[i + 1..], upper.above(v as usize), upper.offsets[v as usize] as u32);
+            let later = &own[i + 1..];
+            let theirs = upper.above(v as usize);
+            let first = upper.offsets[v as usize] as u32;
             let mut count = 0;
             if theirs.len() > SKEW * later.len() {
                 shared(later, theirs, |_, j| {
@@ -142,8 +157,7 @@ fn search(
                     count += usize::from(marked[w as usize]);
                 }
             }
-            grb::reserve(&mut found.far, count)?;
-            found.far.extend_from_slice(&hits[..count]);
+            found.far.try_extend_from_slice(&hits[..count])?;
             found.counts.push(count as u32);
         }
         own.iter().for_each(|&w| marked[w as usize] = 0);

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use crate::backend::Rows;
 use crate::grb::Buffer;
-use crate::homology::counts_to_starts;
+use crate::primitives::counting_sort;
 use crate::{Error, Result, parallel};
 
 /// The edges in lexicographic order. The position of an edge in that order is its *place*.
-pub(super) struct Upper {
+pub(super) struct HigherNeighbours {
     /// The places of the edges from each vertex upward.
     pub offsets: Buffer<usize>,
     /// The higher end of the edge at each place.
@@ -17,10 +17,11 @@ pub(super) struct Upper {
     pub edges: Buffer<u64>,
 }
 
-impl Upper {
+impl HigherNeighbours {
     /// From the rows of δ0, by a counting sort on the lower end.
     pub fn new(rows: Rows<'_, i8>) -> Result<Self> {
-        let (vertices, count) = (rows.columns, rows.len());
+        let vertices = rows.columns;
+        let count = rows.len();
         let not_simple = |edge, fault: &str| {
             Error::cell(1, edge, format!("{fault}, and cliques need a simple graph"))
         };
@@ -29,26 +30,23 @@ impl Upper {
             heads: Buffer::zeroed(count)?,
             edges: Buffer::zeroed(count)?,
         };
-        let next = &mut upper.offsets[1..];
-        for edge in 0..count {
+        let joins_two = |edge: usize| {
             let first = rows.offsets[edge];
-            match rows.row(edge) {
-                &[low, _]
-                    if matches!((rows.value(first), rows.value(first + 1)), (-1, 1) | (1, -1)) =>
-                {
-                    next[low] += 1
-                }
-                _ => return Err(not_simple(edge, "it does not run from one vertex to another")),
-            }
+            rows.span(edge).len() == 2
+                && matches!((rows.value(first), rows.value(first + 1)), (-1, 1) | (1, -1))
+        };
+        if let Some(edge) = (0..count).find(|&edge| !joins_two(edge)) {
+            return Err(not_simple(edge, "it does not run from one vertex to another"));
         }
-        counts_to_starts(next);
+        let ends = rows.indices.as_chunks::<2>().0;
+        let mut places = counting_sort(&mut upper.offsets[1..], ends.iter().map(|ends| ends[0]));
         // Until the buckets are sorted, `edges` holds the higher end above the edge's number.
-        for (edge, ends) in rows.indices.chunks_exact(2).enumerate() {
-            upper.edges[next[ends[0]]] = (ends[1] as u64) << 32 | edge as u64;
-            next[ends[0]] += 1;
+        for (edge, &[low, high]) in ends.iter().enumerate() {
+            upper.edges[places.take(low)] = (high as u64) << 32 | edge as u64;
         }
 
-        let (ranges, offsets) = (parallel::ranges(vertices, 8 * count), &upper.offsets);
+        let ranges = parallel::ranges(vertices, 8 * count);
+        let offsets = &upper.offsets;
         let sizes = || ranges.iter().map(|range| offsets[range.end] - offsets[range.start]);
         let parts = parallel::split(&mut upper.edges, sizes())
             .into_iter()
@@ -106,7 +104,8 @@ pub(super) const SKEW: usize = 16;
 /// that of the shorter list, times a logarithm.
 #[inline]
 pub(super) fn shared(a: &[u32], b: &[u32], mut visit: impl FnMut(usize, usize)) {
-    let (mut i, mut j) = (0, 0);
+    let mut i = 0;
+    let mut j = 0;
     let skewed = a.len().max(b.len()) > SKEW * a.len().min(b.len());
     while let (Some(&x), Some(&y)) = (a.get(i), b.get(j)) {
         if x == y {
@@ -120,21 +119,4 @@ pub(super) fn shared(a: &[u32], b: &[u32], mut visit: impl FnMut(usize, usize)) 
             (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
         }
     }
-}
-
-/// Cuts `0..len` into consecutive ranges of about `share` work each.
-pub(super) fn batches(
-    len: usize,
-    share: usize,
-    work: impl Fn(usize) -> usize,
-) -> Vec<Range<usize>> {
-    let (mut batches, mut start, mut sum) = (Vec::new(), 0, 0);
-    for item in 0..len {
-        sum += work(item);
-        if sum >= share || item + 1 == len {
-            batches.push(std::mem::replace(&mut start, item + 1)..item + 1);
-            sum = 0;
-        }
-    }
-    batches
 }

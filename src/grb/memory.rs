@@ -22,18 +22,3 @@ pub(super) unsafe extern "C" fn realloc(block: *mut c_void, bytes: usize) -> *mu
     // SAFETY: the caller vouches for the block.
     advise(unsafe { libc::realloc(block, bytes) }, bytes)
 }
-
-/// Asks for huge pages under a large array that has not been written yet, such as `vec![0; n]`.
-pub(crate) fn advise_huge_pages<T>(items: &mut [T]) {
-    advise(items.as_mut_ptr().cast(), size_of_val(items));
-}
-
-/// Makes room for `additional` items, on huge pages if they are many.
-#[inline]
-pub(crate) fn reserve<T>(items: &mut Vec<T>, additional: usize) -> super::Result<()> {
-    if additional > items.capacity() - items.len() {
-        items.try_reserve(additional).map_err(|_| super::Error::OutOfMemory)?;
-        advise(items.as_mut_ptr().cast(), items.capacity() * size_of::<T>());
-    }
-    Ok(())
-}

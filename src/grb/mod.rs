@@ -111,7 +111,7 @@ pub use indices::Indices;
 pub use library::{Version, set_threads, threads, version};
 pub use loan::with_dense;
 pub use matrix::Matrix;
-pub(crate) use memory::{advise_huge_pages, reserve};
+
 pub use operations::{
     apply, apply_left, apply_right, copy, ewise_add, ewise_multiply, extract, extract_column,
     extract_vector, kronecker, mxm, mxv, reduce, reduce_rows, select, transpose, vxm,

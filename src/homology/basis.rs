@@ -8,7 +8,7 @@ use super::exchange::Exchange;
 use super::holes::obstacle;
 use super::matching::Role;
 use super::ring::Terms;
-use super::space::Space;
+use super::space::ReducedSpace;
 use super::{Homology, HomologyOptions, Order, loops, walls};
 use crate::progress::Progress;
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result};
@@ -28,7 +28,7 @@ pub struct Generator<B: Backend = GraphBlas> {
 /// [`Complex::homology_basis`] makes it.
 pub struct HomologyBasis<'a, B: Backend = GraphBlas> {
     complex: &'a Complex<B>,
-    space: Space<'a>,
+    space: ReducedSpace<'a>,
 }
 
 impl<B: Backend> Complex<B> {
@@ -96,7 +96,7 @@ impl<B: Backend> fmt::Debug for HomologyBasis<'_, B> {
 /// The terms of a generator, and its order.
 type Cycle = (Vec<(usize, i64)>, Option<Order>);
 
-impl Space<'_> {
+impl ReducedSpace<'_> {
     fn is_left_out(&self, p: usize, cell: usize) -> bool {
         self.roles.get(p).is_some_and(|roles| roles[cell] == Role::Upper)
     }
@@ -117,13 +117,14 @@ impl Space<'_> {
         count: usize,
         points: Option<&crate::Points>,
     ) -> Result<Vec<Cycle>> {
-        let (rank, torsion) =
-            (self.homology.betti.get(p).copied().unwrap_or(0), self.homology.torsion(p).len());
+        let rank = self.homology.betti.get(p).copied().unwrap_or(0);
+        let torsion = self.homology.torsion(p).len();
         if rank + torsion == 0 {
             return Ok(Vec::new());
         }
         self.check_tunnels(p)?;
-        let (views, ring) = (self.reduction.views(), self.reduction.ring);
+        let views = self.reduction.views();
+        let ring = self.reduction.ring;
         let mut exchange = Exchange::new(&self.reduction, p);
         if rank > 0 && p == 1 {
             loops::shorten(&mut exchange, &views, count, points, ring)?;
@@ -132,7 +133,8 @@ impl Space<'_> {
         }
         let free = exchange.into_cycles().map(|cycle| (None, cycle));
         let twisted = self.reduction.torsion_cycles(p).map(|(order, cycle)| (Some(order), cycle));
-        let (progress, mut cycles) = (Progress::current(), Vec::with_capacity(rank + torsion));
+        let progress = Progress::current();
+        let mut cycles = Vec::with_capacity(rank + torsion);
         for (order, cycle) in free.chain(twisted) {
             cycles.push((self.narrow(p, count, cycle)?, order));
             progress.report("generators", cycles.len(), rank + torsion)?;
@@ -162,7 +164,8 @@ impl Space<'_> {
     }
 
     fn bounds(&self, p: usize, cycle: Terms) -> Result<bool> {
-        let (views, ring) = (self.reduction.views(), self.reduction.ring);
+        let views = self.reduction.views();
+        let ring = self.reduction.ring;
         let cycle = ring.sum(cycle);
         if cycle.is_empty() {
             return Ok(true);

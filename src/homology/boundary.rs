@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::Result;
 use crate::backend::Rows;
 use crate::grb::Buffer;
+use crate::primitives::{TryGrow, counting_sort};
 
 /// The signed facets of the cells of one dimension, with coefficients of 64 bits.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,17 +23,23 @@ impl Default for IntegerRows {
 
 impl IntegerRows {
     /// Adds a cell. Its facets are distinct and ascending, and no coefficient is zero.
-    pub fn push(&mut self, facets: impl IntoIterator<Item = (usize, i64)>) {
+    #[inline]
+    pub fn push(&mut self, facets: impl IntoIterator<Item = (usize, i64)>) -> Result<()> {
         for (facet, value) in facets {
-            self.indices.push(facet);
-            self.values.push(value);
+            self.indices.try_push(facet)?;
+            self.values.try_push(value)?;
         }
-        self.offsets.push(self.indices.len());
+        self.offsets.try_push(self.indices.len())
     }
 
     /// The rows, borrowed.
-    pub fn view(&self) -> View<'_> {
-        View { offsets: &self.offsets, indices: &self.indices, narrow: &[], wide: &self.values }
+    pub fn view(&self) -> BoundaryView<'_> {
+        BoundaryView {
+            offsets: &self.offsets,
+            indices: &self.indices,
+            narrow: &[],
+            wide: &self.values,
+        }
     }
 }
 
@@ -43,21 +50,21 @@ pub(super) enum Boundary<'a> {
 }
 
 impl Boundary<'_> {
-    pub fn view(&self) -> View<'_> {
+    pub fn view(&self) -> BoundaryView<'_> {
         match self {
-            Self::Given(rows) => View::from(*rows),
+            Self::Given(rows) => BoundaryView::from(*rows),
             Self::Derived(rows) => rows.view(),
         }
     }
 }
 
-pub(super) fn views<'a>(boundaries: &'a [Boundary<'_>]) -> Vec<View<'a>> {
+pub(super) fn views<'a>(boundaries: &'a [Boundary<'_>]) -> Vec<BoundaryView<'a>> {
     boundaries.iter().map(Boundary::view).collect()
 }
 
 /// Borrowed rows with coefficients of either width, so that each kernel is compiled once.
 #[derive(Clone, Copy)]
-pub(crate) struct View<'a> {
+pub(crate) struct BoundaryView<'a> {
     offsets: &'a [usize],
     indices: &'a [usize],
     /// One value for each entry or one for all, unless the values are `wide`.
@@ -65,7 +72,7 @@ pub(crate) struct View<'a> {
     wide: &'a [i64],
 }
 
-impl<'a> From<Rows<'a, i8>> for View<'a> {
+impl<'a> From<Rows<'a, i8>> for BoundaryView<'a> {
     fn from(rows: Rows<'a, i8>) -> Self {
         Self {
             offsets: rows.offsets,
@@ -76,7 +83,7 @@ impl<'a> From<Rows<'a, i8>> for View<'a> {
     }
 }
 
-impl<'a> View<'a> {
+impl<'a> BoundaryView<'a> {
     /// The number of cells.
     #[inline]
     pub fn len(&self) -> usize {
@@ -145,7 +152,7 @@ impl<'a> View<'a> {
     }
 }
 
-/// The cells that each facet lies in: the pattern of a [`View`], transposed, in 32 bits.
+/// The cells that each facet lies in: the pattern of a [`BoundaryView`], transposed, in 32 bits.
 pub(super) struct Cofaces {
     offsets: Buffer<usize>,
     cells: Buffer<u32>,
@@ -153,7 +160,7 @@ pub(super) struct Cofaces {
 
 impl Cofaces {
     /// Of all cells, which have `count` facets.
-    pub fn new(view: View<'_>, count: usize) -> Result<Self> {
+    pub fn new(view: BoundaryView<'_>, count: usize) -> Result<Self> {
         Self::of_rows(view.len(), count, |cell| view.facets(cell).iter().copied())
     }
 
@@ -164,14 +171,10 @@ impl Cofaces {
         facets: impl Fn(usize) -> F,
     ) -> Result<Self> {
         let mut offsets = Buffer::zeroed(count + 1)?;
-        let next = &mut offsets[1..];
-        (0..rows).flat_map(&facets).for_each(|facet| next[facet] += 1);
-        let mut cells = Buffer::zeroed(counts_to_starts(next))?;
+        let mut places = counting_sort(&mut offsets[1..], (0..rows).flat_map(&facets));
+        let mut cells = Buffer::zeroed(places.total())?;
         for cell in 0..rows {
-            for facet in facets(cell) {
-                cells[next[facet]] = cell as u32;
-                next[facet] += 1;
-            }
+            facets(cell).for_each(|facet| cells[places.take(facet)] = cell as u32);
         }
         Ok(Self { offsets, cells })
     }
@@ -180,10 +183,4 @@ impl Cofaces {
     pub fn of(&self, facet: usize) -> &[u32] {
         &self.cells[self.offsets[facet]..self.offsets[facet + 1]]
     }
-}
-
-/// The middle step of a counting sort: turns the size of each bucket into its start, and gives the sum.
-/// Filling the buckets then moves each start to the bucket's end.
-pub(crate) fn counts_to_starts(counts: &mut [usize]) -> usize {
-    counts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start))
 }

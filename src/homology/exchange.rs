@@ -47,7 +47,7 @@ impl<'a> Exchange<'a> {
         let mut class = self.reduction.class(self.p, cycle.clone(), &mut self.allowance)?.free;
         while let Some(earlier) = self.substitutes.get(&class.last()?.0) {
             let multiple = &class.last()?.1 * earlier.factor;
-            class = ring.combine((&IBig::ONE, &class), (&multiple, &earlier.class));
+            class = ring.combine((&IBig::ONE, &class), (&multiple, &earlier.class)).collect();
             self.allowance = self.allowance.saturating_sub(1 + class.len() / 8);
             if self.allowance == 0 {
                 return None;

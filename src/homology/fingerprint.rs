@@ -45,7 +45,8 @@ impl Fingerprints {
     /// Takes the prime off each lane that has reached it, which is when adding 2^(width−1) − p sets its top bit.
     #[inline]
     fn settle(self, lanes: u128) -> Fingerprint {
-        let (top, prime) = (self.width - 1, u128::from(self.prime));
+        let top = self.width - 1;
+        let prime = u128::from(self.prime);
         lanes - ((lanes + self.ones * ((1 << top) - prime)) >> top & self.ones) * prime
     }
 

@@ -4,14 +4,16 @@ use std::collections::BTreeMap;
 
 use dashu_int::IBig;
 
-use super::boundary::View;
+use super::boundary::BoundaryView;
 use super::matching::{Pivot, Role};
 use super::ring::{Ring, Terms};
+use crate::Result;
+use crate::primitives::{TryCollect, arrays};
 
 /// The matching between the cells of one dimension and their facets.
 #[derive(Clone, Copy)]
 pub(super) struct Gradient<'a> {
-    pub view: View<'a>,
+    pub view: BoundaryView<'a>,
     pub pivots: &'a [Pivot],
     /// The roles of the facets.
     pub facets: &'a [Role],
@@ -23,7 +25,8 @@ impl Gradient<'_> {
     /// The coefficients are given as the entries and a factor for them all.
     #[inline]
     pub fn substitute(&self, pivot: Pivot) -> (impl Iterator<Item = (usize, i64)>, i64) {
-        let (cell, facet) = (pivot.cell as usize, pivot.facet as usize);
+        let cell = pivot.cell as usize;
+        let facet = pivot.facet as usize;
         let factor = self.ring.negated_inverse(self.view.coefficient(cell, facet));
         (self.view.entries(cell).filter(move |entry| entry.0 != facet), factor)
     }
@@ -38,16 +41,16 @@ pub(super) struct Flow {
 }
 
 impl Flow {
-    pub fn new(gradient: Gradient<'_>) -> Self {
-        let mut time = vec![0; gradient.facets.len()];
+    pub fn new(gradient: Gradient<'_>) -> Result<Self> {
+        let mut time = arrays::zeroed(gradient.facets.len())?;
         let mut arrives: Vec<bool> =
-            gradient.facets.iter().map(|role| role.is_critical()).collect();
+            gradient.facets.iter().map(|role| role.is_critical()).try_vec()?;
         for (k, pivot) in (1..).zip(gradient.pivots) {
             time[pivot.facet as usize] = k;
             arrives[pivot.facet as usize] =
                 gradient.view.facets(pivot.cell as usize).iter().any(|&facet| arrives[facet]);
         }
-        Self { time, arrives }
+        Ok(Self { time, arrives })
     }
 
     /// The chain of critical facets that `chain` flows to. Each step costs one of `allowance`, and
@@ -86,7 +89,8 @@ impl Flow {
         wanted: &dyn Fn(usize) -> bool,
         step: &mut dyn FnMut(usize, &IBig) -> Option<()>,
     ) -> Option<Terms> {
-        let (mut pending, mut arrived) = (BTreeMap::<u32, IBig>::new(), Vec::new());
+        let mut pending = BTreeMap::<u32, IBig>::new();
+        let mut arrived = Vec::new();
         let mut add =
             |pending: &mut BTreeMap<u32, IBig>, facet: usize, value: IBig| match self.time[facet] {
                 0 => arrived.push((facet, value)),

@@ -10,7 +10,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::boundary::{IntegerRows, View};
+use super::boundary::{BoundaryView, IntegerRows};
 use super::reduction::Reduction;
 use crate::primitives::DisjointSets;
 use crate::progress::Progress;
@@ -41,8 +41,9 @@ struct Holed {
 
 impl Holes {
     /// Examines every cell of a valid complex. `spatial` says whether it has points in 3 dimensions.
-    pub fn find(views: &[View<'_>], spatial: bool) -> Result<Self> {
-        let (mut holes, progress) = (Self::default(), Progress::current());
+    pub fn find(views: &[BoundaryView<'_>], spatial: bool) -> Result<Self> {
+        let mut holes = Self::default();
+        let progress = Progress::current();
         let Some(edges) = views.get(1) else { return Ok(holes) };
         let mut glued: Vec<bool> =
             (0..edges.len()).map(|edge| edges.ends(edge).is_none()).collect();
@@ -77,13 +78,13 @@ impl Holes {
     }
 
     /// The ends of an edge or a cut, ascending.
-    pub fn ends<'a>(&'a self, edges: View<'a>, edge: usize) -> &'a [usize] {
+    pub fn ends<'a>(&'a self, edges: BoundaryView<'a>, edge: usize) -> &'a [usize] {
         edge.checked_sub(edges.len()).map_or_else(|| edges.facets(edge), |cut| &self.cuts[cut])
     }
 
     fn examine(
         &self,
-        views: &[View<'_>],
+        views: &[BoundaryView<'_>],
         p: usize,
         cell: usize,
         spatial: bool,
@@ -95,7 +96,7 @@ impl Holes {
             return Ok(None);
         }
         if p > 2 {
-            let homology = Reduction::groups(closure.rows(views, self), &Progress::default())?;
+            let homology = Reduction::groups(closure.rows(views, self)?, &Progress::default())?;
             if (1..p - 1).any(|k| homology.betti[k] > 0 || !homology.torsion[k].is_empty()) {
                 if !spatial || views.len() != 4 {
                     return Err(obstacle(
@@ -123,12 +124,13 @@ impl Holes {
     /// face is a cut already: the seam of a keyhole polygon, or of a cell rolled into a tube.
     fn cut(
         &mut self,
-        views: &[View<'_>],
+        views: &[BoundaryView<'_>],
         p: usize,
         holed: &Holed,
         seams: &mut FxHashMap<usize, Vec<usize>>,
     ) {
-        let (vertices, pieces) = (&holed.closure.cells[0], holed.closure.pieces(views, self));
+        let vertices = &holed.closure.cells[0];
+        let pieces = holed.closure.pieces(views, self);
         let mut inside = Vec::new();
         for (k, vertex) in vertices.iter().enumerate() {
             let Some(edges) = seams.get_mut(vertex) else { continue };
@@ -144,7 +146,7 @@ impl Holes {
         self.inside.insert((p, holed.cell), inside);
     }
 
-    fn note_tunnels(&mut self, views: &[View<'_>], holed: &[Holed]) -> Result<()> {
+    fn note_tunnels(&mut self, views: &[BoundaryView<'_>], holed: &[Holed]) -> Result<()> {
         let loose = loose_cells(views, 2);
         for Holed { cell, closure, tunnels } in holed.iter().filter(|cell| cell.tunnels > 0) {
             let edges = &closure.cells[1];
@@ -167,7 +169,7 @@ impl Holes {
 }
 
 /// The p-cells that are in no boundary, by their first facet.
-fn loose_cells(views: &[View<'_>], p: usize) -> FxHashMap<usize, Vec<usize>> {
+fn loose_cells(views: &[BoundaryView<'_>], p: usize) -> FxHashMap<usize, Vec<usize>> {
     let mut loose = vec![true; views[p].len()];
     (0..views[p + 1].len())
         .flat_map(|cell| views[p + 1].facets(cell))
@@ -191,7 +193,7 @@ struct Closure {
 }
 
 impl Closure {
-    fn gather(&mut self, views: &[View<'_>], holes: &Holes, p: usize, cell: usize) {
+    fn gather(&mut self, views: &[BoundaryView<'_>], holes: &Holes, p: usize, cell: usize) {
         self.cells.resize(p, Vec::new());
         self.cells.iter_mut().for_each(Vec::clear);
         self.cells[p - 1].extend(views[p].facets(cell));
@@ -219,7 +221,7 @@ impl Closure {
     }
 
     /// The vertices, by position, in connected sets.
-    fn pieces(&self, views: &[View<'_>], holes: &Holes) -> DisjointSets {
+    fn pieces(&self, views: &[BoundaryView<'_>], holes: &Holes) -> DisjointSets {
         let pieces = DisjointSets::small(self.cells[0].len());
         for ends in self.cells[1].iter().map(|&edge| holes.ends(views[1], edge)) {
             pieces.join(self.position(0, ends[0]), self.position(0, ends[1]));
@@ -227,23 +229,23 @@ impl Closure {
         pieces
     }
 
-    fn rows(&self, views: &[View<'_>], holes: &Holes) -> Vec<IntegerRows> {
+    fn rows(&self, views: &[BoundaryView<'_>], holes: &Holes) -> Result<Vec<IntegerRows>> {
         let mut levels = vec![IntegerRows::default(); self.cells.len()];
         for (q, rows) in levels.iter_mut().enumerate() {
             for &cell in &self.cells[q] {
                 let local = |(facet, value)| (self.position(q - 1, facet), value);
                 if q == 1 && cell >= views[1].len() {
-                    rows.push(holes.ends(views[1], cell).iter().copied().zip([-1, 1]).map(local));
+                    rows.push(holes.ends(views[1], cell).iter().copied().zip([-1, 1]).map(local))?;
                 } else {
-                    rows.push(views[q].entries(cell).map(local));
+                    rows.push(views[q].entries(cell).map(local))?;
                 }
             }
         }
-        levels
+        Ok(levels)
     }
 
     /// Whether each edge of a solid's boundary lies in two faces. It lies in at least two, as ∂∂ = 0.
-    fn is_paired(&self, faces: View<'_>) -> bool {
+    fn is_paired(&self, faces: BoundaryView<'_>) -> bool {
         let sides = || self.cells[2].iter().flat_map(|&face| faces.facets(face));
         if !self.is_cut {
             return sides().count() == 2 * self.cells[1].len();
@@ -254,7 +256,7 @@ impl Closure {
     }
 
     /// The usual case, quickly: faces that join edge to edge into one surface with χ = 2.
-    fn is_sphere(&self, views: &[View<'_>]) -> bool {
+    fn is_sphere(&self, views: &[BoundaryView<'_>]) -> bool {
         let [vertices, edges, faces] = [0, 1, 2].map(|q| self.cells[q].len());
         if self.is_cut || vertices + faces != edges + 2 || !self.is_paired(views[2]) {
             return false;
@@ -269,8 +271,9 @@ impl Closure {
     }
 
     /// Whether a solid's boundary is a manifold: the corners of its faces form one ring round each vertex.
-    fn is_surface(&self, views: &[View<'_>]) -> bool {
-        let (rings, mut ends) = (DisjointSets::small(2 * self.cells[1].len()), Vec::new());
+    fn is_surface(&self, views: &[BoundaryView<'_>]) -> bool {
+        let rings = DisjointSets::small(2 * self.cells[1].len());
+        let mut ends = Vec::new();
         let mut used = vec![false; 2 * self.cells[1].len()];
         for &face in &self.cells[2] {
             ends.clear();

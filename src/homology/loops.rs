@@ -10,10 +10,11 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::boundary::{Cofaces, View};
+use super::boundary::{BoundaryView, Cofaces};
 use super::exchange::Exchange;
 use super::fingerprint::{Fingerprint, Fingerprints};
 use super::ring::{Ring, Terms};
+use crate::primitives::arrays;
 use crate::progress::Progress;
 use crate::{Points, Result};
 
@@ -25,13 +26,14 @@ const PULLS: usize = 6;
 /// Offers short loops to `exchange`. Edges past the first `real` are cuts, and are avoided.
 pub(super) fn shorten(
     exchange: &mut Exchange<'_>,
-    views: &[View<'_>],
+    views: &[BoundaryView<'_>],
     real: usize,
     points: Option<&Points>,
     ring: Ring,
 ) -> Result<()> {
     let Some(mut search) = Search::new(views, real, points, ring)? else { return Ok(()) };
-    let (progress, visits) = (Progress::current(), views[1].nnz());
+    let progress = Progress::current();
+    let visits = views[1].nnz();
     let passes = (visits / 64).max(1).ilog(4) as usize + 2;
     for pass in 0..passes {
         if exchange.is_over() {
@@ -99,7 +101,7 @@ struct Search {
 impl Search {
     /// Nothing, if some edge does not run between two vertices.
     fn new(
-        views: &[View<'_>],
+        views: &[BoundaryView<'_>],
         real: usize,
         points: Option<&Points>,
         ring: Ring,
@@ -107,7 +109,8 @@ impl Search {
         let ends = (0..views[1].len()).map(|edge| Some(views[1].ends(edge)?.map(|end| end as u32)));
         let Some(ends) = ends.collect::<Option<Vec<_>>>() else { return Ok(None) };
         let distance = |&[a, b]: &[u32; 2]| {
-            let (a, b) = (points?.get(a as usize)?, points?.get(b as usize)?);
+            let a = points?.get(a as usize)?;
+            let b = points?.get(b as usize)?;
             Some(a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt())
         };
         let mut lengths: Vec<f64> = ends.iter().map(|ends| distance(ends).unwrap_or(1.0)).collect();
@@ -123,7 +126,7 @@ impl Search {
             edges: Cofaces::new(views[1], views[0].len())?,
             prints: Fingerprints::new(ring),
             cocycle: Vec::new(),
-            reached: vec![Reached::default(); views[0].len()],
+            reached: arrays::filled(Reached::default(), views[0].len())?,
             ball: 0,
             members: Vec::new(),
             closings: FxHashMap::default(),
@@ -133,7 +136,8 @@ impl Search {
     /// The other end of an edge, and the cocycle's value on the way there.
     #[inline]
     fn cross(&self, edge: u32, from: u32) -> (u32, Fingerprint) {
-        let ([tail, head], value) = (self.ends[edge as usize], self.cocycle[edge as usize]);
+        let [tail, head] = self.ends[edge as usize];
+        let value = self.cocycle[edge as usize];
         if from == tail { (head, value) } else { (tail, self.prints.negate(value)) }
     }
 
@@ -145,7 +149,8 @@ impl Search {
         self.reached[centre as usize] =
             Reached { edge: u32::MAX, ball: self.ball, ..Reached::default() };
         // Distances are not negative, so their bits have their order.
-        let (mut front, mut looked) = (BinaryHeap::from([Reverse((0, centre))]), 0);
+        let mut front = BinaryHeap::from([Reverse((0, centre))]);
+        let mut looked = 0;
         while let Some(Reverse((_, vertex))) = front.pop() {
             let here = self.reached[vertex as usize];
             if looked >= size || here.distance > radius {
@@ -158,10 +163,8 @@ impl Search {
             for &edge in self.edges.of(vertex as usize).iter().take(size) {
                 looked += 1;
                 let (next, value) = self.cross(edge, vertex);
-                let (potential, distance) = (
-                    self.prints.add(here.potential, value),
-                    here.distance + self.lengths[edge as usize],
-                );
+                let potential = self.prints.add(here.potential, value);
+                let distance = here.distance + self.lengths[edge as usize];
                 let there = &mut self.reached[next as usize];
                 if there.ball != self.ball || (!there.settled && distance < there.distance) {
                     *there = Reached {
@@ -191,7 +194,8 @@ impl Search {
     /// The loop that an edge closes in the last ball, starting with that edge.
     fn trace(&self, closing: u32, print: Fingerprint) -> Loop {
         let [mut tail, mut head] = self.ends[closing as usize];
-        let (mut up, mut down) = (vec![(closing, tail, 1)], Vec::new());
+        let mut up = vec![(closing, tail, 1)];
+        let mut down = Vec::new();
         while head != tail {
             let [of_head, of_tail] = [head, tail].map(|vertex| self.reached[vertex as usize]);
             let sign =
@@ -216,7 +220,8 @@ impl Search {
         allowance: usize,
         report: &dyn Fn() -> Result<()>,
     ) -> Result<Vec<Loop>> {
-        let (mut covered, mut work) = (vec![false; self.reached.len()], 0);
+        let mut covered = vec![false; self.reached.len()];
+        let mut work = 0;
         let mut best = FxHashMap::<Fingerprint, Loop>::default();
         for edge in 0..self.ends.len() {
             let centre = self.ends[edge][0];
@@ -255,7 +260,8 @@ impl Search {
 
     /// A shorter loop with the same fingerprint, from balls round vertices of this one.
     fn tighten(&mut self, mut found: Loop, size: usize) -> Option<Loop> {
-        let (before, mut misses) = (found.length, 0);
+        let before = found.length;
+        let mut misses = 0;
         for _ in 0..PULLS {
             if found.steps.len() <= 3 || misses == 2 {
                 break;

@@ -10,10 +10,11 @@
 //! breadth-first forest, whose round front leaves few cells critical above it. The cost is linear
 //! in the entries.
 
-use super::boundary::{Cofaces, View};
+use super::boundary::{BoundaryView, Cofaces};
 use super::ring::Ring;
 use crate::Result;
-use crate::grb::{Buffer, reserve};
+use crate::grb::Buffer;
+use crate::primitives::{TryCollect, arrays};
 use crate::progress::Progress;
 
 /// A cell and the facet that it is matched with.
@@ -52,33 +53,32 @@ pub(super) struct Matching {
 impl Matching {
     /// Matches the cells whose role is `Critical`. The others must form a subcomplex.
     pub fn find(
-        views: &[View<'_>],
+        views: &[BoundaryView<'_>],
         mut roles: Vec<Vec<Role>>,
         ring: Ring,
         progress: &Progress,
     ) -> Result<Self> {
-        let total: usize = views.iter().map(View::nnz).sum();
-        let (mut pivots, mut done) = (vec![Vec::new()], 0);
+        let total: usize = views.iter().map(BoundaryView::nnz).sum();
+        let mut pivots = vec![Vec::new()];
+        let mut done = 0;
         for (p, &view) in views.iter().enumerate().skip(1) {
             let report = |share: f64| {
                 progress.report("homology", done + (share * view.nnz() as f64) as usize, total)
             };
-            let (mut open, mut found, mut cells) = (Vec::new(), Vec::new(), Vec::new());
-            reserve(&mut open, roles[p - 1].len())?;
-            reserve(&mut found, roles[p - 1].len().min(view.len()))?;
-            reserve(&mut cells, view.len())?;
-            open.extend(roles[p - 1].iter().map(|&role| role == Role::Critical));
-            cells.extend(0..view.len() as u32);
-            let mut level = Level { view, ring, signs: view.is_signs(), open, pivots: found };
-            while p > 1 && level.sweep(&mut cells) {
-                report(level.share())?;
+            let open = roles[p - 1].iter().map(|&role| role == Role::Critical).try_vec()?;
+            let found = arrays::with_capacity(roles[p - 1].len().min(view.len()))?;
+            let mut cells = (0..view.len() as u32).try_vec()?;
+            let mut coreduction =
+                Coreduction { view, ring, signs: view.is_signs(), open, pivots: found };
+            while p > 1 && coreduction.sweep(&mut cells) {
+                report(coreduction.share())?;
             }
-            Peeling::new(&mut level, &cells)?.run(&report)?;
-            for pivot in &level.pivots {
+            Peeling::new(&mut coreduction, &cells)?.run(&report)?;
+            for pivot in &coreduction.pivots {
                 roles[p - 1][pivot.facet as usize] = Role::Lower;
                 roles[p][pivot.cell as usize] = Role::Upper;
             }
-            pivots.push(level.pivots);
+            pivots.push(coreduction.pivots);
             done += view.nnz();
         }
         progress.report("homology", total, total)?;
@@ -93,8 +93,8 @@ const ONE: u64 = 1 << 32;
 const BATCH: usize = 64;
 
 /// The matching between two dimensions, under way.
-struct Level<'a> {
-    view: View<'a>,
+struct Coreduction<'a> {
+    view: BoundaryView<'a>,
     ring: Ring,
     /// Whether every coefficient is 1 or −1.
     signs: bool,
@@ -102,7 +102,7 @@ struct Level<'a> {
     pivots: Vec<Pivot>,
 }
 
-impl Level<'_> {
+impl Coreduction<'_> {
     fn share(&self) -> f64 {
         self.pivots.len() as f64 / self.open.len().max(1) as f64
     }
@@ -130,12 +130,14 @@ impl Level<'_> {
     /// Goes once through `cells`, and leaves in reverse those that had several open facets. Says
     /// whether that got rid of enough of them to go again.
     fn sweep(&mut self, cells: &mut Vec<u32>) -> bool {
-        let (before, mut left) = (cells.len(), 0);
+        let before = cells.len();
+        let mut left = 0;
         for k in 0..before {
             if k.is_multiple_of(4 * BATCH) && before < self.view.len() {
                 self.view.preload(cells[k..].iter().take(4 * BATCH).copied());
             }
-            let (cell, state) = (cells[k], self.state(cells[k]));
+            let cell = cells[k];
+            let state = self.state(cells[k]);
             cells[left] = cell;
             left += usize::from(state / ONE > 1);
             if state / ONE == 1 {
@@ -177,7 +179,7 @@ impl Queue {
 
 /// The matching of the cells that the sweeps left. Here they are known by their position in `cells`.
 struct Peeling<'a, 'b> {
-    level: &'b mut Level<'a>,
+    coreduction: &'b mut Coreduction<'a>,
     cells: &'b [u32],
     cofaces: Cofaces,
     states: Buffer<u64>,
@@ -187,40 +189,44 @@ struct Peeling<'a, 'b> {
 }
 
 impl<'a, 'b> Peeling<'a, 'b> {
-    fn new(level: &'b mut Level<'a>, cells: &'b [u32]) -> Result<Self> {
-        let (view, open) = (level.view, &level.open);
+    fn new(coreduction: &'b mut Coreduction<'a>, cells: &'b [u32]) -> Result<Self> {
+        let view = coreduction.view;
+        let open = &coreduction.open;
         let facets =
             |k: usize| view.facets(cells[k] as usize).iter().copied().filter(|&facet| open[facet]);
         let cofaces = Cofaces::of_rows(cells.len(), open.len(), facets)?;
         let mut states = Buffer::zeroed(cells.len())?;
-        let (mut singles, mut doubles) = (Queue::new(cells.len())?, Queue::new(cells.len())?);
+        let mut singles = Queue::new(cells.len())?;
+        let mut doubles = Queue::new(cells.len())?;
         for (k, (state, &cell)) in (0..).zip(states.iter_mut().zip(cells)) {
-            *state = level.state(cell);
+            *state = coreduction.state(cell);
             singles.push_if(k, *state, *state / ONE == 1);
             doubles.push_if(k, *state, *state / ONE == 2);
         }
-        Ok(Self { level, cells, cofaces, states, singles, doubles })
+        Ok(Self { coreduction, cells, cofaces, states, singles, doubles })
     }
 
     fn run(mut self, report: &dyn Fn(f64) -> Result<()>) -> Result<()> {
-        let (mut longer, mut closed) = (None, Vec::with_capacity(BATCH));
+        let mut longer = None;
+        let mut closed = Vec::with_capacity(BATCH);
         for round in 1_usize.. {
             while closed.len() < BATCH
                 && let Some((k, facet)) = self.singles.pop()
             {
-                if self.level.open[facet as usize] && self.level.pair(self.cells[k as usize], facet)
+                if self.coreduction.open[facet as usize]
+                    && self.coreduction.pair(self.cells[k as usize], facet)
                 {
                     closed.push(facet);
                 }
             }
             if closed.is_empty() {
-                let Some(k) = self.next_stuck(&mut longer) else { break };
+                let Some(k) = self.next_stuck(&mut longer)? else { break };
                 self.force(self.cells[k as usize] as usize, &mut closed);
             }
             closed.chunks(BATCH).for_each(|facets| self.announce(facets));
             closed.clear();
             if round.is_multiple_of(1 << 14) {
-                report(self.level.share())?;
+                report(self.coreduction.share())?;
             }
         }
         Ok(())
@@ -250,22 +256,26 @@ impl<'a, 'b> Peeling<'a, 'b> {
 
     /// The cell that has waited longest with two open facets, or else the next of the `longer` ones,
     /// which are listed when they are first needed.
-    fn next_stuck(&mut self, longer: &mut Option<Vec<u32>>) -> Option<u32> {
+    fn next_stuck(&mut self, longer: &mut Option<Vec<u32>>) -> Result<Option<u32>> {
         let left = |k: u32| self.states[k as usize] / ONE;
-        std::iter::from_fn(|| Some(self.doubles.pop()?.0)).find(|&k| left(k) == 2).or_else(|| {
-            let longer = longer.get_or_insert_with(|| {
-                let mut cells: Vec<u32> =
-                    (0..self.cells.len() as u32).rev().filter(|&k| left(k) > 2).collect();
-                cells.sort_by_key(|&k| std::cmp::Reverse(left(k)));
-                cells
-            });
-            std::iter::from_fn(|| longer.pop()).find(|&k| left(k) > 2)
-        })
+        if let Some(k) = std::iter::from_fn(|| Some(self.doubles.pop()?.0)).find(|&k| left(k) == 2)
+        {
+            return Ok(Some(k));
+        }
+        let longer = match longer {
+            Some(longer) => longer,
+            None => {
+                let mut cells = (0..self.cells.len() as u32).filter(|&k| left(k) > 2).try_vec()?;
+                cells.sort_unstable_by_key(|&k| std::cmp::Reverse((left(k), k)));
+                longer.insert(cells)
+            }
+        };
+        Ok(std::iter::from_fn(|| longer.pop()).find(|&k| left(k) > 2))
     }
 
     /// Declares the open facets of a cell critical, but for the unit that lies in the fewest cells.
     fn force(&mut self, cell: usize, closed: &mut Vec<u32>) {
-        let Level { view, ring, open, .. } = self.level;
+        let Coreduction { view, ring, open, .. } = self.coreduction;
         let units = view.entries(cell).filter(|&(facet, value)| open[facet] && ring.is_unit(value));
         let Some((spared, _)) = units.min_by_key(|entry| self.cofaces.of(entry.0).len()) else {
             return;

@@ -46,7 +46,7 @@ use std::fmt;
 pub use basis::{Generator, HomologyBasis};
 #[cfg(feature = "mpi")]
 pub(crate) use boundary::IntegerRows;
-pub(crate) use boundary::counts_to_starts;
+
 pub use order::Order;
 use ring::Ring;
 
@@ -195,7 +195,8 @@ impl<B: Backend> Complex<B> {
     pub fn homology_with(&self, options: &HomologyOptions) -> Result<Homology> {
         if self.dimension() == 1 && self.cells_are_balls() && !options.is_relative() {
             // A graph needs no elimination, nor the memory for it: β₀ − β₁ = χ.
-            let (ring, pieces) = (options.ring()?, pieces(self.level(1).rows()?));
+            let ring = options.ring()?;
+            let pieces = pieces(self.level(1).rows()?)?;
             let betti = vec![pieces, pieces + self.count(1) - self.count(0)];
             return Ok(Homology { ring, betti, torsion: vec![Vec::new(); 2] });
         }
@@ -204,10 +205,10 @@ impl<B: Backend> Complex<B> {
 }
 
 /// β₀ of a graph: its vertices, less the edges of a spanning forest. One pass over the edges.
-fn pieces(edges: Rows<'_, i8>) -> usize {
-    let trees = DisjointSets::small(edges.columns);
+fn pieces(edges: Rows<'_, i8>) -> Result<usize> {
+    let trees = DisjointSets::new(edges.columns)?;
     let joins = parallel::map(parallel::ranges(edges.len(), edges.indices.len()), |range| {
         range.filter(|&edge| matches!(*edges.row(edge), [a, b] if trees.join(a, b))).count()
     });
-    edges.columns - joins.iter().sum::<usize>()
+    Ok(edges.columns - joins.iter().sum::<usize>())
 }

@@ -8,8 +8,9 @@
 use super::boundary::IntegerRows;
 use super::flow::{Flow, Gradient};
 use super::ring::Ring;
+use crate::primitives::{TryGrow, arrays};
 use crate::progress::Progress;
-use crate::{Result, parallel};
+use crate::{Error, Result, parallel};
 
 /// The critical cells whose boundary is not zero, ascending, and those boundaries. A facet is
 /// named by its position among the critical ones.
@@ -20,9 +21,16 @@ pub(super) struct Relations {
 }
 
 /// Why a way to the boundaries was given up.
-enum Setback {
+enum GivenUp {
     TooLong,
     Overflow,
+    Failed(Error),
+}
+
+impl From<Error> for GivenUp {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
 }
 
 /// The boundaries of the critical `cells` on the critical `facets`, or nothing if a coefficient
@@ -36,24 +44,25 @@ pub(super) fn relations(
     if cells.is_empty() || facets.is_empty() {
         return Ok(Some(Relations::default()));
     }
-    let (mut allowance, mut flow) = (2 * gradient.view.nnz() + 64, None);
+    let mut allowance = 2 * gradient.view.nnz() + 64;
+    let mut flow = None;
     loop {
         match by_images(gradient, cells, facets, allowance) {
             Ok(relations) => return Ok(Some(relations)),
-            Err(Setback::Overflow) => return Ok(None),
-            Err(Setback::TooLong) => progress.report("homology", 0, 1)?,
+            Err(GivenUp::Overflow) => return Ok(None),
+            Err(GivenUp::Failed(error)) => return Err(error),
+            Err(GivenUp::TooLong) => progress.report("homology", 0, 1)?,
         }
+        let flow = match &mut flow {
+            Some(flow) => flow,
+            none => none.insert(Flow::new(gradient)?),
+        };
         // A step of the flow costs about as much as eight additions.
-        match by_flow(
-            gradient,
-            flow.get_or_insert_with(|| Flow::new(gradient)),
-            cells,
-            facets,
-            allowance / 8,
-        ) {
+        match by_flow(gradient, flow, cells, facets, allowance / 8) {
             Ok(relations) => return Ok(Some(relations)),
-            Err(Setback::Overflow) => return Ok(None),
-            Err(Setback::TooLong) => allowance = allowance.saturating_mul(4),
+            Err(GivenUp::Overflow) => return Ok(None),
+            Err(GivenUp::Failed(error)) => return Err(error),
+            Err(GivenUp::TooLong) => allowance = allowance.saturating_mul(4),
         }
     }
 }
@@ -64,7 +73,7 @@ fn by_flow(
     cells: &[u32],
     facets: &[u32],
     mut allowance: usize,
-) -> Result<Relations, Setback> {
+) -> Result<Relations, GivenUp> {
     let mut relations = Relations::default();
     for &cell in cells {
         let boundary = gradient
@@ -72,7 +81,7 @@ fn by_flow(
             .entries(cell as usize)
             .map(|(facet, value)| (facet, value.into()))
             .collect();
-        let terms = flow.project(gradient, boundary, &mut allowance).ok_or(Setback::TooLong)?;
+        let terms = flow.project(gradient, boundary, &mut allowance).ok_or(GivenUp::TooLong)?;
         let narrow = |(facet, value)| {
             Some((
                 facets.partition_point(|&other| (other as usize) < facet),
@@ -80,10 +89,10 @@ fn by_flow(
             ))
         };
         let row: Vec<_> =
-            terms.into_iter().map(narrow).collect::<Option<_>>().ok_or(Setback::Overflow)?;
+            terms.into_iter().map(narrow).collect::<Option<_>>().ok_or(GivenUp::Overflow)?;
         if !row.is_empty() {
-            relations.cells.push(cell);
-            relations.rows.push(row);
+            relations.cells.try_push(cell)?;
+            relations.rows.push(row)?;
         }
     }
     Ok(relations)
@@ -94,53 +103,58 @@ fn by_images(
     cells: &[u32],
     facets: &[u32],
     allowance: usize,
-) -> Result<Relations, Setback> {
-    let images = Images::new(gradient, facets, allowance)?;
-    let parts = parallel::map(parallel::ranges(cells.len(), 4 * cells.len()), |range| {
-        let (mut part, mut sum) = (Relations::default(), Sum::new(facets.len(), gradient.ring));
-        for &cell in &cells[range] {
-            if sum.gather(&images, gradient.view.entries(cell as usize), 1)? != Some(ZERO) {
-                let row = sum.expand(&images)?;
-                if !row.is_empty() {
-                    part.cells.push(cell);
-                    part.rows.push(row.iter().copied());
+) -> Result<Relations, GivenUp> {
+    let images = FacetImages::new(gradient, facets, allowance)?;
+    let parts = parallel::map(
+        parallel::ranges(cells.len(), 4 * cells.len()),
+        |range| -> Result<_, GivenUp> {
+            let mut part = Relations::default();
+            let mut sum = ImageSum::new(facets.len(), gradient.ring)?;
+            for &cell in &cells[range] {
+                let entries = gradient.view.entries(cell as usize);
+                if sum.gather(&images, entries, 1).ok_or(GivenUp::Overflow)? != Some(ZERO) {
+                    let row = sum.expand(&images).ok_or(GivenUp::Overflow)?;
+                    if !row.is_empty() {
+                        part.cells.try_push(cell)?;
+                        part.rows.push(row.iter().copied())?;
+                    }
                 }
             }
-        }
-        Some(part)
-    });
+            Ok(part)
+        },
+    );
     let mut relations = Relations::default();
     for part in parts {
-        let part = part.ok_or(Setback::Overflow)?;
-        (0..part.cells.len()).for_each(|k| relations.rows.push(part.rows.view().entries(k)));
-        relations.cells.extend(part.cells);
+        let part = part?;
+        (0..part.cells.len()).try_for_each(|k| relations.rows.push(part.rows.view().entries(k)))?;
+        relations.cells.try_extend(part.cells)?;
     }
     Ok(relations)
 }
 
-/// The name of a vector: twice its row in [`Images::vectors`], plus one if it is negated.
-type Name = u32;
-const ZERO: Name = 0;
+/// The name of a vector: twice its row in [`FacetImages::vectors`], plus one if it is negated.
+type VectorId = u32;
+const ZERO: VectorId = 0;
 /// How many pivots have their rows fetched together.
 const BATCH: usize = 256;
 
 /// The chain of critical facets that each facet flows to. Most are zero, or another one up to sign,
 /// so they are shared.
-struct Images {
-    of: Vec<Name>,
+struct FacetImages {
+    of: Vec<VectorId>,
     vectors: IntegerRows,
 }
 
-impl Images {
-    fn new(gradient: Gradient<'_>, critical: &[u32], allowance: usize) -> Result<Self, Setback> {
+impl FacetImages {
+    fn new(gradient: Gradient<'_>, critical: &[u32], allowance: usize) -> Result<Self, GivenUp> {
         let mut images =
-            Self { of: vec![ZERO; gradient.facets.len()], vectors: IntegerRows::default() };
-        crate::grb::advise_huge_pages(&mut images.of);
-        images.vectors.push([]);
+            Self { of: arrays::zeroed(gradient.facets.len())?, vectors: IntegerRows::default() };
+
+        images.vectors.push([])?;
         for (k, &facet) in critical.iter().enumerate() {
             images.of[facet as usize] = images.store(&[(k, 1)])?;
         }
-        let mut sum = Sum::new(critical.len(), gradient.ring);
+        let mut sum = ImageSum::new(critical.len(), gradient.ring)?;
         for (k, &pivot) in gradient.pivots.iter().enumerate() {
             if k.is_multiple_of(BATCH) {
                 gradient
@@ -158,30 +172,31 @@ impl Images {
             }
             let (others, factor) = gradient.substitute(pivot);
             images.of[pivot.facet as usize] =
-                match sum.gather(&images, others, factor).ok_or(Setback::Overflow)? {
+                match sum.gather(&images, others, factor).ok_or(GivenUp::Overflow)? {
                     Some(name) => name,
-                    None if sum.work > allowance => return Err(Setback::TooLong),
-                    None => images.store(sum.expand(&images).ok_or(Setback::Overflow)?)?,
+                    None if sum.work > allowance => return Err(GivenUp::TooLong),
+                    None => images.store(sum.expand(&images).ok_or(GivenUp::Overflow)?)?,
                 };
         }
         Ok(images)
     }
 
-    fn store(&mut self, vector: &[(usize, i64)]) -> Result<Name, Setback> {
+    fn store(&mut self, vector: &[(usize, i64)]) -> Result<VectorId, GivenUp> {
         if vector.is_empty() {
             return Ok(ZERO);
         }
-        let name = Name::try_from(2 * self.vectors.view().len()).map_err(|_| Setback::TooLong)?;
-        self.vectors.push(vector.iter().copied());
+        let name =
+            VectorId::try_from(2 * self.vectors.view().len()).map_err(|_| GivenUp::TooLong)?;
+        self.vectors.push(vector.iter().copied())?;
         Ok(name)
     }
 }
 
 /// A sum of images under way. Its methods give nothing on overflow.
-struct Sum {
+struct ImageSum {
     ring: Ring,
     /// Stored vectors, with their coefficients.
-    parts: Vec<(Name, i64)>,
+    parts: Vec<(VectorId, i64)>,
     /// Zero between two sums.
     dense: Vec<i64>,
     terms: Vec<(usize, i64)>,
@@ -189,19 +204,25 @@ struct Sum {
     work: usize,
 }
 
-impl Sum {
-    fn new(len: usize, ring: Ring) -> Self {
-        Self { ring, parts: Vec::new(), dense: vec![0; len], terms: Vec::new(), work: 0 }
+impl ImageSum {
+    fn new(len: usize, ring: Ring) -> Result<Self> {
+        Ok(Self {
+            ring,
+            parts: Vec::new(),
+            dense: arrays::zeroed(len)?,
+            terms: Vec::new(),
+            work: 0,
+        })
     }
 
     /// Starts on factor·Σ value·image(facet), and gives its name if it plainly has one.
     #[inline]
     fn gather(
         &mut self,
-        images: &Images,
+        images: &FacetImages,
         entries: impl Iterator<Item = (usize, i64)>,
         factor: i64,
-    ) -> Option<Option<Name>> {
+    ) -> Option<Option<VectorId>> {
         self.parts.clear();
         for (facet, value) in entries {
             let name = images.of[facet];
@@ -224,7 +245,7 @@ impl Sum {
     }
 
     /// The terms of what was gathered, ascending.
-    fn expand(&mut self, images: &Images) -> Option<&[(usize, i64)]> {
+    fn expand(&mut self, images: &FacetImages) -> Option<&[(usize, i64)]> {
         self.terms.clear();
         for &(name, factor) in &self.parts {
             for (facet, value) in images.vectors.view().entries(name as usize / 2) {

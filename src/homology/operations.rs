@@ -6,6 +6,8 @@ use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use super::ring::{Ring, Terms};
+use crate::Result;
+use crate::primitives::TryGrow;
 
 /// x[target] += factor·x[source], on the coordinates x of a chain.
 pub(super) struct Operation {
@@ -23,9 +25,9 @@ pub(super) struct Operations {
 }
 
 impl Operations {
-    pub fn push(&mut self, operation: Operation) {
-        self.by_source.entry(operation.source).or_default().push(self.list.len());
-        self.list.push(operation);
+    pub fn push(&mut self, operation: Operation) -> Result<()> {
+        self.by_source.entry(operation.source).or_default().try_push(self.list.len())?;
+        self.list.try_push(operation)
     }
 
     /// The new coordinates of a chain.

@@ -2,15 +2,16 @@
 
 use dashu_int::{IBig, UBig};
 
-use super::boundary::{Boundary, IntegerRows, View, views};
+use super::boundary::{Boundary, BoundaryView, IntegerRows, views};
 use super::fingerprint::{Fingerprint, Fingerprints};
 use super::matching::{Matching, Role};
 use super::operations::Operations;
 use super::order::{Factor, invariant_factors};
 use super::ring::{Ring, Terms};
-use super::smith::{self, Line, Logs};
+use super::smith::{self, BasisChanges, Line};
 use super::stage::{self, Stage, Survivors};
 use super::{Homology, Order};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -27,7 +28,7 @@ pub(super) fn shrink<'a>(
     progress: &Progress,
     finished: &mut dyn FnMut(Stage<'a>),
 ) -> Result<Vec<IntegerRows>> {
-    let mut matching = Matching::find(&views(&boundaries), roles.clone(), ring, progress)?;
+    let mut matching = Matching::find(&views(&boundaries), copy_roles(&roles)?, ring, progress)?;
     loop {
         let mut contracted = stage::contract(&views(&boundaries), &matching, ring, progress)?;
         let overflow = contracted.is_none();
@@ -39,17 +40,17 @@ pub(super) fn shrink<'a>(
         let (survivors, rest) =
             contracted.ok_or_else(|| Error::limit("a coefficient of a boundary passes 64 bits"))?;
         let carry = |(kept, roles): (&Vec<u32>, &Vec<Role>)| {
-            kept.iter().map(|&cell| roles[cell as usize]).collect()
+            kept.iter().map(|&cell| roles[cell as usize]).try_vec()
         };
-        roles = survivors.kept.iter().zip(&matching.roles).map(carry).collect();
+        roles = survivors.kept.iter().zip(&matching.roles).map(carry).collect::<Result<_>>()?;
         finished(Stage::new(boundaries, matching, survivors, ring));
 
-        let views: Vec<View<'_>> = rest.iter().map(IntegerRows::view).collect();
+        let views: Vec<BoundaryView<'_>> = rest.iter().map(IntegerRows::view).collect();
         let bound = rank_bound(&views);
         if overflow || bound == 0 {
             return Ok(rest);
         }
-        matching = Matching::find(&views, roles.clone(), ring, progress)?;
+        matching = Matching::find(&views, copy_roles(&roles)?, ring, progress)?;
         if matching.pivots.iter().map(Vec::len).sum::<usize>() * LEAST_YIELD < bound {
             return Ok(rest);
         }
@@ -58,20 +59,28 @@ pub(super) fn shrink<'a>(
 }
 
 /// A bound on the sum of the ranks, which is zero only if they all are.
-fn rank_bound(views: &[View<'_>]) -> usize {
-    let bounded =
-        |view: &View<'_>| (0..view.len()).filter(|&cell| !view.facets(cell).is_empty()).count();
+fn rank_bound(views: &[BoundaryView<'_>]) -> usize {
+    let bounded = |view: &BoundaryView<'_>| {
+        (0..view.len()).filter(|&cell| !view.facets(cell).is_empty()).count()
+    };
     views.windows(2).map(|pair| pair[0].len().min(bounded(&pair[1]))).sum()
 }
 
 /// Every cell free to be matched.
-pub(super) fn all_critical(boundaries: &[Boundary<'_>]) -> Vec<Vec<Role>> {
-    boundaries.iter().map(|boundary| vec![Role::Critical; boundary.view().len()]).collect()
+pub(super) fn all_critical(boundaries: &[Boundary<'_>]) -> Result<Vec<Vec<Role>>> {
+    boundaries
+        .iter()
+        .map(|boundary| arrays::filled(Role::Critical, boundary.view().len()))
+        .collect()
+}
+
+pub(super) fn copy_roles(roles: &[Vec<Role>]) -> Result<Vec<Vec<Role>>> {
+    roles.iter().map(|roles| arrays::copied(roles)).collect()
 }
 
 /// One dimension of the complex that shrinking leaves, in a basis that makes ∂ diagonal.
 #[derive(Default)]
-struct Core {
+struct DiagonalBasis {
     count: usize,
     /// The cycles of which no multiple bounds, ascending.
     free: Vec<usize>,
@@ -96,7 +105,7 @@ pub(super) struct Reduction<'a> {
     betti: Vec<usize>,
     /// Empty unless cycles were asked for.
     stages: Vec<Stage<'a>>,
-    cores: Vec<Core>,
+    cores: Vec<DiagonalBasis>,
 }
 
 impl<'a> Reduction<'a> {
@@ -108,7 +117,8 @@ impl<'a> Reduction<'a> {
         cycles: bool,
         progress: &Progress,
     ) -> Result<Self> {
-        let (mut betti, mut stages) = (vec![0; boundaries.len()], Vec::new());
+        let mut betti = vec![0; boundaries.len()];
+        let mut stages = Vec::new();
         let rest = shrink(boundaries, roles, ring, progress, &mut |stage| {
             betti
                 .iter_mut()
@@ -123,18 +133,20 @@ impl<'a> Reduction<'a> {
             progress,
         )?;
         betti.iter_mut().zip(&cores).for_each(|(betti, core)| *betti += core.free.len());
+        let stages = stages.into_iter().map(Stage::with_flows).collect::<Result<_>>()?;
         Ok(Self { ring, betti, stages, cores })
     }
 
     /// The groups of a complex with no subcomplex left out, over the integers.
     pub fn groups(rows: Vec<IntegerRows>, progress: &Progress) -> Result<Homology> {
         let boundaries: Vec<_> = rows.into_iter().map(Boundary::Derived).collect();
-        let roles = all_critical(&boundaries);
+        let roles = all_critical(&boundaries)?;
         Ok(Reduction::new(boundaries, roles, Ring::INTEGERS, false, progress)?.homology())
     }
 
     pub fn homology(&self) -> Homology {
-        let orders = |core: &Core| core.factors.iter().map(|factor| factor.order.clone()).collect();
+        let orders =
+            |core: &DiagonalBasis| core.factors.iter().map(|factor| factor.order.clone()).collect();
         Homology {
             ring: self.ring,
             betti: self.betti.clone(),
@@ -147,7 +159,7 @@ impl<'a> Reduction<'a> {
     }
 
     /// The complex that was reduced.
-    pub fn views(&self) -> Vec<View<'_>> {
+    pub fn views(&self) -> Vec<BoundaryView<'_>> {
         views(&self.stages[0].boundaries)
     }
 
@@ -189,7 +201,8 @@ impl<'a> Reduction<'a> {
 
     /// The class of a p-cycle, unless finding it takes more steps than `allowance` has left.
     pub fn class(&self, p: usize, mut cycle: Terms, allowance: &mut usize) -> Option<Class> {
-        let (mut class, mut first) = (Class { free: Vec::new(), twisted: false }, 0);
+        let mut class = Class { free: Vec::new(), twisted: false };
+        let mut first = 0;
         for stage in &self.stages {
             let Survivors { kept, settled } = &stage.survivors;
             for (cell, value) in stage.project(p, std::mem::take(&mut cycle), allowance)? {
@@ -219,7 +232,8 @@ impl<'a> Reduction<'a> {
         values: &[Fingerprint],
         prints: Fingerprints,
     ) -> Vec<Fingerprint> {
-        let (core, mut values) = (&self.cores[p], values.iter().rev());
+        let core = &self.cores[p];
+        let mut values = values.iter().rev();
         let mut cocycle = vec![0; core.count];
         core.free.iter().rev().zip(&mut values).for_each(|(&cell, &value)| cocycle[cell] = value);
         for operation in core.basis.list.iter().rev() {
@@ -250,25 +264,28 @@ impl<'a> Reduction<'a> {
 
 /// Without `cycles` the bases are not followed, and only the lengths of the `free` lists mean anything.
 fn diagonalize(
-    views: &[View<'_>],
+    views: &[BoundaryView<'_>],
     ring: Ring,
     cycles: bool,
     progress: &Progress,
-) -> Result<Vec<Core>> {
-    let mut cores: Vec<Core> =
-        views.iter().map(|view| Core { count: view.len(), ..Core::default() }).collect();
+) -> Result<Vec<DiagonalBasis>> {
+    let mut cores: Vec<DiagonalBasis> = views
+        .iter()
+        .map(|view| DiagonalBasis { count: view.len(), ..DiagonalBasis::default() })
+        .collect();
     let mut paired: Vec<Vec<usize>> = vec![Vec::new(); views.len()];
     for (p, view) in views.iter().enumerate().skip(1) {
         let (below, above) = cores.split_at_mut(p);
-        let (lower, upper) = (&mut below[p - 1], &mut above[0]);
+        let lower = &mut below[p - 1];
+        let upper = &mut above[0];
         // A boundary is a cycle, so in the new basis it avoids the facets that have a boundary.
-        let line = |name| {
-            let terms = view.entries(name).map(|(facet, value)| (facet, value.into())).collect();
-            Line { name, terms: lower.basis.forward(terms, ring) }
-        };
-        let lines =
-            (0..view.len()).filter(|&cell| !view.facets(cell).is_empty()).map(line).collect();
-        let logs = cycles.then_some(Logs { cells: &mut upper.basis, facets: &mut lower.basis });
+        let mut lines = Vec::new();
+        for name in (0..view.len()).filter(|&cell| !view.facets(cell).is_empty()) {
+            let terms = view.entries(name).map(|(facet, value)| (facet, value.into())).try_vec()?;
+            lines.try_push(Line { name, terms: lower.basis.forward(terms, ring) })?;
+        }
+        let logs =
+            cycles.then_some(BasisChanges { cells: &mut upper.basis, facets: &mut lower.basis });
         for entry in smith::diagonalize(lines, lower.count, ring, logs, progress)? {
             paired[p].push(entry.cell);
             paired[p - 1].push(entry.facet);
@@ -283,8 +300,10 @@ fn diagonalize(
             .count
             .checked_sub(paired.len())
             .ok_or_else(|| Error::invalid("the complex is not valid: ∂∂ is not zero"))?;
-        core.free =
-            (0..core.count).filter(|cell| paired.binary_search(cell).is_err()).take(rank).collect();
+        core.free = (0..core.count)
+            .filter(|cell| paired.binary_search(cell).is_err())
+            .take(rank)
+            .try_vec()?;
         core.torsion.sort();
         core.factors =
             invariant_factors(&core.torsion.iter().map(|cyclic| &cyclic.1).collect::<Vec<_>>());

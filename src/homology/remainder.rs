@@ -37,11 +37,12 @@ impl<B: Backend> Complex<B> {
 }
 
 fn shrink(boundaries: Vec<Boundary<'_>>, locked: &[Vec<usize>]) -> Result<Remainder> {
-    let mut roles = all_critical(&boundaries);
+    let mut roles = all_critical(&boundaries)?;
     for (roles, cells) in roles.iter_mut().zip(locked) {
         cells.iter().for_each(|&cell| roles[cell] = Role::Locked);
     }
-    let (mut origins, mut free) = (vec![None::<Vec<usize>>; roles.len()], vec![0; roles.len()]);
+    let mut origins = vec![None::<Vec<usize>>; roles.len()];
+    let mut free = vec![0; roles.len()];
     let rest =
         reduction::shrink(boundaries, roles, Ring::INTEGERS, &Progress::current(), &mut |stage| {
             for (p, origins) in origins.iter_mut().enumerate() {
@@ -86,8 +87,9 @@ mod tests {
                 (0..3 * rng.usize(16..60)).map(|_| rng.usize(..9)).collect();
             triangles.chunks_mut(3).for_each(<[usize]>::sort_unstable);
             let parts = [closure(&triangles[..24]), closure(&triangles[24..])];
-            let (mut numbers, mut rows, mut free) =
-                (BTreeMap::new(), vec![IntegerRows::default(); 3], [0; 3]);
+            let mut numbers = BTreeMap::new();
+            let mut rows = vec![IntegerRows::default(); 3];
+            let mut free = [0; 3];
             for (part, other) in [(&parts[0], &parts[1]), (&parts[1], &parts[0])] {
                 let set = |p: usize, cell: usize| part.vertices(p, cell).unwrap();
                 let shared = |p| {
@@ -106,7 +108,7 @@ mod tests {
                         let boundary: BTreeMap<usize, i64> =
                             rest.boundaries[p].view().entries(k).map(renumber).collect();
                         numbers.entry(set(p, cell)).or_insert_with(|| {
-                            rows[p].push(boundary);
+                            rows[p].push(boundary).unwrap();
                             rows[p].view().len() - 1
                         });
                     }

@@ -2,6 +2,7 @@
 
 use dashu_int::IBig;
 
+use crate::primitives::{TryGrow, arrays};
 use crate::{Error, Result};
 
 /// A sparse vector of integers of any size, ascending in its indices.
@@ -90,15 +91,17 @@ impl Ring {
         terms.chunk_by(|a, b| a.0 == b.0).map(total).filter(|term| !term.1.is_zero()).collect()
     }
 
-    /// s·a + t·b.
+    /// The terms of s·a + t·b.
+    #[inline]
     pub fn combine(
         self,
         (s, a): (&IBig, &[(usize, IBig)]),
         (t, b): (&IBig, &[(usize, IBig)]),
-    ) -> Terms {
-        let mut terms = Vec::with_capacity(a.len().max(b.len()));
-        let (mut a, mut b) = (a.iter().peekable(), b.iter().peekable());
-        while let Some(index) = a.peek().into_iter().chain(b.peek()).map(|term| term.0).min() {
+    ) -> impl Iterator<Item = (usize, IBig)> {
+        let mut a = a.iter().peekable();
+        let mut b = b.iter().peekable();
+        let sums = std::iter::from_fn(move || {
+            let index = a.peek().into_iter().chain(b.peek()).map(|term| term.0).min()?;
             let mut value = match a.next_if(|term| term.0 == index) {
                 Some(term) if s.is_one() => term.1.clone(),
                 Some(term) => s * &term.1,
@@ -107,12 +110,20 @@ impl Ring {
             if let Some(term) = b.next_if(|term| term.0 == index) {
                 value += t * &term.1;
             }
-            let value = self.reduce(value);
-            if !value.is_zero() {
-                terms.push((index, value));
-            }
-        }
-        terms
+            Some((index, self.reduce(value)))
+        });
+        sums.filter(|term| !term.1.is_zero())
+    }
+
+    /// [`combine`](Self::combine), as a vector.
+    pub fn combination(
+        self,
+        first: (&IBig, &[(usize, IBig)]),
+        second: (&IBig, &[(usize, IBig)]),
+    ) -> Result<Terms> {
+        let mut terms = arrays::with_capacity(first.1.len().max(second.1.len()))?;
+        terms.try_extend(self.combine(first, second))?;
+        Ok(terms)
     }
 }
 

@@ -1,9 +1,9 @@
 //! From a complex and options to the chain complex that has the homology asked for.
 
-use super::boundary::{Boundary, IntegerRows, View};
+use super::boundary::{Boundary, BoundaryView, IntegerRows};
 use super::holes::{Holes, obstacle};
 use super::matching::Role;
-use super::reduction::{Reduction, all_critical};
+use super::reduction::{Reduction, all_critical, copy_roles};
 use super::ring::Ring;
 use super::{Homology, HomologyOptions};
 use crate::complex::CellSet;
@@ -11,7 +11,7 @@ use crate::progress::Progress;
 use crate::{Backend, Complex, Result};
 
 /// A reduced complex, with the cuts that were made in it and the subcomplex that was left out.
-pub(super) struct Space<'a> {
+pub(super) struct ReducedSpace<'a> {
     pub reduction: Reduction<'a>,
     pub holes: Holes,
     pub homology: Homology,
@@ -20,11 +20,15 @@ pub(super) struct Space<'a> {
 }
 
 impl<B: Backend> Complex<B> {
-    pub(super) fn space(&self, options: &HomologyOptions, cycles: bool) -> Result<Space<'_>> {
+    pub(super) fn space(
+        &self,
+        options: &HomologyOptions,
+        cycles: bool,
+    ) -> Result<ReducedSpace<'_>> {
         let ring = options.ring()?;
         options.subcomplex.iter().try_for_each(|(p, cell)| self.check_cells(p, &[cell]))?;
         let holes = self.holes(options.cellular)?;
-        Space::new(
+        ReducedSpace::new(
             self.facet_rows()?.into_iter().map(Boundary::Given).collect(),
             holes,
             options,
@@ -42,12 +46,13 @@ impl<B: Backend> Complex<B> {
         if ignore {
             return Ok(Holes::default());
         }
-        let views: Vec<View<'_>> = self.facet_rows()?.into_iter().map(View::from).collect();
+        let views: Vec<BoundaryView<'_>> =
+            self.facet_rows()?.into_iter().map(BoundaryView::from).collect();
         Holes::find(&views, self.points().is_some_and(|points| points.dimension() == 3))
     }
 }
 
-impl<'a> Space<'a> {
+impl<'a> ReducedSpace<'a> {
     fn new(
         mut boundaries: Vec<Boundary<'a>>,
         holes: Holes,
@@ -56,17 +61,18 @@ impl<'a> Space<'a> {
         cycles: bool,
     ) -> Result<Self> {
         if !holes.cuts.is_empty() {
-            let (given, mut edges) = (boundaries[1].view(), IntegerRows::default());
-            (0..given.len()).for_each(|edge| edges.push(given.entries(edge)));
-            holes.cuts.iter().for_each(|&[tail, head]| edges.push([(tail, -1), (head, 1)]));
+            let given = boundaries[1].view();
+            let mut edges = IntegerRows::default();
+            (0..given.len()).try_for_each(|edge| edges.push(given.entries(edge)))?;
+            holes.cuts.iter().try_for_each(|&[tail, head]| edges.push([(tail, -1), (head, 1)]))?;
             boundaries[1] = Boundary::Derived(edges);
         }
         let relative = options.is_relative();
-        let mut roles = all_critical(&boundaries);
+        let mut roles = all_critical(&boundaries)?;
         if relative {
             leave_out(&boundaries, &holes, &options.subcomplex, &mut roles);
         }
-        let kept = if relative && cycles { roles.clone() } else { Vec::new() };
+        let kept = if relative && cycles { copy_roles(&roles)? } else { Vec::new() };
         let reduction = Reduction::new(boundaries, roles, ring, cycles, &Progress::current())?;
         let mut homology = reduction.homology();
         if let Some(&(cell, _)) = holes.tunnels.first() {

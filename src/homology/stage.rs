@@ -1,12 +1,11 @@
 //! One round of shrinking: from a chain complex to the Morse complex of a matching on it.
 
-use std::sync::OnceLock;
-
-use super::boundary::{Boundary, IntegerRows, View};
+use super::boundary::{Boundary, BoundaryView, IntegerRows};
 use super::flow::{Flow, Gradient};
 use super::matching::{Matching, Role};
 use super::morse::{self, Relations};
 use super::ring::{Ring, Terms};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
 use crate::{Result, parallel};
 
@@ -20,15 +19,15 @@ pub(super) struct Survivors {
 
 /// The Morse complex of a matching, or nothing if a coefficient passes 64 bits.
 pub(super) fn contract(
-    views: &[View<'_>],
+    views: &[BoundaryView<'_>],
     matching: &Matching,
     ring: Ring,
     progress: &Progress,
 ) -> Result<Option<(Survivors, Vec<IntegerRows>)>> {
     let critical = |roles: &Vec<Role>| {
-        (0..).zip(roles).filter(|cell| cell.1.is_critical()).map(|cell| cell.0).collect()
+        (0..).zip(roles).filter(|cell| cell.1.is_critical()).map(|cell| cell.0).try_vec()
     };
-    let critical: Vec<Vec<u32>> = matching.roles.iter().map(critical).collect();
+    let critical: Vec<Vec<u32>> = matching.roles.iter().map(critical).collect::<Result<_>>()?;
     let of_dimension = |p: usize| {
         let gradient = Gradient {
             view: views[p],
@@ -39,7 +38,8 @@ pub(super) fn contract(
         morse::relations(gradient, &critical[p], &critical[p - 1], progress)
     };
     // The dimensions are independent of each other.
-    let shares = parallel::ranges(views.len().saturating_sub(1), views.iter().map(View::nnz).sum());
+    let shares =
+        parallel::ranges(views.len().saturating_sub(1), views.iter().map(BoundaryView::nnz).sum());
     let found = parallel::map(shares, |share| Vec::from_iter(share.map(|p| of_dimension(p + 1))));
     let mut relations = vec![Relations::default()];
     for found in found.into_iter().flatten() {
@@ -48,29 +48,32 @@ pub(super) fn contract(
     }
 
     let mut survivors = Survivors { kept: Vec::new(), settled: Vec::new() };
-    let (mut boundaries, mut below) = (Vec::new(), Vec::new());
+    let mut boundaries = Vec::new();
+    let mut below = Vec::new();
     for (p, cells) in critical.into_iter().enumerate() {
-        let mut in_boundary = vec![false; cells.len()];
+        let mut in_boundary = arrays::filled(false, cells.len())?;
         if let Some(above) = relations.get(p + 1).map(|above| above.rows.view()) {
             (0..above.len())
                 .flat_map(|k| above.facets(k))
                 .for_each(|&facet| in_boundary[facet] = true);
         }
-        let (own, mut rows) = (relations[p].rows.view(), IntegerRows::default());
+        let own = relations[p].rows.view();
+        let mut rows = IntegerRows::default();
         let mut bounded = relations[p].cells.iter().enumerate().peekable();
-        let (mut kept, mut settled, mut numbers) =
-            (Vec::new(), Vec::new(), Vec::with_capacity(cells.len()));
+        let mut kept = Vec::new();
+        let mut settled = Vec::new();
+        let mut numbers = arrays::with_capacity(cells.len())?;
         for (cell, in_boundary) in cells.into_iter().zip(in_boundary) {
             numbers.push(kept.len() as u32);
             if let Some((k, _)) = bounded.next_if(|next| *next.1 == cell) {
-                rows.push(own.entries(k).map(|(facet, value)| (below[facet] as usize, value)));
+                rows.push(own.entries(k).map(|(facet, value)| (below[facet] as usize, value)))?;
             } else if in_boundary || matching.roles[p][cell as usize] == Role::Locked {
-                rows.push([]);
+                rows.push([])?;
             } else {
-                settled.push(cell);
+                settled.try_push(cell)?;
                 continue;
             }
-            kept.push(cell);
+            kept.try_push(cell)?;
         }
         survivors.kept.push(kept);
         survivors.settled.push(settled);
@@ -86,7 +89,8 @@ pub(super) struct Stage<'a> {
     pub matching: Matching,
     pub survivors: Survivors,
     ring: Ring,
-    flows: Vec<OnceLock<Flow>>,
+    /// Item p − 1 is the flow of the matching of p-cells. Empty unless chains are to be carried.
+    flows: Vec<Flow>,
 }
 
 impl<'a> Stage<'a> {
@@ -96,14 +100,20 @@ impl<'a> Stage<'a> {
         survivors: Survivors,
         ring: Ring,
     ) -> Self {
-        let flows = boundaries.iter().map(|_| OnceLock::new()).collect();
-        Self { boundaries, matching, survivors, ring, flows }
+        Self { boundaries, matching, survivors, ring, flows: Vec::new() }
+    }
+
+    /// The same round, ready to [`project`](Self::project) and [`lift`](Self::lift) chains.
+    pub fn with_flows(mut self) -> Result<Self> {
+        let gradients = (1..self.boundaries.len()).filter_map(|p| self.gradient(p)).collect();
+        self.flows = parallel::try_map(gradients, Flow::new)?;
+        Ok(self)
     }
 
     /// The matching of p-cells with their facets, if there are such dimensions.
     pub fn gradient(&self, p: usize) -> Option<Gradient<'_>> {
-        let (view, facets) =
-            (self.boundaries.get(p)?.view(), &self.matching.roles[p.checked_sub(1)?]);
+        let view = self.boundaries.get(p)?.view();
+        let facets = &self.matching.roles[p.checked_sub(1)?];
         Some(Gradient { view, pivots: &self.matching.pivots[p], facets, ring: self.ring })
     }
 
@@ -113,15 +123,13 @@ impl<'a> Stage<'a> {
             cycle.retain(|term| self.matching.roles[p][term.0].is_critical());
             return Some(cycle);
         };
-        self.flows[p + 1].get_or_init(|| Flow::new(gradient)).project(gradient, cycle, allowance)
+        self.flows[p].project(gradient, cycle, allowance)
     }
 
     /// The cycle that a cycle of critical p-cells stands for.
     pub fn lift(&self, p: usize, cycle: Terms) -> Terms {
         match self.gradient(p) {
-            Some(gradient) => {
-                self.flows[p].get_or_init(|| Flow::new(gradient)).lift(gradient, cycle)
-            }
+            Some(gradient) => self.flows[p - 1].lift(gradient, cycle),
             None => cycle,
         }
     }

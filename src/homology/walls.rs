@@ -1,16 +1,16 @@
 //! The walls of cavities, as generators of the homology one dimension below the top.
 
-use super::boundary::{Cofaces, View};
+use super::boundary::{BoundaryView, Cofaces};
 use super::exchange::Exchange;
 use super::ring::{Ring, Terms};
-use crate::primitives::DisjointSets;
+use crate::primitives::{DisjointSets, arrays};
 use crate::{Points, Result};
 
 /// Offers `exchange` the closed pieces of the boundary of the top cells, smallest first, so that the
 /// outer wall is the one left over. The complex has dimension 3 or more.
 pub(super) fn offer(
     exchange: &mut Exchange<'_>,
-    views: &[View<'_>],
+    views: &[BoundaryView<'_>],
     points: Option<&Points>,
     ring: Ring,
 ) -> Result<()> {
@@ -24,7 +24,7 @@ pub(super) fn offer(
         .flat_map(|(k, term)| views[p].facets(term.0).iter().map(move |&ridge| (ridge, k)));
     let mut ridges: Vec<(usize, usize)> = ridges.collect();
     ridges.sort_unstable();
-    let pieces = DisjointSets::small(rim.len());
+    let pieces = DisjointSets::new(rim.len())?;
     for run in ridges.chunk_by(|a, b| a.0 == b.0) {
         if let [a, b] = run {
             pieces.join(a.1, b.1);
@@ -56,9 +56,11 @@ pub(super) fn offer(
 }
 
 /// The facets that lie in one top cell, signed as the boundary of coherently oriented cells.
-fn rim(top: View<'_>, count: usize) -> Result<Vec<(usize, i64)>> {
+fn rim(top: BoundaryView<'_>, count: usize) -> Result<Vec<(usize, i64)>> {
     let cofaces = Cofaces::new(top, count)?;
-    let (mut signs, mut pending, mut rim) = (vec![0_i8; top.len()], Vec::new(), Vec::new());
+    let mut signs = arrays::zeroed::<i8>(top.len())?;
+    let mut pending = Vec::new();
+    let mut rim = Vec::new();
     for first in 0..top.len() {
         if signs[first] == 0 {
             signs[first] = 1;
@@ -85,7 +87,7 @@ fn rim(top: View<'_>, count: usize) -> Result<Vec<(usize, i64)>> {
 }
 
 /// The sum of the sides of the box round one vertex of each of these cells of the last dimension.
-fn extent(views: &[View<'_>], cells: impl Iterator<Item = usize>, points: &Points) -> f64 {
+fn extent(views: &[BoundaryView<'_>], cells: impl Iterator<Item = usize>, points: &Points) -> f64 {
     let corner = |cell| {
         views[1..].iter().rev().try_fold(cell, |cell, view| view.facets(cell).first().copied())
     };

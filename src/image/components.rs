@@ -5,6 +5,8 @@
 //! its first or last slice, so stacks can be labelled apart and joined.
 
 use super::mask::{Mask, ones};
+use crate::Result;
+use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Phase {
@@ -14,57 +16,59 @@ pub(super) enum Phase {
 
 /// The components of one phase in a stack of slices.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Components {
+pub(super) struct RunComponents {
     /// How many there are in all.
     pub count: u64,
     /// The component of each run of the first and of the last slice, numbered from 0 as met.
     pub ends: [Vec<u32>; 2],
 }
 
-impl Components {
+impl RunComponents {
     /// Labels a stack of one slice or more, in time linear in its words and runs.
-    pub fn of(phase: Phase, masks: &[Mask]) -> Self {
-        let mut forest = Forest::default();
-        let (mut below, mut runs) = (Runs::default(), Runs::default());
-        let (mut first, mut base) = (0, 0);
+    pub fn of(phase: Phase, masks: &[Mask]) -> Result<Self> {
+        let mut sets = DisjointSets::default();
+        let mut joins = 0;
+        let mut below = Runs::default();
+        let mut runs = Runs::default();
+        let mut in_first = 0;
+        let mut base = 0;
         for (z, mask) in masks.iter().enumerate() {
             std::mem::swap(&mut below, &mut runs);
-            runs.find(phase, mask);
-            let below_base = std::mem::replace(&mut base, forest.grow(runs.spans.len()));
+            runs.find(phase, mask)?;
+            let below_base = base;
+            base = sets.grow(runs.spans.len())? as u32;
+            let mut join =
+                |a: u32, b: u32| joins += u64::from(sets.join_mut(a as usize, b as usize));
             for y in 1..runs.rows() {
-                touching(runs.row(y - 1), runs.row(y), phase, |a, b| {
-                    forest.join(base + a, base + b)
-                });
+                touching(runs.row(y - 1), runs.row(y), phase, |a, b| join(base + a, base + b));
             }
             match z {
-                0 => first = runs.spans.len() as u32,
-                _ => below.across(&runs, phase, |a, b| forest.join(below_base + a, base + b)),
+                0 => in_first = runs.spans.len() as u32,
+                _ => below.across(&runs, phase, |a, b| join(below_base + a, base + b)),
             }
         }
         let last = base..base + runs.spans.len() as u32;
-        Self {
-            count: forest.parents.len() as u64 - forest.joins,
-            ends: forest.renumber(0..first, last),
-        }
+        Ok(Self { count: sets.len() as u64 - joins, ends: renumber(&sets, 0..in_first, last)? })
     }
 
     /// The components of this stack, which ends in `below`, and the `next`, which starts in `above`.
-    pub fn then(self, next: Self, phase: Phase, below: &Mask, above: &Mask) -> Self {
-        let mut forest = Forest::default();
-        let mut enter = |stack: &Self| {
-            forest.grow(stack.ends.iter().flatten().max().map_or(0, |&n| n as usize + 1))
-        };
-        let (_, base) = (enter(&self), enter(&next));
-        let (mut lower, mut upper) = (Runs::default(), Runs::default());
-        lower.find(phase, below);
-        upper.find(phase, above);
+    pub fn then(self, next: Self, phase: Phase, below: &Mask, above: &Mask) -> Result<Self> {
+        let reaching_an_end =
+            |stack: &Self| stack.ends.iter().flatten().max().map_or(0, |&n| n + 1);
+        let base = reaching_an_end(&self);
+        let mut sets = DisjointSets::new((base + reaching_an_end(&next)) as usize)?;
+        let mut lower = Runs::default();
+        let mut upper = Runs::default();
+        lower.find(phase, below)?;
+        upper.find(phase, above)?;
+        let mut count = self.count + next.count;
         lower.across(&upper, phase, |a, b| {
-            forest.join(self.ends[1][a as usize], base + next.ends[0][b as usize])
+            let a = self.ends[1][a as usize];
+            let b = base + next.ends[0][b as usize];
+            count -= u64::from(sets.join_mut(a as usize, b as usize));
         });
-        let count = self.count + next.count - forest.joins;
-        let ends =
-            forest.renumber(self.ends[0].iter().copied(), next.ends[1].iter().map(|n| base + n));
-        Self { count, ends }
+        let last = next.ends[1].iter().map(|n| base + n);
+        Ok(Self { count, ends: renumber(&sets, self.ends[0].iter().copied(), last)? })
     }
 }
 
@@ -82,7 +86,7 @@ struct Runs {
 type Row<'a> = (&'a [[u32; 2]], u32);
 
 impl Runs {
-    fn find(&mut self, phase: Phase, mask: &Mask) {
+    fn find(&mut self, phase: Phase, mask: &Mask) -> Result<()> {
         self.spans.clear();
         self.offsets.clear();
         self.offsets.push(0);
@@ -97,9 +101,10 @@ impl Runs {
                 carry = word >> 63;
             }
             changes.extend((phase == Phase::Void).then_some(u32::MAX - 1));
-            self.spans.extend_from_slice(changes.as_chunks().0);
-            self.offsets.push(self.spans.len() as u32);
+            self.spans.try_extend_from_slice(changes.as_chunks().0)?;
+            self.offsets.try_push(self.spans.len() as u32)?;
         }
+        Ok(())
     }
 
     fn rows(&self) -> usize {
@@ -108,7 +113,8 @@ impl Runs {
 
     #[inline]
     fn row(&self, y: usize) -> Row<'_> {
-        let (start, end) = (self.offsets[y], self.offsets[y + 1]);
+        let start = self.offsets[y];
+        let end = self.offsets[y + 1];
         (&self.spans[start as usize..end as usize], start)
     }
 
@@ -129,7 +135,8 @@ impl Runs {
 #[inline]
 fn touching((a, a_first): Row, (b, b_first): Row, phase: Phase, mut visit: impl FnMut(u32, u32)) {
     let reach = u32::from(phase == Phase::Solid);
-    let (mut i, mut j) = (0, 0);
+    let mut i = 0;
+    let mut j = 0;
     while let (Some(&[a_start, a_end]), Some(&[b_start, b_end])) = (a.get(i), b.get(j)) {
         if a_start.max(b_start) < a_end.min(b_end) + reach {
             visit(a_first + i as u32, b_first + j as u32);
@@ -140,56 +147,21 @@ fn touching((a, a_first): Row, (b, b_first): Row, phase: Phase, mut visit: impl 
     }
 }
 
-/// Disjoint sets in which a parent is never greater than its child.
-#[derive(Default)]
-struct Forest {
-    parents: Vec<u32>,
-    joins: u64,
-}
-
-impl Forest {
-    /// Adds singletons, and returns the number of the first.
-    fn grow(&mut self, count: usize) -> u32 {
-        let first = self.parents.len() as u32;
-        self.parents.extend(first..first + count as u32);
-        first
-    }
-
-    #[inline]
-    fn root(&mut self, mut node: u32) -> u32 {
-        loop {
-            let parent = self.parents[node as usize];
-            let grandparent = self.parents[parent as usize];
-            if grandparent == parent {
-                return parent;
-            }
-            self.parents[node as usize] = grandparent;
-            node = grandparent;
+/// The sets of the members in two lists, numbered from 0 in the order met.
+fn renumber(
+    sets: &DisjointSets,
+    first: impl Iterator<Item = u32>,
+    last: impl Iterator<Item = u32>,
+) -> Result<[Vec<u32>; 2]> {
+    let mut numbers = arrays::zeroed::<u32>(sets.len())?;
+    let mut count = 0;
+    let mut number = |member: u32| {
+        let number = &mut numbers[sets.root(member as usize)];
+        if *number == 0 {
+            count += 1;
+            *number = count;
         }
-    }
-
-    #[inline]
-    fn join(&mut self, a: u32, b: u32) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.parents[a.max(b) as usize] = a.min(b);
-        self.joins += u64::from(a != b);
-    }
-
-    /// The sets of the nodes in two lists, numbered from 0 in the order met.
-    fn renumber(
-        mut self,
-        first: impl Iterator<Item = u32>,
-        last: impl Iterator<Item = u32>,
-    ) -> [Vec<u32>; 2] {
-        let (mut numbers, mut count) = (vec![0u32; self.parents.len()], 0);
-        let mut number = |node| {
-            let number = &mut numbers[self.root(node) as usize];
-            if *number == 0 {
-                count += 1;
-                *number = count;
-            }
-            *number - 1
-        };
-        [first.map(&mut number).collect(), last.map(&mut number).collect()]
-    }
+        *number - 1
+    };
+    Ok([first.map(&mut number).try_vec()?, last.map(&mut number).try_vec()?])
 }

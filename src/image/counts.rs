@@ -3,7 +3,7 @@
 //! A cell is in the closure if any voxel around it is solid, and a square is on the boundary if
 //! exactly one is. Each cell is counted at its lowest corner.
 
-use super::mask::{Mask, Stars, for_each_stars};
+use super::mask::{Mask, VertexStars, for_each_stars};
 
 /// What some planes of vertices own.
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,7 +58,7 @@ const AROUND_EDGE: [[usize; 4]; 3] = [[1, 3, 5, 7], [2, 3, 6, 7], [4, 5, 6, 7]];
 /// The vertices where two opposite voxels differ from the other six. With the pinched edges, these
 /// are all the ways for a link to be neither a sphere nor a disc (Latecki, 3D well-composed pictures).
 #[inline]
-fn pinched_vertices(Stars(v): Stars) -> u64 {
+fn pinched_vertices(VertexStars(v): VertexStars) -> u64 {
     let solid: [u64; 4] = std::array::from_fn(|n| v[n] & v[7 - n]);
     let void: [u64; 4] = std::array::from_fn(|n| !(v[n] | v[7 - n]));
     let others = |pairs: [u64; 4], n: usize| pairs[n ^ 1] & pairs[n ^ 2] & pairs[n ^ 3];

@@ -1,5 +1,8 @@
 //! A slice of a chain of voxels as bits, and the eight voxels around 64 vertices at a time.
 
+use crate::Result;
+use crate::primitives::arrays;
+
 /// The size of a slice, in voxels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Raster {
@@ -15,15 +18,19 @@ impl Raster {
 }
 
 /// One bit for each voxel of a slice, between two rows of zeros.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(super) struct Mask {
     raster: Raster,
     pub bits: Vec<u64>,
 }
 
 impl Mask {
-    pub fn empty(raster: Raster) -> Self {
-        Self { raster, bits: vec![0; raster.words() * (raster.height + 2)] }
+    pub fn empty(raster: Raster) -> Result<Self> {
+        Ok(Self { raster, bits: arrays::zeroed(raster.words() * (raster.height + 2))? })
+    }
+
+    pub fn copy(&self) -> Result<Self> {
+        Ok(Self { raster: self.raster, bits: arrays::copied(&self.bits)? })
     }
 
     pub fn raster(&self) -> Raster {
@@ -47,9 +54,9 @@ impl Mask {
 /// A vertex owns the edges, squares and cube of which it is the lowest corner. So its cube is entry
 /// 7, and its squares lie between entry 7 and entries 6, 5 and 3.
 #[derive(Clone, Copy)]
-pub(super) struct Stars(pub [u64; 8]);
+pub(super) struct VertexStars(pub [u64; 8]);
 
-impl Stars {
+impl VertexStars {
     /// The vertices that touch a solid voxel.
     #[inline]
     pub fn any(self) -> u64 {
@@ -72,7 +79,11 @@ impl Stars {
 
 /// Visits the plane of vertices between two slices, row by row, with each word's place in it.
 #[inline]
-pub(super) fn for_each_stars(below: &Mask, above: &Mask, mut visit: impl FnMut(usize, Stars)) {
+pub(super) fn for_each_stars(
+    below: &Mask,
+    above: &Mask,
+    mut visit: impl FnMut(usize, VertexStars),
+) {
     let words = below.raster.words();
     let lower = below.bits.iter().zip(&below.bits[words..]);
     let upper = above.bits.iter().zip(&above.bits[words..]);
@@ -80,7 +91,7 @@ pub(super) fn for_each_stars(below: &Mask, above: &Mask, mut visit: impl FnMut(u
     let mut before = [0u64; 4];
     for (place, ((&a, &b), (&c, &d))) in lower.zip(upper).enumerate() {
         let near = |n: usize, word: u64| word << 1 | before[n] >> 63;
-        visit(place, Stars([near(0, a), a, near(1, b), b, near(2, c), c, near(3, d), d]));
+        visit(place, VertexStars([near(0, a), a, near(1, b), b, near(2, c), c, near(3, d), d]));
         before = [a, b, c, d];
     }
 }

@@ -4,9 +4,10 @@
 //! beforehand, so the planes are written in parallel, each straight into its place.
 
 use super::mask::ones;
-use super::planes::{Part, Plane, Planes, Word, out_of_memory};
+use super::planes::{Part, Plane, Planes, VertexWord};
 use super::{Image, Selection};
 use crate::complex::check_count;
+use crate::primitives::arrays;
 use crate::{Backend, Cells, Complex, GraphBlas, Points, Result, Shape, parallel};
 
 /// The corners of a cell, each as `x + 2y + 4z` from the lowest. For a facet, the order is the
@@ -75,7 +76,7 @@ impl Image<'_> {
     }
 
     fn points<const N: usize>(&self, planes: &Planes) -> Result<Points> {
-        let mut coordinates = zeros(N * planes.counts().0)?;
+        let mut coordinates = arrays::zeroed(N * planes.counts().0)?;
         let owned = &planes.planes[..planes.owned];
         let shares = parallel::split(
             coordinates.as_chunks_mut::<N>().0,
@@ -109,7 +110,7 @@ impl Image<'_> {
         if self.frame.determinant() < 0.0 {
             orders.reverse();
         }
-        let mut words = zeros(N * planes.counts().1)?;
+        let mut words = arrays::zeroed(N * planes.counts().1)?;
         let owned = &planes.planes[..planes.owned];
         let shares =
             parallel::split(words.as_chunks_mut::<N>().0, owned.iter().map(|plane| plane.cells));
@@ -128,7 +129,7 @@ impl Image<'_> {
 /// Writes the cells of a plane whose rows have `width` vertices.
 fn write_cells<const N: usize>(
     plane: &Plane,
-    above: &[Word],
+    above: &[VertexWord],
     first: u32,
     width: usize,
     orders: &[Corners<N>; 2],
@@ -165,11 +166,4 @@ fn write_cells<const N: usize>(
             }
         }
     }
-}
-
-/// Fresh pages, which the threads that fill them touch first.
-fn zeros<T: bytemuck::Pod>(len: usize) -> Result<Vec<T>> {
-    let mut items = bytemuck::allocation::try_zeroed_vec(len).map_err(|()| out_of_memory())?;
-    crate::grb::advise_huge_pages(&mut items);
-    Ok(items)
 }

@@ -18,6 +18,7 @@ mod smooth;
 mod stream;
 pub(crate) mod summary;
 mod values;
+mod voxels;
 
 use std::fmt;
 use std::sync::Mutex;
@@ -32,11 +33,11 @@ pub(crate) use layout::{Layout, Scale};
 pub use sample::{Sample, SampleType};
 pub use selection::Selection;
 pub use smooth::{smooth, smooth_in};
-#[cfg(feature = "io")]
-pub(crate) use stream::Source;
-use stream::Voxels;
 pub use summary::Summary;
 pub use values::Values;
+#[cfg(feature = "io")]
+pub(crate) use voxels::Source;
+use voxels::Voxels;
 
 use crate::{Error, Result};
 

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::mask::{Mask, for_each_stars};
 use super::{Image, Selection};
 use crate::complex::MOST_CELLS;
+use crate::primitives::arrays;
 use crate::{Error, Result};
 
 /// Which cells are wanted.
@@ -20,7 +21,7 @@ pub(crate) enum Part {
 }
 
 /// 64 consecutive vertices of a row, at least one of them in use, and the cells that they own.
-pub(super) struct Word {
+pub(super) struct VertexWord {
     pub y: u32,
     /// The first of the vertices.
     pub x: u32,
@@ -33,7 +34,7 @@ pub(super) struct Word {
 
 /// A plane of vertices. Its size is in proportion to the output that it stands for.
 pub(super) struct Plane {
-    pub words: Vec<Word>,
+    pub words: Vec<VertexWord>,
     pub vertices: usize,
     pub cells: usize,
 }
@@ -58,7 +59,8 @@ impl Planes {
 
 impl Plane {
     fn between(below: &Mask, above: &Mask, part: Part) -> Result<Self> {
-        let (mut plane, mut full) = (Self { words: Vec::new(), vertices: 0, cells: 0 }, false);
+        let mut plane = Self { words: Vec::new(), vertices: 0, cells: 0 };
+        let mut full = false;
         let row = below.raster().words() as u32;
         for_each_stars(below, above, |place, stars| {
             let (vertices, cells, beyond) = match part {
@@ -72,7 +74,7 @@ impl Plane {
             if !full {
                 plane.vertices += vertices.count_ones() as usize;
                 plane.cells += cells.iter().map(|cells| cells.count_ones() as usize).sum::<usize>();
-                plane.words.push(Word {
+                plane.words.push(VertexWord {
                     y: place as u32 / row,
                     x: place as u32 % row * 64,
                     vertices,
@@ -82,12 +84,8 @@ impl Plane {
             }
         });
         plane.words.shrink_to_fit();
-        if full { Err(out_of_memory()) } else { Ok(plane) }
+        if full { Err(arrays::out_of_memory()) } else { Ok(plane) }
     }
-}
-
-pub(super) fn out_of_memory() -> Error {
-    Error::limit("there is not enough memory for the cells of this image")
 }
 
 impl Image<'_> {
@@ -98,17 +96,19 @@ impl Image<'_> {
         part: Part,
         slices: Range<usize>,
     ) -> Result<Planes> {
-        let (first, last) = (slices.start, slices.end == self.slices());
+        let first = slices.start;
+        let last = slices.end == self.slices();
         if slices.is_empty() {
             return Ok(Planes { part, first, planes: Vec::new(), owned: 0 });
         }
-        let outside = Mask::empty(self.layout.raster());
-        let mut below = (first == 0).then(|| outside.clone());
-        let (mut planes, mut vertices) = (Vec::new(), 0);
+        let outside = Mask::empty(self.layout.raster())?;
+        let mut below = (first == 0).then(|| outside.copy()).transpose()?;
+        let mut planes = Vec::new();
+        let mut vertices = 0;
         let needed = first.saturating_sub(1)..slices.end + usize::from(!last);
         self.for_each_batch_of_masks(selection, needed, "finding the cells", |mut masks| {
             // A figure in the plane is its own neighbour, so it has no facet across z.
-            let before = if self.dimension() == 2 { Some(masks[0].clone()) } else { below.take() };
+            let before = if self.dimension() == 2 { Some(masks[0].copy()?) } else { below.take() };
             masks.splice(..0, before);
             let batch = masks.par_windows(2).map(|pair| Plane::between(&pair[0], &pair[1], part));
             let batch = batch.collect::<Result<Vec<_>>>()?;

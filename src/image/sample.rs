@@ -99,7 +99,8 @@ impl SampleType {
 #[inline]
 pub(super) fn half(bytes: [u8; 2]) -> f32 {
     let bits = u32::from(u16::from_ne_bytes(bytes));
-    let (sign, shifted) = ((bits & 0x8000) << 16, (bits & 0x7fff) << 13);
+    let sign = (bits & 0x8000) << 16;
+    let shifted = (bits & 0x7fff) << 13;
     if bits & 0x7c00 == 0x7c00 {
         return f32::from_bits(sign | 0x7f80_0000 | shifted);
     }

@@ -67,8 +67,8 @@ impl Selector {
     }
 
     /// The selected voxels of one slice.
-    pub(super) fn mask(&self, raster: Raster, bytes: &[u8]) -> Mask {
-        let mut mask = Mask::empty(raster);
+    pub(super) fn mask(&self, raster: Raster, bytes: &[u8]) -> crate::Result<Mask> {
+        let mut mask = Mask::empty(raster)?;
         macro_rules! keep {
             ($load:expr, $low:expr, $high:expr) => {{
                 let (low, high) = ($low, $high);
@@ -101,7 +101,7 @@ impl Selector {
                 _ => keep!(|b| scale.of(f64::from_ne_bytes(b)), low, high),
             }
         }
-        mask
+        Ok(mask)
     }
 }
 
@@ -109,7 +109,8 @@ impl Selector {
 /// rounded, so bisection gives exactly the voxels that scaling each one would.
 fn preimage(scale: Scale, range: (i128, i128), (low, high): (f64, f64)) -> (i128, i128) {
     let first = |holds: &dyn Fn(f64) -> bool| {
-        let (mut from, mut to) = (range.0, range.1 + 1);
+        let mut from = range.0;
+        let mut to = range.1 + 1;
         while from < to {
             let middle = from + (to - from) / 2;
             match holds(scale.of(middle as f64)) {

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use crate::backend::Csr;
 use crate::grb::Buffer;
+use crate::primitives::{TryCollect, arrays, counting_sort};
 use crate::progress::Progress;
 use crate::{Backend, Cells, Error, GraphBlas, Points, Result, Shape, Sparse, parallel};
 
@@ -41,10 +42,12 @@ pub fn smooth_in<B: Backend>(
         return Ok(points.clone());
     }
     let adjacency = Sparse::<f64, B>::from_csr(adjacency(points.len(), cells)?)?;
-    let (rows, dimension, progress) = (adjacency.rows()?, points.dimension(), Progress::current());
-    let mut coordinates = points.coordinates().to_vec();
+    let rows = adjacency.rows()?;
+    let dimension = points.dimension();
+    let progress = Progress::current();
+    let mut coordinates = arrays::copied(points.coordinates())?;
     for axis in 0..dimension {
-        let mut x: Vec<f64> = points.iter().map(|point| point[axis]).collect();
+        let mut x: Vec<f64> = points.iter().map(|point| point[axis]).try_vec()?;
         for step in 0..steps {
             progress.report(
                 "smoothing",
@@ -71,15 +74,13 @@ pub fn smooth_in<B: Backend>(
 
 /// A: a 1 for each two vertices that an edge of a cell joins.
 fn adjacency(count: usize, cells: &Cells) -> Result<Csr<f64>> {
+    check_outlines(count, cells)?;
     // Bucket the edges by each of their ends. Afterwards bucket v is `ends[v]..ends[v + 1]`.
-    let mut ends = vec![0usize; count + 2];
-    for_each_edge(count, cells, |a, _| ends[a as usize + 2] += 1)?;
-    (2..ends.len()).for_each(|v| ends[v] += ends[v - 1]);
-    let mut others = vec![0u32; ends[count + 1]];
-    for_each_edge(count, cells, |a, b| {
-        others[ends[a as usize + 1]] = b;
-        ends[a as usize + 1] += 1;
-    })?;
+    let mut ends = arrays::zeroed::<usize>(count + 1)?;
+    let mut places =
+        counting_sort(&mut ends[1..], directed_edges(cells).map(|[tail, _]| tail as usize));
+    let mut others = arrays::zeroed::<u32>(places.total())?;
+    directed_edges(cells).for_each(|[tail, head]| others[places.take(tail as usize)] = head);
 
     let ranges = parallel::ranges(count, others.len());
     let shares = parallel::split(
@@ -88,10 +89,12 @@ fn adjacency(count: usize, cells: &Cells) -> Result<Csr<f64>> {
     );
     // Each share moves its distinct neighbours to its front, and notes where each row ends there.
     let parts = parallel::map(ranges.into_iter().zip(shares).collect(), |(range, share)| {
-        let (start, mut kept, mut row_ends) =
-            (ends[range.start], 0, Vec::with_capacity(range.len()));
+        let start = ends[range.start];
+        let mut kept = 0;
+        let mut row_ends = Vec::with_capacity(range.len());
         for v in range {
-            let (bucket, mut last) = (ends[v] - start..ends[v + 1] - start, v as u32);
+            let bucket = ends[v] - start..ends[v + 1] - start;
+            let mut last = v as u32;
             share[bucket.clone()].sort_unstable();
             for place in bucket {
                 if share[place] != last && share[place] != v as u32 {
@@ -109,7 +112,8 @@ fn adjacency(count: usize, cells: &Cells) -> Result<Csr<f64>> {
         indices: Buffer::zeroed(parts.iter().map(|part| part.0.len()).sum())?,
         values: Buffer::from_slice(&[1.0])?,
     };
-    let (mut offsets, mut start) = (csr.offsets[1..].iter_mut(), 0);
+    let mut offsets = csr.offsets[1..].iter_mut();
+    let mut start = 0;
     for (neighbours, row_ends) in parts {
         row_ends.iter().zip(&mut offsets).for_each(|(end, offset)| *offset = start + end);
         neighbours
@@ -121,24 +125,32 @@ fn adjacency(count: usize, cells: &Cells) -> Result<Csr<f64>> {
     Ok(csr)
 }
 
-/// Visits each side of each cell, in both directions.
-fn for_each_edge(count: usize, cells: &Cells, mut visit: impl FnMut(u32, u32)) -> Result<()> {
+/// Fails unless all cells are faces, edges or vertices on the `count` points.
+fn check_outlines(count: usize, cells: &Cells) -> Result<()> {
     for cell in 0..cells.len() {
-        let (shape, words) = cells.get(cell);
+        let (shape, corners) = cells.get(cell);
         let refuse = |cause: String| Err(Error::cell(shape.dimension(), cell, cause));
-        let cycle = match (shape, words) {
-            (Shape::Cuboid(2), &[a, b, c, d]) => &[a, b, d, c],
-            _ if shape.dimension() <= 2 => words,
-            _ => return refuse("only surfaces and curves can be smoothed".into()),
-        };
-        if let Some(vertex) = cycle.iter().find(|&&vertex| vertex as usize >= count) {
+        if shape.dimension() > 2 {
+            return refuse("only surfaces and curves can be smoothed".into());
+        }
+        if let Some(vertex) = corners.iter().find(|&&vertex| vertex as usize >= count) {
             return refuse(format!("it uses vertex {vertex}, but there are only {count} points"));
         }
-        cycle.iter().fold(cycle[cycle.len() - 1], |before, &vertex| {
-            visit(before, vertex);
-            visit(vertex, before);
-            vertex
-        });
     }
     Ok(())
+}
+
+/// Each side of each cell, in both directions.
+fn directed_edges(cells: &Cells) -> impl Iterator<Item = [u32; 2]> {
+    (0..cells.len()).flat_map(|cell| {
+        let (shape, corners) = cells.get(cell);
+        // The corners of a square are in binary order, so its last two change places.
+        let corner =
+            move |k: usize| corners[if shape == Shape::Cuboid(2) { k ^ (k / 2) } else { k }];
+        (0..corners.len()).flat_map(move |k| {
+            let tail = corner(k.checked_sub(1).unwrap_or(corners.len() - 1));
+            let head = corner(k);
+            [[tail, head], [head, tail]]
+        })
+    })
 }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::mask::Mask;
 use super::selection::Selector;
+use super::voxels::Voxels;
 use super::{Image, Layout, Selection};
 use crate::Result;
 use crate::progress::Progress;
@@ -16,19 +17,6 @@ use crate::progress::Progress;
 const SLAB_BYTES: usize = 4 << 20;
 /// The most that the slabs of all threads hold together, unless one slab is larger.
 const BATCH_BYTES: usize = 256 << 20;
-
-/// Voxels that are fetched when they are needed.
-pub(crate) trait Source: Send {
-    /// The voxels of some slices, in the machine's byte order. Reading on from the last call is cheap.
-    fn read(&mut self, slices: Range<usize>) -> Result<&[u8]>;
-}
-
-/// Where the voxels of an image are.
-pub(super) enum Voxels<'a> {
-    Borrowed(&'a [u8]),
-    #[cfg_attr(not(feature = "io"), expect(dead_code, reason = "only files are streamed"))]
-    Streamed(std::sync::Mutex<Box<dyn Source>>),
-}
 
 impl Layout {
     /// What one slice takes in memory, as numbers and as bits.
@@ -93,9 +81,15 @@ impl Image<'_> {
         mut visit: impl FnMut(Vec<Mask>) -> Result<()>,
     ) -> Result<()> {
         let selector = Selector::new(selection, &self.layout);
-        let (raster, size) = (self.layout.raster(), self.layout.slice_bytes());
+        let raster = self.layout.raster();
+        let size = self.layout.slice_bytes();
         self.for_each_batch(slices, task, |bytes| {
-            visit(bytes.par_chunks(size).map(|slice| selector.mask(raster, slice)).collect())
+            visit(
+                bytes
+                    .par_chunks(size)
+                    .map(|slice| selector.mask(raster, slice))
+                    .collect::<Result<_>>()?,
+            )
         })
     }
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use super::components::{Components, Phase};
+use super::components::{Phase, RunComponents};
 use super::counts::Counts;
 use super::mask::Mask;
 use super::{Image, Selection};
@@ -50,35 +50,44 @@ pub(crate) struct Stack {
     /// The cells of the planes between the slices.
     counts: Counts,
     /// The components of each of [`PHASES`].
-    components: [Components; 2],
+    components: [RunComponents; 2],
     homology_time: Duration,
 }
 
 impl Stack {
-    fn new(masks: &[Mask], counts: Counts) -> Self {
-        let [solid, void] = PHASES.map(|phase| move || Components::of(phase, masks));
-        Self {
-            ends: [masks[0].clone(), masks[masks.len() - 1].clone()],
+    fn new(masks: &[Mask], counts: Counts) -> Result<Self> {
+        let [solid, void] = PHASES.map(|phase| move || RunComponents::of(phase, masks));
+        let (solid, void) = rayon::join(solid, void);
+        Ok(Self {
+            ends: [masks[0].copy()?, masks[masks.len() - 1].copy()?],
             counts,
-            components: rayon::join(solid, void).into(),
+            components: [solid?, void?],
             homology_time: Duration::ZERO,
-        }
+        })
     }
 
     /// This stack with `next` directly on top of it. The operation is associative.
-    pub(crate) fn then(self, next: Self) -> Self {
-        let ([first, below], [above, last]) = (self.ends, next.ends);
-        let ([solid, void], [next_solid, next_void]) = (self.components, next.components);
-        let components = rayon::join(
+    pub(crate) fn then(self, next: Self) -> Result<Self> {
+        let [first, below] = self.ends;
+        let [above, last] = next.ends;
+        let [solid, void] = self.components;
+        let [next_solid, next_void] = next.components;
+        let (solid, void) = rayon::join(
             || solid.then(next_solid, Phase::Solid, &below, &above),
             || void.then(next_void, Phase::Void, &below, &above),
         );
-        Self {
+        Ok(Self {
             counts: self.counts.plus(Counts::between(&below, &above)).plus(next.counts),
             ends: [first, last],
-            components: components.into(),
+            components: [solid?, void?],
             homology_time: self.homology_time + next.homology_time,
-        }
+        })
+    }
+
+    /// Consecutive stacks as one, unless there are none.
+    pub(crate) fn join(stacks: impl IntoIterator<Item = Self>) -> Result<Option<Self>> {
+        let mut stacks = stacks.into_iter();
+        stacks.next().map(|first| stacks.try_fold(first, Self::then)).transpose()
     }
 }
 
@@ -100,21 +109,19 @@ impl Stack {
     }
 
     /// The stack of `image` that gave these [words](Self::to_words).
-    pub(crate) fn from_words(image: &Image, words: &[u64]) -> Self {
+    pub(crate) fn from_words(image: &Image, words: &[u64]) -> Result<Self> {
         let mut words = words.iter().copied();
         let mut next = || words.next().unwrap_or(0);
         let [vertices, edges, voxels, x, y, z, pinches] = [(); 7].map(|()| next());
-        let ends = [(); 2].map(|()| {
-            let mut mask = Mask::empty(image.layout.raster());
-            mask.bits.fill_with(&mut next);
-            mask
-        });
-        let components = [(); 2].map(|()| Components {
+        let raster = image.layout.raster();
+        let mut ends = [Mask::empty(raster)?, Mask::empty(raster)?];
+        ends.iter_mut().for_each(|mask| mask.bits.fill_with(&mut next));
+        let components = [(); 2].map(|()| RunComponents {
             count: next(),
             ends: [(); 2].map(|()| (0..next()).map(|_| next() as u32).collect()),
         });
         let counts = Counts { vertices, edges, voxels, squares: [x, y, z], pinches };
-        Self { ends, counts, components, homology_time: Duration::ZERO }
+        Ok(Self { ends, counts, components, homology_time: Duration::ZERO })
     }
 }
 
@@ -124,7 +131,7 @@ impl Image<'_> {
     ///
     /// One parallel pass, linear in the voxels. Memory follows the slab, not the image.
     pub fn summary(&self, selection: &Selection) -> Result<Summary> {
-        Ok(self.summarise(self.stack(selection, 0..self.slices())?))
+        self.summarise(self.stack(selection, 0..self.slices())?)
     }
 
     /// The stack of some slices, unless the range is empty.
@@ -133,7 +140,8 @@ impl Image<'_> {
         selection: &Selection,
         slices: Range<usize>,
     ) -> Result<Option<Stack>> {
-        let (mut whole, mut homology_time) = (None, Duration::ZERO);
+        let mut whole = None;
+        let mut homology_time = Duration::ZERO;
         self.for_each_batch_of_masks(selection, slices, "measuring the solid", |masks| {
             let counts: Vec<_> = masks
                 .par_chunks(self.slab)
@@ -146,8 +154,8 @@ impl Image<'_> {
             let start = Instant::now();
             let slabs = masks.par_chunks(self.slab).zip(counts);
             let batch =
-                slabs.map(|(slab, counts)| Stack::new(slab, counts)).reduce_with(Stack::then);
-            whole = whole.take().into_iter().chain(batch).reduce(Stack::then);
+                slabs.map(|(slab, counts)| Stack::new(slab, counts)).try_reduce_with(Stack::then);
+            whole = Stack::join(whole.take().into_iter().chain(batch.transpose()?))?;
             homology_time += start.elapsed();
             Ok(())
         })?;
@@ -155,9 +163,9 @@ impl Image<'_> {
     }
 
     /// The summary of consecutive stacks that hold all the slices.
-    pub(crate) fn summarise(&self, stacks: impl IntoIterator<Item = Stack>) -> Summary {
-        let outside = || Stack::new(&[Mask::empty(self.layout.raster())], Counts::default());
-        let whole = stacks.into_iter().fold(outside(), Stack::then).then(outside());
+    pub(crate) fn summarise(&self, stacks: impl IntoIterator<Item = Stack>) -> Result<Summary> {
+        let outside = || Stack::new(&[Mask::empty(self.layout.raster())?], Counts::default());
+        let whole = stacks.into_iter().try_fold(outside()?, Stack::then)?.then(outside()?)?;
         let Counts { vertices, edges, voxels, mut squares, pinches } = whole.counts;
         let mut cells = vec![vertices, edges, 3 * voxels + squares.iter().sum::<u64>() / 2, voxels];
         if self.dimension() == 2 {
@@ -166,14 +174,15 @@ impl Image<'_> {
             squares[2] = 0;
         }
         let euler = cells.iter().rev().fold(0, |sum, &count| count as i64 - sum);
-        let (components, cavities) = (whole.components[0].count, whole.components[1].count - 1);
+        let components = whole.components[0].count;
+        let cavities = whole.components[1].count - 1;
         let mut betti =
             vec![components, ((components + cavities) as i64 - euler) as u64, cavities, 0];
         if voxels == 0 {
             cells.truncate(1);
         }
         betti.truncate(cells.len());
-        Summary {
+        Ok(Summary {
             voxels,
             cells,
             euler,
@@ -187,6 +196,6 @@ impl Image<'_> {
                 .map(|(&n, area)| n as f64 * area)
                 .sum(),
             homology_time: whole.homology_time,
-        }
+        })
     }
 }

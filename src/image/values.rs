@@ -89,7 +89,9 @@ impl Image<'_> {
         };
         let (count, sum) = (0..BINS).fold((0.0, 0.0), weigh);
         // The best cuts are a range of bins where the histogram is empty: take its middle.
-        let (mut low, mut best, mut cuts) = ((0.0, 0.0), 0.0, (1, 1));
+        let mut low = (0.0, 0.0);
+        let mut best = 0.0;
+        let mut cuts = (1, 1);
         for cut in 1..BINS {
             low = weigh(low, cut - 1);
             let variance =
@@ -112,7 +114,8 @@ impl Image<'_> {
         add: impl Fn(T, &[f64]) -> T + Sync,
         merge: impl Fn(T, T) -> T + Sync,
     ) -> Result<T> {
-        let (sample, scale) = (self.layout.sample, self.layout.scale);
+        let sample = self.layout.sample;
+        let scale = self.layout.scale;
         let mut total = None;
         self.for_each_batch(0..self.slices(), "scanning the values", |bytes| {
             let parts = bytes.par_chunks(4096 * sample.size()).fold(

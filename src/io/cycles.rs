@@ -35,7 +35,7 @@ impl<B: Backend> Model<B> {
         };
         let coboundaries =
             entries.into_iter().enumerate().skip(1).map(coboundary).collect::<Result<_>>()?;
-        let points = complex.points().map(|points| points.pick(&origins[0]));
+        let points = complex.points().map(|points| points.pick(&origins[0])).transpose()?;
         let vertices = Vertices { count: origins[0].len(), points };
         let cycles = Complex::assemble(vertices, coboundaries, complex.cells_are_balls())?;
         let model = Self::new(cycles).with_regions(Regions::new(regions)?)?;

@@ -119,7 +119,7 @@ pub(crate) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
 /// Makes room for `more` items, with an error in place of an abort when memory runs out.
 #[inline]
 pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
-    crate::grb::reserve(items, more)
+    crate::primitives::arrays::reserve(items, more)
         .map_err(|_| Error::limit("there is not enough memory to read the file"))
 }
 

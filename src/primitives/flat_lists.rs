@@ -38,6 +38,13 @@ impl<T: Copy> FlatLists<T> {
         self.offsets.try_push(self.items.len())
     }
 
+    /// Adds the lists of another.
+    pub fn append(&mut self, other: &Self) -> Result<()> {
+        let start = self.items.len();
+        self.items.try_extend_from_slice(&other.items)?;
+        self.offsets.try_extend(other.offsets[1..].iter().map(|end| start + end))
+    }
+
     /// The number of lists.
     pub fn len(&self) -> usize {
         self.offsets.len() - 1

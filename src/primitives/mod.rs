@@ -7,14 +7,14 @@
 //! | Items grouped by a small key | [`FlatLists::group`]; [`counting_sort`] into arrays of your own; [`ChunkedSort`] on all threads |
 //! | Offsets from counts | [`prefix_sums`] |
 //! | Connected components | [`DisjointSets`] |
+//! | Hashes, and the first of equal items | [`hashing`] |
 //! | Work cut up for threads | [`parallel`] |
-
-#![allow(dead_code, unused_imports)]
 
 pub(crate) mod arrays;
 mod counting_sort;
 mod disjoint_sets;
 mod flat_lists;
+pub(crate) mod hashing;
 pub(crate) mod huge_pages;
 pub(crate) mod parallel;
 pub(crate) mod prefix_sums;

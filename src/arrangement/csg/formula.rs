@@ -113,7 +113,8 @@ fn unknown(name: &str, solids: usize) -> String {
 
 /// The shunting-yard algorithm. A fault is its column and its cause.
 fn parse(text: &str, solids: usize) -> Result<Vec<Step>, (usize, String)> {
-    let (mut steps, mut pending) = (Vec::new(), Vec::new());
+    let mut steps = Vec::new();
+    let mut pending = Vec::new();
     let mut wants_operand = true;
     let mut symbols = text.chars().enumerate().peekable();
     while let Some((column, symbol)) = symbols.next() {

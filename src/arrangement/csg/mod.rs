@@ -10,10 +10,11 @@ pub use solid::FillRule;
 
 use super::exact::Sum;
 use super::input::Input;
-use super::lists::{Lists, simplify};
 use super::partition::{EXTERIOR, Sides};
+use super::terms::simplify;
 use super::{ArrangeOptions, Arrangement, Source};
 use crate::complex::CellSet;
+use crate::primitives::{FlatLists, TryCollect, arrays};
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result, Sparse};
 use atoms::Owner;
 use solid::Solid;
@@ -71,8 +72,9 @@ impl<B: Backend> Csg<B> {
             let jump = |s: Source| (s.input, s.sign * solids[s.input].weights[s.cell]);
             terms.extend(arrangement.sources(facet).map(jump));
         };
-        let (owner, rules) = (Owner::new(), solids.iter().map(|s| s.rule).collect::<Vec<_>>());
-        let solids = classify(&arrangement.details.sides, &jumps, &rules, owner);
+        let owner = Owner::new();
+        let rules: Vec<_> = solids.iter().map(|solid| solid.rule).collect();
+        let solids = classify(&arrangement.details.sides, &jumps, &rules, owner)?;
         Ok(Self { arrangement, owner, solids, rules })
     }
 
@@ -109,7 +111,8 @@ impl<B: Backend> Csg<B> {
     /// that face out of the region. Linear in the facets of those atoms.
     pub fn boundary(&self, region: &Atoms) -> Result<Chain<i64, B>> {
         self.check(region)?;
-        let (complex, d) = (self.arrangement.complex(), self.arrangement.dimension());
+        let complex = self.arrangement.complex();
+        let d = self.arrangement.dimension();
         // An unbounded region has the boundary of its complement, turned over.
         let (bounded, sign) = if region.is_bounded() { (region, 1) } else { (&!region, -1) };
         complex.boundary_of(&complex.chain(d, bounded.iter().map(|atom| (atom, sign)))?)
@@ -123,7 +126,7 @@ impl<B: Backend> Csg<B> {
         let p = boundary.dimension();
         let (facets, _) =
             self.arrangement.complex.subcomplex(&CellSet::new(p, boundary.cells()))?;
-        let signs: Vec<i8> = boundary.iter().map(|(_, sign)| sign as i8).collect();
+        let signs: Vec<i8> = boundary.iter().map(|(_, sign)| sign as i8).try_vec()?;
         let outward = Sparse::from_diagonal(&signs)?.mxm(&facets.coboundary(p - 1))?;
         let below = (0..p - 1).map(|q| facets.coboundary(q));
         Complex::assemble(facets.vertex_set(), below.chain([outward]).collect(), false)
@@ -149,11 +152,11 @@ type Jumps<'a> = dyn Fn(usize, &mut Vec<(usize, i32)>) + 'a;
 
 /// The atoms inside each solid. Winding numbers are zero in the exterior, and follow from atom to
 /// atom across the facets, so no geometry is needed.
-fn classify(sides: &Sides, jumps: &Jumps, rules: &[FillRule], owner: Owner) -> Vec<Atoms> {
+fn classify(sides: &Sides, jumps: &Jumps, rules: &[FillRule], owner: Owner) -> Result<Vec<Atoms>> {
     let slot = |cell: u32| if cell == EXTERIOR { sides.cells as u32 } else { cell };
-    let facets = Lists::group(sides.cells + 1, sides.incidences().map(|(c, f)| (slot(c), f)));
+    let facets = FlatLists::group(sides.cells + 1, sides.incidences().map(|(c, f)| (slot(c), f)))?;
     let mut regions = vec![Atoms::empty(owner, sides.cells); rules.len()];
-    let mut seen = vec![false; sides.cells];
+    let mut seen = arrays::filled(false, sides.cells)?;
     let mut pending = vec![(EXTERIOR, Vec::<(usize, i32)>::new())];
     while let Some((cell, windings)) = pending.pop() {
         for &(facet, sign) in &facets[slot(cell)] {
@@ -171,5 +174,5 @@ fn classify(sides: &Sides, jumps: &Jumps, rules: &[FillRule], owner: Owner) -> V
             pending.push((next, terms));
         }
     }
-    regions
+    Ok(regions)
 }

@@ -5,8 +5,9 @@ use rustc_hash::FxHashSet;
 use super::Formula;
 use crate::arrangement::exact::dominant_axis;
 use crate::arrangement::input::{Ambient, Input};
-use crate::arrangement::lists::{Lists, ascending, simplify};
+use crate::arrangement::terms::{ascending, simplify};
 use crate::backend::Fold;
+use crate::primitives::{FlatLists, TryCollect, arrays};
 use crate::{Backend, Complex, Error, Result};
 
 /// Which winding numbers of a solid's surface count as inside.
@@ -37,16 +38,19 @@ type Ridge = ([u32; 2], i32);
 
 impl Solid {
     pub fn new<B: Backend>(input: &Input, operand: usize, complex: &Complex<B>) -> Result<Self> {
-        let (d, rule) = (input.ambient.dimension(), FillRule::NonZero);
+        let d = input.ambient.dimension();
+        let rule = FillRule::NonZero;
         if complex.count(d) > 0 {
             // ∂d·s, where s turns each top cell the right way out.
-            let measures = input.measures(operand, &input.operands[operand].cells(d), 0);
-            let signs: Vec<i32> = measures.iter().map(|&m| if m < 0.0 { -1 } else { 1 }).collect();
+            let measures = input.measures(operand, &input.operands[operand].cells(d)?, 0)?;
+            let signs: Vec<i32> =
+                measures.iter().map(|&m| if m < 0.0 { -1 } else { 1 }).try_vec()?;
             return Ok(Self { weights: complex.boundary(d).fold(Fold::PlusTimes, &signs)?, rule });
         }
-        let weights = vec![1; complex.count(d - 1)];
+        let weights = arrays::filled(1, complex.count(d - 1))?;
         if weights.is_empty() && complex.count(0) > 0 {
-            let (name, facets) = (Formula::name(operand), if d == 3 { "faces" } else { "edges" });
+            let name = Formula::name(operand);
+            let facets = if d == 3 { "faces" } else { "edges" };
             return Err(Error::invalid(format!("solid {name} has no {facets}")));
         }
         // ∂(d−1)·1 = 0
@@ -60,7 +64,8 @@ impl Solid {
     /// The solid of facets that do not close up as cells, but may as sets of points: through equal
     /// vertices, T-junctions, repeats, or some being turned over.
     fn from_loose_facets(input: &Input, operand: usize) -> Result<Self> {
-        let (mut facets, mut ridges) = (Lists::new(), Vec::new());
+        let mut facets = FlatLists::new();
+        let mut ridges = Vec::new();
         for facet in 0..input.facet_count(operand) {
             for [tail, head] in input.facet(operand, facet).filter(|edge| edge[0] != edge[1]) {
                 match input.ambient {
@@ -69,19 +74,20 @@ impl Solid {
                 }
             }
             simplify(&mut ridges);
-            facets.push(ridges.drain(..));
+            facets.push(ridges.drain(..))?;
         }
         // A repeat is either a slip, or a wall between two bodies that touch.
         let mut seen = FxHashSet::default();
+        seen.try_reserve(facets.len()).map_err(|_| arrays::out_of_memory())?;
         let key = |facet: &[Ridge]| facet.iter().map(|ridge| ridge.0).collect::<Vec<_>>();
-        let once: Vec<i32> = facets.iter().map(|facet| seen.insert(key(facet)).into()).collect();
+        let once: Vec<i32> = facets.iter().map(|facet| seen.insert(key(facet)).into()).try_vec()?;
         let all = once.contains(&0).then(|| vec![1; once.len()]);
 
         let mut openings = Vec::new();
         for rule in [FillRule::NonZero, FillRule::EvenOdd] {
             for weights in std::iter::once(&once).chain(&all) {
                 let taken = facets.pairs().filter(|&(facet, _)| weights[facet as usize] != 0);
-                let rim = rim(input, taken.map(|(_, ridge)| ridge).collect(), rule);
+                let rim = rim(input, taken.map(|(_, ridge)| ridge).try_vec()?, rule)?;
                 if rim.is_empty() {
                     return Ok(Self { weights: weights.clone(), rule });
                 }
@@ -90,7 +96,8 @@ impl Solid {
                 }
             }
         }
-        let ([a, b], count) = (openings[0].map(|vertex| input.locate(vertex)), openings.len());
+        let [a, b] = openings[0].map(|vertex| input.locate(vertex));
+        let count = openings.len();
         let place = match input.ambient {
             Ambient::Space => format!("{count} edges border an opening, one from {a} to {b}"),
             Ambient::Plane { .. } => format!("it has {count} loose ends, one at {a}"),
@@ -103,18 +110,19 @@ impl Solid {
 }
 
 /// The ridges that do not cancel, in any way that they overlap.
-fn rim(input: &Input, mut ridges: Vec<Ridge>, rule: FillRule) -> Vec<[u32; 2]> {
+fn rim(input: &Input, mut ridges: Vec<Ridge>, rule: FillRule) -> Result<Vec<[u32; 2]>> {
     simplify(&mut ridges);
     ridges.retain(|ridge| rule.reduce(ridge.1) != 0);
     if input.ambient != Ambient::Space {
-        return ridges.into_iter().map(|ridge| ridge.0).collect();
+        return ridges.into_iter().map(|ridge| ridge.0).try_vec();
     }
     // Edges cancel as sets of points if, at each vertex and along each line through it, as many
     // arrive as leave.
     let ends = (0..).zip(&ridges).flat_map(|(i, ridge)| ridge.0.map(|vertex| (vertex, i)));
-    let stars = Lists::<u32>::group(input.points.len(), ends);
+    let stars = FlatLists::<u32>::group(input.points.len(), ends)?;
     let at = |vertex: u32| &input.points[vertex as usize];
-    let (mut open, mut lines) = (Vec::new(), Vec::<(u32, i32)>::new());
+    let mut open = Vec::new();
+    let mut lines: Vec<(u32, i32)> = Vec::new();
     for (vertex, star) in (0..).zip(stars.iter()) {
         for &i in star {
             let ([low, high], weight) = ridges[i as usize];
@@ -130,5 +138,5 @@ fn rim(input: &Input, mut ridges: Vec<Ridge>, rule: FillRule) -> Vec<[u32; 2]> {
     }
     open.sort_unstable();
     open.dedup();
-    open
+    Ok(open)
 }

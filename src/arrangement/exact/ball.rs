@@ -1,6 +1,6 @@
 //! The filter: a floating-point value that carries a bound on its own error.
 
-use super::{Number, Point, Vector};
+use super::{Arithmetic, Number, Point, Vector};
 
 /// The relative error of one rounding.
 const ROUNDING: f64 = f64::EPSILON / 2.0;
@@ -39,7 +39,7 @@ impl Ball {
     }
 }
 
-impl Number for Ball {
+impl Arithmetic for Ball {
     #[inline]
     fn of(value: f64) -> Self {
         Self { value, error: 0.0 }
@@ -61,7 +61,9 @@ impl Number for Ball {
             self.value.abs() * other.error + (other.value.abs() + other.error) * self.error;
         Self::rounded(self.value * other.value, inherited + UNDERFLOW)
     }
+}
 
+impl Number for Ball {
     #[inline]
     fn offset(from: &Point, to: &Point) -> Vector<Self> {
         let along = |i| Self::coordinate(to, i).minus(&Self::coordinate(from, i));

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 
-use super::{Number, Point, Vector};
+use super::Arithmetic;
 
 /// The exponent of the least `f64` above zero.
 const LEAST_EXPONENT: i32 = -1074;
@@ -88,7 +88,9 @@ impl Dyadic {
         let (quotient, exact) = self.divide(divisor, exponent);
         let bits = u64::try_from(quotient.mantissa.unsigned_abs()).expect("at most 63 bits");
         let dropped = (11 - bits.leading_zeros() as i32).max(LEAST_EXPONENT - exponent);
-        let (kept, rest, half) = (bits >> dropped, bits % (1 << dropped), 1 << (dropped - 1));
+        let kept = bits >> dropped;
+        let rest = bits % (1 << dropped);
+        let half = 1 << (dropped - 1);
         let up = rest > half || rest == half && (!exact || kept % 2 == 1);
         let excess = if up { -1 } else { i8::from(rest != 0 || !exact) };
         let value = scale((kept + u64::from(up)) as f64, exponent + dropped);
@@ -113,7 +115,7 @@ impl Dyadic {
     }
 }
 
-impl Number for Dyadic {
+impl Arithmetic for Dyadic {
     fn of(value: f64) -> Self {
         let (bits, exponent, sign) = num_traits::Float::integer_decode(value);
         let zeros = bits.trailing_zeros() % 64;
@@ -136,14 +138,6 @@ impl Number for Dyadic {
             mantissa: &self.mantissa * &other.mantissa,
             exponent: self.exponent + other.exponent,
         }
-    }
-
-    fn offset(from: &Point, to: &Point) -> Vector<Self> {
-        if from.is_plain() && to.is_plain() {
-            return [0, 1, 2].map(|i| Self::of(to.near[i]).minus(&Self::of(from.near[i])));
-        }
-        let (a, b) = (from.homogeneous(), to.homogeneous());
-        [0, 1, 2].map(|i| b[i].times(&a[3]).minus(&a[i].times(&b[3])))
     }
 }
 

@@ -3,6 +3,7 @@
 //! Both are sums of determinants over the boundary. They are taken in floating point if the error
 //! bound allows, and otherwise again with ever more bits of the vertices.
 
+use super::Arithmetic;
 use super::vector::minor;
 use super::{Ball, Dyadic, Number, Point, Vector, binary_exponent, determinant, scale};
 
@@ -55,8 +56,11 @@ fn measure<'a, const D: usize>(
     let Some(origin) = facets.clone().next().map(|facet| facet[0]) else {
         return 0.0;
     };
-    let (dimension, factorial) = (D as i32, (1..=D).product::<usize>() as f64);
-    let (mut sum, mut error, mut count) = (Sum::default(), 0.0, 0_u64);
+    let dimension = D as i32;
+    let factorial = (1..=D).product::<usize>() as f64;
+    let mut sum = Sum::default();
+    let mut error = 0.0;
+    let mut count = 0_u64;
     facets.clone().for_each(|facet| {
         let term = rough(&facet.map(|point| Ball::offset(origin, point)));
         sum.add(term.value);

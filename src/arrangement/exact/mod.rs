@@ -14,6 +14,6 @@ mod vector;
 pub(super) use ball::Ball;
 pub(super) use dyadic::{Dyadic, binary_exponent, scale};
 pub(super) use measure::{Sum, area, volume};
-pub(super) use point::{Point, distinct};
+pub(super) use point::{Number, Point, distinct, normal};
 pub(super) use predicates::{decide, dominant_axis, side, surely_clockwise, turn};
-pub(super) use vector::{Number, Vector, cross, determinant, dot, minor, normal};
+pub(super) use vector::{Arithmetic, Vector, cross, determinant, dot, minor};

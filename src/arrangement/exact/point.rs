@@ -10,8 +10,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::vector::minor;
-use super::{Dyadic, Number, dot, normal};
+use super::{Arithmetic, Dyadic, Vector, cross, dot, minor};
+use crate::Result;
+use crate::primitives::{TryCollect, arrays};
 
 /// Within this range, products of three differences neither overflow nor underflow.
 const PLAIN: std::ops::Range<f64> = 1e-70..1e70;
@@ -45,7 +46,8 @@ impl Point {
         // Adding zero turns −0 into 0.
         let near = coordinates.map(|x| x + 0.0);
         let ratio = (!is_plain(near)).then(|| {
-            let (homogeneous, excess) = (lift(near), [0; 3]);
+            let homogeneous = lift(near);
+            let excess = [0; 3];
             Arc::new(Ratio { homogeneous, excess })
         });
         Self { near, ratio }
@@ -71,7 +73,8 @@ impl Point {
         let [at_p, at_q] = values.map(Dyadic::abs);
         let homogeneous = [0, 1, 2, 3].map(|i| p[i].times(&at_q).plus(&q[i].times(&at_p)));
         let rounded = [0, 1, 2].map(|i| homogeneous[i].round(&homogeneous[3]));
-        let (near, excess) = (rounded.map(|r| r.0), rounded.map(|r| r.1));
+        let near = rounded.map(|r| r.0);
+        let excess = rounded.map(|r| r.1);
         if excess == [0; 3] {
             return Self::new(near);
         }
@@ -129,19 +132,47 @@ impl Point {
     }
 }
 
+/// Numbers in which predicates on points are evaluated.
+pub(crate) trait Number: Arithmetic {
+    /// A positive multiple of `to − from`, and just that for two points of the input.
+    fn offset(from: &Point, to: &Point) -> Vector<Self>;
+}
+
+impl Number for Dyadic {
+    fn offset(from: &Point, to: &Point) -> Vector<Self> {
+        if from.is_plain() && to.is_plain() {
+            return [0, 1, 2].map(|i| Self::of(to.near[i]).minus(&Self::of(from.near[i])));
+        }
+        let (a, b) = (from.homogeneous(), to.homogeneous());
+        [0, 1, 2].map(|i| b[i].times(&a[3]).minus(&a[i].times(&b[3])))
+    }
+}
+
+/// The sum of `(b − a) × (c − a)` over triangles `a b c`: twice their vector area.
+pub(crate) fn normal<'a, N: Number>(
+    triangles: impl IntoIterator<Item = [&'a Point; 3]>,
+) -> Vector<N> {
+    triangles
+        .into_iter()
+        .map(|[a, b, c]| cross(&N::offset(a, b), &N::offset(a, c)))
+        .reduce(|sum, term| [0, 1, 2].map(|i| sum[i].plus(&term[i])))
+        .unwrap_or_else(|| [0.0; 3].map(N::of))
+}
+
 /// The distinct points in lexicographic order, and the place of each given point among them.
-pub(crate) fn distinct(points: &[Point]) -> (Vec<Point>, Vec<u32>) {
-    let mut order: Vec<_> = points.iter().zip(0..).map(|(p, i)| (p.near[0], i)).collect();
-    order.par_sort_by(|a: &(f64, usize), b| {
-        a.0.total_cmp(&b.0).then_with(|| points[a.1].compare(&points[b.1]))
+pub(crate) fn distinct(points: &[Point]) -> Result<(Vec<Point>, Vec<u32>)> {
+    let mut order: Vec<_> = points.iter().zip(0..).map(|(p, i)| (p.near[0], i)).try_vec()?;
+    // In place, since a stable sort would allocate.
+    order.par_sort_unstable_by(|a: &(f64, usize), b| {
+        a.0.total_cmp(&b.0).then_with(|| points[a.1].compare(&points[b.1])).then(a.1.cmp(&b.1))
     });
-    let mut sorted: Vec<Point> = Vec::with_capacity(points.len());
-    let mut places = vec![0; points.len()];
+    let mut sorted: Vec<Point> = arrays::with_capacity(points.len())?;
+    let mut places = arrays::zeroed(points.len())?;
     for (_, i) in order {
         if sorted.last().is_none_or(|last| last.compare(&points[i]).is_ne()) {
             sorted.push(points[i].clone());
         }
         places[i] = sorted.len() as u32 - 1;
     }
-    (sorted, places)
+    Ok((sorted, places))
 }

@@ -38,7 +38,8 @@ pub(crate) fn turn(a: &Point, b: &Point, c: &Point, axis: usize) -> i8 {
 /// The filter of [`turn`] alone, for exact coordinates: never wrongly true, but false when in doubt.
 #[inline]
 pub(crate) fn surely_clockwise(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> bool {
-    let (left, right) = ((b[0] - a[0]) * (c[1] - a[1]), (b[1] - a[1]) * (c[0] - a[0]));
+    let left = (b[0] - a[0]) * (c[1] - a[1]);
+    let right = (b[1] - a[1]) * (c[0] - a[0]);
     right - left > 2.0 * f64::EPSILON * (left.abs() + right.abs()) + f64::MIN_POSITIVE
 }
 

@@ -1,15 +1,16 @@
 //! Cuts segments in one plane wherever they cross, touch or overlap.
 
 use crate::Result;
-use crate::arrangement::boxes::{Bounds, Tree};
+use crate::arrangement::boxes::{Bounds, BoxTree};
 use crate::arrangement::exact::{Point, distinct, turn};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
 
 /// Up to this many segments, trying all pairs is quicker than building an index.
 const FEW: usize = 16;
 
 /// Edges that meet only at their ends.
-pub(crate) struct Graph {
+pub(crate) struct PlaneGraph {
     /// Distinct, and in lexicographic order.
     pub points: Vec<Point>,
     /// Distinct and sorted, each from its lower vertex to its higher one.
@@ -39,7 +40,7 @@ pub(crate) fn cross(
     segments: &[[u32; 2]],
     axis: usize,
     progress: Option<&Progress>,
-) -> Result<Graph> {
+) -> Result<PlaneGraph> {
     let count = segments.len() as u32;
     let visit = |i, j, found: &mut Vec<_>| meet(&points, segments, [i, j], axis, found);
     let meetings = if segments.len() <= FEW {
@@ -48,40 +49,41 @@ pub(crate) fn cross(
         found
     } else {
         let bounds = |i: u32| Bounds::of(segments[i as usize].map(|v| &points[v as usize]));
-        Tree::new(segments.len(), bounds).pairs(progress, visit)?
+        BoxTree::new(segments.len(), bounds)?.pairs(progress, visit)?
     };
 
     let given = points.len();
     let ends = segments.iter().zip(0..).flat_map(|(ends, i)| ends.map(|v| [i, v]));
-    let mut stops: Vec<[u32; 2]> = ends.collect();
+    let mut stops: Vec<[u32; 2]> = ends.try_vec()?;
     for meeting in meetings {
         match meeting {
-            Meeting::Touch { segment, vertex } => stops.push([segment, vertex]),
+            Meeting::Touch { segment, vertex } => stops.try_push([segment, vertex])?,
             Meeting::Cross { segments, point } => {
-                stops.extend(segments.map(|i| [i, points.len() as u32]));
-                points.push(point);
+                stops.try_extend(segments.map(|i| [i, points.len() as u32]))?;
+                points.try_push(point)?;
             }
         }
     }
     if points.len() > given {
-        let places;
-        (points, places) = distinct(&points);
+        let (sorted, places) = distinct(&points)?;
+        points = sorted;
         stops.iter_mut().for_each(|[_, vertex]| *vertex = places[*vertex as usize]);
     }
     stops.sort_unstable();
     stops.dedup();
 
     let steps = stops.windows(2).filter(|pair| pair[0][0] == pair[1][0]);
-    let mut pieces: Vec<_> = steps.map(|pair| ([pair[0][1], pair[1][1]], pair[0][0])).collect();
+    let mut pieces: Vec<_> = steps.map(|pair| ([pair[0][1], pair[1][1]], pair[0][0])).try_vec()?;
     pieces.sort_unstable();
-    let (mut edges, mut covers) = (Vec::new(), Vec::with_capacity(pieces.len()));
+    let mut edges = Vec::new();
+    let mut covers = arrays::with_capacity(pieces.len())?;
     for (edge, segment) in pieces {
         if edges.last() != Some(&edge) {
-            edges.push(edge);
+            edges.try_push(edge)?;
         }
         covers.push([edges.len() as u32 - 1, segment]);
     }
-    Ok(Graph { points, edges, covers })
+    Ok(PlaneGraph { points, edges, covers })
 }
 
 fn meet(

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::split::Triangle;
 use crate::arrangement::exact::{Point, side, surely_clockwise, turn};
-use crate::arrangement::lists::ascending;
+use crate::arrangement::terms::ascending;
 
 /// A point, named by the input that defines it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,7 +73,8 @@ impl<'a> Mesh<'a> {
     /// Pushes the marks that two different triangles leave on each other. Corners and whole edges
     /// of a triangle are not marked on it, so neighbours in a mesh leave none.
     pub fn mark(self, first: u32, second: u32, marks: &mut Vec<Mark>) {
-        let (t, u) = (&self.triangles[first as usize], &self.triangles[second as usize]);
+        let t = &self.triangles[first as usize];
+        let u = &self.triangles[second as usize];
         if self.shields(t, u) || self.shields(u, t) {
             return;
         }
@@ -86,7 +87,8 @@ impl<'a> Mesh<'a> {
 
         // Both sections lie on the line where the planes meet. `order[i][j]` says whether end j of
         // u's comes after end i of t's.
-        let (t_ends, u_ends) = (section(t, t_sides, second), section(u, u_sides, first));
+        let t_ends = section(t, t_sides, second);
+        let u_ends = section(u, u_sides, first);
         let order = t_ends.map(|p| {
             u_ends.map(|q| {
                 let edge = [p.below, p.above, q.below].map(|v| self.at(v));
@@ -117,8 +119,14 @@ impl<'a> Mesh<'a> {
         let (i, j) = [(1, 2), (2, 0), (0, 1)][usize::from(t.axis)];
         let (i, j) = if t.turn > 0 { (i, j) } else { (j, i) };
         let flat = |v: u32| (v, [self.at(v).near[i], self.at(v).near[j]]);
-        let ([a, b, c], [p, q, r]) = (t.corners, u.corners);
-        let (a, b, c, p, q, r) = (flat(a), flat(b), flat(c), flat(p), flat(q), flat(r));
+        let [a, b, c] = t.corners;
+        let [p, q, r] = u.corners;
+        let a = flat(a);
+        let b = flat(b);
+        let c = flat(c);
+        let p = flat(p);
+        let q = flat(q);
+        let r = flat(r);
         type Corner = (u32, [f64; 2]);
         let clear = |a: Corner, b: Corner, v: Corner| {
             (v.0 == a.0) | (v.0 == b.0) | surely_clockwise(a.1, b.1, v.1)
@@ -144,7 +152,8 @@ impl<'a> Mesh<'a> {
 
     /// Marks on one triangle the parts of a coplanar one's edges that lie in it.
     fn clip(self, source: u32, target: u32, marks: &mut Vec<Mark>) {
-        let (u, t) = (&self.triangles[source as usize], &self.triangles[target as usize]);
+        let u = &self.triangles[source as usize];
+        let t = &self.triangles[target as usize];
         let turn = |[a, b]: [u32; 2], v: u32| {
             if v == a || v == b {
                 return 0;

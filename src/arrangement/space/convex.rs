@@ -21,7 +21,8 @@ pub(super) fn outline(
     let mut arrows: Vec<[u32; 2]> = cycle.iter().map(arrow).collect::<Option<_>>()?;
     arrows.sort_unstable();
     let next = |&vertex: &u32| Some(arrows[arrows.partition_point(|a| a[0] < vertex)][1]);
-    let (first, n) = (arrows[0][0], arrows.len());
+    let first = arrows[0][0];
+    let n = arrows.len();
     let ring: Vec<u32> = std::iter::successors(Some(first), next).take(n + 1).collect();
     if ring[1..].iter().position(|&vertex| vertex == first) != Some(n - 1) {
         return None;

@@ -4,11 +4,12 @@ use rayon::prelude::*;
 
 use super::contact::{Mark, Mesh, Site};
 use crate::Result;
-use crate::arrangement::boxes::{Bounds, Tree};
+use crate::arrangement::boxes::{Bounds, BoxTree};
 use crate::arrangement::exact::{Point, distinct};
-use crate::arrangement::lists::{Lists, Signed, ascending};
 use crate::arrangement::partition::{EXTERIOR, Sides};
-use crate::arrangement::plane::{Graph, cross, faces};
+use crate::arrangement::plane::{PlaneGraph, cross, faces};
+use crate::arrangement::terms::{Signed, ascending};
+use crate::primitives::{FlatLists, TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
 
 /// Cut triangles between two reports of progress.
@@ -20,7 +21,7 @@ pub(super) struct Fragments {
     pub points: Vec<Point>,
     pub edges: Vec<[u32; 2]>,
     /// Each is oriented like its triangle.
-    pub faces: Lists<Signed>,
+    pub faces: FlatLists<Signed>,
     /// The triangle that each face lies in.
     pub triangles: Vec<u32>,
     /// Pairs of a face and an edge that has it on both sides, which its boundary cannot show.
@@ -31,34 +32,36 @@ pub(super) struct Fragments {
 
 pub(super) fn cut(mesh: Mesh, progress: &Progress) -> Result<Fragments> {
     let count = mesh.triangles.len();
-    let tree = Tree::new(count, |triangle| Bounds::of(mesh.corners(triangle)));
+    let tree = BoxTree::new(count, |triangle| Bounds::of(mesh.corners(triangle)))?;
     let mut marks = tree.pairs(Some(progress), |t, u, marks| mesh.mark(t, u, marks))?;
     drop(tree);
     marks.par_sort_unstable_by_key(|mark| mark.triangle);
 
     // Several triangles need each point, and it is constructed once for them all.
-    let mut sites: Vec<Site> = marks.iter().flat_map(|mark| mark.ends).collect();
+    let mut sites: Vec<Site> = marks.iter().flat_map(|mark| mark.ends).try_vec()?;
     sites.par_sort_unstable();
     sites.dedup();
-    let located: Vec<Point> = sites.par_iter().map(|&site| mesh.construct(site)).collect();
+    let located: Vec<Point> =
+        arrays::collect_parallel(sites.par_iter().map(|&site| mesh.construct(site)))?;
     let locate = |site: Site| located[sites.partition_point(|other| *other < site)].clone();
 
     let mut fragments = Fragments {
-        points: mesh.points.to_vec(),
+        points: arrays::copied(mesh.points)?,
         edges: Vec::new(),
-        faces: Lists::new(),
+        faces: FlatLists::new(),
         triangles: Vec::new(),
         slits: Vec::new(),
-        whole: Vec::with_capacity(count),
+        whole: arrays::with_capacity(count)?,
     };
-    let jobs: Vec<&[Mark]> = marks.chunk_by(|a, b| a.triangle == b.triangle).collect();
-    let (mut is_cut, mut touched) = (vec![false; count], vec![false; mesh.points.len()]);
+    let jobs: Vec<&[Mark]> = marks.chunk_by(|a, b| a.triangle == b.triangle).try_vec()?;
+    let mut is_cut = arrays::filled(false, count)?;
+    let mut touched = arrays::filled(false, mesh.points.len())?;
     for (i, batch) in jobs.chunks(BATCH).enumerate() {
         progress.report("cutting faces", i * BATCH, jobs.len())?;
         let locals = batch.par_iter().map(|marks| local_complex(mesh, marks, &locate));
         for (marks, (graph, sides)) in batch.iter().zip(locals.collect::<Result<Vec<_>>>()?) {
             let triangle = marks[0].triangle;
-            fragments.push_cut(mesh, triangle, graph, &sides);
+            fragments.push_cut(mesh, triangle, graph, &sides)?;
             is_cut[triangle as usize] = true;
             mesh.triangles[triangle as usize]
                 .corners
@@ -76,7 +79,7 @@ pub(super) fn cut(mesh: Mesh, progress: &Progress) -> Result<Fragments> {
     }
     for (number, triangle) in (0..).zip(mesh.triangles).filter(|&(t, _)| !is_cut[t as usize]) {
         if triangle.corners.iter().all(|&vertex| touched[vertex as usize]) {
-            fragments.push_uncut(mesh, number);
+            fragments.push_uncut(mesh, number)?;
         } else {
             fragments.whole.push(number);
         }
@@ -89,39 +92,46 @@ fn local_complex(
     mesh: Mesh,
     marks: &[Mark],
     locate: &impl Fn(Site) -> Point,
-) -> Result<(Graph, Sides)> {
+) -> Result<(PlaneGraph, Sides)> {
     let triangle = &mesh.triangles[marks[0].triangle as usize];
     let border = triangle.edges().into_iter().flatten().map(|v| mesh.at(v).clone());
     let ends: Vec<Point> = border.chain(marks.iter().flat_map(|m| m.ends).map(locate)).collect();
-    let (points, places) = distinct(&ends);
+    let (points, places) = distinct(&ends)?;
     let mut segments: Vec<_> = places.chunks(2).map(|e| ascending([e[0], e[1]]).0).collect();
     segments.sort_unstable();
     segments.dedup();
     let graph = cross(points, &segments, triangle.axis.into(), None)?;
-    let sides = faces(&graph.points, &graph.edges, triangle.axis.into());
+    let sides = faces(&graph.points, &graph.edges, triangle.axis.into())?;
     Ok((graph, sides))
 }
 
 impl Fragments {
-    fn push_uncut(&mut self, mesh: Mesh, triangle: u32) {
+    fn push_uncut(&mut self, mesh: Mesh, triangle: u32) -> Result<()> {
         let [a, b, c] = mesh.triangles[triangle as usize].corners;
         let first = self.edges.len() as u32;
-        self.edges.extend([[a, b], [a, c], [b, c]]);
-        self.faces.push([(first, 1), (first + 1, -1), (first + 2, 1)]);
-        self.triangles.push(triangle);
+        self.edges.try_extend([[a, b], [a, c], [b, c]])?;
+        self.faces.push([(first, 1), (first + 1, -1), (first + 2, 1)])?;
+        self.triangles.try_push(triangle)
     }
 
-    fn push_cut(&mut self, mesh: Mesh, triangle: u32, graph: Graph, sides: &Sides) {
-        let [vertex, edge, face] =
-            [self.points.len(), self.edges.len(), self.faces.len()].map(|first| first as u32);
-        self.points.extend(graph.points);
-        self.edges.extend(graph.edges.iter().map(|ends| ends.map(|v| vertex + v)));
+    fn push_cut(
+        &mut self,
+        mesh: Mesh,
+        triangle: u32,
+        graph: PlaneGraph,
+        sides: &Sides,
+    ) -> Result<()> {
+        let vertex = self.points.len() as u32;
+        let edge = self.edges.len() as u32;
+        let face = self.faces.len() as u32;
+        self.points.try_extend(graph.points)?;
+        self.edges.try_extend(graph.edges.iter().map(|ends| ends.map(|v| vertex + v)))?;
         let turn = mesh.triangles[triangle as usize].turn;
-        for boundary in sides.boundaries().iter() {
-            self.faces.push(boundary.iter().map(|&(e, sign)| (edge + e, sign * turn)));
-            self.triangles.push(triangle);
+        for boundary in sides.boundaries()?.iter() {
+            self.faces.push(boundary.iter().map(|&(e, sign)| (edge + e, sign * turn)))?;
+            self.triangles.try_push(triangle)?;
         }
         let slits = sides.of.iter().zip(edge..).filter(|(s, _)| s[0] == s[1] && s[0] != EXTERIOR);
-        self.slits.extend(slits.map(|(s, e)| [face + s[0], e]));
+        self.slits.try_extend(slits.map(|(s, e)| [face + s[0], e]))
     }
 }

@@ -1,30 +1,31 @@
 //! Merges the local complexes by congruence, and sets the triangles that nothing cuts beside them.
 
-use super::Pieces;
 use super::cut::Fragments;
+use super::pieces::Pieces;
 use super::split::Triangle;
 use crate::arrangement::exact::{Point, distinct};
 use crate::arrangement::input::ends;
-use crate::arrangement::lists::{Lists, simplify};
 use crate::arrangement::partition::{cell_matrix, edge_matrix};
+use crate::arrangement::terms::simplify;
 use crate::arrangement::wrap::Skeleton;
 use crate::backend::Rows;
 use crate::complex::check_count;
 use crate::congruence::Weld;
 use crate::congruence::quotient::quotient;
+use crate::primitives::{FlatLists, TryCollect, arrays};
 use crate::{Backend, CellMap, Complex, Result, Sparse};
 
 /// The triangles of all polygons, and what cutting them gave.
-pub(super) struct Local {
+pub(super) struct CutTriangles {
     /// The number of points of the input, which come first among those of the fragments.
     pub corners: usize,
     pub triangles: Vec<Triangle>,
     /// The polygons that cover each triangle, with signs.
-    pub sources: Lists<(u32, i32)>,
+    pub sources: FlatLists<(u32, i32)>,
     pub fragments: Fragments,
 }
 
-impl Local {
+impl CutTriangles {
     pub fn merge<B: Backend>(self) -> Result<Pieces> {
         let Fragments { points, edges, faces, whole, .. } = &self.fragments;
         check_count(0, points.len())?;
@@ -34,10 +35,11 @@ impl Local {
         let apart = Complex::<B>::assemble(points.len().into(), coboundaries, false)?;
 
         // Vertices are congruent when they are exactly equal.
-        let (points, classes) = distinct(points);
-        let Weld { complex, map, .. } = quotient(&apart, classes.clone(), points.len().into())?;
+        let (points, classes) = distinct(points)?;
+        let Weld { complex, map, .. } =
+            quotient(&apart, arrays::copied(&classes)?, points.len().into())?;
         let rows = [complex.level(1).rows()?, complex.level(2).rows()?];
-        Ok(self.pieces(points, &classes, rows, &map))
+        self.pieces(points, &classes, rows, &map)
     }
 
     /// The faces of the quotient, whose δ0 and δ1 are `rows`, and then the whole triangles.
@@ -47,15 +49,15 @@ impl Local {
         classes: &[u32],
         rows: [Rows<i8>; 2],
         map: &CellMap,
-    ) -> Pieces {
+    ) -> Result<Pieces> {
         let corners = |t: u32| self.triangles[t as usize].corners.map(|v| classes[v as usize]);
         let whole = &self.fragments.whole;
-        let mut listed = Vec::with_capacity(rows[0].len() + 3 * whole.len());
+        let mut listed = arrays::with_capacity(rows[0].len() + 3 * whole.len())?;
         listed.extend((0..rows[0].len()).filter_map(|edge| ends(&rows[0], edge)));
         for [a, b, c] in whole.iter().map(|&triangle| corners(triangle)) {
             listed.extend([[a, b], [a, c], [b, c]]);
         }
-        let (edges, numbers) = number_edges(points.len(), listed);
+        let (edges, numbers) = number_edges(points.len(), listed)?;
 
         let image = |p: usize, cell: u32| {
             let (new, sign) = map.get(p, cell as usize).expect("no fragment is degenerate");
@@ -65,15 +67,17 @@ impl Local {
             let (new, sign) = image(2, face);
             (new, (triangle, sign))
         });
-        let copies = Lists::group(rows[1].len(), copies);
+        let copies = FlatLists::group(rows[1].len(), copies)?;
         let slits = self.fragments.slits.iter().map(|&[f, e]| (image(2, f).0, image(1, e).0));
-        let mut slits: Vec<(u32, u32)> = slits.collect();
+        let mut slits: Vec<(u32, u32)> = slits.try_vec()?;
         slits.sort_unstable();
         slits.dedup();
-        let slits = Lists::group(rows[1].len(), slits.into_iter());
+        let slits = FlatLists::group(rows[1].len(), slits.iter().copied())?;
 
-        let (mut faces, mut sources, mut terms) = (Lists::new(), Lists::new(), Vec::new());
-        let mut planes = Vec::with_capacity(copies.len() + whole.len());
+        let mut faces = FlatLists::new();
+        let mut sources = FlatLists::new();
+        let mut terms = Vec::new();
+        let mut planes = arrays::with_capacity(copies.len() + whole.len())?;
         for (face, copies) in (0..).zip(copies.iter()) {
             for &(triangle, sign) in copies {
                 let covering = self.sources[triangle].iter();
@@ -83,28 +87,29 @@ impl Local {
             // A piece whose sources cancel lies outside its polygon, and is left without edges.
             let slits = slits[face].iter().flat_map(|&edge| [1, -1].map(|s| (edge as usize, s)));
             let uses = rows[1].entries(face as usize).chain(slits).filter(|_| !terms.is_empty());
-            faces.push(uses.map(|(edge, sign)| (numbers[edge], sign)));
-            sources.push(terms.drain(..));
+            faces.push(uses.map(|(edge, sign)| (numbers[edge], sign)))?;
+            sources.push(terms.drain(..))?;
             let [a, b, c] = corners(copies[0].0);
             planes.push(if copies[0].1 > 0 { [a, b, c] } else { [a, c, b] });
         }
         for (&triangle, edges) in whole.iter().zip(numbers[rows[0].len()..].chunks(3)) {
-            faces.push([(edges[0], 1), (edges[1], -1), (edges[2], 1)]);
-            sources.push(self.sources[triangle].iter().copied());
+            faces.push([(edges[0], 1), (edges[1], -1), (edges[2], 1)])?;
+            sources.push(self.sources[triangle].iter().copied())?;
             planes.push(corners(triangle));
         }
-        let mut is_corner = vec![false; points.len()];
+        let mut is_corner = arrays::filled(false, points.len())?;
         classes[..self.corners].iter().for_each(|&vertex| is_corner[vertex as usize] = true);
         let skeleton = Skeleton { points, edges, faces, planes: Some(planes) };
-        Pieces { skeleton, sources, is_corner }
+        Ok(Pieces { skeleton, sources, is_corner })
     }
 }
 
 /// The distinct ones of some ascending edges, sorted, and the number of each among them.
-fn number_edges(vertices: usize, listed: Vec<[u32; 2]>) -> (Vec<[u32; 2]>, Vec<u32>) {
+fn number_edges(vertices: usize, listed: Vec<[u32; 2]>) -> Result<(Vec<[u32; 2]>, Vec<u32>)> {
     let keys = listed.iter().zip(0..).map(|(&[low, high], i)| (low, u64::from(high) << 32 | i));
-    let mut stars = Lists::group(vertices, keys);
-    let (mut edges, mut numbers) = (Vec::with_capacity(listed.len()), vec![0; listed.len()]);
+    let mut stars = FlatLists::group(vertices, keys)?;
+    let mut edges = arrays::with_capacity(listed.len())?;
+    let mut numbers = arrays::zeroed(listed.len())?;
     for low in 0..vertices {
         let star = stars.list_mut(low);
         star.sort_unstable();
@@ -116,5 +121,5 @@ fn number_edges(vertices: usize, listed: Vec<[u32; 2]>) -> (Vec<[u32; 2]>, Vec<u
             numbers[key as u32 as usize] = edges.len() as u32 - 1;
         }
     }
-    (edges, numbers)
+    Ok((edges, numbers))
 }

@@ -9,8 +9,10 @@ use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
 use super::convex;
+use crate::Result;
 use crate::arrangement::exact::{Ball, Point, binary_exponent, dominant_axis, normal, scale, turn};
-use crate::arrangement::lists::{Lists, ascending, simplify};
+use crate::arrangement::terms::{ascending, simplify};
+use crate::primitives::{FlatLists, TryGrow, arrays};
 
 /// Polygons that one thread splits at a time.
 const BATCH: usize = 2048;
@@ -37,6 +39,9 @@ impl Triangle {
     }
 }
 
+/// The polygons that cover each triangle, with signs.
+type Sources = FlatLists<(u32, i32)>;
+
 /// An ascending edge, and how often a polygon runs along it.
 type Term = ([u32; 2], i32);
 
@@ -44,14 +49,17 @@ type Term = ([u32; 2], i32);
 /// and for each the polygons that cover it, with signs.
 pub(super) fn split(
     points: &[Point],
-    polygons: &Lists<[u32; 2]>,
-) -> (Vec<Triangle>, Lists<(u32, i32)>) {
+    polygons: &FlatLists<[u32; 2]>,
+) -> Result<(Vec<Triangle>, Sources)> {
     let batch = |first: usize| {
-        let (mut pieces, mut cycle) = (Vec::with_capacity(BATCH), Vec::new());
+        let mut pieces = arrays::with_capacity(BATCH)?;
+        let mut cycle = Vec::new();
         for polygon in first as u32..polygons.len().min(first + BATCH) as u32 {
             cycle.clear();
             cycle.extend(polygons[polygon].iter().filter(|e| e[0] != e[1]).map(|&e| ascending(e)));
             simplify(&mut cycle);
+            // No split has more triangles than the polygon has edges.
+            arrays::reserve(&mut pieces, cycle.len())?;
             let direction = cycle.first().map_or(1, |term| term.1.signum());
             cycle.iter_mut().for_each(|term| term.1 *= direction);
             split_cycle(points, &cycle, &mut |mut corners, weight| {
@@ -64,24 +72,26 @@ pub(super) fn split(
                 }
             });
         }
-        pieces
+        Ok(pieces)
     };
     let firsts = (0..polygons.len()).into_par_iter().step_by(BATCH);
-    let mut pieces = firsts.map(batch).collect::<Vec<_>>().concat();
+    let mut pieces = arrays::concatenated(firsts.map(batch).collect::<Result<_>>()?)?;
     pieces.par_sort_unstable_by_key(|piece| {
         piece.0.corners.iter().fold(0, |key, &corner| key << 32 | u128::from(corner))
     });
 
-    let (mut triangles, mut sources, mut terms) = (Vec::new(), Lists::new(), Vec::new());
+    let mut triangles = Vec::new();
+    let mut sources = FlatLists::new();
+    let mut terms = Vec::new();
     for copies in pieces.chunk_by(|a, b| a.0.corners == b.0.corners) {
         terms.extend(copies.iter().map(|piece| piece.1));
         simplify(&mut terms);
         if !terms.is_empty() {
-            triangles.push(copies[0].0);
-            sources.push(terms.drain(..));
+            triangles.try_push(copies[0].0)?;
+            sources.push(terms.drain(..))?;
         }
     }
-    (triangles, sources)
+    Ok((triangles, sources))
 }
 
 /// Emits weighted triangles whose boundaries add up to `cycle`.

@@ -8,19 +8,21 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::join::Joined;
+use crate::Result;
 use crate::arrangement::exact::{Ball, Number, Point, Vector, dominant_axis, minor, turn};
-use crate::arrangement::lists::{Lists, Signed, ascending};
+use crate::arrangement::terms::{Signed, ascending};
 use crate::arrangement::wrap::Skeleton;
+use crate::primitives::{FlatLists, TryCollect, TryGrow, arrays};
 
 const NONE: u32 = u32::MAX;
 
 /// Edges in a row between two vertices that stay, with kinks between them.
-struct Run {
+struct KinkedRun {
     vertices: Vec<u32>,
     edges: Vec<u32>,
 }
 
-impl Run {
+impl KinkedRun {
     fn ends(&self) -> [u32; 2] {
         [self.vertices[0], self.vertices[self.edges.len()]]
     }
@@ -31,9 +33,9 @@ pub(super) fn straighten(
     skeleton: &Skeleton,
     joined: &Joined,
     is_corner: &[bool],
-) -> (Vec<[u32; 2]>, Lists<Signed>) {
+) -> Result<(Vec<[u32; 2]>, FlatLists<Signed>)> {
     let kept = (0..).zip(&skeleton.edges).filter(|&(e, _)| joined.kept[e as usize]);
-    let mut runs = runs(skeleton, kept.clone(), is_corner);
+    let mut runs = runs(skeleton, kept.clone(), is_corner)?;
     if !runs.is_empty() {
         let mut parallel: FxHashMap<[u32; 2], u32> = FxHashMap::default();
         runs.iter().for_each(|run| *parallel.entry(ascending(run.ends()).0).or_default() += 1);
@@ -44,35 +46,36 @@ pub(super) fn straighten(
             let ends = ascending(run.ends()).0;
             ends[0] != ends[1] && parallel[&ends] == 1
         });
-        let mut blocked = blocked(skeleton, joined, &runs).into_iter();
+        let mut blocked = blocked(skeleton, joined, &runs)?.into_iter();
         runs.retain(|_| blocked.next() == Some(false));
     }
 
     // The first edge of a run is stretched over all of it, and the others vanish.
-    let mut stretched = vec![None; skeleton.edges.len()];
+    let mut stretched = arrays::filled(None, skeleton.edges.len())?;
     kept.for_each(|(edge, &ends)| stretched[edge as usize] = Some(ends));
     for run in &runs {
         run.edges.iter().for_each(|&edge| stretched[edge as usize] = None);
-        let (first, [start, end]) = (run.edges[0] as usize, run.ends());
+        let first = run.edges[0] as usize;
+        let [start, end] = run.ends();
         let forward = skeleton.edges[first][0] == start;
         stretched[first] = Some(if forward { [start, end] } else { [end, start] });
     }
     let remaining = stretched.iter().zip(0_u32..);
     let mut order: Vec<_> =
-        remaining.filter_map(|(e, old)| Some((ascending((*e)?), old))).collect();
-    order.par_sort_by_key(|edge| edge.0.0);
-    let mut renumbered = vec![(NONE, 0); skeleton.edges.len()];
+        remaining.filter_map(|(e, old)| Some((ascending((*e)?), old))).try_vec()?;
+    order.par_sort_unstable_by_key(|&((ends, _), old)| (ends, old));
+    let mut renumbered = arrays::filled((NONE, 0), skeleton.edges.len())?;
     for (new, &((_, sign), old)) in (0..).zip(&order) {
         renumbered[old as usize] = (new, sign as i8);
     }
-    let mut faces = Lists::new();
+    let mut faces = FlatLists::new();
     for face in joined.faces.iter() {
         faces.push(face.iter().filter_map(|&(edge, sign)| {
             let (new, flip) = renumbered[edge as usize];
             (new != NONE).then_some((new, sign * flip))
-        }));
+        }))?;
     }
-    (order.into_iter().map(|edge| edge.0.0).collect(), faces)
+    Ok((order.into_iter().map(|edge| edge.0.0).try_vec()?, faces))
 }
 
 /// The runs among the `kept` edges. A ring of nothing but kinks is left alone.
@@ -80,15 +83,15 @@ fn runs<'a>(
     skeleton: &Skeleton,
     kept: impl Iterator<Item = (u32, &'a [u32; 2])> + Clone,
     is_corner: &[bool],
-) -> Vec<Run> {
+) -> Result<Vec<KinkedRun>> {
     let made = kept.clone().flat_map(|(edge, ends)| ends.map(|vertex| (vertex, edge)));
-    let stars = Lists::group(is_corner.len(), made.filter(|end| !is_corner[end.0 as usize]));
+    let stars = FlatLists::group(is_corner.len(), made.filter(|end| !is_corner[end.0 as usize]))?;
     let is_kink = |vertex: u32| stars[vertex].len() == 2;
     let mut runs = Vec::new();
     for (first, &[a, b]) in kept.filter(|(_, ends)| is_kink(ends[0]) != is_kink(ends[1])) {
         let [start, mut vertex] = if is_kink(b) { [a, b] } else { [b, a] };
-        let (mut run, mut edge) =
-            (Run { vertices: vec![start, vertex], edges: vec![first] }, first);
+        let mut run = KinkedRun { vertices: vec![start, vertex], edges: vec![first] };
+        let mut edge = first;
         while is_kink(vertex) {
             edge ^= stars[vertex][0] ^ stars[vertex][1];
             vertex ^= skeleton.edges[edge as usize][0] ^ skeleton.edges[edge as usize][1];
@@ -97,15 +100,15 @@ fn runs<'a>(
         }
         // Each run is found from both ends.
         if first < edge {
-            runs.push(run);
+            runs.try_push(run)?;
         }
     }
-    runs
+    Ok(runs)
 }
 
 /// For each run, whether a vertex of one of its faces lies between it and its chord.
-fn blocked(skeleton: &Skeleton, joined: &Joined, runs: &[Run]) -> Vec<bool> {
-    let mut run_from = vec![NONE; skeleton.edges.len()];
+fn blocked(skeleton: &Skeleton, joined: &Joined, runs: &[KinkedRun]) -> Result<Vec<bool>> {
+    let mut run_from = arrays::filled(NONE, skeleton.edges.len())?;
     (0..).zip(runs).for_each(|(i, run)| run_from[run.edges[0] as usize] = i);
     let at = |v: u32| &skeleton.points[v as usize];
     let in_face = |face: u32| {
@@ -140,7 +143,7 @@ fn blocked(skeleton: &Skeleton, joined: &Joined, runs: &[Run]) -> Vec<bool> {
     for run in faces.flat_map_iter(in_face).collect::<Vec<_>>() {
         blocked[run as usize] = true;
     }
-    blocked
+    Ok(blocked)
 }
 
 /// A strip along the chord of a run that surely holds all of it. It is as a rule so narrow that

@@ -3,19 +3,23 @@
 use rayon::prelude::*;
 
 use super::Skeleton;
-use super::shells::{Outside, Shells, Wrapper};
-use crate::arrangement::boxes::{Bounds, Tree};
+use super::shells::{Outside, ShellFinder, Shells};
+use crate::Result;
+use crate::arrangement::boxes::{Bounds, BoxTree};
+use crate::arrangement::exact::Arithmetic;
 use crate::arrangement::exact::{Dyadic, Number, Point, Vector, cross, dot, normal, side, turn};
-use crate::arrangement::lists::simplify;
+use crate::arrangement::terms::simplify;
+use crate::primitives::{TryCollect, arrays};
 
 /// For each component, the innermost shell of another component that holds it.
-pub(super) fn containers(wrapper: &Wrapper, shells: &Shells) -> Vec<Option<u32>> {
+pub(super) fn containers(finder: &ShellFinder, shells: &Shells) -> Result<Vec<Option<u32>>> {
     if shells.outsides.iter().flatten().count() < 2 {
-        return vec![None; shells.outsides.len()];
+        return arrays::filled(None, shells.outsides.len());
     }
-    let skeleton = wrapper.skeleton;
-    let faces: Vec<u32> = (0..).zip(&wrapper.kept).filter(|f| *f.1).map(|f| f.0).collect();
-    let tree = Tree::new(faces.len(), |i| Bounds::of(skeleton.fan(faces[i as usize]).flatten()));
+    let skeleton = finder.skeleton;
+    let faces: Vec<u32> = (0..).zip(&finder.kept).filter(|f| *f.1).map(|f| f.0).try_vec()?;
+    let tree =
+        BoxTree::new(faces.len(), |i| Bounds::of(skeleton.fan(faces[i as usize]).flatten()))?;
     let holders = |(component, outside): (usize, &Option<Outside>)| {
         let Some(outside) = outside else { return Vec::new() };
         let probe = Probe::new(skeleton, outside);
@@ -34,9 +38,10 @@ pub(super) fn containers(wrapper: &Wrapper, shells: &Shells) -> Vec<Option<u32>>
         simplify(&mut windings);
         windings.iter().filter(|term| term.1 > 0).map(|term| term.0).collect()
     };
-    let holders: Vec<Vec<u32>> = shells.outsides.par_iter().enumerate().map(holders).collect();
+    let holders: Vec<Vec<u32>> =
+        arrays::collect_parallel(shells.outsides.par_iter().enumerate().map(holders))?;
     let depth = |shell: &u32| holders[shells.component[*shell as usize] as usize].len();
-    holders.iter().map(|shells| shells.iter().copied().max_by_key(depth)).collect()
+    holders.iter().map(|shells| shells.iter().copied().max_by_key(depth)).try_vec()
 }
 
 /// The point `start + ε·steps[0] + ε²·steps[1] + …` for an infinitesimal ε. It moves along an edge

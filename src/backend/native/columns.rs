@@ -6,7 +6,8 @@
 use std::ops::Range;
 
 use crate::backend::{Csr, Element, Rows};
-use crate::{Result, grb, parallel};
+use crate::primitives::{arrays, counting_sort};
+use crate::{Result, parallel};
 
 /// More threads than this would spend their time reading each other's entries.
 const MOST_SCATTERERS: usize = 8;
@@ -49,9 +50,7 @@ pub fn fold<A: Element, T: Element>(
     step: impl Fn(T, A, usize) -> T + Sync,
 ) -> Result<Vec<T>> {
     let len = if transposed { a.columns } else { a.len() };
-    let mut y = Vec::new();
-    grb::reserve(&mut y, len)?;
-    y.resize(len, identity);
+    let mut y = arrays::filled(identity, len)?;
     let ranges = if transposed { column_ranges(a) } else { parallel::ranges(len, a.indices.len()) };
     let parts = parallel::split(&mut y, ranges.iter().map(Range::len));
     parallel::map(ranges.into_iter().zip(parts).collect(), |(range, y)| {
@@ -70,24 +69,28 @@ pub fn fold<A: Element, T: Element>(
 pub fn transpose<T: Element>(a: Rows<'_, T>) -> Result<Csr<T>> {
     let mut t = Csr::zeroed(a.columns, a.len(), a.indices.len())?;
     let ranges = column_ranges(a);
-    // The end of each row of Aᵀ first counts its entries, then says where in its block the next goes.
-    let counters = parallel::split(&mut t.offsets[1..], ranges.iter().map(Range::len));
-    let sizes = parallel::map(ranges.iter().zip(counters).collect(), |(range, counts)| {
-        for &j in a.indices {
-            if let Some(count) = counts.get_mut(j.wrapping_sub(range.start)) {
-                *count += 1;
-            }
-        }
-        let mut start = 0;
-        counts.iter_mut().for_each(|count| start += std::mem::replace(count, start));
-        (range.len(), start)
+    let ends = parallel::split(&mut t.offsets[1..], ranges.iter().map(Range::len));
+    let places = parallel::map(ranges.iter().zip(ends).collect(), |(range, ends)| {
+        let len = ends.len();
+        let own = a.indices.iter().map(|j| j.wrapping_sub(range.start)).filter(|&j| j < len);
+        counting_sort(ends, own)
     });
-    parallel::map(ranges.iter().zip(t.split(sizes)).collect(), |(range, block)| {
+    let sizes: Vec<usize> = places.iter().map(|places| places.total()).collect();
+    let indices = parallel::split(&mut t.indices, sizes.iter().copied());
+    let values = parallel::split(&mut t.values, sizes.iter().copied());
+    let blocks = ranges.iter().zip(places).zip(indices.into_iter().zip(values));
+    parallel::map(blocks.collect(), |((range, mut places), (indices, values))| {
         scatter(a, range, |i, j, k| {
-            let at = block.ends[j];
-            (block.indices[at], block.values[at], block.ends[j]) = (i, a.value(k), at + 1);
+            let place = places.take(j);
+            indices[place] = i;
+            values[place] = a.value(k);
         });
-        block.ends.iter_mut().for_each(|end| *end += block.start);
     });
+    // Each thread counted from the start of its own entries.
+    let mut start = 0;
+    for (range, size) in ranges.into_iter().zip(sizes) {
+        t.offsets[1..][range].iter_mut().for_each(|end| *end += start);
+        start += size;
+    }
     Ok(t)
 }

@@ -61,7 +61,8 @@ pub fn add<T: Element>(a: Rows<'_, T>, b: Rows<'_, T>) -> Result<Csr<T>> {
     Csr::collect((a.len(), a.columns), a.indices.len() + b.indices.len(), &|range, out| {
         out.reserve(a.entries_in(&range) + b.entries_in(&range))?;
         for i in range {
-            let (mut p, mut q) = (a.span(i), b.span(i));
+            let mut p = a.span(i);
+            let mut q = b.span(i);
             while !p.is_empty() && !q.is_empty() {
                 let (j, k) = (a.indices[p.start], b.indices[q.start]);
                 let x = if j <= k { a.value(p.start) } else { T::ZERO };
@@ -109,7 +110,8 @@ pub fn intersect(a: &[usize], b: &[usize], mut visit: impl FnMut(usize, usize)) 
             b.binary_search(item).into_iter().for_each(|t| visit(s, t));
         }
     } else {
-        let (mut s, mut t) = (0, 0);
+        let mut s = 0;
+        let mut t = 0;
         while let (Some(&x), Some(&y)) = (a.get(s), b.get(t)) {
             if x == y {
                 visit(s, t);

@@ -9,7 +9,7 @@ mod product;
 
 use super::element::has_zero;
 use super::kernels::{Fold, Keep, Kernels, Mask, Semiring, Unary};
-use super::{Backend, Element, Rows, Sparse};
+use super::{Backend, Element, Rows};
 use crate::Result;
 use crate::grb::{Buffer, Pattern, SharedSprs};
 
@@ -21,17 +21,9 @@ impl Backend for Native {
     const NAME: &'static str = "native";
 }
 
-impl<T: Element> Sparse<T, Native> {
-    /// The `sprs` matrix that this is, in either storage order, at no cost.
-    pub fn as_sprs(&self) -> sprs::CsMatView<'_, T> {
-        let matrix = &self.stored().matrix;
-        if self.transposed { matrix.transpose_view() } else { matrix.view() }
-    }
-}
-
 /// A matrix, and the arrays that it may share with others.
-pub struct Held<T> {
-    matrix: SharedSprs<T>,
+pub struct NativeMatrix<T> {
+    pub(super) matrix: SharedSprs<T>,
     pattern: Pattern,
 }
 
@@ -47,32 +39,32 @@ macro_rules! in_semiring {
 }
 
 impl Kernels for Native {
-    type Matrix<T: Element> = Held<T>;
+    type Matrix<T: Element> = NativeMatrix<T>;
     const CONVERTS_FOR_MXV: bool = false;
 
-    fn hold<T: Element>(pattern: Pattern, values: Buffer<T>) -> Result<Held<T>> {
-        Ok(Held { matrix: pattern.to_sprs(values)?, pattern })
+    fn hold<T: Element>(pattern: Pattern, values: Buffer<T>) -> Result<NativeMatrix<T>> {
+        Ok(NativeMatrix { matrix: pattern.to_sprs(values)?, pattern })
     }
 
-    fn pattern<T: Element>(a: &Held<T>) -> &Pattern {
+    fn pattern<T: Element>(a: &NativeMatrix<T>) -> &Pattern {
         &a.pattern
     }
 
-    fn rows<T: Element>(a: &Held<T>) -> Rows<'_, T> {
+    fn rows<T: Element>(a: &NativeMatrix<T>) -> Rows<'_, T> {
         let a = &a.matrix;
         Rows::new(a.cols(), a.indptr().into_raw_storage(), a.indices(), a.data())
     }
 
-    fn transpose<T: Element>(a: &Held<T>) -> Result<Held<T>> {
+    fn transpose<T: Element>(a: &NativeMatrix<T>) -> Result<NativeMatrix<T>> {
         Self::from_csr(columns::transpose(Self::rows(a))?)
     }
 
     fn mxm<A: Element, T: Element>(
         semiring: Semiring,
-        a: &Held<A>,
-        b: &Held<A>,
-        mask: Mask<'_, Held<i8>>,
-    ) -> Result<Held<T>> {
+        a: &NativeMatrix<A>,
+        b: &NativeMatrix<A>,
+        mask: Mask<'_, NativeMatrix<i8>>,
+    ) -> Result<NativeMatrix<T>> {
         let mask = match mask {
             Mask::All => None,
             Mask::Within(m) => Some((Self::rows(m), true)),
@@ -89,17 +81,19 @@ impl Kernels for Native {
 
     fn dot<A: Element, T: Element>(
         semiring: Semiring,
-        a: &Held<A>,
-        b: &Held<A>,
-        mask: &Held<i8>,
-    ) -> Result<Held<T>> {
-        let (a, b, mask) = (Self::rows(a), Self::rows(b), Self::rows(mask));
+        a: &NativeMatrix<A>,
+        b: &NativeMatrix<A>,
+        mask: &NativeMatrix<i8>,
+    ) -> Result<NativeMatrix<T>> {
+        let a = Self::rows(a);
+        let b = Self::rows(b);
+        let mask = Self::rows(mask);
         Self::from_csr(in_semiring!(semiring, product::by_dots, a, b, mask)?)
     }
 
     fn mxv<A: Element, T: Element>(
         fold: Fold,
-        a: &Held<A>,
+        a: &NativeMatrix<A>,
         transposed: bool,
         x: &[T],
     ) -> Result<Vec<T>> {
@@ -118,19 +112,19 @@ impl Kernels for Native {
         }
     }
 
-    fn column_counts<T: Element>(a: &Held<T>) -> Result<Vec<i64>> {
+    fn column_counts<T: Element>(a: &NativeMatrix<T>) -> Result<Vec<i64>> {
         columns::fold(Self::rows(a), true, 0, |count, _, _| count + 1)
     }
 
-    fn add<T: Element>(a: &Held<T>, b: &Held<T>) -> Result<Held<T>> {
+    fn add<T: Element>(a: &NativeMatrix<T>, b: &NativeMatrix<T>) -> Result<NativeMatrix<T>> {
         Self::from_csr(entrywise::add(Self::rows(a), Self::rows(b))?)
     }
 
-    fn multiply<T: Element>(a: &Held<T>, b: &Held<T>) -> Result<Held<T>> {
+    fn multiply<T: Element>(a: &NativeMatrix<T>, b: &NativeMatrix<T>) -> Result<NativeMatrix<T>> {
         Self::from_csr(entrywise::multiply(Self::rows(a), Self::rows(b))?)
     }
 
-    fn select<T: Element>(a: &Held<T>, keep: Keep<T>) -> Result<Held<T>> {
+    fn select<T: Element>(a: &NativeMatrix<T>, keep: Keep<T>) -> Result<NativeMatrix<T>> {
         let a = Self::rows(a);
         Self::from_csr(match keep {
             Keep::Equal(y) => entrywise::select(a, |_, _, x| x == y),
@@ -141,7 +135,7 @@ impl Kernels for Native {
         }?)
     }
 
-    fn apply<A: Element, T: Element>(a: &Held<A>, f: Unary<T>) -> Result<Held<T>> {
+    fn apply<A: Element, T: Element>(a: &NativeMatrix<A>, f: Unary<T>) -> Result<NativeMatrix<T>> {
         let x = a.matrix.data();
         let values = match f {
             Unary::Identity => entrywise::map(x, T::convert),
@@ -153,17 +147,17 @@ impl Kernels for Native {
         unless_zero(Self::hold(a.pattern.clone(), values?)?)
     }
 
-    fn extract_rows<T: Element>(a: &Held<T>, rows: &[usize]) -> Result<Held<T>> {
+    fn extract_rows<T: Element>(a: &NativeMatrix<T>, rows: &[usize]) -> Result<NativeMatrix<T>> {
         Self::from_csr(entrywise::extract_rows(Self::rows(a), rows)?)
     }
 
-    fn kronecker<T: Element>(a: &Held<T>, b: &Held<T>) -> Result<Held<T>> {
+    fn kronecker<T: Element>(a: &NativeMatrix<T>, b: &NativeMatrix<T>) -> Result<NativeMatrix<T>> {
         unless_zero(Self::from_csr(entrywise::kronecker(Self::rows(a), Self::rows(b))?)?)
     }
 }
 
 /// Drops the zeros of a result that seldom has any.
-fn unless_zero<T: Element>(c: Held<T>) -> Result<Held<T>> {
+fn unless_zero<T: Element>(c: NativeMatrix<T>) -> Result<NativeMatrix<T>> {
     if !has_zero(c.matrix.data()) {
         return Ok(c);
     }

@@ -170,7 +170,9 @@ pub fn by_dots<A: Element, T: Element>(
         out.reserve(mask.entries_in(&range))?;
         for i in range {
             for &j in mask.row(i) {
-                let (p, q, mut sum) = (a.offsets[i], b.offsets[j], T::ZERO);
+                let p = a.offsets[i];
+                let q = b.offsets[j];
+                let mut sum = T::ZERO;
                 intersect(a.row(i), b.row(j), |s, t| {
                     sum = plus(sum, times(a.value(p + s), b.value(q + t)))
                 });

@@ -34,15 +34,16 @@ pub(super) fn canonical(shape: Shape, corners: &[u32], out: &mut Vec<u32>) -> i8
         Shape::Polygon => {
             let n = corners.len();
             let wrap = |k: usize| if k < n { k } else { k - n };
-            let (forward, backward) =
-                (|k: usize| corners[wrap(k)], |k: usize| corners[n - 1 - wrap(k)]);
+            let forward = |k: usize| corners[wrap(k)];
+            let backward = |k: usize| corners[n - 1 - wrap(k)];
             // A polygon may pass through its least corner more than once.
             let (f, b) = if corners[origin + 1..].contains(&least) {
                 (least_rotation(n, forward), least_rotation(n, backward))
             } else {
                 (origin, n - 1 - origin)
             };
-            let (ahead, back) = ((f..f + n).map(forward), (b..b + n).map(backward));
+            let ahead = (f..f + n).map(forward);
+            let back = (b..b + n).map(backward);
             if ahead.clone().le(back.clone()) {
                 out.extend(ahead);
                 1
@@ -69,7 +70,8 @@ pub(super) fn canonical(shape: Shape, corners: &[u32], out: &mut Vec<u32>) -> i8
 
 /// Where the least rotation of a cycle of `n` items starts, in linear time. `at` takes up to 2n.
 fn least_rotation(n: usize, at: impl Fn(usize) -> u32) -> usize {
-    let (mut starts, mut matched) = ([0, 1], 0);
+    let mut starts = [0, 1];
+    let mut matched = 0;
     while starts[0].max(starts[1]).max(matched) < n {
         let [a, b] = starts.map(|start| at(start + matched));
         matched += 1;

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use super::super::cells::{polyhedron_faces, vertex_set};
 use super::super::cycle::{Incidence, Shells, closes};
 use super::super::{Cells, Shape, Vertices};
+use crate::primitives::arrays;
 use crate::{Error, Result, parallel};
 
 pub(super) struct Cleaned<'a> {
@@ -27,9 +28,11 @@ pub(super) fn clean<'a>(vertices: &Vertices, cells: &'a Cells) -> Result<Cleaned
         given.push(Cow::Borrowed(cells));
         return Ok(Cleaned { given, origins: Vec::new(), balls: true });
     }
-    let (mut given, mut origins, mut balls) =
-        (vec![Cells::new()], Vec::with_capacity(cells.len()), true);
-    let (mut set, mut words) = (Vec::new(), Vec::new());
+    let mut given = vec![Cells::new()];
+    let mut origins = arrays::with_capacity(cells.len())?;
+    let mut balls = true;
+    let mut set = Vec::new();
+    let mut words = Vec::new();
     for i in 0..cells.len() {
         let (shape, corners) = cells.get(i);
         vertex_set(shape, corners, &mut set);
@@ -54,7 +57,7 @@ pub(super) fn clean<'a>(vertices: &Vertices, cells: &'a Cells) -> Result<Cleaned
         balls &= shape != Shape::Polyhedron;
         given.resize(given.len().max(p + 1), Cells::new());
         origins.push(Some((p as u8, given[p].len() as u32)));
-        given[p].push_words(new_shape, words.iter().copied());
+        given[p].try_push_words(new_shape, words.iter().copied())?;
     }
     Ok(Cleaned { given: given.into_iter().map(Cow::Owned).collect(), origins, balls })
 }
@@ -139,7 +142,9 @@ fn push_cycle(corners: impl Iterator<Item = u32>, cycle: &mut Vec<u32>) {
 
 /// Writes the faces that have not collapsed, turned to agree with each other where they can.
 fn polyhedron(faces: impl Iterator<Item = Vec<u32>>, words: &mut Vec<u32>) -> Option<Shape> {
-    let (mut kept, mut set, mut incidences) = (Vec::new(), Vec::new(), Vec::new());
+    let mut kept = Vec::new();
+    let mut set = Vec::new();
+    let mut incidences = Vec::new();
     for face in faces {
         let mut cycle = Vec::new();
         push_cycle(face.into_iter(), &mut cycle);

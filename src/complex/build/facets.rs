@@ -1,6 +1,6 @@
 //! The sort keys of the facets of a list of cells.
 //!
-//! Edges and triangles are their own keys, and are made on the fly. Other facets are spelled out
+//! Edges and triangles are their own keys, and are made on the fly. Other facets are canonical_cells out
 //! once, and their key is their three least vertices and their position.
 
 use std::cmp::Ordering;
@@ -9,28 +9,39 @@ use std::ops::Range;
 use super::super::cells::vertex_set;
 use super::super::{Cells, Shape};
 use super::canonical::{canonical, for_each_facet, sort_with_sign};
+use crate::primitives::TryGrow;
 use crate::{Result, parallel};
 
 /// Takes the keys of one cell after another.
-pub(super) trait Sink<const K: usize> {
+pub(super) trait KeySink<const K: usize> {
     /// A key, and the sign of the facet relative to its canonical orientation.
     fn key(&mut self, key: [u32; K], sign: i8);
     #[inline(always)]
     fn end_cell(&mut self) {}
 }
 
+/// A closure as a sink.
+pub(super) struct EachKey<F>(pub F);
+
+impl<const K: usize, F: FnMut([u32; K], i8)> KeySink<K> for EachKey<F> {
+    #[inline(always)]
+    fn key(&mut self, key: [u32; K], sign: i8) {
+        self.0(key, sign);
+    }
+}
+
 /// A list of cells that gives the same keys each time it is asked.
-pub(super) trait Source<const K: usize>: Sync {
+pub(super) trait KeySource<const K: usize>: Sync {
     fn cells(&self) -> usize;
     /// About how many keys there are.
     fn work(&self) -> usize;
-    fn emit(&self, cells: Range<usize>, sink: &mut impl Sink<K>);
+    fn emit(&self, cells: Range<usize>, sink: &mut impl KeySink<K>);
 }
 
 /// Simplices of K vertices, each as its own key.
 pub(super) struct Simplices<'a, const K: usize>(pub &'a [[u32; K]]);
 
-impl<const K: usize> Source<K> for Simplices<'_, K> {
+impl<const K: usize> KeySource<K> for Simplices<'_, K> {
     fn cells(&self) -> usize {
         self.0.len()
     }
@@ -40,7 +51,7 @@ impl<const K: usize> Source<K> for Simplices<'_, K> {
     }
 
     #[inline]
-    fn emit(&self, cells: Range<usize>, sink: &mut impl Sink<K>) {
+    fn emit(&self, cells: Range<usize>, sink: &mut impl KeySink<K>) {
         for &(mut simplex) in &self.0[cells] {
             let sign = sort_with_sign(&mut simplex);
             sink.key(simplex, sign);
@@ -52,7 +63,7 @@ impl<const K: usize> Source<K> for Simplices<'_, K> {
 /// The facets of simplices of N = K + 1 vertices, each simplex's in lexicographic order.
 pub(super) struct SimplexFacets<'a, const N: usize>(pub &'a [[u32; N]]);
 
-impl<const N: usize, const K: usize> Source<K> for SimplexFacets<'_, N> {
+impl<const N: usize, const K: usize> KeySource<K> for SimplexFacets<'_, N> {
     fn cells(&self) -> usize {
         self.0.len()
     }
@@ -62,7 +73,7 @@ impl<const N: usize, const K: usize> Source<K> for SimplexFacets<'_, N> {
     }
 
     #[inline]
-    fn emit(&self, cells: Range<usize>, sink: &mut impl Sink<K>) {
+    fn emit(&self, cells: Range<usize>, sink: &mut impl KeySink<K>) {
         for &(mut simplex) in &self.0[cells] {
             let sign = sort_with_sign(&mut simplex);
             for omitted in (0..N).rev() {
@@ -77,7 +88,7 @@ impl<const N: usize, const K: usize> Source<K> for SimplexFacets<'_, N> {
 /// The edges of polygons.
 pub(super) struct PolygonEdges<'a>(pub &'a Cells);
 
-impl Source<2> for PolygonEdges<'_> {
+impl KeySource<2> for PolygonEdges<'_> {
     fn cells(&self) -> usize {
         self.0.len()
     }
@@ -87,7 +98,7 @@ impl Source<2> for PolygonEdges<'_> {
     }
 
     #[inline]
-    fn emit(&self, cells: Range<usize>, sink: &mut impl Sink<2>) {
+    fn emit(&self, cells: Range<usize>, sink: &mut impl KeySink<2>) {
         for cell in cells {
             let corners = self.0.get(cell).1;
             let mut from = corners[corners.len() - 1];
@@ -102,26 +113,31 @@ impl Source<2> for PolygonEdges<'_> {
 
 /// The given cells of one dimension and then the facets of the cells above, in canonical form.
 #[derive(Default)]
-pub(super) struct Spelled {
+pub(super) struct CanonicalCells {
     pub list: Cells,
     signs: Vec<i8>,
     /// Where the items of each given cell, and then of each cell above, end.
     ends: Vec<u32>,
 }
 
-impl Spelled {
+impl CanonicalCells {
     pub fn new(given: &Cells, above: &Cells) -> Result<Self> {
         let count = given.len() + above.len();
-        let parts = parallel::map(
+        let parts = parallel::try_map(
             parallel::ranges(count, given.word_count() + 4 * above.word_count()),
             |range| {
-                let (mut part, mut facet, mut corners) = (Self::default(), Vec::new(), Vec::new());
+                let mut part = Self::default();
+                let mut facet = Vec::new();
+                let mut corners = Vec::new();
                 for i in range {
+                    let mut stored = Ok(());
                     let mut add = |shape, words: &[u32], sign: i8| {
-                        part.signs.push(sign * canonical(shape, words, &mut corners));
+                        let sign = sign * canonical(shape, words, &mut corners);
                         // The vertex set of a polyhedron is no list of faces.
                         let shape = if shape == Shape::Polyhedron { Shape::Prism } else { shape };
-                        part.list.push_words(shape, corners.iter().copied());
+                        if let Err(error) = part.push(shape, &corners, sign) {
+                            stored = Err(error);
+                        }
                     };
                     if i < given.len() {
                         let (shape, words) = given.get(i);
@@ -130,31 +146,39 @@ impl Spelled {
                         let (shape, words) = above.get(i - given.len());
                         for_each_facet(shape, words, &mut facet, add);
                     }
-                    part.ends.push(part.signs.len() as u32);
+                    stored?;
+                    part.ends.try_push(part.signs.len() as u32)?;
                 }
-                part
+                Ok(part)
             },
-        );
-        super::deal::check_keys(parts.iter().map(|part| part.signs.len()).sum())?;
+        )?;
+        crate::complex::check_incidences(parts.iter().map(|part| part.signs.len()).sum())?;
         let mut all = Self::default();
         for part in parts {
             let start = all.signs.len() as u32;
-            all.ends.extend(part.ends.iter().map(|end| start + end));
-            all.signs.extend(part.signs);
+            all.ends.try_extend(part.ends.iter().map(|end| start + end))?;
+            all.signs.try_extend(part.signs)?;
             all.list.append(part.list, 0)?;
         }
         Ok(all)
     }
 
+    #[inline]
+    fn push(&mut self, shape: Shape, corners: &[u32], sign: i8) -> Result<()> {
+        self.signs.try_push(sign)?;
+        self.list.try_push_words(shape, corners.iter().copied())
+    }
+
     /// A source of the keys of some consecutive cells.
-    pub fn source(&self, cells: Range<usize>) -> SpelledKeys<'_> {
-        SpelledKeys { spelled: self, cells }
+    pub fn source(&self, cells: Range<usize>) -> CanonicalKeys<'_> {
+        CanonicalKeys { canonical_cells: self, cells }
     }
 
     /// Orders two items by their sorted vertices. Solids with the same vertices are one cell, but
     /// faces only if they also run through them in the same order.
     pub fn compare(&self, a: u32, b: u32) -> Ordering {
-        let ((shape, a), (_, b)) = (self.list.get(a as usize), self.list.get(b as usize));
+        let (shape, a) = self.list.get(a as usize);
+        let (_, b) = self.list.get(b as usize);
         if a == b {
             return Ordering::Equal;
         }
@@ -171,22 +195,23 @@ impl Spelled {
     }
 }
 
-pub(super) struct SpelledKeys<'a> {
-    spelled: &'a Spelled,
+pub(super) struct CanonicalKeys<'a> {
+    canonical_cells: &'a CanonicalCells,
     cells: Range<usize>,
 }
 
-impl Source<4> for SpelledKeys<'_> {
+impl KeySource<4> for CanonicalKeys<'_> {
     fn cells(&self) -> usize {
         self.cells.len()
     }
 
     fn work(&self) -> usize {
-        self.cells.len() * self.spelled.signs.len().div_ceil(self.spelled.ends.len().max(1))
+        self.cells.len()
+            * self.canonical_cells.signs.len().div_ceil(self.canonical_cells.ends.len().max(1))
     }
 
-    fn emit(&self, cells: Range<usize>, sink: &mut impl Sink<4>) {
-        let Spelled { list, signs, ends } = self.spelled;
+    fn emit(&self, cells: Range<usize>, sink: &mut impl KeySink<4>) {
+        let CanonicalCells { list, signs, ends } = self.canonical_cells;
         for cell in cells.map(|cell| self.cells.start + cell) {
             for item in if cell == 0 { 0 } else { ends[cell - 1] }..ends[cell] {
                 let mut key = [u32::MAX, u32::MAX, u32::MAX, item];

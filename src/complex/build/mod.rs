@@ -5,15 +5,13 @@
 
 mod canonical;
 mod clean;
-mod deal;
 mod facets;
-mod level;
+mod numbering;
+mod partitions;
 mod rank;
 mod tetrahedra;
 
 use std::borrow::Cow;
-
-pub(super) use deal::check_keys;
 
 use super::{Cells, Complex, Vertices};
 use crate::backend::Csr;
@@ -114,7 +112,7 @@ fn coboundaries(vertices: &Vertices, cells: &Cells) -> Result<(Vec<Csr<i8>>, Pla
     if dimension == 3
         && given[1].is_empty()
         && given[2].is_empty()
-        && let Some(cells) = level::simplices(&given[3])
+        && let Some(cells) = numbering::simplices(&given[3])
         && let Some(coboundaries) = tetrahedra::coboundaries(vertices.count, cells)?
     {
         progress.report("cells", dimension, dimension)?;
@@ -124,16 +122,19 @@ fn coboundaries(vertices: &Vertices, cells: &Cells) -> Result<(Vec<Csr<i8>>, Pla
     let mut above = Cow::Owned(Cells::new());
     for p in (1..=dimension).rev() {
         progress.report("cells", dimension - p, dimension)?;
-        let level = level::number(vertices.count, p, &above, std::mem::take(&mut given[p]))?;
+        let numbered = numbering::number(vertices.count, p, &above, std::mem::take(&mut given[p]))?;
         if p < dimension {
-            coboundaries.push(level.coboundary);
+            coboundaries.push(numbered.coboundary);
         }
-        (above, placement.cells[p]) = (level.cells, level.given);
-        placement.repeated += level.repeated;
+        above = numbered.cells;
+        placement.cells[p] = numbered.given;
+        placement.repeated += numbered.repeated;
     }
     if dimension > 0 {
-        coboundaries
-            .push(level::edges(vertices.count, &[level::simplices(&above).unwrap_or_default()])?);
+        coboundaries.push(numbering::edges(
+            vertices.count,
+            &[numbering::simplices(&above).unwrap_or_default()],
+        )?);
     }
     progress.report("cells", dimension, dimension)?;
     coboundaries.reverse();

@@ -1,13 +1,14 @@
 //! Numbers the distinct keys of some sources in lexicographic order.
 //!
-//! The keys are dealt into partitions. Each is bucketed by least vertex, each bucket is sorted, and
+//! The keys are sorted into partitions. Each is bucketed by least vertex, each bucket is sorted, and
 //! every key is overwritten by its rank. The cost is linear but for the sorting of the buckets.
 
 use std::cmp::Ordering;
 
-use super::deal::{Chunk, Dealt, Partition, starts_from_counts};
-use super::facets::Source;
+use super::facets::KeySource;
+use super::partitions::{Chunk, KeyPartition, PartitionedKeys};
 use crate::grb::Buffer;
+use crate::primitives::prefix_sums;
 use crate::{Result, parallel};
 
 /// A list of keys, in a few consecutive pieces.
@@ -18,7 +19,7 @@ pub(super) type Tie<'a> = Option<&'a (dyn Fn(u32, u32) -> Ordering + Sync)>;
 
 pub(super) struct Ranking<const K: usize> {
     /// The first word of each key is now its rank within its partition.
-    dealt: Dealt<K>,
+    partitioned: PartitionedKeys<K>,
     /// The rank of the first key of each partition.
     bases: Vec<u32>,
     distinct: Pieces<K>,
@@ -31,19 +32,21 @@ where
     /// Ranks the keys of two sources together. Every least vertex is below `vertices`.
     pub fn new(
         vertices: usize,
-        first: &impl Source<K>,
-        second: &impl Source<K>,
+        first: &impl KeySource<K>,
+        second: &impl KeySource<K>,
         tie: Tie<'_>,
     ) -> Result<Self> {
-        let mut dealt = Dealt::new(vertices, first, second)?;
-        let ranked = parallel::map(dealt.groups(), |group| {
+        let mut partitioned = PartitionedKeys::new(vertices, first, second)?;
+        let ranked = parallel::map(partitioned.groups(), |group| {
             // Pages past the distinct keys are never touched, and cost nothing.
             let mut distinct =
                 Buffer::zeroed(group.iter().map(|partition| partition.keys.len()).sum())?;
-            let (mut counts, mut used, mut ends, mut packed) =
-                (Vec::new(), 0, Vec::new(), Vec::new());
+            let mut counts = Vec::new();
+            let mut used = 0;
+            let mut ends = Vec::new();
+            let mut packed = Vec::new();
             for partition in group {
-                partition.bucket(&mut ends, &mut packed, Key::pack);
+                partition.bucket(&mut ends, &mut packed, Key::pack)?;
                 let count =
                     rank_partition(partition, &ends, &mut packed, &mut distinct[used..], tie);
                 counts.push(count as u32);
@@ -54,8 +57,8 @@ where
         });
         let (counts, distinct): (Vec<Vec<u32>>, _) = ranked.into_iter().collect::<Result<_>>()?;
         let mut bases = counts.concat();
-        starts_from_counts(&mut bases);
-        Ok(Self { dealt, bases, distinct })
+        prefix_sums::exclusive(&mut bases);
+        Ok(Self { partitioned, bases, distinct })
     }
 
     /// The number of distinct keys.
@@ -65,12 +68,12 @@ where
 
     /// The chunks of the first source and of the second.
     pub fn chunks(&self) -> &[Vec<Chunk>; 2] {
-        &self.dealt.chunks
+        &self.partitioned.chunks
     }
 
     /// Gives the rank of each key of a chunk, when they are asked for in the order it emits them.
     pub fn replay<'a>(&'a self, chunk: &Chunk) -> impl FnMut([u32; K]) -> usize + use<'a, K> {
-        let mut next = self.dealt.replay(chunk, &self.bases);
+        let mut next = self.partitioned.replay(chunk, &self.bases);
         move |key| {
             let (place, base) = next(key[0]);
             (base + place[0]) as usize
@@ -117,7 +120,7 @@ key!(2 in u64, 3 in u128, 4 in u128);
 /// Overwrites each key of a bucketed partition with its rank, writes the distinct keys, and gives
 /// their number.
 fn rank_partition<const K: usize>(
-    Partition { vertices, keys }: Partition<'_, K>,
+    KeyPartition { vertices, keys }: KeyPartition<'_, K>,
     ends: &[u32],
     packed: &mut [<[u32; K] as Key>::Packed],
     distinct: &mut [[u32; K]],
@@ -126,7 +129,8 @@ fn rank_partition<const K: usize>(
 where
     [u32; K]: Key,
 {
-    let (mut count, mut start) = (0, 0);
+    let mut count = 0;
+    let mut start = 0;
     for (vertex, &end) in (vertices.start as u32..).zip(ends) {
         let bucket = &mut packed[std::mem::replace(&mut start, end as usize)..end as usize];
         bucket.sort_unstable();

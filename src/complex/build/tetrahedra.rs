@@ -5,11 +5,12 @@
 //! are pairs of those. So the faces are the bits of a small table, which is in lexicographic order.
 
 use super::canonical::sort_with_sign;
-use super::deal::{Dealt, Partition, starts_from_counts};
-use super::facets::{Simplices, Sink, Source};
-use super::level::{edges, write_rows};
+use super::facets::{KeySink, KeySource, Simplices};
+use super::numbering::{edges, write_rows};
+use super::partitions::{KeyPartition, PartitionedKeys};
 use crate::backend::Csr;
 use crate::grb::Buffer;
+use crate::primitives::prefix_sums;
 use crate::{Result, parallel};
 
 /// The most higher neighbours that a vertex may have: the bits of a word.
@@ -17,9 +18,9 @@ const WIDTH: usize = 64;
 const BATCH: usize = 256;
 
 /// What each tetrahedron a < b < c < d has at a, at b and at c, padded with d.
-struct Tails<'a>(&'a [[u32; 4]]);
+struct TetrahedronTails<'a>(&'a [[u32; 4]]);
 
-impl Source<4> for Tails<'_> {
+impl KeySource<4> for TetrahedronTails<'_> {
     fn cells(&self) -> usize {
         self.0.len()
     }
@@ -29,7 +30,7 @@ impl Source<4> for Tails<'_> {
     }
 
     #[inline]
-    fn emit(&self, cells: std::ops::Range<usize>, sink: &mut impl Sink<4>) {
+    fn emit(&self, cells: std::ops::Range<usize>, sink: &mut impl KeySink<4>) {
         for &(mut corners) in &self.0[cells] {
             sort_with_sign(&mut corners);
             let [_, b, c, d] = corners;
@@ -41,7 +42,7 @@ impl Source<4> for Tails<'_> {
 }
 
 /// The cells that start at the vertices of one group of partitions.
-struct Group {
+struct LowerCells {
     edges: Buffer<[u32; 2]>,
     /// The first two edges of each face, as positions in `edges`.
     faces: Buffer<[u32; 2]>,
@@ -52,30 +53,33 @@ struct Group {
 
 /// `None` if a tetrahedron is listed twice, or a vertex has too many higher neighbours.
 pub(super) fn coboundaries(vertices: usize, cells: &[[u32; 4]]) -> Result<Option<Vec<Csr<i8>>>> {
-    super::check_keys(6 * cells.len())?;
-    let mut dealt = Dealt::new(vertices, &Tails(cells), &Simplices(&[]))?;
-    let groups = parallel::map(dealt.groups(), |group| number(vertices, group));
-    let Some(groups) = groups.into_iter().collect::<Result<Option<Vec<Group>>>>()? else {
+    crate::complex::check_incidences(6 * cells.len())?;
+    let mut partitioned =
+        PartitionedKeys::new(vertices, &TetrahedronTails(cells), &Simplices(&[]))?;
+    let groups = parallel::map(partitioned.groups(), |group| number(vertices, group));
+    let Some(groups) = groups.into_iter().collect::<Result<Option<Vec<LowerCells>>>>()? else {
         return Ok(None);
     };
 
     let mut bases: Vec<u32> =
         groups.iter().flat_map(|group| group.counts.iter().copied()).collect();
-    starts_from_counts(&mut bases);
+    prefix_sums::exclusive(&mut bases);
     let faces = groups.iter().map(|group| group.faces.len()).sum();
     let mut top = Csr::zeroed(cells.len(), faces, 4 * cells.len())?;
-    let chunks = &dealt.chunks[0];
+    let chunks = &partitioned.chunks[0];
     let blocks = top.split(chunks.iter().map(|chunk| (chunk.cells.len(), 4 * chunk.cells.len())));
     parallel::map(chunks.iter().zip(blocks).collect(), |(chunk, block)| {
-        let mut next = dealt.replay(chunk, &bases);
+        let mut next = partitioned.replay(chunk, &bases);
         let row = |&(mut corners): &[u32; 4]| {
             let sign = sort_with_sign(&mut corners);
-            let ((at_a, a), (at_b, b), _) = (next(corners[0]), next(corners[1]), next(corners[2]));
+            let (at_a, a) = next(corners[0]);
+            let (at_b, b) = next(corners[1]);
+            let _ = next(corners[2]);
             ([a + at_a[0], a + at_a[1], a + at_a[2], b + at_b[0]], [-sign, sign, -sign, sign])
         };
         write_rows(block, cells[chunk.cells.clone()].iter().map(row));
     });
-    drop(dealt);
+    drop(partitioned);
     let middle = face_edges(vertices, &groups)?;
     let bottom = edges(vertices, &groups.iter().map(|group| &*group.edges).collect::<Vec<_>>())?;
     Ok(Some(vec![bottom, middle, top]))
@@ -83,25 +87,34 @@ pub(super) fn coboundaries(vertices: usize, cells: &[[u32; 4]]) -> Result<Option
 
 /// Lists the edges and faces of a group. Each key (v, x, y, z) is overwritten by the ranks of the
 /// faces vxy, vxz and vyz within its partition.
-fn number(vertices: usize, group: Vec<Partition<'_, 4>>) -> Result<Option<Group>> {
+fn number(vertices: usize, group: Vec<KeyPartition<'_, 4>>) -> Result<Option<LowerCells>> {
     let span = group.first().map_or(0, |first| first.vertices.start)
         ..group.last().map_or(0, |last| last.vertices.end);
     // Pages past the cells found are never touched, and cost nothing.
     let room = 3 * group.iter().map(|partition| partition.keys.len()).sum::<usize>();
-    let (mut edge_list, mut face_list) =
-        (Buffer::<[u32; 2]>::zeroed(room)?, Buffer::<[u32; 2]>::zeroed(room)?);
+    let mut edge_list = Buffer::<[u32; 2]>::zeroed(room)?;
+    let mut face_list = Buffer::<[u32; 2]>::zeroed(room)?;
     // One more than the place of a vertex among the neighbours at hand, or zero.
     let mut places = Buffer::<u8>::zeroed(vertices)?;
-    let (edges, faces, places) = (&mut *edge_list, &mut *face_list, &mut *places);
-    let (mut edge_count, mut face_count, mut counts) = (0, 0, Vec::new());
-    let (mut ends, mut items) = (Vec::new(), Vec::<[u32; 4]>::new());
-    let (mut neighbours, mut pairs) = ([0; WIDTH + 4], [0_u64; WIDTH]);
+    let edges = &mut *edge_list;
+    let faces = &mut *face_list;
+    let places = &mut *places;
+    let mut edge_count = 0;
+    let mut face_count = 0;
+    let mut counts = Vec::new();
+    let mut ends = Vec::new();
+    let mut items = Vec::<[u32; 4]>::new();
+    let mut neighbours = [0; WIDTH + 4];
+    let mut pairs = [0_u64; WIDTH];
     // For each pair of places: the rank of that face, and the apexes of the tetrahedra over it.
-    let (mut ranks, mut apexes) = ([[0_u32; WIDTH]; WIDTH], [[0_u64; WIDTH]; WIDTH]);
+    let mut ranks = [[0_u32; WIDTH]; WIDTH];
+    let mut apexes = [[0_u64; WIDTH]; WIDTH];
 
     for partition in group {
-        partition.bucket(&mut ends, &mut items, |[_, x, y, z], position| [x, y, z, position]);
-        let (first_face, mut start, mut repeated) = (face_count, 0, 0);
+        partition.bucket(&mut ends, &mut items, |[_, x, y, z], position| [x, y, z, position])?;
+        let first_face = face_count;
+        let mut start = 0;
+        let mut repeated = 0;
         for (vertex, &end) in (partition.vertices.start as u32..).zip(&ends) {
             let bucket = &mut items[std::mem::replace(&mut start, end as usize)..end as usize];
             let mut count = 0;
@@ -126,7 +139,9 @@ fn number(vertices: usize, group: Vec<Partition<'_, 4>>) -> Result<Option<Group>
             }
             for item in bucket.iter_mut() {
                 let place = |x: u32| u32::from(places[x as usize] - 1) % WIDTH as u32;
-                let (i, j, k) = (place(item[0]), place(item[1]), place(item[2]));
+                let i = place(item[0]);
+                let j = place(item[1]);
+                let k = place(item[2]);
                 pairs[i as usize] |= 1 << j | 1 << k;
                 pairs[j as usize] |= 1 << k;
                 item[0] = i | j << 8 | k << 16;
@@ -160,17 +175,17 @@ fn number(vertices: usize, group: Vec<Partition<'_, 4>>) -> Result<Option<Group>
     }
     edge_list.truncate(edge_count);
     face_list.truncate(face_count);
-    Ok(Some(Group { edges: edge_list, faces: face_list, counts, vertices: span }))
+    Ok(Some(LowerCells { edges: edge_list, faces: face_list, counts, vertices: span }))
 }
 
 /// δ1. The first two edges of a face abc are known, and bc is looked up among the edges at b.
-fn face_edges(vertices: usize, groups: &[Group]) -> Result<Csr<i8>> {
+fn face_edges(vertices: usize, groups: &[LowerCells]) -> Result<Csr<i8>> {
     let mut firsts: Vec<u32> = groups.iter().map(|group| group.edges.len() as u32).collect();
     let count = firsts.iter().sum::<u32>() as usize;
-    starts_from_counts(&mut firsts);
+    prefix_sums::exclusive(&mut firsts);
     // The higher end of each edge, and where the edges of each vertex end.
-    let (mut heads, mut ends) =
-        (Buffer::<u32>::zeroed(count)?, Buffer::<u32>::zeroed(vertices + 1)?);
+    let mut heads = Buffer::<u32>::zeroed(count)?;
+    let mut ends = Buffer::<u32>::zeroed(vertices + 1)?;
     let own_heads = parallel::split(&mut heads, groups.iter().map(|group| group.edges.len()));
     let own_ends = parallel::split(&mut ends[1..], groups.iter().map(|group| group.vertices.len()));
     let parts = groups.iter().zip(&firsts).zip(own_heads.into_iter().zip(own_ends));
@@ -185,13 +200,15 @@ fn face_edges(vertices: usize, groups: &[Group]) -> Result<Csr<i8>> {
         }
     });
 
-    let (heads, ends) = (&*heads, &*ends);
+    let heads = &*heads;
+    let ends = &*ends;
     let faces = groups.iter().map(|group| group.faces.len()).sum();
     let mut csr = Csr::zeroed(faces, count, 3 * faces)?;
     let blocks = csr.split(groups.iter().map(|group| (group.faces.len(), 3 * group.faces.len())));
     parallel::map(groups.iter().zip(&firsts).zip(blocks).collect(), |((group, &first), block)| {
         // The edges at each b are fetched a batch ahead, so that those cache misses overlap.
-        let (own, mut fetched) = (&heads[first as usize..][..group.edges.len()], 0);
+        let own = &heads[first as usize..][..group.edges.len()];
+        let mut fetched = 0;
         let row = |face: &[u32; 2]| {
             while fetched <= face[0] as usize {
                 let batch = own[fetched..].iter().take(BATCH);
@@ -200,7 +217,8 @@ fn face_edges(vertices: usize, groups: &[Group]) -> Result<Csr<i8>> {
                 fetched += BATCH;
             }
             let (ab, ac) = (first + face[0], first + face[1]);
-            let (b, c) = (heads[ab as usize] as usize, heads[ac as usize]);
+            let b = heads[ab as usize] as usize;
+            let c = heads[ac as usize];
             let before =
                 heads[ends[b] as usize..ends[b + 1] as usize].partition_point(|&head| head < c);
             ([ab, ac, ends[b] + before as u32], [1, -1, 1])

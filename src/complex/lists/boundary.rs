@@ -1,11 +1,12 @@
 //! The signed boundary of each cell, from the facets whose vertices it holds.
 
-use super::super::Points;
 use super::super::cycle::{Incidence, Shells, by_ridge};
-use super::frame::Placed;
+use super::frame::CellFrame;
+use super::listed::ListedCells;
 use super::search::{Cycles, cycles};
 use super::sets::show;
 use crate::backend::{Csr, Rows};
+use crate::primitives::{TryCollect, arrays};
 use crate::{Error, Result};
 
 /// δ0: each edge runs from its lower vertex to its higher one.
@@ -17,41 +18,29 @@ pub(super) fn of_edges(edges: Rows<'_, i8>) -> Result<Csr<i8>> {
     Ok(csr)
 }
 
-/// The p-cells and all that is known below them.
-pub(super) struct Level<'a> {
-    pub p: usize,
-    /// Mp and M(p−1).
-    pub cells: Rows<'a, i8>,
-    pub facets: Rows<'a, i8>,
-    /// Item q has the signed facets of the q-cells, for q from 1 to p − 1.
-    pub below: Vec<Rows<'a, i8>>,
-    pub points: Option<&'a Points>,
-    /// Whether the facets were derived, not listed.
-    pub derived: bool,
-}
-
 /// What one thread reuses from cell to cell.
 #[derive(Default)]
-struct Scratch {
+struct CellScratch {
     incidences: Vec<Incidence>,
     shells: Shells,
     covered: Vec<bool>,
 }
 
-impl Level<'_> {
+impl ListedCells<'_> {
     /// δ(p−1), from the number of vertices that each cell shares with its candidates.
     pub fn boundaries(&self, shared: Rows<'_, i32>) -> Result<Csr<i8>> {
         let p = self.p;
         let checksum = |set: &[usize]| set.iter().fold(0, |sum, &vertex| sum ^ vertex as u32);
         let facet_sums: Vec<u32> =
-            (0..self.facets.len()).map(|facet| checksum(self.facets.row(facet))).collect();
+            (0..self.facets.len()).map(|facet| checksum(self.facets.row(facet))).try_vec()?;
         let all_simplices = self.facets.indices.len() == p * self.facets.len();
         // In a simplex, the sign of a facet is (−1)ⁱ, where it lacks vertex i.
         let simplex_sign = |set: &[usize], facet: usize| {
             let lacking = (checksum(set) ^ facet_sums[facet]) as usize;
             1 - 2 * (set.iter().filter(|&&vertex| vertex < lacking).count() % 2) as i8
         };
-        let (shape, work) = ((self.cells.len(), self.facets.len()), 4 * shared.indices.len());
+        let shape = (self.cells.len(), self.facets.len());
+        let work = 4 * shared.indices.len();
         if all_simplices && self.cells.longest() == p + 1 && shared.offsets == self.cells.offsets {
             // Every candidate is a facet, so the rows can be written in place.
             let row = |cell| {
@@ -69,9 +58,11 @@ impl Level<'_> {
         }
         let csr = Csr::collect(shape, work, &|range, out| {
             out.reserve(shared.entries_in(&range))?;
-            let (mut inside, mut scratch) = (Vec::new(), Scratch::default());
+            let mut inside = Vec::new();
+            let mut scratch = CellScratch::default();
             for cell in range {
-                let (set, size) = (self.cells.row(cell), |facet| self.facets.span(facet).len());
+                let set = self.cells.row(cell);
+                let size = |facet| self.facets.span(facet).len();
                 inside.clear();
                 inside.extend(
                     shared
@@ -101,7 +92,7 @@ impl Level<'_> {
 
     /// A derived facet that bounds nothing shows that two cells meet in more than one place.
     fn check_all_used(&self, shared: Rows<'_, i32>, used: &[usize]) -> Result<()> {
-        let mut idle = vec![true; self.facets.len()];
+        let mut idle = arrays::filled(true, self.facets.len())?;
         used.iter().for_each(|&facet| idle[facet] = false);
         let Some(facet) = idle.iter().position(|&idle| idle) else { return Ok(()) };
         let set = self.facets.row(facet);
@@ -119,7 +110,7 @@ impl Level<'_> {
         &self,
         set: &[usize],
         inside: &mut Vec<(usize, i8)>,
-        scratch: &mut Scratch,
+        scratch: &mut CellScratch,
     ) -> Result<(), String> {
         self.gather(inside, &mut scratch.incidences);
         let missed = self.missed_vertex(set, inside, &mut scratch.covered);
@@ -127,7 +118,7 @@ impl Level<'_> {
             let placed = self
                 .points
                 .filter(|_| missed.is_none())
-                .and_then(|points| Placed::new(self, set, points));
+                .and_then(|points| CellFrame::new(self, set, points));
             if let Some(found) = placed
                 .and_then(|placed| super::radial::region(&placed, inside, &scratch.incidences))
             {
@@ -170,7 +161,7 @@ impl Level<'_> {
         }
         inside.iter_mut().zip(&shells.sign).for_each(|(entry, &sign)| entry.1 = sign);
         if let Some(points) = self.points.filter(|_| shells.root.iter().any(|&root| root > 0)) {
-            let placed = Placed::nearly(self, set, points)
+            let placed = CellFrame::nearly(self, set, points)
                 .ok_or("it has a hole, but its points are too flat to orient it")?;
             placed.nest(inside, &shells.root)?;
         }
@@ -190,15 +181,6 @@ impl Level<'_> {
             }));
         }
         incidences.sort_unstable();
-    }
-
-    /// Where the vertices of a facet stand in `set`, which holds them all.
-    pub fn positions<'s>(
-        &'s self,
-        set: &'s [usize],
-        facet: usize,
-    ) -> impl Iterator<Item = usize> + 's {
-        self.facets.row(facet).iter().map(|vertex| set.partition_point(|other| other < vertex))
     }
 
     /// A vertex of `set` that none of these facets has.

@@ -12,6 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::backend::{Csr, Keep, Rows};
 use crate::grb::Buffer;
+use crate::primitives::{arrays, counting_sort, prefix_sums};
 use crate::progress::Progress;
 use crate::{Backend, Result, Sparse, parallel};
 
@@ -29,9 +30,10 @@ pub(super) fn contained<B: Backend>(
     progress: &Progress,
 ) -> Result<Sparse<i32, B>> {
     let rank = ranks(&facets.t().row_counts()?);
-    let (sets, rows) = (cells.rows()?, facets.rows()?);
+    let sets = cells.rows()?;
+    let rows = facets.rows()?;
     let smallest = (0..rows.len()).map(|facet| rows.span(facet).len()).min().unwrap_or(2);
-    let (slots, by_slot) = Slots::new(rows, &rank)?;
+    let (slots, by_slot) = FacetSlots::new(rows, &rank)?;
     let probes = |block| Sparse::from_csr(slots.probes(sets, block, &rank, smallest)?);
     sharing(cells, facets, &probes, &Sparse::from_csr(by_slot)?, smallest, progress)
 }
@@ -62,7 +64,9 @@ fn sharing<B: Backend>(
     least: usize,
     progress: &Progress,
 ) -> Result<Sparse<i32, B>> {
-    let (rows, mut cuts, mut start) = (a.rows()?, Vec::new(), 0);
+    let rows = a.rows()?;
+    let mut cuts = Vec::new();
+    let mut start = 0;
     while start < rows.len() {
         let end =
             rows.offsets.partition_point(|&at| at < rows.offsets[start] + BLOCK).min(rows.len());
@@ -90,11 +94,11 @@ fn sharing<B: Backend>(
 
 /// The column of each vertex, split into twice as many slots as there are facets that start there.
 /// The second vertex of a facet picks its slot.
-struct Slots {
+struct FacetSlots {
     starts: Vec<usize>,
 }
 
-impl Slots {
+impl FacetSlots {
     /// The slots, and S: the facets in each.
     fn new(facets: Rows<'_, i8>, rank: &[u64]) -> Result<(Self, Csr<i8>)> {
         let mut pairs = Buffer::<[u32; 2]>::zeroed(facets.len())?;
@@ -108,22 +112,16 @@ impl Slots {
                     .map(|rank| rank as u32);
             }
         });
-        let mut starts = vec![0; facets.columns + 1];
+        let mut starts = arrays::zeroed(facets.columns + 1)?;
         pairs.iter().for_each(|pair| starts[pair[0] as usize + 1] += 2);
-        (0..facets.columns).for_each(|v| starts[v + 1] += starts[v]);
+        prefix_sums::inclusive(&mut starts);
         let slots = Self { starts };
 
         let mut csr = Csr::zeroed(slots.len(), facets.len(), facets.len())?;
         csr.values = Buffer::from_slice(&[1])?;
-        let (next, indices) = (&mut csr.offsets[1..], &mut *csr.indices);
-        pairs.iter().for_each(|&[first, second]| next[slots.slot(first, second)] += 1);
-        let mut start = 0;
-        next.iter_mut().for_each(|count| start += std::mem::replace(count, start));
-        for (facet, &[first, second]) in pairs.iter().enumerate() {
-            let at = &mut next[slots.slot(first, second)];
-            indices[*at] = facet;
-            *at += 1;
-        }
+        let keys = || pairs.iter().map(|&[first, second]| slots.slot(first, second));
+        let mut places = counting_sort(&mut csr.offsets[1..], keys());
+        keys().enumerate().for_each(|(facet, slot)| csr.indices[places.take(slot)] = facet);
         Ok((slots, csr))
     }
 
@@ -138,7 +136,8 @@ impl Slots {
 
     #[inline]
     fn slot(&self, first: u32, second: u32) -> usize {
-        let (slots, hash) = (self.of(first), second.wrapping_mul(0x9E37_79B9));
+        let slots = self.of(first);
+        let hash = second.wrapping_mul(0x9E37_79B9);
         slots.start + ((u128::from(hash) * slots.len() as u128) >> 32) as usize
     }
 
@@ -150,8 +149,9 @@ impl Slots {
         rank: &[u64],
         smallest: usize,
     ) -> Result<Csr<i8>> {
-        let (mut ranks, mut slots, mut offsets) =
-            (Vec::new(), Vec::with_capacity(2 * BLOCK), vec![0]);
+        let mut ranks = Vec::new();
+        let mut slots = Vec::with_capacity(2 * BLOCK);
+        let mut offsets = vec![0];
         for set in block.map(|cell| cells.row(cell)) {
             ranks.clear();
             ranks.extend(set.iter().map(|&v| rank[v]));
@@ -159,7 +159,8 @@ impl Slots {
             ranks.truncate((set.len() + 2).saturating_sub(smallest));
             let start = slots.len();
             for i in 1..ranks.len() {
-                let (first, seconds) = (ranks[i - 1] as u32, &ranks[i..]);
+                let first = ranks[i - 1] as u32;
+                let seconds = &ranks[i..];
                 if seconds.len() < self.of(first).len() {
                     slots.extend(seconds.iter().map(|&second| self.slot(first, second as u32)));
                 } else {
@@ -175,7 +176,8 @@ impl Slots {
             slots.truncate(end);
             offsets.push(end);
         }
-        let (offsets, indices) = (Buffer::from_slice(&offsets)?, Buffer::from_slice(&slots)?);
+        let offsets = Buffer::from_slice(&offsets)?;
+        let indices = Buffer::from_slice(&slots)?;
         Ok(Csr { columns: self.len(), offsets, indices, values: Buffer::from_slice(&[1])? })
     }
 }

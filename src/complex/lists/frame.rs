@@ -2,7 +2,7 @@
 
 use super::super::Points;
 use super::super::volume::{Vector, cone, dot, minus};
-use super::boundary::Level;
+use super::listed::ListedCells;
 
 /// A point this near to a plane, relative to the diameter of its cell, lies in it.
 pub(super) const TOLERANCE: f64 = 1e-6;
@@ -28,7 +28,8 @@ pub(super) fn axes<'a>(
     most: usize,
     tolerance: f64,
 ) -> Vec<Vector> {
-    let (mut axes, origin) = (Vec::new(), points.clone().next().unwrap_or_default());
+    let mut axes = Vec::new();
+    let origin = points.clone().next().unwrap_or_default();
     while axes.len() < most {
         let (axis, length) = longest(points.clone().map(|x| {
             let mut offset = minus(x, origin);
@@ -46,7 +47,8 @@ pub(super) fn axes<'a>(
 /// The vertices of a p-cell in p coordinates, in units of about its diameter, and whether they lie
 /// in a p-plane. `None` if they lie in fewer dimensions.
 pub(super) fn flatten(set: &[usize], p: usize, points: &Points) -> Option<(Vec<Vector>, bool)> {
-    let (corners, origin) = (set.iter().map(|&vertex| &points[vertex]), &points[set[0]]);
+    let corners = set.iter().map(|&vertex| &points[vertex]);
+    let origin = &points[set[0]];
     let size = longest(corners.clone().map(|x| minus(x, origin))).1;
     let axes = axes(corners.clone(), p + 1, TOLERANCE * size);
     let local = |x: &[f64]| {
@@ -56,26 +58,26 @@ pub(super) fn flatten(set: &[usize], p: usize, points: &Points) -> Option<(Vec<V
     (axes.len() >= p).then(|| (corners.map(local).collect(), axes.len() == p))
 }
 
-/// One cell of a [`Level`], with its vertices in its own coordinates.
-pub(super) struct Placed<'a> {
-    pub level: &'a Level<'a>,
+/// One cell of a [`ListedCells`], with its vertices in its own coordinates.
+pub(super) struct CellFrame<'a> {
+    pub listed: &'a ListedCells<'a>,
     pub set: &'a [usize],
     local: Vec<Vector>,
 }
 
-impl<'a> Placed<'a> {
+impl<'a> CellFrame<'a> {
     /// `None` unless the cell is flat.
-    pub fn new(level: &'a Level<'a>, set: &'a [usize], points: &Points) -> Option<Self> {
-        flatten(set, level.p, points).filter(|flat| flat.1).map(|(local, _)| Self {
-            level,
+    pub fn new(listed: &'a ListedCells<'a>, set: &'a [usize], points: &Points) -> Option<Self> {
+        flatten(set, listed.p, points).filter(|flat| flat.1).map(|(local, _)| Self {
+            listed,
             set,
             local,
         })
     }
 
     /// The cell projected on the plane that it spreads in most.
-    pub fn nearly(level: &'a Level<'a>, set: &'a [usize], points: &Points) -> Option<Self> {
-        flatten(set, level.p, points).map(|(local, _)| Self { level, set, local })
+    pub fn nearly(listed: &'a ListedCells<'a>, set: &'a [usize], points: &Points) -> Option<Self> {
+        flatten(set, listed.p, points).map(|(local, _)| Self { listed, set, local })
     }
 
     pub fn position(&self, vertex: usize) -> &Vector {
@@ -84,7 +86,7 @@ impl<'a> Placed<'a> {
 
     /// What a facet adds to the volume that a shell encloses, up to a constant factor.
     pub fn volume(&self, facet: usize) -> f64 {
-        cone(&self.level.below, self.level.p - 1, facet, &|vertex| self.position(vertex).clone())
+        cone(&self.listed.below, self.listed.p - 1, facet, &|vertex| self.position(vertex).clone())
     }
 
     /// Turns the shells, whose facets have the same `root`, so that all run against the largest.
@@ -99,10 +101,10 @@ impl<'a> Placed<'a> {
         let reach = |axis: usize, way: f64, whole: bool| {
             let shell =
                 facets.iter().zip(root).filter(|(_, root)| whole || **root as usize == outer);
-            let corners = shell.flat_map(|(entry, _)| self.level.facets.row(entry.0));
+            let corners = shell.flat_map(|(entry, _)| self.listed.facets.row(entry.0));
             corners.map(|&vertex| way * self.position(vertex)[axis]).fold(f64::MIN, f64::max)
         };
-        if (0..self.level.p).any(|axis| {
+        if (0..self.listed.p).any(|axis| {
             [1.0, -1.0]
                 .iter()
                 .any(|&way| reach(axis, way, true) > reach(axis, way, false) + TOLERANCE)

@@ -44,8 +44,8 @@ fn polygon(points: &[Vector]) -> Option<Vec<Vec<usize>>> {
     ring.sort_by(|a, b| a.0.total_cmp(&b.0));
     let at = |k: usize| ring[k % n].1;
     let convex = (0..n).all(|k| {
-        let (corner, chord) =
-            (minus(&points[at(k + 1)], &points[at(k)]), minus(&points[at(k + 2)], &points[at(k)]));
+        let corner = minus(&points[at(k + 1)], &points[at(k)]);
+        let chord = minus(&points[at(k + 2)], &points[at(k)]);
         corner[0] * chord[1] - corner[1] * chord[0] >= -TOLERANCE * dot(&chord, &chord).sqrt()
     });
     convex.then(|| (0..n).map(|k| vec![at(k).min(at(k + 1)), at(k).max(at(k + 1))]).collect())
@@ -77,8 +77,10 @@ fn wrap(points: &[Vector]) -> Option<(Vec<Facet>, FxHashSet<Vec<usize>>)> {
         }
     }
 
-    let (mut seen, mut ridges) = (FxHashSet::from_iter([first.1.clone()]), FxHashSet::default());
-    let (mut facets, mut done) = (vec![first], 0);
+    let mut seen = FxHashSet::from_iter([first.1.clone()]);
+    let mut ridges = FxHashSet::default();
+    let mut facets = vec![first];
+    let mut done = 0;
     while let Some(facet) = facets.get(done).cloned() {
         done += 1;
         let within = Some(spread(&facet)).filter(|axes| axes.len() == k - 1)?;

@@ -8,6 +8,7 @@ mod boundary;
 mod contained;
 mod frame;
 mod hull;
+mod listed;
 mod radial;
 mod reduced;
 mod search;
@@ -137,8 +138,9 @@ impl<B: Backend> Complex<B> {
         given: &[Option<Sparse<i8, B>>],
         trust: Trust,
     ) -> Result<Self> {
-        let (progress, dimension, points) =
-            (Progress::current(), given.len() - 1, vertices.points.as_ref());
+        let progress = Progress::current();
+        let dimension = given.len() - 1;
+        let points = vertices.points.as_ref();
         // Md, M(d−1), …, M1.
         let mut sets: Vec<Sparse<i8, B>> = Vec::new();
         for p in (1..=dimension).rev() {
@@ -150,7 +152,8 @@ impl<B: Backend> Complex<B> {
         }
         let of = |p: usize| &sets[dimension - p];
 
-        let (mut coboundaries, mut balls) = (Vec::<Sparse<i8, B>>::new(), true);
+        let mut coboundaries = Vec::<Sparse<i8, B>>::new();
+        let mut balls = true;
         for p in 1..=dimension {
             progress.report("boundaries", p - 1, dimension)?;
             let cells = of(p).rows()?;
@@ -160,7 +163,7 @@ impl<B: Backend> Complex<B> {
                 let inside = contained::contained(of(p), of(p - 1), &progress)?;
                 let below = coboundaries.iter().map(Sparse::rows).collect::<Result<Vec<_>>>()?;
                 let derived = given[p - 1].is_none();
-                let level = boundary::Level {
+                let listed = listed::ListedCells {
                     p,
                     cells,
                     facets: of(p - 1).rows()?,
@@ -168,7 +171,7 @@ impl<B: Backend> Complex<B> {
                     points,
                     derived,
                 };
-                level
+                listed
                     .boundaries(inside.rows()?)
                     .map_err(|error| blame_given_cell(error, given, &sets))?
             };
@@ -190,8 +193,8 @@ fn blame_given_cell<B: Backend>(
     let Error::Cell { dimension: p, cell, cause } = &error else { return error };
     let blame = || {
         let q = (*p..given.len()).find(|&q| given[q].is_some()).filter(|q| q > p)?;
-        let (face, holders) =
-            (sets[given.len() - 1 - p].rows().ok()?.row(*cell), given[q].as_ref()?.rows().ok()?);
+        let face = sets[given.len() - 1 - p].rows().ok()?.row(*cell);
+        let holders = given[q].as_ref()?.rows().ok()?;
         let holder = (0..holders.len())
             .find(|&holder| face.iter().all(|&v| holders.get(holder, v).is_some()))?;
         Some(Error::cell(

@@ -6,20 +6,20 @@
 
 use super::super::cycle::{Incidence, by_ridge};
 use super::super::volume::{Vector, dot, minus};
-use super::frame::Placed;
+use super::frame::CellFrame;
 use crate::primitives::DisjointSets;
 
 /// The signed facets of the one region that touches every vertex, if there is just one.
 pub(super) fn region(
-    cell: &Placed<'_>,
+    cell: &CellFrame<'_>,
     facets: &[(usize, i8)],
     incidences: &[Incidence],
 ) -> Option<Vec<(usize, i8)>> {
     // Facet f as it stands is side 2f, and reversed it is side 2f + 1.
-    let (shells, groups) =
-        (DisjointSets::small(2 * facets.len()), DisjointSets::small(facets.len()));
+    let shells = DisjointSets::small(2 * facets.len());
+    let groups = DisjointSets::small(facets.len());
     let normals: Vec<Vector> =
-        facets.iter().filter(|_| cell.level.p == 3).map(|entry| normal(cell, entry.0)).collect();
+        facets.iter().filter(|_| cell.listed.p == 3).map(|entry| normal(cell, entry.0)).collect();
     for ridge in by_ridge(incidences) {
         let mut fan = ridge
             .iter()
@@ -55,12 +55,12 @@ pub(super) fn region(
     let mut on_hole = vec![false; cell.set.len()];
     holes
         .iter()
-        .flat_map(|entry| cell.level.positions(cell.set, entry.0))
+        .flat_map(|entry| cell.listed.positions(cell.set, entry.0))
         .for_each(|at| on_hole[at] = true);
     let elsewhere = on_hole.iter().filter(|on_hole| !**on_hole).count();
     let touches_all = |&shell: &usize| {
         let corners =
-            members[shell].iter().flat_map(|entry| cell.level.positions(cell.set, entry.0));
+            members[shell].iter().flat_map(|entry| cell.listed.positions(cell.set, entry.0));
         let mut corners: Vec<usize> = corners.filter(|&at| !on_hole[at]).collect();
         corners.sort_unstable();
         corners.dedup();
@@ -80,14 +80,14 @@ fn cross(a: &[f64], b: &[f64]) -> Vector {
 }
 
 /// The tail and the head of an edge. Those of lists run upward.
-fn ends<'a>(cell: &'a Placed<'_>, edge: usize) -> (&'a Vector, &'a Vector) {
-    let ends = cell.level.below[1].row(edge);
+fn ends<'a>(cell: &'a CellFrame<'_>, edge: usize) -> (&'a Vector, &'a Vector) {
+    let ends = cell.listed.below[1].row(edge);
     (cell.position(ends[0]), cell.position(ends[1]))
 }
 
 /// Twice the area vector of a face in space.
-fn normal(cell: &Placed<'_>, face: usize) -> Vector {
-    cell.level.below[2].entries(face).fold(Vector::from_elem(0.0, 3), |sum, (edge, sign)| {
+fn normal(cell: &CellFrame<'_>, face: usize) -> Vector {
+    cell.listed.below[2].entries(face).fold(Vector::from_elem(0.0, 3), |sum, (edge, sign)| {
         let (tail, head) = ends(cell, edge);
         sum.iter().zip(cross(tail, head)).map(|(sum, x)| sum + f64::from(sign) * x).collect()
     })
@@ -95,13 +95,13 @@ fn normal(cell: &Placed<'_>, face: usize) -> Vector {
 
 /// The direction in which a facet leaves a ridge, counter-clockwise round it.
 fn angle(
-    cell: &Placed<'_>,
+    cell: &CellFrame<'_>,
     facets: &[(usize, i8)],
     normals: &[Vector],
     at: &Incidence,
 ) -> Option<f64> {
     let sign = f64::from(at.sign);
-    match cell.level.p {
+    match cell.listed.p {
         2 => {
             let (tail, head) = ends(cell, facets[at.facet as usize].0);
             Some((sign * (tail[1] - head[1])).atan2(sign * (tail[0] - head[0])))

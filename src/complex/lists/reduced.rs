@@ -4,10 +4,13 @@ use super::super::Points;
 use super::contained::{contained, overlaps};
 use super::frame::flatten;
 use super::hull::{Position, hull};
-use super::sets::{Found, show};
+use super::sets::{distinct, show};
 use crate::backend::Rows;
+use crate::primitives::{FlatLists, TryGrow};
 use crate::progress::Progress;
 use crate::{Backend, Error, Result, Sparse, parallel};
+
+type VertexSets = FlatLists<usize>;
 
 /// Which cells are taken to be the hull of their points.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,30 +29,32 @@ pub(super) fn facets<B: Backend>(
     points: Option<&Points>,
     trust: Trust,
 ) -> Result<Sparse<i8, B>> {
-    let (progress, rows) = (Progress::current(), cells.rows()?);
+    let progress = Progress::current();
+    let rows = cells.rows()?;
     let (mut found, others, from_hulls) =
-        own_facets(p, rows, points.filter(|_| trust != Trust::Nothing), trust);
+        own_facets(p, rows, points.filter(|_| trust != Trust::Nothing), trust)?;
     if from_hulls && p > 2 {
         // A facet of a hull that smaller neighbours divide among them gives way to their facets.
-        let all = Sparse::<i8, B>::from_csr(found.distinct(rows.columns)?)?;
+        let all = Sparse::<i8, B>::from_csr(distinct(&found, rows.columns)?)?;
         let inside = contained(&all, &all, &progress)?;
-        let (all, inside) = (all.rows()?, inside.rows()?);
+        let all = all.rows()?;
+        let inside = inside.rows()?;
         let divided = |facet| {
             inside
                 .entries(facet)
                 .any(|(other, shared)| other != facet && shared as usize == all.span(other).len())
         };
-        found = Found::new();
+        found = VertexSets::new();
         (0..all.len())
             .filter(|&facet| !divided(facet))
-            .for_each(|facet| found.push(all.row(facet).iter().copied()));
+            .try_for_each(|facet| found.push(all.row(facet).iter().copied()))?;
     }
     if !others.is_empty() {
         // A = M·Mᵀ, where it is at least p.
         let adjacency = overlaps(cells, p, &progress)?;
         shared_facets(p, rows, adjacency.rows()?, &others, &mut found)?;
     }
-    Sparse::from_csr(found.distinct(rows.columns)?)
+    Sparse::from_csr(distinct(&found, rows.columns)?)
 }
 
 /// The facets that cells have whatever their neighbours, the other cells, and whether hulls were used.
@@ -58,34 +63,45 @@ fn own_facets(
     cells: Rows<'_, i8>,
     points: Option<&Points>,
     trust: Trust,
-) -> (Found, Vec<usize>, bool) {
-    let parts = parallel::map(parallel::ranges(cells.len(), 16 * cells.indices.len()), |range| {
-        let (mut found, mut others, mut from_hulls) = (Found::new(), Vec::new(), false);
-        for cell in range {
-            let set = cells.row(cell);
-            if set.len() == p + 1 {
-                (0..=p).for_each(|i| found.push(set[..i].iter().chain(&set[i + 1..]).copied()));
-                continue;
-            }
-            let flat = points.and_then(|points| flatten(set, p, points)).filter(|flat| flat.1);
-            match flat
-                .and_then(|flat| hull(&flat.0))
-                .filter(|hull| hull.1 == Position::OnRidges || trust == Trust::Hulls)
-            {
-                Some((facets, _)) => {
-                    facets.iter().for_each(|facet| found.push(facet.iter().map(|&i| set[i])));
-                    from_hulls = true;
+) -> Result<(VertexSets, Vec<usize>, bool)> {
+    let parts =
+        parallel::try_map(parallel::ranges(cells.len(), 16 * cells.indices.len()), |range| {
+            let mut found = VertexSets::new();
+            let mut others = Vec::new();
+            let mut from_hulls = false;
+            for cell in range {
+                let set = cells.row(cell);
+                if set.len() == p + 1 {
+                    (0..=p).try_for_each(|i| {
+                        found.push(set[..i].iter().chain(&set[i + 1..]).copied())
+                    })?;
+                    continue;
                 }
-                None => others.push(cell),
+                let flat = points.and_then(|points| flatten(set, p, points)).filter(|flat| flat.1);
+                match flat
+                    .and_then(|flat| hull(&flat.0))
+                    .filter(|hull| hull.1 == Position::OnRidges || trust == Trust::Hulls)
+                {
+                    Some((facets, _)) => {
+                        facets
+                            .iter()
+                            .try_for_each(|facet| found.push(facet.iter().map(|&i| set[i])))?;
+                        from_hulls = true;
+                    }
+                    None => others.try_push(cell)?,
+                }
             }
-        }
-        (found, others, from_hulls)
-    });
-    parts.into_iter().fold((Found::new(), Vec::new(), false), |(mut all, mut others, any), part| {
-        all.append(&part.0);
-        others.extend(part.1);
-        (all, others, any || part.2)
-    })
+            Ok((found, others, from_hulls))
+        })?;
+    let mut all = VertexSets::new();
+    let mut all_others = Vec::new();
+    let mut any_from_hulls = false;
+    for (found, others, from_hulls) in parts {
+        all.append(&found)?;
+        all_others.try_extend(others)?;
+        any_from_hulls |= from_hulls;
+    }
+    Ok((all, all_others, any_from_hulls))
 }
 
 /// Adds the maximal intersections between the cells in `others`, which is ascending.
@@ -94,7 +110,7 @@ fn shared_facets(
     cells: Rows<'_, i8>,
     adjacency: Rows<'_, i32>,
     others: &[usize],
-    found: &mut Found,
+    found: &mut VertexSets,
 ) -> Result<()> {
     let common = |a: usize, b: usize| -> Vec<usize> {
         let (short, long) = if cells.span(a).len() < cells.span(b).len() { (a, b) } else { (b, a) };
@@ -108,7 +124,7 @@ fn shared_facets(
     let parts = parallel::map(
         parallel::ranges(others.len(), 16 * adjacency.indices.len()),
         |range| {
-            let mut found = Found::new();
+            let mut found = VertexSets::new();
             for &cell in &others[range] {
                 // The smaller cell of a pair judges it: the exterior has too many neighbours to compare.
                 let size = |cell| (cells.span(cell).len(), cell);
@@ -129,7 +145,7 @@ fn shared_facets(
                         continue;
                     }
                     if p > 2 || set.len() == 2 {
-                        found.push(set.iter().copied());
+                        found.push(set.iter().copied())?;
                         continue;
                     }
                     // Two edges in a row: the vertex between them is the one that no other face has.
@@ -145,11 +161,11 @@ fn shared_facets(
                     };
                     set.iter()
                         .filter(|&&end| end != middle)
-                        .for_each(|&end| found.push([end.min(middle), end.max(middle)]));
+                        .try_for_each(|&end| found.push([end.min(middle), end.max(middle)]))?;
                 }
             }
             Ok(found)
         },
     );
-    parts.into_iter().try_for_each(|part| part.map(|part| found.append(&part)))
+    parts.into_iter().try_for_each(|part| found.append(&part?))
 }

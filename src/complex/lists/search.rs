@@ -66,7 +66,9 @@ pub(super) fn cycles(incidences: &[Incidence], vertices: &[Vec<usize>], count: u
 
     let budget = 1_000_000 + 100 * incidences.len();
     // Each guess is the facet that was chosen, and the length of the trail before it.
-    let (mut guesses, mut found, mut next) = (Vec::new(), None, 0);
+    let mut guesses = Vec::new();
+    let mut found = None;
+    let mut next = 0;
     while search.steps < budget {
         if search.propagate() {
             next += search.choice[next..].iter().take_while(|choice| choice.is_some()).count();

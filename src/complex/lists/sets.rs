@@ -7,6 +7,7 @@ use rayon::slice::ParallelSliceMut;
 use super::super::{Cells, Vertices, check_count};
 use crate::backend::{Csr, Rows};
 use crate::grb::Buffer;
+use crate::primitives::{FlatLists, TryCollect};
 use crate::{Error, Result, parallel};
 
 /// Mp of a given list: each set sorted and checked, and later copies of a set left out.
@@ -33,8 +34,8 @@ pub(super) fn characteristic(p: usize, list: &Cells, vertices: &Vertices) -> Res
     });
     checked.into_iter().collect::<Result<()>>()?;
     csr.values = Buffer::from_slice(&[1])?;
-    if may_repeat(csr.rows()) {
-        let mut firsts = distinct_rows(csr.rows());
+    if may_repeat(csr.rows())? {
+        let mut firsts = distinct_rows(csr.rows())?;
         firsts.sort_unstable();
         return pick(csr.rows(), &firsts);
     }
@@ -57,27 +58,28 @@ fn check_set(p: usize, set: &[usize], vertices: &Vertices, list: &Cells) -> Resu
 }
 
 /// False if all rows surely differ. Sorting their hashes is much cheaper than sorting them.
-fn may_repeat(rows: Rows<'_, i8>) -> bool {
+fn may_repeat(rows: Rows<'_, i8>) -> Result<bool> {
     if (0..rows.len()).map(|i| rows.row(i)).is_sorted_by(|a, b| a < b) {
-        return false;
+        return Ok(false);
     }
     let mut hashes: Vec<u64> =
-        (0..rows.len()).map(|i| rustc_hash::FxBuildHasher.hash_one(rows.row(i))).collect();
+        (0..rows.len()).map(|i| rustc_hash::FxBuildHasher.hash_one(rows.row(i))).try_vec()?;
     hashes.par_sort_unstable();
-    hashes.windows(2).any(|pair| pair[0] == pair[1])
+    Ok(hashes.windows(2).any(|pair| pair[0] == pair[1]))
 }
 
 /// The first of each group of equal rows, in lexicographic order.
-fn distinct_rows(rows: Rows<'_, i8>) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..rows.len()).collect();
+fn distinct_rows(rows: Rows<'_, i8>) -> Result<Vec<usize>> {
+    let mut order: Vec<usize> = (0..rows.len()).try_vec()?;
     order.par_sort_unstable_by_key(|&i| (rows.row(i), i));
     order.dedup_by_key(|i| rows.row(*i));
-    order
+    Ok(order)
 }
 
 fn pick(rows: Rows<'_, i8>, chosen: &[usize]) -> Result<Csr<i8>> {
     Csr::collect((chosen.len(), rows.columns), rows.indices.len(), &|range, out| {
         for &i in &chosen[range] {
+            out.reserve(rows.span(i).len())?;
             rows.row(i).iter().for_each(|&vertex| out.push(vertex, 1));
             out.end_row();
         }
@@ -85,34 +87,10 @@ fn pick(rows: Rows<'_, i8>, chosen: &[usize]) -> Result<Csr<i8>> {
     })
 }
 
-/// Sorted vertex sets that are being collected.
-pub(super) struct Found {
-    offsets: Vec<usize>,
-    vertices: Vec<usize>,
-}
-
-impl Found {
-    pub fn new() -> Self {
-        Self { offsets: vec![0], vertices: Vec::new() }
-    }
-
-    pub fn push(&mut self, set: impl IntoIterator<Item = usize>) {
-        self.vertices.extend(set);
-        self.offsets.push(self.vertices.len());
-    }
-
-    pub fn append(&mut self, other: &Self) {
-        other
-            .offsets
-            .windows(2)
-            .for_each(|at| self.push(other.vertices[at[0]..at[1]].iter().copied()));
-    }
-
-    /// The characteristic matrix of the distinct sets, in lexicographic order.
-    pub fn distinct(&self, vertices: usize) -> Result<Csr<i8>> {
-        let rows = Rows::new(vertices, &self.offsets, &self.vertices, &[1]);
-        pick(rows, &distinct_rows(rows))
-    }
+/// The characteristic matrix of the distinct ones of some sorted vertex sets, in lexicographic order.
+pub(super) fn distinct(sets: &FlatLists<usize>, vertices: usize) -> Result<Csr<i8>> {
+    let rows = Rows::new(vertices, sets.offsets(), sets.items(), &[1]);
+    pick(rows, &distinct_rows(rows)?)
 }
 
 /// A set for a message, cut short if it is long.

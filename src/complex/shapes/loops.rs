@@ -176,7 +176,8 @@ impl<'a> View<'a> {
             .flat_map(|&vertex| &points[vertex])
             .fold(0.0, |largest, x| x.abs().max(largest));
         let scale = f64::from_bits((2046 - (largest.to_bits() >> 52).clamp(1, 2045)) << 52);
-        let (mut best, mut widest) = ([0, 1], 0.0);
+        let mut best = [0, 1];
+        let mut widest = 0.0;
         for [x, y] in planes(points) {
             let view = Self { points, axes: [x, y], scale };
             let area: f64 = rings.clone().map(|ring| view.area(ring)).sum();

@@ -34,7 +34,7 @@ impl Source {
         let head = source.head()?;
         let print = [
             source.len,
-            head.iter().fold(0, |hash, &byte| crate::congruence::bins::mix(hash, byte.into())),
+            head.iter().fold(0, |hash, &byte| crate::primitives::hashing::mix(hash, byte.into())),
         ];
         if let Some(rank) = ranks.each(print)?.iter().position(|&other| other != print) {
             return Err(Error::invalid(format!(

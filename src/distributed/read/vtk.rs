@@ -66,11 +66,11 @@ pub(super) fn read(ranks: &Ranks, source: &Source, head: &[u8]) -> Result<Option
         cells.for_each_vertex_mut(|corner| {
             *corner = kept.partition_point(|&node| node < *corner as usize) as u32
         });
-        (ids, points) = (kept.iter().map(|&node| ids[node]).collect(), points.pick(&kept));
+        (ids, points) = (kept.iter().map(|&node| ids[node]).collect(), points.pick(&kept)?);
     }
     let lone: Vec<usize> = (0..own.len()).filter(|&point| !wanted[point]).collect();
     ids.extend(lone.iter().map(|&point| block.start + point as u64));
-    let points = Points::new(3, [points.coordinates(), own.pick(&lone).coordinates()].concat())?;
+    let points = Points::new(3, [points.coordinates(), own.pick(&lone)?.coordinates()].concat())?;
     Share { ranks: ranks.clone(), cells, ids, points: Some(points), places }.sorted().map(Some)
 }
 

@@ -3,13 +3,16 @@
 use std::borrow::Cow;
 
 use super::super::{Cells, Shape};
-use super::facets::{PolygonEdges, SimplexFacets, Simplices, Sink, Source, Spelled};
+use super::facets::{
+    CanonicalCells, EachKey, KeySink, KeySource, PolygonEdges, SimplexFacets, Simplices,
+};
 use super::rank::{Key, Ranking, Tie};
 use crate::backend::{Block, Csr};
 use crate::grb::Buffer;
+use crate::primitives::arrays;
 use crate::{Error, Result, parallel};
 
-pub(super) struct Level<'a> {
+pub(super) struct NumberedCells<'a> {
     /// The distinct given cells, and then the derived ones.
     pub cells: Cow<'a, Cells>,
     /// The number of each given cell. Empty if that is its position.
@@ -35,16 +38,14 @@ pub(super) fn number<'a>(
     p: usize,
     above: &Cells,
     given: Cow<'a, Cells>,
-) -> Result<Level<'a>> {
-    fn simplex_list<const K: usize>(keys: &[Buffer<[u32; K]>]) -> Cells
+) -> Result<NumberedCells<'a>> {
+    fn simplex_list<const K: usize>(keys: &[Buffer<[u32; K]>]) -> Result<Cells>
     where
         [u32; K]: Key,
     {
-        Cells::from_words(
-            Shape::Simplex(K - 1),
-            K,
-            keys.iter().map(|keys| keys.as_flattened()).collect::<Vec<_>>().concat(),
-        )
+        let mut words = arrays::with_capacity(keys.iter().map(|keys| K * keys.len()).sum())?;
+        keys.iter().for_each(|keys| words.extend_from_slice(keys.as_flattened()));
+        Ok(Cells::from_words(Shape::Simplex(K - 1), K, words))
     }
     let numbered = if p == 1 {
         let edges = Simplices::<2>(simplices(&given).unwrap_or_default());
@@ -61,18 +62,16 @@ pub(super) fn number<'a>(
     } else if let (3, Some(tetrahedra), true) = (p, simplices::<4>(&given), above.is_empty()) {
         by_keys(vertices, p, &Simplices(tetrahedra), &Simplices(&[]), None, simplex_list)
     } else {
-        let spelled = Spelled::new(&given, above)?;
-        let (first, second) = (
-            spelled.source(0..given.len()),
-            spelled.source(given.len()..given.len() + above.len()),
-        );
-        by_keys(vertices, p, &first, &second, Some(&|a, b| spelled.compare(a, b)), |keys| {
+        let canonical_cells = CanonicalCells::new(&given, above)?;
+        let first = canonical_cells.source(0..given.len());
+        let second = canonical_cells.source(given.len()..given.len() + above.len());
+        by_keys(vertices, p, &first, &second, Some(&|a, b| canonical_cells.compare(a, b)), |keys| {
             let mut cells = Cells::new();
             for key in keys.iter().flat_map(|keys| keys.iter()) {
-                let (shape, corners) = spelled.list.get(key[3] as usize);
-                cells.push_words(shape, corners.iter().copied());
+                let (shape, corners) = canonical_cells.list.get(key[3] as usize);
+                cells.try_push_words(shape, corners.iter().copied())?;
             }
-            cells
+            Ok(cells)
         })
     };
     let Numbered { numbers, derived, coboundary } = numbered?;
@@ -83,7 +82,7 @@ pub(super) fn number<'a>(
         for (i, &number) in numbers.iter().enumerate() {
             if number as usize == i - repeated {
                 let (shape, words) = cells.get(i);
-                distinct.push_words(shape, words.iter().copied());
+                distinct.try_push_words(shape, words.iter().copied())?;
             } else {
                 repeated += 1;
             }
@@ -93,7 +92,7 @@ pub(super) fn number<'a>(
     if !derived.is_empty() {
         cells.to_mut().append(derived, 0)?;
     }
-    Ok(Level { cells, given: numbers, repeated, coboundary })
+    Ok(NumberedCells { cells, given: numbers, repeated, coboundary })
 }
 
 struct Numbered {
@@ -103,23 +102,13 @@ struct Numbered {
     coboundary: Csr<i8>,
 }
 
-/// A closure as a sink.
-struct Each<F>(F);
-
-impl<const K: usize, F: FnMut([u32; K], i8)> Sink<K> for Each<F> {
-    #[inline(always)]
-    fn key(&mut self, key: [u32; K], sign: i8) {
-        self.0(key, sign);
-    }
-}
-
 fn by_keys<const K: usize>(
     vertices: usize,
     p: usize,
-    given: &impl Source<K>,
-    above: &impl Source<K>,
+    given: &impl KeySource<K>,
+    above: &impl KeySource<K>,
     tie: Tie<'_>,
-    spell: impl FnOnce(&[Buffer<[u32; K]>]) -> Cells,
+    spell: impl FnOnce(&[Buffer<[u32; K]>]) -> Result<Cells>,
 ) -> Result<Numbered>
 where
     [u32; K]: Key,
@@ -135,8 +124,10 @@ where
     }
 
     // The number and the sign of the cell of each rank, where given cells upset the order.
-    let mut cells: Vec<(u32, i8)> = vec![(0, 0); if given.cells() == 0 { 0 } else { count }];
-    let (mut numbers, mut next) = (Vec::with_capacity(given.cells()), 0);
+    let mut cells: Vec<(u32, i8)> =
+        arrays::filled((0, 0), if given.cells() == 0 { 0 } else { count })?;
+    let mut numbers = arrays::with_capacity(given.cells())?;
+    let mut next = 0;
     for chunk in &ranking.chunks()[0] {
         let mut rank = ranking.replay(chunk);
         let number = |key, sign| {
@@ -147,7 +138,7 @@ where
             }
             numbers.push(cell.0);
         };
-        given.emit(chunk.cells.clone(), &mut Each(number));
+        given.emit(chunk.cells.clone(), &mut EachKey(number));
     }
     let distinct_given = next;
     if distinct_given as usize == numbers.len() {
@@ -160,8 +151,8 @@ where
 
     let chunks = &ranking.chunks()[1];
     let mut coboundary =
-        Csr::zeroed(above.cells(), count, chunks.iter().map(|chunk| chunk.keys()).sum())?;
-    let blocks = coboundary.split(chunks.iter().map(|chunk| (chunk.cells.len(), chunk.keys())));
+        Csr::zeroed(above.cells(), count, chunks.iter().map(|chunk| chunk.keys).sum())?;
+    let blocks = coboundary.split(chunks.iter().map(|chunk| (chunk.cells.len(), chunk.keys)));
     let repeats = parallel::map(chunks.iter().zip(blocks).collect(), |(chunk, block)| {
         let mut rows = RowSink {
             rank: ranking.replay(chunk),
@@ -190,7 +181,7 @@ where
         }
         keys.truncate(kept);
     }
-    Ok(Numbered { numbers, derived: spell(&derived), coboundary })
+    Ok(Numbered { numbers, derived: spell(&derived)?, coboundary })
 }
 
 /// Writes the facets of each cell as a sorted row.
@@ -207,7 +198,7 @@ struct RowSink<'a, R> {
     scratch: Vec<(usize, i8)>,
 }
 
-impl<const K: usize, R: FnMut([u32; K]) -> usize> Sink<K> for RowSink<'_, R> {
+impl<const K: usize, R: FnMut([u32; K]) -> usize> KeySink<K> for RowSink<'_, R> {
     #[inline(always)]
     fn key(&mut self, key: [u32; K], sign: i8) {
         let rank = (self.rank)(key);
@@ -249,6 +240,7 @@ fn sort_row(indices: &mut [usize], values: &mut [i8], scratch: &mut Vec<(usize, 
 fn sum_repeats(csr: &Csr<i8>, p: usize) -> Result<Csr<i8>> {
     let rows = csr.rows();
     Csr::collect((rows.len(), rows.columns), rows.indices.len(), &|range, out| {
+        out.reserve(rows.entries_in(&range))?;
         for cell in range {
             let mut position = rows.offsets[cell];
             for run in rows.row(cell).chunk_by(|a, b| a == b) {

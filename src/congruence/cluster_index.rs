@@ -1,0 +1,71 @@
+//! The vertices that a [`Welder`](super::Welder) has so far, and the search among them.
+
+use rayon::prelude::*;
+
+use super::clusters::Clusters;
+use super::metric::Metric;
+use super::tree::KdTree;
+use crate::Result;
+use crate::primitives::arrays;
+
+/// Clusters, with k-d trees over runs of their anchors. Each tree is more than twice as large as the
+/// next, so there are few, and an anchor is rebuilt into a new tree only log n times.
+#[derive(Default)]
+pub(super) struct ClusterIndex {
+    pub(super) clusters: Clusters,
+    /// Each tree, after the number of its first class.
+    trees: Vec<(usize, KdTree)>,
+}
+
+impl ClusterIndex {
+    /// Makes the classes that were added since the last call searchable.
+    pub(super) fn index(&mut self) {
+        let count = self.clusters.len();
+        let d = self.clusters.dimension;
+        let mut start = self.trees.last().map_or(0, |(start, tree)| start + tree.len());
+        while let Some((earlier, _)) =
+            self.trees.pop_if(|(_, tree)| tree.len() <= 2 * (count - start))
+        {
+            start = earlier;
+        }
+        if start < count {
+            self.trees.push((start, KdTree::new(d, self.clusters.anchors[start * d..].to_vec())));
+        }
+    }
+
+    fn search(&self, centre: &[f64], metric: Metric, mut found: impl FnMut(usize)) {
+        self.trees
+            .iter()
+            .for_each(|(start, tree)| tree.search(centre, metric, &mut |i| found(start + i)));
+    }
+
+    /// For each class of `part`, the first class here whose anchor is near its own.
+    pub(super) fn matches(&self, part: &Clusters, metric: Metric) -> Result<Vec<Option<u32>>> {
+        let first_near = |class| {
+            let mut first = None;
+            self.search(part.anchor(class), metric, |i| {
+                first = Some(first.map_or(i, |first: usize| first.min(i)))
+            });
+            first.map(|first| first as u32)
+        };
+        arrays::collect_parallel(
+            (0..part.len()).into_par_iter().with_min_len(1 << 10).map(first_near),
+        )
+    }
+
+    /// The first of these classes that is wider than ε, or within 3ε of another.
+    pub(super) fn first_crowded(&self, classes: &[u32], metric: Metric) -> Option<usize> {
+        // The anchors of two narrow classes within 3ε are within 5ε; the rest is for rounding.
+        let gap = metric.times(3.0);
+        let reach = metric.times(5.1);
+        let crowded = |&class: &usize| {
+            let bounds = self.clusters.bounds(class);
+            let mut crowded = !metric.near(bounds.low, bounds.high);
+            self.search(self.clusters.anchor(class), reach, |other| {
+                crowded |= other != class && gap.touch(bounds, self.clusters.bounds(other));
+            });
+            crowded
+        };
+        classes.par_iter().with_min_len(1 << 10).map(|&class| class as usize).find_first(crowded)
+    }
+}
