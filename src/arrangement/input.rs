@@ -1,8 +1,8 @@
 //! The complexes to be arranged, as exact points and directed edges.
 
-use super::ArrangeOptions;
 use super::exact::{Point, binary_exponent, distinct, scale};
 use super::measures::areas;
+use super::options::ArrangeOptions;
 use super::terms::Signed;
 use super::wrap::Skeleton;
 use crate::backend::Rows;

@@ -4,28 +4,35 @@
 //! cells are the atoms of a Boolean algebra, in which [`Csg`] evaluates formulas as bit operations.
 //! Every decision is exact, with no tolerance, and coordinates are rounded only in the result.
 
-mod boxes;
 mod csg;
+mod enclosure;
 mod exact;
+mod formula;
 mod input;
+mod matrices;
 mod measures;
 mod options;
 mod partition;
 mod plane;
+mod search;
 mod space;
 mod terms;
+mod triangles;
 mod unused;
 mod wrap;
 
 use std::fmt;
 
-pub use csg::{Atoms, Csg, FillRule, Formula};
+pub use csg::{Atoms, Csg};
+pub use enclosure::FillRule;
+pub use formula::Formula;
 pub use options::ArrangeOptions;
 
 use crate::primitives::FlatLists;
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result, Sparse};
 use input::{Ambient, Input};
-use partition::{Details, EXTERIOR, cell_matrix};
+use matrices::cell_matrix;
+use partition::{Details, EXTERIOR};
 
 /// The partition of the plane by edges, or of space by faces, as a chain complex.
 ///

@@ -1,14 +1,12 @@
 //! Constructive solid geometry on the atoms of an arrangement.
 
 mod atoms;
-mod formula;
-mod solid;
 
 pub use atoms::Atoms;
-pub use formula::Formula;
-pub use solid::FillRule;
 
+use super::enclosure::{Enclosure, FillRule};
 use super::exact::Sum;
+use super::formula::{Formula, Step};
 use super::input::Input;
 use super::partition::{EXTERIOR, Sides};
 use super::terms::simplify;
@@ -17,7 +15,6 @@ use crate::complex::CellSet;
 use crate::primitives::{FlatLists, TryCollect, arrays};
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result, Sparse};
 use atoms::Owner;
-use solid::Solid;
 
 /// The arrangement of some solids, with each atom classified against each solid. Any number of
 /// formulas can then be evaluated as bit operations on [`Atoms`].
@@ -62,7 +59,7 @@ impl<B: Backend> Csg<B> {
     pub fn with_options(solids: &[&Complex<B>], options: &ArrangeOptions) -> Result<Self> {
         let input = Input::read(solids, options)?;
         let solid = |(i, complex): (usize, &&Complex<B>)| {
-            Solid::new(&input, i, complex).map_err(options.blame(i))
+            Enclosure::new(&input, i, complex).map_err(options.blame(i))
         };
         let solids = solids.iter().enumerate().map(solid).collect::<Result<Vec<_>>>()?;
         let bounds = |solid: usize, facet: usize| solids[solid].weights[facet] != 0;
@@ -95,7 +92,21 @@ impl<B: Backend> Csg<B> {
 
     /// The region of a formula, at one word operation per 64 atoms for each symbol.
     pub fn evaluate(&self, formula: &Formula) -> Result<Atoms> {
-        formula.evaluate(&self.solids)
+        const PARSED: &str = "a parsed formula has an operand for each operator";
+        let mut stack: Vec<Atoms> = Vec::new();
+        for &step in formula.steps(self.solids.len())? {
+            let mut pop = || stack.pop().expect(PARSED);
+            let value = match step {
+                Step::Solid(solid) => self.solids[solid].clone(),
+                Step::Complement => !pop(),
+                Step::Intersection => pop() & pop(),
+                Step::Union => pop() | pop(),
+                Step::Difference => !pop() & pop(),
+                Step::SymmetricDifference => pop() ^ pop(),
+            };
+            stack.push(value);
+        }
+        Ok(stack.pop().expect(PARSED))
     }
 
     /// The volume of a region, or its area in the plane: the sum over its atoms. Infinite if it is

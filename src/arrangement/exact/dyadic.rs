@@ -100,7 +100,8 @@ impl Dyadic {
 
     /// Applies `operation` to the two mantissas, brought to one exponent.
     fn aligned(&self, other: &Self, operation: impl Fn(&IBig, &IBig) -> IBig) -> Self {
-        let (a, b) = (&self.mantissa, &other.mantissa);
+        let a = &self.mantissa;
+        let b = &other.mantissa;
         let shift = self.exponent.abs_diff(other.exponent) as usize;
         let (mantissa, exponent) = if shift == 0 || b.is_zero() {
             (operation(a, b), self.exponent)
@@ -153,7 +154,8 @@ mod tests {
                 let mantissa = rng.u64(1..1 << 53) >> rng.u32(0..53) | 1;
                 scale(mantissa as f64, rng.i32(-700..500))
             };
-            let (a, b) = (-number(), number());
+            let a = -number();
+            let b = number();
             let (quotient, excess) = Dyadic::of(a).round(&Dyadic::of(b));
             assert_eq!(quotient, a / b, "{a:e} / {b:e}");
             if quotient.is_finite() {

@@ -124,7 +124,8 @@ impl Point {
         let order = self.excess(axis).cmp(&other.excess(axis));
         match (&self.ratio, &other.ratio) {
             (Some(a), Some(b)) if order.is_eq() && a.excess[axis] != 0 && !Arc::ptr_eq(a, b) => {
-                let (a, b) = (&a.homogeneous, &b.homogeneous);
+                let a = &a.homogeneous;
+                let b = &b.homogeneous;
                 a[axis].times(&b[3]).compare(&b[axis].times(&a[3]))
             }
             _ => order,
@@ -143,7 +144,8 @@ impl Number for Dyadic {
         if from.is_plain() && to.is_plain() {
             return [0, 1, 2].map(|i| Self::of(to.near[i]).minus(&Self::of(from.near[i])));
         }
-        let (a, b) = (from.homogeneous(), to.homogeneous());
+        let a = from.homogeneous();
+        let b = to.homogeneous();
         [0, 1, 2].map(|i| b[i].times(&a[3]).minus(&a[i].times(&b[3])))
     }
 }

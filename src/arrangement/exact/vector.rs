@@ -13,7 +13,8 @@ pub(crate) type Vector<N> = [N; 3];
 /// One component of `u × v`.
 #[inline]
 pub(crate) fn minor<N: Arithmetic>(u: &Vector<N>, v: &Vector<N>, axis: usize) -> N {
-    let (i, j) = ((axis + 1) % 3, (axis + 2) % 3);
+    let i = (axis + 1) % 3;
+    let j = (axis + 2) % 3;
     u[i].times(&v[j]).minus(&u[j].times(&v[i]))
 }
 

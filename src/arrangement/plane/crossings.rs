@@ -1,8 +1,8 @@
 //! Cuts segments in one plane wherever they cross, touch or overlap.
 
 use crate::Result;
-use crate::arrangement::boxes::{Bounds, BoxTree};
 use crate::arrangement::exact::{Point, distinct, turn};
+use crate::arrangement::search::{Bounds, BoxTree};
 use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
 

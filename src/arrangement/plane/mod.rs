@@ -8,8 +8,9 @@ use rayon::prelude::*;
 use crate::primitives::{FlatLists, TryCollect, arrays};
 
 use super::input::Input;
+use super::matrices::{cell_matrix, drop_unused, edge_matrix};
 use super::measures::areas;
-use super::partition::{Details, Partition, Sides, cell_matrix, drop_unused, edge_matrix};
+use super::partition::{Details, Partition, Sides};
 use super::terms::ascending;
 use crate::complex::check_count;
 use crate::progress::Progress;

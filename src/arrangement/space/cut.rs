@@ -2,13 +2,13 @@
 
 use rayon::prelude::*;
 
-use super::contact::{Mark, Mesh, Site};
 use crate::Result;
-use crate::arrangement::boxes::{Bounds, BoxTree};
 use crate::arrangement::exact::{Point, distinct};
 use crate::arrangement::partition::{EXTERIOR, Sides};
 use crate::arrangement::plane::{PlaneGraph, cross, faces};
+use crate::arrangement::search::{Bounds, BoxTree};
 use crate::arrangement::terms::{Signed, ascending};
+use crate::arrangement::triangles::{Mark, Mesh, Site};
 use crate::primitives::{FlatLists, TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
 

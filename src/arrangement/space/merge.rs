@@ -2,11 +2,11 @@
 
 use super::cut::Fragments;
 use super::pieces::Pieces;
-use super::split::Triangle;
 use crate::arrangement::exact::{Point, distinct};
 use crate::arrangement::input::ends;
-use crate::arrangement::partition::{cell_matrix, edge_matrix};
+use crate::arrangement::matrices::{cell_matrix, edge_matrix};
 use crate::arrangement::terms::simplify;
+use crate::arrangement::triangles::Triangle;
 use crate::arrangement::wrap::Skeleton;
 use crate::backend::Rows;
 use crate::complex::check_count;

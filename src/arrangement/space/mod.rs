@@ -1,22 +1,18 @@
 //! Arrangements of polygons in space: split, cut, merge, wrap, and join again.
 
-mod contact;
-mod convex;
 mod cut;
 mod join;
 mod merge;
 mod pieces;
-mod split;
 mod straighten;
 
 use super::input::Input;
 use super::partition::Partition;
-use crate::primitives::FlatLists;
-
+use super::triangles::{Mesh, split};
 use crate::complex::check_count;
+use crate::primitives::FlatLists;
 use crate::progress::Progress;
 use crate::{Backend, Result};
-use contact::Mesh;
 use merge::CutTriangles;
 
 /// The partition by `polygons`, which are cycles of directed edges between the input's points.
@@ -25,7 +21,7 @@ pub(super) fn arrange<B: Backend>(
     polygons: FlatLists<[u32; 2]>,
     keep_splits: bool,
 ) -> Result<Partition> {
-    let (triangles, sources) = split::split(&input.points, &polygons)?;
+    let (triangles, sources) = split(&input.points, &polygons)?;
     drop(polygons);
     check_count(2, triangles.len())?;
     let mesh = Mesh { points: &input.points, triangles: &triangles };

@@ -2,9 +2,8 @@
 
 use super::{join, straighten};
 use crate::Result;
-use crate::arrangement::partition::{
-    Details, Partition, Sides, cell_matrix, drop_unused, edge_matrix,
-};
+use crate::arrangement::matrices::{cell_matrix, drop_unused, edge_matrix};
+use crate::arrangement::partition::{Details, Partition, Sides};
 use crate::arrangement::wrap::Skeleton;
 use crate::primitives::{FlatLists, TryCollect};
 use crate::progress::Progress;

@@ -158,7 +158,8 @@ struct Band<'a> {
 
 impl<'a> Band<'a> {
     fn new(mut run: impl DoubleEndedIterator<Item = &'a Point>, axis: usize) -> Self {
-        let [start, end] = [run.next(), run.next_back()].map(|end| end.expect("a run has ends"));
+        let start = run.next().expect("a run has a start");
+        let end = run.next_back().expect("a run has an end");
         let band = Self { start, chord: Ball::offset(start, end), axis, width: 0.0 };
         let reach = |height: Ball| height.value.abs() + 2.0 * height.error;
         // In the total order, the NaN of an overflow is the greatest.

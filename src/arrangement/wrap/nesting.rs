@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::Skeleton;
 use super::shells::{Outside, ShellFinder, Shells};
 use crate::Result;
-use crate::arrangement::boxes::{Bounds, BoxTree};
 use crate::arrangement::exact::Arithmetic;
 use crate::arrangement::exact::{Dyadic, Number, Point, Vector, cross, dot, normal, side, turn};
+use crate::arrangement::search::{Bounds, BoxTree};
 use crate::arrangement::terms::simplify;
 use crate::primitives::{TryCollect, arrays};
 

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Formula;
-use crate::arrangement::exact::dominant_axis;
-use crate::arrangement::input::{Ambient, Input};
-use crate::arrangement::terms::{ascending, simplify};
+use super::exact::dominant_axis;
+use super::formula::Formula;
+use super::input::{Ambient, Input};
+use super::terms::{ascending, simplify};
 use crate::backend::Fold;
 use crate::primitives::{FlatLists, TryCollect, arrays};
 use crate::{Backend, Complex, Error, Result};
@@ -27,7 +27,7 @@ impl FillRule {
     }
 }
 
-pub(super) struct Solid {
+pub(super) struct Enclosure {
     /// The coefficient of each facet.
     pub weights: Vec<i32>,
     pub rule: FillRule,
@@ -36,7 +36,7 @@ pub(super) struct Solid {
 /// An ascending edge in space, or a vertex twice in the plane, with its coefficient.
 type Ridge = ([u32; 2], i32);
 
-impl Solid {
+impl Enclosure {
     pub fn new<B: Backend>(input: &Input, operand: usize, complex: &Complex<B>) -> Result<Self> {
         let d = input.ambient.dimension();
         let rule = FillRule::NonZero;

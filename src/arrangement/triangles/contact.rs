@@ -11,7 +11,7 @@ use crate::arrangement::terms::ascending;
 
 /// A point, named by the input that defines it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Site {
+pub(crate) enum Site {
     Corner(u32),
     /// Where an edge passes through the plane of a triangle.
     Piercing {
@@ -26,13 +26,13 @@ pub(super) enum Site {
 }
 
 /// A segment in a triangle that another triangle leaves there. A point has equal ends.
-pub(super) struct Mark {
+pub(crate) struct Mark {
     pub triangle: u32,
     pub ends: [Site; 2],
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Mesh<'a> {
+pub(crate) struct Mesh<'a> {
     /// Distinct, so that corners with different numbers lie in different places.
     pub points: &'a [Point],
     pub triangles: &'a [Triangle],
@@ -75,7 +75,7 @@ impl<'a> Mesh<'a> {
     pub fn mark(self, first: u32, second: u32, marks: &mut Vec<Mark>) {
         let t = &self.triangles[first as usize];
         let u = &self.triangles[second as usize];
-        if self.shields(t, u) || self.shields(u, t) {
+        if self.edge_separates(t, u) || self.edge_separates(u, t) {
             return;
         }
         let Some(u_sides) = self.sides(u, t) else { return };
@@ -114,7 +114,7 @@ impl<'a> Mesh<'a> {
     /// at one of its ends. Then the two meet in shared corners at most. This settles nearly all
     /// pairs in a smooth mesh, and never asks whether neighbours are exactly coplanar.
     #[inline]
-    fn shields(self, t: &Triangle, u: &Triangle) -> bool {
+    fn edge_separates(self, t: &Triangle, u: &Triangle) -> bool {
         // Mirrored if need be, so that t turns counter-clockwise.
         let (i, j) = [(1, 2), (2, 0), (0, 1)][usize::from(t.axis)];
         let (i, j) = if t.turn > 0 { (i, j) } else { (j, i) };

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::exact::Point;
 use crate::Result;
+use crate::arrangement::exact::Point;
 use crate::primitives::{TryGrow, arrays};
 use crate::progress::Progress;
 
@@ -18,7 +18,7 @@ const TASK: usize = 1024;
 
 /// A closed box. Made of rounded coordinates, two boxes overlap whenever the exact ones do.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Bounds {
+pub(crate) struct Bounds {
     pub low: [f64; 3],
     pub high: [f64; 3],
 }
@@ -77,7 +77,7 @@ impl Node {
     }
 }
 
-pub(super) struct BoxTree {
+pub(crate) struct BoxTree {
     nodes: Vec<Bounds>,
     boxes: Vec<(Bounds, u32)>,
 }

@@ -23,7 +23,7 @@ const MANY_CORNERS: usize = 64;
 
 /// A triangle whose area is not zero.
 #[derive(Clone, Copy)]
-pub(super) struct Triangle {
+pub(crate) struct Triangle {
     /// In increasing order, which is its orientation.
     pub corners: [u32; 3],
     /// An axis that it is not parallel to.
@@ -47,7 +47,7 @@ type Term = ([u32; 2], i32);
 
 /// The distinct triangles of `polygons`, which are cycles of directed edges between sorted points,
 /// and for each the polygons that cover it, with signs.
-pub(super) fn split(
+pub(crate) fn split(
     points: &[Point],
     polygons: &FlatLists<[u32; 2]>,
 ) -> Result<(Vec<Triangle>, Sources)> {
@@ -160,7 +160,8 @@ fn delaunay(
     for &(edge, weight) in cycle {
         let [tail, head] = local(edge).map(FixedVertexHandle::from_index);
         let edge = mesh.get_edge_from_neighbors(tail, head)?;
-        (steps[edge.index()], steps[edge.rev().index()]) = (weight, -weight);
+        steps[edge.index()] = weight;
+        steps[edge.rev().index()] = -weight;
     }
     let mut seen = vec![false; mesh.num_all_faces()];
     let mut pending: Vec<_> = mesh.convex_hull().map(|edge| (edge.rev(), 0)).collect();

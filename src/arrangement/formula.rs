@@ -2,7 +2,6 @@
 
 use std::iter::Peekable;
 
-use super::Atoms;
 use crate::{Error, Result};
 
 /// A parsed formula such as `(a + b) * c - d`.
@@ -30,7 +29,7 @@ pub struct Formula {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Step {
+pub(super) enum Step {
     Solid(usize),
     Complement,
     Intersection,
@@ -81,25 +80,16 @@ impl Formula {
         self.steps.contains(&Step::Solid(solid))
     }
 
-    pub(super) fn evaluate(&self, solids: &[Atoms]) -> Result<Atoms> {
-        const PARSED: &str = "a parsed formula has an operand for each operator";
-        let mut stack: Vec<Atoms> = Vec::new();
+    /// The symbols in postfix order, unless one names more than `solids` solids.
+    pub(super) fn steps(&self, solids: usize) -> Result<&[Step]> {
         for &step in &self.steps {
-            let mut pop = || stack.pop().expect(PARSED);
-            let value = match step {
-                Step::Solid(solid) => solids
-                    .get(solid)
-                    .cloned()
-                    .ok_or_else(|| Error::invalid(unknown(&Self::name(solid), solids.len())))?,
-                Step::Complement => !pop(),
-                Step::Intersection => pop() & pop(),
-                Step::Union => pop() | pop(),
-                Step::Difference => !pop() & pop(),
-                Step::SymmetricDifference => pop() ^ pop(),
-            };
-            stack.push(value);
+            if let Step::Solid(solid) = step
+                && solid >= solids
+            {
+                return Err(Error::invalid(unknown(&Self::name(solid), solids)));
+            }
         }
-        Ok(stack.pop().expect(PARSED))
+        Ok(&self.steps)
     }
 }
 

@@ -1,0 +1,5 @@
+//! Spatial search: which things may meet.
+
+mod boxes;
+
+pub(super) use boxes::{Bounds, BoxTree};
