@@ -1,98 +1,21 @@
-//! From bytes to points and cell lists, and from those to a complex.
+//! The points and cell lists that every reader gives, and the way from those to a complex.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::image::ImageFormat;
-use super::input::{Input, reserve, shown};
-use super::mesh::{gmsh, medit, obj, off, ply, stl, tetgen, vtk};
+use super::matrices::Matrices;
 use super::tags::Tags;
-use super::{Dropped, Format, Model, Regions, graph, lar};
+use super::{Dropped, Model, Regions};
 use crate::complex::{Vertices, check_count};
-use crate::graph::{DEFAULT_MAX_CELLS, Labels};
+use crate::graph::Labels;
+use crate::primitives::arrays;
 use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape, congruence};
-
-/// Compressed data may always unpack to this many bytes, and beyond that to [`UNPACKED_RATIO`] times its size.
-const UNPACKED_FLOOR: usize = 64 << 20;
-const UNPACKED_RATIO: usize = 250;
-
-/// Reads a file in any [`Format`], or standard input for `-`, and builds its complex.
-///
-/// The file may be gzipped. Time and memory are nearly linear in its size.
-pub fn read(path: impl AsRef<Path>) -> Result<Model> {
-    read_with(path, &ReadOptions::new())
-}
-
-/// [`read`], with options.
-pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Model> {
-    Contents::read(path, options)?.merge_equal_vertices()?.build()
-}
-
-/// How to read a file.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    pub(crate) format: Option<Format>,
-    max_unpacked: Option<usize>,
-    max_cells: Option<usize>,
-}
-
-impl ReadOptions {
-    /// Detects the format, and limits what compressed data may unpack to.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Reads the file in this format, whatever its content and extension say.
-    #[must_use]
-    pub fn format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
-    }
-
-    /// The most bytes that compressed data may unpack to. The default is 64 MiB or 250 times the
-    /// size of the file, whichever is more.
-    #[must_use]
-    pub fn max_unpacked(self, bytes: usize) -> Self {
-        Self { max_unpacked: Some(bytes), ..self }
-    }
-
-    /// The most cells that a facet list may give, in place of [`DEFAULT_MAX_CELLS`].
-    #[must_use]
-    pub fn max_cells(self, limit: usize) -> Self {
-        Self { max_cells: Some(limit), ..self }
-    }
-
-    /// The format of a file of `length` bytes. Only an edge list and a facet list need more than its `head` to be told apart.
-    pub(crate) fn format_of(
-        &self,
-        path: &Path,
-        head: &[u8],
-        length: usize,
-    ) -> Result<Option<Format>> {
-        match self
-            .format
-            .or_else(|| Format::of_content(head, length))
-            .or_else(|| Format::of_path(path))
-        {
-            None => graph::guess(head),
-            known => Ok(known),
-        }
-    }
-
-    fn cell_limit(&self) -> usize {
-        self.max_cells.unwrap_or(DEFAULT_MAX_CELLS)
-    }
-
-    pub(super) fn unpacked_limit(&self, stored: usize) -> usize {
-        self.max_unpacked.unwrap_or(stored.saturating_mul(UNPACKED_RATIO).max(UNPACKED_FLOOR))
-    }
-}
 
 /// The cells of a file, in the form that it has them.
 #[derive(Clone, Debug)]
 pub(super) enum Body {
     /// Elements of known shape, with their labels.
     Cells(Cells, Vec<Tags>),
-    Lar(lar::Matrices, Regions),
+    Lar(Matrices, Regions),
 }
 
 /// What a file holds, before a complex is built: its points, cell lists and labels.
@@ -113,72 +36,11 @@ pub struct Contents {
     pub(super) vertex_labels: Option<Labels>,
     /// Whether these are the separate triangles of an STL file.
     soup: bool,
-    path: Option<PathBuf>,
+    pub(super) path: Option<PathBuf>,
     pub(crate) warnings: Vec<String>,
 }
 
 impl Contents {
-    /// Reads a file, or standard input for `-`. The file's bytes are freed on return.
-    pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let path = path.as_ref();
-        let contents = Input::open(path, options).and_then(|input| Self::of_input(input, options));
-        Ok(Self {
-            path: Some(shown(path).to_owned()),
-            ..contents.map_err(|error| error.in_file(shown(path)))?
-        })
-    }
-
-    /// Reads the bytes of a file from memory.
-    pub fn parse(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Self> {
-        Self::of_input(Input::new(Path::new(""), bytes.into(), options)?, options)
-    }
-
-    /// The files that reading `path` opens: itself, and the other half of a TetGen mesh.
-    pub fn files(path: impl AsRef<Path>) -> Vec<PathBuf> {
-        [path.as_ref().to_owned()].into_iter().chain(tetgen::companion(path.as_ref())).collect()
-    }
-
-    fn of_input(mut input: Input, options: &ReadOptions) -> Result<Self> {
-        // The title of a binary STL file may look like text in any encoding.
-        if !stl::is_binary(&input.bytes, input.bytes.len()) {
-            input.decode()?;
-        }
-        let bytes = &input.bytes[..];
-        if bytes.trim_ascii_start().is_empty() {
-            return Err(Error::parse("line 1", "the file is empty"));
-        }
-        if ImageFormat::of_content(bytes).is_some() && options.format.is_none() {
-            let cause = "this is an image; `io::image::open` reads it, and the program does from a file or from -";
-            return Err(Error::unsupported(cause));
-        }
-        match options.format_of(&input.path, bytes, bytes.len())? {
-            Some(Format::Obj) => obj::read(bytes),
-            Some(Format::Off) => off::read(bytes),
-            Some(Format::Stl) => stl::read(bytes),
-            Some(Format::Ply) => ply::read(bytes),
-            Some(Format::Vtk) => vtk::legacy::read(bytes),
-            #[cfg(feature = "vtk-xml")]
-            Some(Format::Vtu | Format::Vtp) => {
-                vtk::xml::read(bytes, options.unpacked_limit(input.stored))
-            }
-            #[cfg(not(feature = "vtk-xml"))]
-            Some(Format::Vtu | Format::Vtp) => {
-                Err(Error::unsupported("VTU and VTP need the feature `vtk-xml`"))
-            }
-            Some(Format::Gmsh) => gmsh::read(bytes),
-            Some(Format::Medit) => medit::read(bytes),
-            Some(Format::TetGen) => tetgen::read(&input, options),
-            Some(Format::Lar) => lar::read(bytes),
-            Some(Format::Edges) => graph::edges::read(bytes),
-            Some(Format::Facets) => graph::facets::read(bytes, options.cell_limit()),
-            Some(Format::MatrixMarket) => graph::market::read(bytes, options.cell_limit()),
-            None => Err(Error::unsupported(format!(
-                "neither the content nor the extension shows the format; name it with --format: {}",
-                Format::names()
-            ))),
-        }
-    }
-
     pub(super) fn new(vertices: Vertices, body: Body) -> Self {
         Self { vertices, body, vertex_labels: None, soup: false, path: None, warnings: Vec::new() }
     }
@@ -187,13 +49,23 @@ impl Contents {
         Self::new(points.into(), Body::Cells(cells, tags))
     }
 
+    /// Cells on vertices that have a label each, and no points.
+    pub(super) fn labelled(
+        labels: Labels,
+        cells: Cells,
+        warnings: impl IntoIterator<Item = String>,
+    ) -> Self {
+        let mut contents = Self::new(labels.len().into(), Body::Cells(cells, Vec::new()));
+        contents.vertex_labels = Some(labels);
+        contents.warnings.extend(warnings);
+        contents
+    }
+
     /// Separate triangles, from nine coordinates each.
     pub(super) fn soup(coordinates: Vec<f64>, tags: Vec<Tags>) -> Result<Self> {
         let points = Points::new(3, coordinates)?;
         check_count(0, points.len())?;
-        let mut corners = Vec::new();
-        reserve(&mut corners, points.len())?;
-        corners.extend(0..points.len() as u32);
+        let corners = arrays::tabulate(points.len(), |corner| corner as u32)?;
         let cells = Cells::from_words(Shape::Simplex(2), 3, corners);
         Ok(Self { soup: true, ..Self::mesh(points, cells, tags) })
     }
@@ -227,7 +99,8 @@ impl Contents {
             (self.soup, &self.vertices.points, &mut self.body)
         {
             let classes = congruence::classes(points, 0.0)?;
-            (self.vertices, self.soup) = (classes.centroids().into(), false);
+            self.vertices = classes.centroids().into();
+            self.soup = false;
             *cells = Cells::from_words(Shape::Simplex(2), 3, classes.partition.labels);
         }
         Ok(self)

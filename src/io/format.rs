@@ -1,17 +1,10 @@
-//! The formats, and how a file's is found: by its content first, and then by its extension.
+//! The formats, with their names and extensions.
 
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::graph;
-use super::input::extension;
-use super::mesh::{gmsh, medit, obj, off, ply, stl, vtk};
-use super::text::Tokens;
 use crate::{Error, Result};
-
-/// How many bytes at the start of a file decide its format.
-const HEAD: usize = 1 << 16;
 
 /// A format of files that hold a complex. It parses from, and prints as, its usual extension.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,42 +70,6 @@ impl Format {
         FORMATS.iter().find(|entry| entry.3.contains(&extension.as_str())).map(|entry| entry.0)
     }
 
-    /// The format that `head`, the start of a file of `length` bytes, shows beyond doubt.
-    pub(crate) fn of_content(head: &[u8], length: usize) -> Option<Self> {
-        if stl::is_binary(head, length) {
-            return Some(Self::Stl);
-        }
-        let head = &head[..head.len().min(HEAD)];
-        let holds = |text: &str| {
-            head.windows(text.len()).any(|window| window.eq_ignore_ascii_case(text.as_bytes()))
-        };
-        let mut tokens = Tokens::new(head);
-        tokens.more();
-        Some(match tokens.rest().first()? {
-            b'<' if holds("<VTKFile") => {
-                if holds("<PolyData") {
-                    Self::Vtp
-                } else {
-                    Self::Vtu
-                }
-            }
-            // A list of facets may also be written in braces.
-            b'{' if matches!(tokens.rest()[1..].trim_ascii_start().first(), Some(b'"')) => {
-                Self::Lar
-            }
-            _ if graph::market::looks_like(head) => Self::MatrixMarket,
-            _ if graph::facets::looks_like(head) => Self::Facets,
-            _ if vtk::legacy::looks_like(head) => Self::Vtk,
-            _ if ply::looks_like(head) => Self::Ply,
-            _ if gmsh::looks_like(head) => Self::Gmsh,
-            _ if medit::looks_like(head) => Self::Medit,
-            _ if off::looks_like(head) => Self::Off,
-            _ if stl::looks_like(head) => Self::Stl,
-            _ if obj::looks_like(head) => Self::Obj,
-            _ => return None,
-        })
-    }
-
     /// Whether a written file of this format can hold a p-cell that bounds no other.
     pub fn holds(self, p: usize) -> bool {
         match self {
@@ -153,4 +110,11 @@ impl FromStr for Format {
             Error::invalid(format!("`{name}` is not a format; the formats are {}", Self::names()))
         })
     }
+}
+
+/// The extension of `path` in lower case, looking past `.gz`.
+pub(crate) fn extension(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let name = name.trim_end_matches(".gz");
+    name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
 }

@@ -1,13 +1,14 @@
 //! The bytes of a file or of standard input: unpacked if gzipped, and decoded if UTF-16 or UTF-32.
 
-use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use flate2::bufread::GzDecoder;
 
 use super::ReadOptions;
+use crate::primitives::arrays::{self, reserve};
+use crate::primitives::parallel;
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -31,11 +32,13 @@ impl Input {
     /// Reads `path`, or standard input for `-`. Errors name the file.
     pub fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
         let bytes = if is_stdin(path) {
-            read_all(io::stdin().lock(), 0)
+            read_rest(io::stdin().lock(), Vec::new(), 0)
+        } else if let Some(file) = RegularFile::open_large(path) {
+            file.read_all()
         } else {
             File::open(path).map_err(Error::from).and_then(|file| {
                 let size = file.metadata()?.len();
-                read_all(file, size as usize)
+                read_rest(file, Vec::new(), size as usize)
             })
         };
         bytes
@@ -43,11 +46,16 @@ impl Input {
             .map_err(|error| error.in_file(shown(path)))
     }
 
+    /// Whether a file with this start is gzipped.
+    pub fn is_packed(head: &[u8]) -> bool {
+        head.starts_with(&GZIP)
+    }
+
     /// Takes bytes that are already in memory, as if read from `path`.
     pub fn new(path: &Path, mut bytes: Vec<u8>, options: &ReadOptions) -> Result<Self> {
         let stored = bytes.len();
         for layer in 0.. {
-            if !bytes.starts_with(&GZIP) {
+            if !Self::is_packed(&bytes) {
                 break;
             }
             bytes = if layer < GZIP_LAYERS {
@@ -86,6 +94,66 @@ impl Input {
     }
 }
 
+/// A file of which threads read different parts at once.
+pub(super) struct RegularFile {
+    file: File,
+    pub len: usize,
+}
+
+impl RegularFile {
+    /// The fewest bytes that are worth a thread.
+    const PART: usize = 2 << 20;
+    const HEAD: usize = 1 << 12;
+
+    /// The file, if it is large enough to gain from threads.
+    pub fn open_large(path: &Path) -> Option<Self> {
+        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+        let len = usize::try_from(metadata.len()).ok()?;
+        if cfg!(not(unix)) || is_stdin(path) || len < 2 * Self::PART {
+            return None;
+        }
+        Some(Self { file: File::open(path).ok()?, len })
+    }
+
+    /// The first few thousand bytes.
+    pub fn head(&self) -> Result<Vec<u8>> {
+        let mut head = vec![0; Self::HEAD];
+        self.read_at(0, &mut head).map(|()| head)
+    }
+
+    /// Fills `bytes` from `offset` on.
+    #[cfg(unix)]
+    pub fn read_at(&self, offset: usize, bytes: &mut [u8]) -> Result<()> {
+        use std::os::unix::fs::FileExt;
+        self.file.read_exact_at(bytes, offset as u64).map_err(|cause| match cause.kind() {
+            io::ErrorKind::UnexpectedEof => {
+                Error::parse(format!("byte {offset}"), "the file got shorter while it was read")
+            }
+            _ => cause.into(),
+        })
+    }
+
+    #[cfg(not(unix))]
+    pub fn read_at(&self, _offset: usize, _bytes: &mut [u8]) -> Result<()> {
+        Err(io::Error::from(io::ErrorKind::Unsupported).into())
+    }
+
+    fn read_all(mut self) -> Result<Vec<u8>> {
+        let progress = Progress::current();
+        let mut bytes = arrays::zeroed(self.len)?;
+        let step = STEP * rayon::current_num_threads();
+        for (start, part) in (0..).step_by(step).zip(bytes.chunks_mut(step)) {
+            let share = part.len().div_ceil(rayon::current_num_threads()).max(Self::PART);
+            let shares = (start..).step_by(share).zip(part.chunks_mut(share)).collect();
+            parallel::try_map(shares, |(offset, share)| self.read_at(offset, share))?;
+            progress.report("reading", start + part.len(), self.len)?;
+        }
+        // The file may have grown.
+        self.file.seek(SeekFrom::Start(self.len as u64))?;
+        read_rest(self.file, bytes, self.len)
+    }
+}
+
 /// Whether `path` stands for standard input.
 pub(crate) fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -94,33 +162,6 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
 /// The name of `path` in messages.
 pub(crate) fn shown(path: &Path) -> &Path {
     if is_stdin(path) { Path::new("standard input") } else { path }
-}
-
-/// The extension of `path` in lower case, looking past `.gz`.
-pub(crate) fn extension(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let name = name.trim_end_matches(".gz");
-    name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
-}
-
-/// A name from a file: UTF-8 where it is valid as such, and elsewhere Latin-1 as Windows extends it.
-pub(crate) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
-    let latin = |bytes| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    match std::str::from_utf8(bytes) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => bytes
-            .utf8_chunks()
-            .flat_map(|chunk| [chunk.valid().into(), latin(chunk.invalid())])
-            .collect::<String>()
-            .into(),
-    }
-}
-
-/// Makes room for `more` items, with an error in place of an abort when memory runs out.
-#[inline]
-pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
-    crate::primitives::arrays::reserve(items, more)
-        .map_err(|_| Error::limit("there is not enough memory to read the file"))
 }
 
 /// Appends all that `stream` unpacks to, failing once `out` passes a limit that grows as the stream is consumed.
@@ -157,7 +198,8 @@ pub(crate) fn too_large(limit: usize) -> Error {
 /// Unpacks all members of a gzip file. The limit follows the share of the `stored` bytes that is
 /// consumed, so a large bomb is stopped as early as a small one.
 fn gunzip(mut packed: &[u8], stored: usize, options: &ReadOptions) -> Result<Vec<u8>> {
-    let (total, progress) = (packed.len(), Progress::current());
+    let total = packed.len();
+    let progress = Progress::current();
     let mut out = Vec::new();
     while packed.starts_with(&GZIP) {
         unpack(GzDecoder::new(&mut packed), &mut out, |decoder| {
@@ -177,13 +219,14 @@ fn gunzip(mut packed: &[u8], stored: usize, options: &ReadOptions) -> Result<Vec
     Ok(out)
 }
 
-/// Reads to the end. `size` is what the file system states, which is 0 for a pipe.
-fn read_all(mut source: impl Read, size: usize) -> Result<Vec<u8>> {
+/// Adds the rest of a file to `bytes`. `size` is what the file system states, which is 0 for a pipe.
+fn read_rest(mut source: impl Read, mut bytes: Vec<u8>, size: usize) -> Result<Vec<u8>> {
     let progress = Progress::current();
-    let mut bytes = Vec::new();
-    reserve(&mut bytes, size)?;
+    let missing = size.saturating_sub(bytes.len());
+    reserve(&mut bytes, missing)?;
     while source.by_ref().take(STEP as u64).read_to_end(&mut bytes)? == STEP {
         progress.report("reading", bytes.len(), size.max(bytes.len() + 1))?;
+        reserve(&mut bytes, if size == 0 { STEP } else { 0 })?;
     }
     Ok(bytes)
 }

@@ -4,10 +4,9 @@ use std::path::Path;
 
 use sprs::CsMat;
 
-use super::input::extension;
-use super::mesh::writable::each;
 use super::text::Output;
 use super::write_whole;
+use crate::io::format::extension;
 use crate::{Backend, Element, Error, Result, Sparse};
 
 /// Writes a matrix, whole or not at all, in the format that the extension of `path` names.
@@ -43,17 +42,25 @@ pub fn write_matrix<T: Element, B: Backend>(
 
 fn write_market<T: Element>(path: &Path, matrix: &CsMat<T>) -> Result<()> {
     write_whole(path, |sink| {
-        let (mut out, field) = (Output::new(sink), if T::INTEGER { "integer" } else { "real" });
+        let mut out = Output::new(sink);
+        let field = if T::INTEGER { "integer" } else { "real" };
         out.text(&format!(
             "%%MatrixMarket matrix coordinate {field} general\n{} {} {}\n",
             matrix.rows(),
             matrix.cols(),
             matrix.nnz()
         ));
-        let mut entries = matrix.iter();
-        each(&mut out, matrix.nnz(), |out, _| {
-            if let Some((value, (i, j))) = entries.next() {
+        let offsets = matrix.proper_indptr();
+        out.blocks(matrix.nnz(), |out, block| {
+            let mut outer = offsets.partition_point(|&offset| offset <= block.start) - 1;
+            for k in block {
+                while offsets[outer + 1] <= k {
+                    outer += 1;
+                }
+                let inner = matrix.indices()[k];
+                let (i, j) = if matrix.is_csr() { (outer, inner) } else { (inner, outer) };
                 out.integer(i + 1).text(" ").integer(j + 1).text(" ");
+                let value = matrix.data()[k];
                 if T::INTEGER { out.integer(value.as_i64()) } else { out.float(value.as_f64()) }
                     .text("\n");
             }

@@ -20,24 +20,32 @@
 
 mod contents;
 mod cycles;
+mod detect;
 mod format;
 pub(crate) mod graph;
 pub mod image;
 pub(crate) mod input;
 mod lar;
+mod matrices;
 mod matrix;
 pub(crate) mod mesh;
 mod model;
+mod read;
+mod read_options;
 mod regions;
 mod tags;
 pub(crate) mod text;
 mod whole_file;
 mod write;
+mod written;
 
-pub use contents::{Contents, ReadOptions, read, read_with};
+pub use contents::Contents;
 pub use format::Format;
 pub use matrix::write_matrix;
 pub use model::{Dropped, Model};
+pub use read::{read, read_with};
+pub use read_options::ReadOptions;
 pub use regions::{Region, Regions};
 pub use whole_file::write_whole;
-pub use write::{Encoding, WriteOptions, Written, write, write_cells, write_with};
+pub use write::{Encoding, WriteOptions, write, write_cells, write_with};
+pub use written::Written;

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::Arc;
 
-use super::input::reserve;
 use super::tags::Tags;
 use crate::complex::{Placement, check_count};
+use crate::primitives::arrays::reserve;
 use crate::{CellSet, Error, Result};
 
 /// The names that programs give the array of materials. Such an array comes first, in this order.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::input::{reserve, text_of};
-use super::text::parse_integer;
+use super::text::{parse_integer, text_of};
 use crate::Result;
+use crate::primitives::TryGrow;
 
 /// The most regions of one array that an element may be in.
 pub(crate) const MOST_REGIONS: usize = 256;
@@ -32,62 +32,71 @@ impl Tags {
         match self.runs.last_mut() {
             Some((run, last)) if *last == id && run.end == elements.start => run.end = elements.end,
             _ if elements.is_empty() => {}
-            _ => {
-                reserve(&mut self.runs, 1)?;
-                self.runs.push((elements, id));
-            }
+            _ => self.runs.try_push((elements, id))?,
         }
         Ok(())
+    }
+
+    /// Adds the labels of elements that follow the first `elements`.
+    pub fn append(&mut self, later: Self, elements: usize) -> Result<()> {
+        let mut runs = later.runs.into_iter();
+        runs.try_for_each(|(run, id)| self.tag(elements + run.start..elements + run.end, id))
     }
 }
 
 /// Labels that a file gives by name, each holding until the next.
-pub(crate) struct Groups {
-    tags: Tags,
-    ids: FxHashMap<Vec<u8>, i64>,
-    current: Vec<i64>,
-    since: usize,
+#[derive(Clone, Default)]
+pub(crate) struct Groups<'a> {
+    /// From which element on a group is entered, or, with an empty name, all groups are left.
+    changes: Vec<(usize, &'a [u8])>,
 }
 
-impl Groups {
-    pub fn new(array: impl Into<String>) -> Self {
-        Self { tags: Tags::new(array), ids: FxHashMap::default(), current: Vec::new(), since: 0 }
-    }
-
+impl<'a> Groups<'a> {
     /// The elements from `element` on are in the groups `names`.
-    pub fn switch<'a>(
+    pub fn switch(
         &mut self,
         element: usize,
         names: impl IntoIterator<Item = &'a [u8]>,
     ) -> Result<()> {
-        for id in self.current.drain(..) {
-            self.tags.tag(self.since..element, id)?;
-        }
-        self.since = element;
-        for name in names.into_iter().filter(|name| !name.is_empty()) {
-            let fresh = self.ids.len() as i64 + 1;
-            let known = self.ids.get(name).copied();
-            self.current
-                .push(known.unwrap_or_else(|| *self.ids.entry(name.to_vec()).or_insert(fresh)));
-        }
-        Ok(())
+        self.changes.try_push((element, b""))?;
+        let names = names.into_iter().filter(|name| !name.is_empty());
+        self.changes.try_extend(names.map(|name| (element, name)))
+    }
+
+    /// The name that was entered last, unless all groups were left since.
+    #[inline]
+    pub fn latest(&self) -> &'a [u8] {
+        self.changes.last().map_or(b"", |change| change.1)
+    }
+
+    /// Adds the groups of elements that follow the first `elements`.
+    pub fn append(&mut self, later: Self, elements: usize) -> Result<()> {
+        let changes = later.changes.into_iter();
+        self.changes.try_extend(changes.map(|(element, name)| (elements + element, name)))
     }
 
     /// The labels of all `elements`. Groups are numbered from 1 as they appear, unless all their names are numbers.
-    pub fn finish(mut self, elements: usize) -> Result<Tags> {
+    pub fn finish(mut self, array: impl Into<String>, elements: usize) -> Result<Tags> {
         self.switch(elements, [])?;
-        let numbers: Option<FxHashMap<_, _>> =
-            self.ids.iter().map(|(name, &id)| Some((id, parse_integer(name)?))).collect();
-        match numbers {
-            Some(numbers) => self.tags.runs.iter_mut().for_each(|(_, id)| *id = numbers[id]),
-            None => {
-                self.tags.names = self
-                    .ids
-                    .iter()
-                    .map(|(name, &id)| (None, id, text_of(name).into_owned()))
-                    .collect()
+        let mut tags = Tags::new(array);
+        let mut ids = FxHashMap::default();
+        let mut entered = Vec::new();
+        for (element, name) in self.changes {
+            if name.is_empty() {
+                entered.drain(..).try_for_each(|(since, id)| tags.tag(since..element, id))?;
+            } else {
+                let fresh = ids.len() as i64 + 1;
+                entered.push((element, *ids.entry(name).or_insert(fresh)));
             }
         }
-        Ok(self.tags)
+        let numbers: Option<FxHashMap<_, _>> =
+            ids.iter().map(|(name, &id)| Some((id, parse_integer(name)?))).collect();
+        if let Some(numbers) = numbers {
+            tags.runs.iter_mut().for_each(|(_, id)| *id = numbers[id]);
+        } else {
+            tags.names =
+                ids.iter().map(|(name, &id)| (None, id, text_of(name).into_owned())).collect();
+        }
+        Ok(tags)
     }
 }

@@ -1,11 +1,16 @@
 //! Writing a complex in the format that a path names, whole or not at all.
 
+use std::hash::{BuildHasher, Hash};
 use std::path::Path;
 
-use super::mesh::writable::{Abilities, Mesh, twins};
+use rayon::prelude::*;
+
+use super::mesh::abilities::{abilities, check_finite};
+use super::mesh::writable::Mesh;
 use super::mesh::{gmsh, obj, off, ply, stl, vtk};
 use super::text::Output;
-use super::{Format, Model, lar, write_whole};
+use super::{Format, Model, Written, lar, write_whole};
+use crate::primitives::{arrays, parallel};
 use crate::{Backend, Cells, Complex, Error, Native, Points, Result};
 
 /// How numbers are written, in a format that has both ways.
@@ -71,16 +76,6 @@ impl WriteOptions {
     }
 }
 
-/// How a file differs from the model that was written.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Written {
-    /// How many faces the format could hold only as triangles.
-    pub triangulated: usize,
-    /// Labels that were left out and coordinates that were rounded, in sentences for a person.
-    pub warnings: Vec<String>,
-}
-
 /// Writes a `&Complex` or a `&Model` in the format that the extension of `path` names.
 ///
 /// If the format cannot hold the complex, the error says what would be lost. After any error, the
@@ -135,7 +130,8 @@ fn write_model<B: Backend>(
     model: &Model<B>,
     options: &WriteOptions,
 ) -> Result<Written> {
-    let (format, complex) = (options.format_of(path)?, model.complex());
+    let format = options.format_of(path)?;
+    let complex = model.complex();
     let facets = complex.facet_rows()?;
     if format == Format::Lar {
         check_finite(complex.points())?;
@@ -145,10 +141,11 @@ fn write_model<B: Backend>(
     }
     let none = Points::new(3, [])?;
     let points = complex.points().or((complex.count(0) == 0).then_some(&none));
-    let (abilities, points) = (abilities(format, points)?, points.unwrap_or(&none));
+    let abilities = abilities(format, points)?;
+    let points = points.unwrap_or(&none);
     // A mesh knows a cell only by its boundary. Cells from a mesh are told apart by theirs.
     for (p, rows) in facets.iter().enumerate().skip(1).filter(|_| !complex.cells_are_balls()) {
-        if let Some((a, b)) = twins(rows.len(), |cell| rows.row(cell)) {
+        if let Some((a, b)) = twins(rows.len(), |cell| rows.row(cell))? {
             return Err(abilities.refuse(
                 format!(
                     "cells {a} and {b} of dimension {p} have one boundary, so one would be lost"
@@ -170,7 +167,7 @@ fn write_model<B: Backend>(
         let position = |i: usize| {
             points.xyz(i).map(|x| (if rounded { f64::from(x as f32) } else { x } + 0.0).to_bits())
         };
-        if let Some((a, b)) = twins(points.len(), position) {
+        if let Some((a, b)) = twins(points.len(), position)? {
             let lost = format!("vertices {a} and {b} would be at one point, so one would be lost");
             if !options.merge_coincident {
                 return Err(abilities
@@ -195,42 +192,6 @@ fn write_model<B: Backend>(
         ));
     }
     Ok(written)
-}
-
-/// What `format` can hold, if it can hold `points`.
-fn abilities(format: Format, points: Option<&Points>) -> Result<Abilities> {
-    let (lowest, labels, largest_polygon) = match format {
-        Format::Obj => (0, true, usize::MAX),
-        Format::Ply => (1, true, usize::MAX),
-        Format::Off => (2, false, usize::MAX),
-        // Its writer splits quadrilaterals as it goes.
-        Format::Stl => (2, false, 4),
-        Format::Gmsh => (0, true, 4),
-        _ => (0, true, usize::MAX),
-    };
-    let abilities = Abilities {
-        format,
-        lowest,
-        labels,
-        polyhedra: matches!(format, Format::Vtk | Format::Vtu),
-        largest_polygon,
-    };
-    match points.map(Points::dimension) {
-        None => Err(abilities
-            .refuse("the format needs coordinates, and the complex has none", "write .json")),
-        Some(n @ 4..) => Err(abilities.refuse(
-            format!("all but three of the {n} coordinates of each point would be lost"),
-            "write .json",
-        )),
-        Some(_) => check_finite(points).map(|()| abilities),
-    }
-}
-
-fn check_finite(points: Option<&Points>) -> Result<()> {
-    let bad = points.and_then(|points| {
-        Some(points.coordinates().iter().position(|x| !x.is_finite())? / points.dimension())
-    });
-    bad.map_or(Ok(()), |vertex| Err(Error::cell(0, vertex, "a coordinate is not a finite number")))
 }
 
 fn write_mesh(path: &Path, mesh: &Mesh, format: Format, options: &WriteOptions) -> Result<Written> {
@@ -263,16 +224,20 @@ fn emit(
     Ok(written)
 }
 
-impl Written {
-    /// Notes that `format` had no room for the `arrays` of labels.
-    pub(super) fn left_out<'a>(&mut self, format: Format, arrays: impl Iterator<Item = &'a str>) {
-        let arrays: Vec<_> = arrays.map(|array| super::text::quoted(array.as_bytes())).collect();
-        if !arrays.is_empty() {
-            self.warnings.push(format!(
-                "{} holds one array of labels, so these were left out: {}",
-                format.title(),
-                arrays.join(", ")
-            ));
-        }
+/// Two of `count` items with equal keys, if there are any. Cost O(n log n).
+fn twins<K: Hash + Eq>(
+    count: usize,
+    key: impl Fn(usize) -> K + Sync,
+) -> Result<Option<(usize, usize)>> {
+    let mut hashed = arrays::tabulate(count, |i| (rustc_hash::FxBuildHasher.hash_one(key(i)), i))?;
+    if count < parallel::GRAIN {
+        hashed.sort_unstable()
+    } else {
+        hashed.par_sort_unstable()
     }
+    Ok(hashed.chunk_by(|a, b| a.0 == b.0).find_map(|run| {
+        let mut pairs =
+            (0..run.len()).flat_map(|k| run[..k].iter().map(move |earlier| (earlier.1, run[k].1)));
+        pairs.find(|&(a, b)| key(a) == key(b))
+    }))
 }

@@ -6,7 +6,8 @@ use std::ops::Range;
 use std::path::Path;
 
 use crate::distributed::Ranks;
-use crate::io::input::{is_stdin, reserve};
+use crate::io::input::is_stdin;
+use crate::primitives::arrays::reserve;
 use crate::{Error, Result};
 
 /// The bytes at the start that every rank reads, to learn the format.

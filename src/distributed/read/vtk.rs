@@ -8,9 +8,9 @@ use super::vtk_layout::{Array, CellList, Layout, Types};
 use crate::distributed::ids::Ids;
 use crate::distributed::near::fetch_points;
 use crate::distributed::{Ranks, Share};
-use crate::io::mesh::elements::{Elements, out_of_range};
+use crate::io::mesh::elements::Elements;
 use crate::io::mesh::vtk::piece::{POLYHEDRON, Piece};
-use crate::io::text::Endian;
+use crate::io::text::{Endian, out_of_range};
 use crate::{Error, Points, Result};
 
 /// Nothing if the file is not laid out in a way that can be read so.

@@ -1,16 +1,13 @@
 //! Edge lists: the two ends of an edge on each line, as SNAP, NetworkX and spreadsheets write them.
 
 use super::header::Heading;
-use super::labelled;
 use super::numbering::{self, Names};
+use crate::graph::Labels;
 use crate::io::Contents;
-use crate::io::text::table::{Dialect, Fault, Record, id, is_number};
-use crate::io::text::{leading_digits, line_number, quoted};
-use crate::progress::Progress;
-use crate::{Cells, Error, Result, Shape, parallel};
-
-/// The bytes of one task of parsing.
-const CHUNK: usize = 4 << 20;
+use crate::io::text::table::{Dialect, Fault, Record, id, is_number, tokens_at};
+use crate::io::text::{Gathered, Tokens, leading_digits, line_number, quoted};
+use crate::primitives::{TryGrow, arrays};
+use crate::{Cells, Error, Result, Shape};
 
 /// How an edge list is written, as its start shows.
 pub(crate) struct Layout {
@@ -34,8 +31,9 @@ impl Layout {
         let ends = heading.ends.unwrap_or([0, 1]);
         let Some(first) = sample.get(heading.skipped) else {
             // The sample also ends at a record that cannot be read.
-            let (mut records, mut record) = (dialect.records(head, 0), Record::default());
-            while records.next(&mut record).map_err(|fault| fault.locate(head))? {}
+            let mut tokens = tokens_at(head, 0);
+            let mut record = Record::default();
+            while dialect.next(&mut tokens, &mut record).map_err(|fault| fault.locate(head))? {}
             return Err(Error::parse("line 1", "the file lists no edge"));
         };
         let above = &sample[..heading.skipped];
@@ -46,7 +44,8 @@ impl Layout {
             rows.iter().filter(|row| ends.iter().all(|&end| id(row.field(end)).is_some()));
         let numeric = 2 * numbered.count() >= rows.len();
         if let Some(guessed) = above.first().filter(|_| heading.ends.is_none() && !numeric) {
-            let (line, word) = (line_number(head, guessed.start), quoted(guessed.field(0)));
+            let line = line_number(head, guessed.start);
+            let word = quoted(guessed.field(0));
             warnings.push(format!(
                 "line {line}, which starts with {word}, was taken as a heading and not as an edge"
             ));
@@ -86,27 +85,42 @@ impl Layout {
 
     /// The ends of the edges in `lines`, two for each, or nothing if one is not an unsigned 64-bit
     /// number. These are whole lines from `start` on, and the offset of a fault is within them.
+    #[cfg(feature = "mpi")]
     pub fn numbers(&self, lines: &[u8]) -> Result<Option<Vec<u64>>, Fault> {
-        let (mut records, mut record) = (self.dialect.records(lines, 0), Record::default());
-        let (mut ids, mut at) = (Vec::with_capacity(lines.len() / 8), 0);
-        loop {
-            while let Some((pair, length)) = self.plain_line(&lines[at..]) {
-                ids.extend(pair);
-                at += length;
+        let mut tokens = tokens_at(lines, 0);
+        let mut record = Record::default();
+        let mut ids = Vec::with_capacity(lines.len() / 8);
+        while tokens.more() {
+            match self.numbered_line(&mut tokens, &mut record)? {
+                Line::Edge(ends) => ids.extend(ends),
+                Line::Named => return Ok(None),
+                Line::Blank => {}
             }
-            records.seek(at);
-            if !records.next(&mut record)? {
-                return Ok(Some(ids));
-            }
-            for end in self.ends_of(&record)?.into_iter().flatten() {
-                let Some(number) = id(end).and_then(|id| u64::try_from(id).ok()) else {
-                    return Ok(None);
-                };
-                ids.push(number);
-            }
-            at = records.offset();
-            at += lines[at..].iter().take_while(|byte| matches!(byte, b'\n' | b'\r')).count();
         }
+        Ok(Some(ids))
+    }
+
+    /// Reads the record whose first word is at the cursor.
+    #[inline]
+    fn numbered_line<'a>(
+        &self,
+        tokens: &mut Tokens<'a>,
+        record: &mut Record<'a>,
+    ) -> Result<Line, Fault> {
+        let at = tokens.offset();
+        let is_indented = at > 0 && tokens.text()[at - 1] == b'\t';
+        if !is_indented && let Some((ends, length)) = self.plain_line(tokens.rest()) {
+            tokens.seek(at + length);
+            return Ok(Line::Edge(ends));
+        }
+        if !self.dialect.next(tokens, record)? {
+            return Ok(Line::Blank);
+        }
+        let Some(ends) = self.ends_of(record)? else { return Ok(Line::Blank) };
+        Ok(match ends.map(|end| id(end).and_then(|id| u64::try_from(id).ok())) {
+            [Some(tail), Some(head)] => Line::Edge([tail, head]),
+            _ => Line::Named,
+        })
     }
 
     /// The usual line, quickly: two numbers, one separator, and perhaps more fields without quotes.
@@ -135,65 +149,100 @@ impl Layout {
         (second > 0).then_some(([tail as u64, head as u64], length))
     }
 
-    /// The ids of all edges, a part for each chunk of the file, or nothing if some are names.
-    fn all_numbers(&self, bytes: &[u8]) -> Result<Option<Vec<Vec<u64>>>> {
-        // A quoted field may hold a line end, so a file with quotes is not cut.
-        let size =
-            if memchr::memchr(b'"', &bytes[self.start..]).is_some() { bytes.len() } else { CHUNK };
-        let (mut chunks, mut start) = (Vec::new(), self.start);
-        while start < bytes.len() {
-            let least = bytes.len().min(start + size);
-            let end = memchr::memchr2(b'\n', b'\r', &bytes[least..])
-                .map_or(bytes.len(), |length| least + length + 1);
-            chunks.push(std::mem::replace(&mut start, end)..end);
-        }
-        let (progress, mut parts) = (Progress::current(), Vec::new());
-        for wave in chunks.chunks(64) {
-            let parse = |chunk: std::ops::Range<usize>| {
-                self.numbers(&bytes[chunk.clone()])
-                    .map_err(|fault| Fault { offset: chunk.start + fault.offset, ..fault })
-            };
-            for part in parallel::map(wave.to_vec(), parse) {
-                let Some(part) = part.map_err(|fault| fault.locate(bytes))? else {
-                    return Ok(None);
-                };
-                parts.push(part);
+    /// The ids of all edges, or nothing if some are names.
+    fn all_numbers(&self, bytes: &[u8]) -> Result<Option<Vec<u64>>> {
+        let mut all =
+            NumberedEdges { ids: arrays::with_capacity(bytes.len() / 6)?, ..Default::default() };
+        tokens_at(bytes, self.start).records_up_to(usize::MAX, &mut all, |tokens, all| {
+            match self
+                .numbered_line(tokens, &mut all.record)
+                .map_err(|fault| fault.place(tokens))?
+            {
+                Line::Edge(ends) => all.ids.try_extend_from_slice(&ends)?,
+                Line::Named => all.has_name = true,
+                Line::Blank => {}
             }
-            progress.report("parsing", parts.len(), chunks.len())?;
-        }
-        Ok(Some(parts))
+            Ok(!all.has_name)
+        })?;
+        Ok((!all.has_name).then_some(all.ids))
     }
 
-    fn names(&mut self, bytes: &[u8]) -> Result<(crate::graph::Labels, Vec<u32>)> {
-        let (mut records, mut record) =
-            (self.dialect.records(bytes, self.start), Record::default());
-        let (mut names, mut words, progress) = (Names::default(), Vec::new(), Progress::current());
-        let mut stray = None;
-        while records.next(&mut record).map_err(|fault| fault.locate(bytes))? {
-            let Some(ends) = self.ends_of(&record).map_err(|fault| fault.locate(bytes))? else {
-                continue;
+    fn names(&mut self, bytes: &[u8]) -> Result<(Labels, Vec<u32>)> {
+        let mut all = NamedEdges::default();
+        tokens_at(bytes, self.start).records_up_to(usize::MAX, &mut all, |tokens, all| {
+            let NamedEdges { names, stray, record } = all;
+            if !self.dialect.next(tokens, record).map_err(|fault| fault.place(tokens))? {
+                return Ok(false);
+            }
+            let Some(ends) = self.ends_of(record).map_err(|fault| fault.place(tokens))? else {
+                return Ok(true);
             };
             if self.numeric && stray.is_none() {
-                stray = ends
-                    .iter()
-                    .find(|end| id(end).is_none())
-                    .map(|end| (record.start, quoted(end)));
+                let name = ends.iter().find(|end| id(end).is_none());
+                *stray = name.map(|name| (record.start, quoted(name)));
             }
-            words
-                .extend(self.ends.map(|end| names.number(std::mem::take(&mut record.fields[end]))));
-            if words.len().is_multiple_of(1 << 20) {
-                progress.report("parsing", record.start, bytes.len())?;
+            for end in self.ends {
+                names.push(std::mem::take(&mut record.fields[end]))?;
             }
-        }
-        if let Some((offset, name)) = stray {
+            Ok(true)
+        })?;
+        if let Some((offset, name)) = all.stray {
             let line = line_number(bytes, offset);
             self.warnings.push(format!(
                 "{name} on line {line} is not a number, so every id was taken as a name"
             ));
         }
-        let labels = names.finish(&mut words)?;
+        let (labels, words) = all.names.finish()?;
         self.warnings.extend(numbering::lookalikes(&labels));
         Ok((labels, words))
+    }
+}
+
+/// What a record of a list of numbered edges holds.
+enum Line {
+    Edge([u64; 2]),
+    /// An edge with an end that is not an unsigned 64-bit number.
+    Named,
+    /// Nothing, or the header again.
+    Blank,
+}
+
+/// The ends of the edges so far, up to the first that has a name.
+#[derive(Default)]
+struct NumberedEdges<'a> {
+    ids: Vec<u64>,
+    has_name: bool,
+    record: Record<'a>,
+}
+
+impl Gathered for NumberedEdges<'_> {
+    fn fork(&self) -> Self {
+        Self::default()
+    }
+
+    fn join(&mut self, later: Self) -> Result<bool> {
+        self.has_name = later.has_name;
+        self.ids.join(later.ids)
+    }
+}
+
+/// The ends of the edges so far, as names.
+#[derive(Default)]
+struct NamedEdges<'a> {
+    names: Names<'a>,
+    /// The first name among ends that are mostly numbers, after its offset.
+    stray: Option<(usize, String)>,
+    record: Record<'a>,
+}
+
+impl Gathered for NamedEdges<'_> {
+    fn fork(&self) -> Self {
+        Self { names: self.names.fork(), ..Self::default() }
+    }
+
+    fn join(&mut self, later: Self) -> Result<bool> {
+        self.stray = self.stray.take().or(later.stray);
+        self.names.join(later.names)
     }
 }
 
@@ -201,9 +250,11 @@ impl Layout {
 pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     super::guess::check_text(bytes)?;
     let mut layout = Layout::detect(bytes)?;
-    let (labels, words) = match if layout.numeric { layout.all_numbers(bytes)? } else { None } {
-        Some(parts) => numbering::of_numbers(parts)?,
+    let ids = if layout.numeric { layout.all_numbers(bytes)? } else { None };
+    let (labels, words) = match ids {
+        Some(ids) => numbering::of_numbers(ids)?,
         None => layout.names(bytes)?,
     };
-    Ok(labelled(labels, Cells::from_words(Shape::Simplex(1), 2, words), layout.warnings))
+    let cells = Cells::from_words(Shape::Simplex(1), 2, words);
+    Ok(Contents::labelled(labels, cells, layout.warnings))
 }

@@ -3,13 +3,12 @@
 use std::borrow::Cow;
 
 use super::header::Heading;
-use super::labelled;
 use super::numbering::Names;
 use crate::graph::limit::Size;
 use crate::io::Contents;
-use crate::io::text::table::{Dialect, Fault, Record, id, is_number};
-use crate::io::text::{Tokens, line_number, quoted};
-use crate::progress::Progress;
+use crate::io::text::table::{Dialect, Fault, Record, id, is_number, tokens_at};
+use crate::io::text::{Gathered, Tokens, line_number, quoted};
+use crate::primitives::{TryGrow, arrays};
 use crate::{Cells, Error, Result, Shape};
 
 /// The most vertices of a facet. Such a one has 2³² − 1 faces.
@@ -23,13 +22,15 @@ pub(crate) fn read(bytes: &[u8], max_cells: usize) -> Result<Contents> {
         Some(start) => facets.read_brackets(bytes, start)?,
         None => facets.read_lines(bytes)?,
     }
-    let Facets { names, mut words, ends, .. } = facets;
+    let Facets { names, ends, .. } = facets;
     if ends.is_empty() {
         return Err(Error::parse("line 1", "the file lists no facet"));
     }
-    let labels = names.finish(&mut words)?;
-    let (mut cells, mut size, mut start) = (Cells::new(), Size::default(), 0);
-    let mut last_facet = vec![usize::MAX; labels.len()];
+    let (labels, words) = names.finish()?;
+    let mut cells = Cells::new();
+    let mut size = Size::default();
+    let mut start = 0;
+    let mut last_facet = arrays::filled(usize::MAX, labels.len())?;
     for (k, &(end, offset)) in ends.iter().enumerate() {
         let facet = &words[std::mem::replace(&mut start, end)..end];
         let mut known = 0;
@@ -64,7 +65,7 @@ pub(crate) fn read(bytes: &[u8], max_cells: usize) -> Result<Contents> {
         }
         cells.push_words(Shape::Simplex(facet.len() - 1), facet.iter().copied());
     }
-    Ok(labelled(labels, cells, None))
+    Ok(Contents::labelled(labels, cells, None))
 }
 
 /// Whether the file starts with a list in brackets, perhaps assigned to a name.
@@ -94,19 +95,32 @@ fn first_bracket(bytes: &[u8]) -> Option<usize> {
 #[derive(Default)]
 struct Facets<'a> {
     names: Names<'a>,
-    words: Vec<u32>,
-    /// Where each facet ends in `words`, and its offset in the file.
+    /// Where each facet ends among the names, and its offset in the file.
     ends: Vec<(usize, usize)>,
+    record: Record<'a>,
+}
+
+impl Gathered for Facets<'_> {
+    fn fork(&self) -> Self {
+        Self { names: self.names.fork(), ..Self::default() }
+    }
+
+    fn join(&mut self, later: Self) -> Result<bool> {
+        let before = self.names.len();
+        self.ends.try_extend(later.ends.into_iter().map(|(end, offset)| (before + end, offset)))?;
+        self.names.join(later.names)
+    }
 }
 
 impl<'a> Facets<'a> {
-    fn push(&mut self, label: Cow<'a, [u8]>) -> Result<(), String> {
+    /// An error is placed at the last token.
+    fn push(&mut self, label: Cow<'a, [u8]>, tokens: &Tokens) -> Result<()> {
         if label.is_empty() || (is_fraction(&label) && id(&label).is_none()) {
             let found = if label.is_empty() { "an empty field".into() } else { quoted(&label) };
-            return Err(format!("expected a whole number or a name for a vertex, found {found}"));
+            let cause = format!("expected a whole number or a name for a vertex, found {found}");
+            return Err(tokens.error(cause));
         }
-        self.words.push(self.names.number(label));
-        Ok(())
+        self.names.push(label)
     }
 
     fn read_lines(&mut self, bytes: &'a [u8]) -> Result<()> {
@@ -114,16 +128,19 @@ impl<'a> Facets<'a> {
         let start = sample
             .get(Heading::find(&sample, usize::MAX).skipped)
             .map_or(sample.last().map_or(0, |_| bytes.len()), |first| first.start);
-        let (mut records, mut record, progress) =
-            (dialect.records(bytes, start), Record::default(), Progress::current());
-        while records.next(&mut record).map_err(|fault| fault.locate(bytes))? {
-            let pushed = record.fields.drain(..).try_for_each(|label| self.push(label));
-            pushed.map_err(|cause| Fault::new(record.start, cause).locate(bytes))?;
-            self.ends.push((self.words.len(), record.start));
-            if self.ends.len().is_multiple_of(1 << 18) {
-                progress.report("parsing", record.start, bytes.len())?;
+        tokens_at(bytes, start).records_up_to(usize::MAX, self, |tokens, facets| {
+            let mut record = std::mem::take(&mut facets.record);
+            if !dialect.next(tokens, &mut record).map_err(|fault| fault.place(tokens))? {
+                return Ok(false);
             }
-        }
+            let end = tokens.offset();
+            tokens.seek(record.start);
+            record.fields.drain(..).try_for_each(|label| facets.push(label, tokens))?;
+            tokens.seek(end);
+            facets.ends.try_push((facets.names.len(), record.start))?;
+            facets.record = record;
+            Ok(true)
+        })?;
         Ok(())
     }
 
@@ -132,9 +149,12 @@ impl<'a> Facets<'a> {
         let mut tokens = Tokens::new(bytes).comments(b"#%").separators(b",;").free();
         tokens.seek(start);
         // The closing brackets that are due, and where the facet that is open starts.
-        let (mut due, mut open, mut nested) = (Vec::new(), None, false);
+        let mut due = Vec::new();
+        let mut open = None;
+        let mut nested = false;
         while tokens.next_record()? {
-            let (at, rest) = (tokens.offset(), tokens.rest());
+            let at = tokens.offset();
+            let rest = tokens.rest();
             if nested && due.is_empty() {
                 return Err(
                     tokens.error("more follows the list of facets; a file holds one complex")
@@ -142,25 +162,25 @@ impl<'a> Facets<'a> {
             }
             let length = if let Some(kind) = b"[({".iter().position(|&bracket| bracket == rest[0]) {
                 if due.len() == 2
-                    || open.is_some_and(|(_, first)| first < self.words.len())
+                    || open.is_some_and(|(_, first)| first < self.names.len())
                     || (due.len() == 1 && !nested && !self.ends.is_empty())
                 {
                     return Err(tokens.error("expected a vertex, found a list inside a facet"));
                 }
                 nested |= due.len() == 1;
                 due.push(b"])}"[kind]);
-                open = Some((at, self.words.len()));
+                open = Some((at, self.names.len()));
                 1
             } else if b"])}".contains(&rest[0]) {
                 if due.pop() != Some(rest[0]) {
                     return Err(tokens.error(format!("{} closes no list", quoted(&rest[..1]))));
                 }
-                if let Some((offset, _)) = open.take().filter(|open| open.1 < self.words.len()) {
-                    self.ends.push((self.words.len(), offset));
+                if let Some((offset, _)) = open.take().filter(|open| open.1 < self.names.len()) {
+                    self.ends.try_push((self.names.len(), offset))?;
                 }
                 1
             } else if open.is_some() {
-                self.read_label(rest).map_err(|cause| tokens.error(cause))?
+                self.read_label(&tokens)?
             } else {
                 return Err(tokens.expected("a facet in brackets"));
             };
@@ -169,12 +189,13 @@ impl<'a> Facets<'a> {
         if due.is_empty() { Ok(()) } else { Err(tokens.cut("a closing bracket")) }
     }
 
-    /// Takes the label, or GAP's range `a .. b`, that starts `text`, and gives its length.
-    fn read_label(&mut self, text: &'a [u8]) -> Result<usize, String> {
+    /// Takes the label, or GAP's range `a .. b`, at the cursor, and gives its length.
+    fn read_label(&mut self, tokens: &Tokens<'a>) -> Result<usize> {
+        let text = tokens.rest();
         if let quote @ (b'"' | b'\'') = text[0] {
             let length = memchr::memchr(quote, &text[1..])
-                .ok_or("a quote is never closed; the file may be cut")?;
-            return self.push(text[1..=length].into()).map(|()| length + 2);
+                .ok_or_else(|| tokens.error("a quote is never closed; the file may be cut"))?;
+            return self.push(text[1..=length].into(), tokens).map(|()| length + 2);
         }
         let digits = |text: &[u8]| text.iter().take_while(|byte| byte.is_ascii_digit()).count();
         let (first, after) = text.split_at(digits(text));
@@ -185,17 +206,18 @@ impl<'a> Facets<'a> {
             let range = id(first)
                 .zip(id(last))
                 .filter(|(first, last)| (0..1 << 10).contains(&(last - first)));
-            let (first, last) =
-                range.ok_or("expected a range of a few vertices, such as `1..4`")?;
+            let (first, last) = range.ok_or_else(|| {
+                tokens.error("expected a range of a few vertices, such as `1..4`")
+            })?;
             (first..=last)
-                .try_for_each(|label| self.push(label.to_string().into_bytes().into()))?;
+                .try_for_each(|label| self.push(label.to_string().into_bytes().into(), tokens))?;
             return Ok(text.len() - rest.len());
         }
         let length = text
             .iter()
             .take_while(|byte| !byte.is_ascii_whitespace() && !b",;#[](){}".contains(byte))
             .count();
-        self.push(text[..length].into()).map(|()| length)
+        self.push(text[..length].into(), tokens).map(|()| length)
     }
 }
 

@@ -1,11 +1,10 @@
 //! Matrix Market files, as the adjacency matrices of graphs.
 
-use super::labelled;
 use crate::complex::check_count;
 use crate::graph::Labels;
 use crate::io::Contents;
-use crate::io::input::reserve;
-use crate::io::text::{Tokens, is, lower, quoted};
+use crate::io::text::{Gathered, Tokens, is, lower, quoted};
+use crate::primitives::{TryGrow, arrays};
 use crate::{Cells, Error, Result, Shape};
 
 /// A header may claim, beyond two vertices for each entry, one for this many cells of the limit.
@@ -71,8 +70,8 @@ pub(crate) fn read(bytes: &[u8], max_cells: usize) -> Result<Contents> {
     let banner = Banner::read(bytes)?;
     let mut tokens = Tokens::new(bytes).comments(b"%#");
     tokens.next_record()?;
-    let (order, columns) =
-        (tokens.count("the number of rows")?, tokens.count("the number of columns")?);
+    let order = tokens.count("the number of rows")?;
+    let columns = tokens.count("the number of columns")?;
     if order != columns {
         return Err(tokens
             .error(format!("the matrix is {order} × {columns}, but that of a graph is square")));
@@ -85,8 +84,8 @@ pub(crate) fn read(bytes: &[u8], max_cells: usize) -> Result<Contents> {
     };
     tokens.end_line("the size of the matrix")?;
     tokens.check_room(count, if banner.dense { 2 } else { 4 }, "entries")?;
-    let (size_line, most) =
-        (tokens.offset(), (2 * count).saturating_add(max_cells / CELLS_PER_CLAIMED_VERTEX));
+    let size_line = tokens.offset();
+    let most = (2 * count).saturating_add(max_cells / CELLS_PER_CLAIMED_VERTEX);
     if order > most {
         let place = tokens.place(size_line);
         return Err(Error::limit(format!(
@@ -94,34 +93,15 @@ pub(crate) fn read(bytes: &[u8], max_cells: usize) -> Result<Contents> {
         )));
     }
 
-    let (mut words, mut zeros) = (Vec::new(), 0);
-    reserve(&mut words, if banner.dense { 0 } else { 2 * count })?;
-    let mut places = (0..order).flat_map(|column| {
-        (banner.triangle.map_or(0, |gap| column + gap)..order).map(move |row| (row, column))
-    });
-    for done in 0..count {
-        if !tokens.next_record()? {
-            return Err(tokens.cut(&format!(
-                "entry {} of the {count} that {} promises",
-                done + 1,
-                tokens.place(size_line)
-            )));
-        }
-        let (row, column) = match banner.dense.then(|| places.next()).flatten() {
-            Some(place) => place,
-            None => (index(&mut tokens, "a row", order)?, index(&mut tokens, "a column", order)?),
-        };
-        let is_edge = banner.is_edge(&mut tokens)?;
-        if is_edge && row != column {
-            words.extend([row as u32, column as u32]);
-        }
-        zeros += usize::from(!is_edge && row != column && !banner.dense);
-        if banner.numbers == 0 {
-            // Weights and times are often left in a file that calls itself a pattern.
-            tokens.skip_line();
-        } else if !banner.dense {
-            tokens.end_line("an entry")?;
-        }
+    let mut edges = Edges::default();
+    let done = if banner.dense {
+        edges.read_dense(&mut tokens, &banner, order, count)?
+    } else {
+        edges.read_entries(&mut tokens, &banner, order, count)?
+    };
+    if done < count {
+        let place = tokens.place(size_line);
+        return Err(tokens.cut(&format!("entry {} of the {count} that {place} promises", done + 1)));
     }
     if tokens.next_record()? {
         return Err(tokens.error(format!(
@@ -129,9 +109,85 @@ pub(crate) fn read(bytes: &[u8], max_cells: usize) -> Result<Contents> {
             tokens.place(size_line)
         )));
     }
+    let Edges { words, zeros } = edges;
     let warnings =
         (zeros > 0).then(|| format!("stored zeros off the diagonal are not edges ({zeros})"));
-    Ok(labelled(Labels::from_one(order), Cells::from_words(Shape::Simplex(1), 2, words), warnings))
+    Ok(Contents::labelled(
+        Labels::from_one(order),
+        Cells::from_words(Shape::Simplex(1), 2, words),
+        warnings,
+    ))
+}
+
+/// The ends of the edges so far.
+#[derive(Default)]
+struct Edges {
+    words: Vec<u32>,
+    /// How many entries off the diagonal are zero.
+    zeros: usize,
+}
+
+impl Gathered for Edges {
+    fn fork(&self) -> Self {
+        Self::default()
+    }
+
+    fn join(&mut self, later: Self) -> Result<bool> {
+        self.zeros += later.zeros;
+        self.words.join(later.words)
+    }
+}
+
+impl Edges {
+    /// Reads up to `count` entries, and gives their number.
+    fn read_entries(
+        &mut self,
+        tokens: &mut Tokens,
+        banner: &Banner,
+        order: usize,
+        count: usize,
+    ) -> Result<usize> {
+        self.words = arrays::with_capacity(2 * count)?;
+        tokens.records_up_to(count, self, |tokens, edges| {
+            let row = index(tokens, "a row", order)?;
+            let column = index(tokens, "a column", order)?;
+            let is_edge = banner.is_edge(tokens)?;
+            if row != column && is_edge {
+                edges.words.extend([row as u32, column as u32]);
+            }
+            edges.zeros += usize::from(row != column && !is_edge);
+            if banner.numbers == 0 {
+                // Weights and times are often left in a file that calls itself a pattern.
+                tokens.skip_line();
+            } else {
+                tokens.end_line("an entry")?;
+            }
+            Ok(true)
+        })
+    }
+
+    /// Reads up to `count` values, column after column, and gives their number.
+    fn read_dense(
+        &mut self,
+        tokens: &mut Tokens,
+        banner: &Banner,
+        order: usize,
+        count: usize,
+    ) -> Result<usize> {
+        let mut is_edge = arrays::with_capacity(count)?;
+        tokens.records_up_to(count, &mut is_edge, |tokens, is_edge| {
+            is_edge.try_push(banner.is_edge(tokens)?).map(|()| true)
+        })?;
+        let places = (0..order).flat_map(|column| {
+            (banner.triangle.map_or(0, |gap| column + gap)..order).map(move |row| (row, column))
+        });
+        for (&is_edge, (row, column)) in is_edge.iter().zip(places) {
+            if is_edge && row != column {
+                self.words.try_extend_from_slice(&[row as u32, column as u32])?;
+            }
+        }
+        Ok(is_edge.len())
+    }
 }
 
 #[inline]

@@ -5,87 +5,104 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::Result;
 use crate::complex::check_count;
 use crate::graph::Labels;
-use crate::io::input::{reserve, text_of};
-use crate::io::text::quoted;
 use crate::io::text::table::id;
-use crate::{Result, parallel};
+use crate::io::text::{Gathered, quoted, text_of};
+use crate::primitives::{TryCollect, TryGrow, arrays, parallel};
 
-/// The distinct ids, and the rank of each id of `parts` among them.
-pub(super) fn of_numbers(parts: Vec<Vec<u64>>) -> Result<(Labels, Vec<u32>)> {
-    let total: usize = parts.iter().map(Vec::len).sum();
-    let greatest = parts.iter().flatten().copied().max().unwrap_or(0);
+/// The distinct `ids`, and the rank of each of `ids` among them.
+pub(super) fn of_numbers(ids: Vec<u64>) -> Result<(Labels, Vec<u32>)> {
+    let greatest = ids.iter().copied().fold(0, u64::max);
     let mut distinct = Vec::new();
-    let words = if greatest / 32 <= total as u64 {
+    let words = if greatest / 32 <= ids.len() as u64 {
         // A bit for each id, beside the count of those before its word.
-        let mut table = vec![(0_u64, 0_usize); greatest as usize / 64 + 1];
-        parts.iter().flatten().for_each(|&id| table[id as usize / 64].0 |= 1 << (id % 64));
-        for (first, (bits, before)) in (0_u64..).step_by(64).zip(&mut table) {
-            *before = distinct.len();
-            distinct.extend((0..64).filter(|bit| *bits >> bit & 1 == 1).map(|bit| first + bit));
+        let mut table: Vec<[u64; 2]> = arrays::zeroed(greatest as usize / 64 + 1)?;
+        ids.iter().for_each(|&id| table[id as usize / 64][0] |= 1 << (id % 64));
+        for (first, [bits, before]) in (0_u64..).step_by(64).zip(&mut table) {
+            *before = distinct.len() as u64;
+            let present = (0..64).filter(|bit| *bits >> bit & 1 == 1);
+            distinct.try_extend(present.map(|bit| first + bit))?;
         }
-        ranks(parts, |id| {
-            let (bits, before) = table[id as usize / 64];
-            (before + (bits & ((1 << (id % 64)) - 1)).count_ones() as usize) as u32
-        })
+        arrays::tabulate(ids.len(), |k| {
+            let [bits, before] = table[ids[k] as usize / 64];
+            before as u32 + (bits & ((1 << (ids[k] % 64)) - 1)).count_ones()
+        })?
     } else {
-        reserve(&mut distinct, total)?;
-        parts.iter().for_each(|part| distinct.extend(part));
-        if parts.len() > 1 {
-            distinct.par_sort_unstable()
-        } else {
+        distinct = arrays::copied(&ids)?;
+        if ids.len() < parallel::GRAIN {
             distinct.sort_unstable()
+        } else {
+            distinct.par_sort_unstable()
         }
         distinct.dedup();
         distinct.shrink_to_fit();
-        let table: FxHashMap<u64, u32> = distinct.iter().copied().zip(0..).collect();
-        ranks(parts, |id| table[&id])
+        let mut table = FxHashMap::<u64, u32>::default();
+        table.try_reserve(distinct.len()).map_err(|_| arrays::out_of_memory())?;
+        table.extend(distinct.iter().copied().zip(0..));
+        arrays::tabulate(ids.len(), |k| table[&ids[k]])?
     };
     check_count(0, distinct.len())?;
-    Ok((Labels::numbers(distinct), words?))
+    Ok((Labels::numbers(distinct), words))
 }
 
-fn ranks(parts: Vec<Vec<u64>>, rank: impl Fn(u64) -> u32 + Sync) -> Result<Vec<u32>> {
-    let (mut words, total) = (Vec::new(), parts.iter().map(Vec::len).sum());
-    reserve(&mut words, total)?;
-    words.resize(total, 0);
-    let places = parallel::split(&mut words, parts.iter().map(Vec::len));
-    parallel::map(places.into_iter().zip(parts).collect(), |(place, part)| {
-        place.iter_mut().zip(part).for_each(|(word, id)| *word = rank(id));
-    });
-    Ok(words)
-}
-
-/// Labels of any kind, numbered as they appear.
+/// A list of labels of any kind, which are numbered as they appear.
 #[derive(Default)]
-pub(super) struct Names<'a>(FxHashMap<Cow<'a, [u8]>, u32>);
+pub(super) struct Names<'a> {
+    numbers: FxHashMap<Cow<'a, [u8]>, u32>,
+    words: Vec<u32>,
+    /// A fork cannot number its labels, and keeps them until it is joined.
+    pending: Option<Vec<Cow<'a, [u8]>>>,
+}
 
-impl<'a> Names<'a> {
-    #[inline]
-    pub fn number(&mut self, name: Cow<'a, [u8]>) -> u32 {
-        let next = self.0.len() as u32;
-        *self.0.entry(name).or_insert(next)
+impl Gathered for Names<'_> {
+    fn fork(&self) -> Self {
+        Self { pending: Some(Vec::new()), ..Self::default() }
     }
 
-    /// The labels. If all are whole numbers, `words` are renumbered in their order.
-    pub fn finish(self, words: &mut [u32]) -> Result<Labels> {
-        check_count(0, self.0.len())?;
-        let mut names: Vec<&[u8]> = vec![&[]; self.0.len()];
-        self.0.iter().for_each(|(name, &number)| names[number as usize] = name);
-        let Some(ids) = names.iter().map(|name| id(name)).collect::<Option<Vec<i128>>>() else {
-            return Ok(names.into_iter().map(text_of).collect());
-        };
-        let mut distinct = ids.clone();
+    fn join(&mut self, later: Self) -> Result<bool> {
+        later.pending.into_iter().flatten().try_for_each(|name| self.push(name)).map(|()| true)
+    }
+}
+
+impl<'a> Names<'a> {
+    pub fn len(&self) -> usize {
+        self.pending.as_ref().map_or(self.words.len(), Vec::len)
+    }
+
+    #[inline]
+    pub fn push(&mut self, name: Cow<'a, [u8]>) -> Result<()> {
+        if let Some(pending) = &mut self.pending {
+            return pending.try_push(name);
+        }
+        self.numbers.try_reserve(1).map_err(|_| arrays::out_of_memory())?;
+        let next = self.numbers.len() as u32;
+        self.words.try_push(*self.numbers.entry(name).or_insert(next))
+    }
+
+    /// The distinct labels, and the number of each label of the list. If all are whole numbers, they
+    /// are numbered in ascending order.
+    pub fn finish(self) -> Result<(Labels, Vec<u32>)> {
+        let Self { numbers, mut words, .. } = self;
+        check_count(0, numbers.len())?;
+        let mut names: Vec<&[u8]> = arrays::filled(&[][..], numbers.len())?;
+        numbers.iter().for_each(|(name, &number)| names[number as usize] = name);
+        let ids = names.iter().map_while(|name| id(name)).try_vec()?;
+        if ids.len() < names.len() {
+            return Ok((names.into_iter().map(text_of).collect(), words));
+        }
+        let mut distinct = arrays::copied(&ids)?;
         distinct.sort_unstable();
         distinct.dedup();
-        let ranks: Vec<u32> =
-            ids.iter().map(|id| distinct.partition_point(|other| other < id) as u32).collect();
+        let rank = |k: usize| distinct.partition_point(|&other| other < ids[k]) as u32;
+        let ranks = arrays::tabulate(ids.len(), rank)?;
         words.iter_mut().for_each(|word| *word = ranks[*word as usize]);
-        Ok(match distinct.iter().map(|&id| u64::try_from(id).ok()).collect() {
+        let labels = match distinct.iter().map(|&id| u64::try_from(id).ok()).collect() {
             Some(numbers) => Labels::numbers(numbers),
             None => distinct.iter().map(i128::to_string).collect(),
-        })
+        };
+        Ok((labels, words))
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use super::store::peek;
-use crate::io::input::extension;
+use crate::io::format::extension;
 use crate::{Error, Result};
 
 /// A format of images. It parses from, and displays as, its name in lower case.

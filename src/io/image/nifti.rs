@@ -8,7 +8,7 @@ use super::Opened;
 use super::array::{Array, Encoding, Part};
 use super::store::Store;
 use crate::image::{Frame, Layout, SampleType, Scale};
-use crate::io::input::extension;
+use crate::io::format::extension;
 use crate::{Error, Result};
 
 /// The fields that matter, which the two versions share.

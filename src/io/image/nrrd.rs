@@ -7,8 +7,8 @@ use super::Opened;
 use super::array::{Array, Encoding, Part};
 use super::store::{LONGEST_SKIP, Store};
 use crate::image::{Frame, Layout, SampleType};
-use crate::io::input::{Input, text_of};
-use crate::io::text::{Tokens, parse_float, quoted};
+use crate::io::input::Input;
+use crate::io::text::{Tokens, parse_float, quoted, text_of};
 use crate::{Error, Result};
 
 const HEADER_BYTES: usize = 4 << 20;

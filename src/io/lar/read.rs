@@ -8,11 +8,11 @@ use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor}
 use serde_json::error::Category;
 
 use super::values::{Append, Nested, One};
-use super::{Entries, Matrices, VERSION};
+use super::write::VERSION;
 use crate::complex::Vertices;
 use crate::io::contents::Body;
-use crate::io::input::text_of;
-use crate::io::text::{line_number, quoted};
+use crate::io::matrices::{Entries, Matrices};
+use crate::io::text::{line_number, quoted, text_of};
 use crate::io::{Contents, Region, Regions};
 use crate::progress::Progress;
 use crate::{Cells, Error, Lists, Points, Result, Shape};
@@ -225,10 +225,7 @@ fn rebase(key: &str, list: &mut Nested<u32>, base: u32, points: Option<&Points>)
                 } else {
                     hint.into()
                 };
-                format!(
-                    "{}{hint}",
-                    crate::io::mesh::elements::out_of_range(bad.into(), count, base.into())
-                )
+                format!("{}{hint}", crate::io::text::out_of_range(bad.into(), count, base.into()))
             }
             _ => "vertex 0 is out of range, since `index_base` is 1".into(),
         };

@@ -7,8 +7,8 @@ use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Unexpected, Visitor,
 };
 
-use crate::io::input::reserve;
 use crate::io::text::exact_integer;
+use crate::primitives::arrays::reserve;
 
 /// A type that a JSON number can be read as.
 pub(super) trait Number: Sized {

@@ -1,12 +1,13 @@
 //! Writes LAR JSON in the form with coboundaries, which can hold any complex.
 
-use super::VERSION;
 use crate::backend::Rows;
 use crate::graph::Labels;
 use crate::io::Regions;
-use crate::io::mesh::writable::each;
 use crate::io::text::Output;
 use crate::{Points, Result};
+
+/// The version that is written, and the highest that is read.
+pub(super) const VERSION: i64 = 1;
 
 /// `facets` are the signed facets of the cells of each dimension, from 0.
 pub(crate) fn write(
@@ -71,8 +72,8 @@ fn string(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
-fn array(out: &mut Output, count: usize, item: impl Fn(&mut Output, usize)) -> Result<()> {
-    each(out.text("["), count, |out, i| item(out.text(if i == 0 { "" } else { "," }), i))?;
+fn array(out: &mut Output, count: usize, item: impl Fn(&mut Output, usize) + Sync) -> Result<()> {
+    out.text("[").each(count, |out, i| item(out.text(if i == 0 { "" } else { "," }), i))?;
     out.text("]");
     Ok(())
 }
@@ -81,12 +82,15 @@ fn array(out: &mut Output, count: usize, item: impl Fn(&mut Output, usize)) -> R
 fn entries(
     out: &mut Output,
     rows: &Rows<i8>,
-    number: impl Fn(usize, usize, i8) -> i64,
+    number: impl Fn(usize, usize, i8) -> i64 + Sync,
 ) -> Result<()> {
-    let mut separator = "";
-    each(out.text("["), rows.len(), |out, row| {
-        for (column, value) in rows.entries(row) {
-            out.text(std::mem::replace(&mut separator, ",")).integer(number(row, column, value));
+    let first = (0..rows.len()).find(|&row| !rows.row(row).is_empty());
+    out.text("[").each(rows.len(), |out, row| {
+        for (k, (column, value)) in rows.entries(row).enumerate() {
+            if k > 0 || Some(row) != first {
+                out.text(",");
+            }
+            out.integer(number(row, column, value));
         }
     })?;
     out.text("]");

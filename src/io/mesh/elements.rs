@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use crate::complex::check_count;
 use crate::io::Contents;
-use crate::io::input::reserve;
 use crate::io::tags::Tags;
+use crate::io::text::Gathered;
+use crate::primitives::arrays;
 use crate::{Cells, Points, Result, Shape, parallel};
 
 /// An element with a fixed number of corners, in the order that Gmsh, Medit and VTK share.
@@ -71,12 +72,6 @@ impl Element {
 /// Turns the binary order of a cuboid's corners into the order round its bottom and top, and back.
 pub(crate) const ROUND: [usize; 8] = [0, 1, 3, 2, 4, 5, 7, 6];
 
-/// The cause for a vertex `number` that is not among `vertices` numbered from `base`.
-#[cold]
-pub(crate) fn out_of_range(number: i64, vertices: usize, base: i64) -> String {
-    format!("vertex {number} is out of range: there are {vertices} vertices, numbered from {base}")
-}
-
 /// The elements so far. The reader has checked that their nodes are in range.
 #[derive(Default)]
 pub(crate) struct Elements {
@@ -84,6 +79,21 @@ pub(crate) struct Elements {
     count: usize,
     /// Whether a node is in a higher-order element without being its corner. It may be shorter than the nodes.
     pub inner: Vec<bool>,
+    /// In a fork, which has few of all the nodes, a list of them takes the place of `inner`.
+    inner_listed: Option<Vec<usize>>,
+}
+
+impl Gathered for Elements {
+    fn fork(&self) -> Self {
+        Self { inner_listed: Some(Vec::new()), ..Self::default() }
+    }
+
+    fn join(&mut self, later: Self) -> Result<bool> {
+        self.cells.append(later.cells, 0)?;
+        self.count += later.count;
+        self.add_inner_nodes(&later.inner_listed.unwrap_or_default());
+        Ok(true)
+    }
 }
 
 impl Elements {
@@ -116,9 +126,8 @@ impl Elements {
         count: usize,
         node: impl Fn(usize, usize) -> Option<usize> + Sync,
     ) -> Result<bool> {
-        let (corners, mut words) = (element.corners(), Vec::new());
-        reserve(&mut words, count * corners.len())?;
-        words.resize(count * corners.len(), 0);
+        let corners = element.corners();
+        let mut words = arrays::zeroed(count * corners.len())?;
         let ranges = parallel::ranges(count, words.len());
         let parts =
             parallel::split(&mut words, ranges.iter().map(|range| range.len() * corners.len()));
@@ -140,6 +149,10 @@ impl Elements {
 
     #[inline]
     pub fn add_inner_nodes(&mut self, nodes: &[usize]) {
+        if let Some(listed) = &mut self.inner_listed {
+            listed.extend(nodes.iter().copied());
+            return;
+        }
         for &node in nodes {
             self.inner.resize(self.inner.len().max(node + 1), false);
             self.inner[node] = true;
@@ -191,7 +204,8 @@ impl Elements {
         if !self.inner.is_empty() {
             self.inner.resize(nodes, false);
             self.cells.for_each_vertex_mut(|corner| self.inner[*corner as usize] = false);
-            let (mut numbers, mut kept) = (vec![0; nodes], 0);
+            let mut numbers = arrays::zeroed(nodes)?;
+            let mut kept = 0;
             for node in (0..nodes).filter(|&node| !self.inner[node]) {
                 coordinates.copy_within(node * dimension..(node + 1) * dimension, kept * dimension);
                 numbers[node] = kept as u32;

@@ -8,9 +8,9 @@ use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::io::input::text_of;
 use crate::io::mesh::writable::Mesh;
 use crate::io::tags::Tags;
+use crate::io::text::text_of;
 
 /// The entries that a reader found, by array.
 #[derive(Default)]

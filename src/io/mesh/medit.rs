@@ -2,13 +2,12 @@
 
 use crate::Result;
 use crate::io::Contents;
-use crate::io::input::reserve;
 use crate::io::mesh::elements::Element::{
     self, Edge, Hexahedron, Prism, Pyramid, Quadrilateral, Tetrahedron, Triangle,
 };
-use crate::io::mesh::elements::Elements;
-use crate::io::tags::Tags;
+use crate::io::mesh::lists::MeshLists;
 use crate::io::text::{Endian, Scalar, Tokens, is, parse_float, quoted};
+use crate::primitives::arrays::reserve;
 
 const DIMENSION: i64 = 3;
 const VERTICES: i64 = 4;
@@ -69,19 +68,18 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
         integer: Scalar::I32,
         dimension: 3,
         coordinates: None,
-        elements: Elements::default(),
-        tags: Tags::new("region"),
+        lists: MeshLists::with_regions(),
     };
     let ended = match binary_header(bytes) {
         Some((endian, version)) => reader.binary(endian, version)?,
         None => reader.text()?,
     };
-    let Reader { tokens, dimension, coordinates, elements, tags, .. } = reader;
+    let Reader { tokens, dimension, coordinates, lists, .. } = reader;
     let coordinates = coordinates.ok_or_else(|| tokens.cut("`Vertices`"))?;
-    if elements.len() == 0 && !ended {
+    if lists.elements.len() == 0 && !ended {
         return Err(tokens.cut("elements or `End`"));
     }
-    elements.finish(dimension, coordinates, vec![tags])
+    lists.elements.finish(dimension, coordinates, lists.tags)
 }
 
 struct Reader<'a> {
@@ -90,8 +88,7 @@ struct Reader<'a> {
     integer: Scalar,
     dimension: usize,
     coordinates: Option<Vec<f64>>,
-    elements: Elements,
-    tags: Tags,
+    lists: MeshLists,
 }
 
 impl Reader<'_> {
@@ -172,13 +169,12 @@ impl Reader<'_> {
             tokens.check_room(count, 2 * self.dimension + 2, "vertices")?;
             let coordinates = self.coordinates.insert(Vec::new());
             reserve(coordinates, count * self.dimension)?;
-            for _ in 0..count {
-                tokens.tick()?;
+            tokens.records(count, coordinates, |tokens, coordinates| {
                 for _ in 0..self.dimension {
                     coordinates.push(tokens.finite(self.real)?);
                 }
-                tokens.whole(self.integer, "the reference of a vertex")?;
-            }
+                tokens.whole(self.integer, "the reference of a vertex").map(drop)
+            })?;
         } else if let Some(&(keyword, _, element, size)) =
             SECTIONS.iter().find(|section| section.1 == code)
         {
@@ -188,7 +184,9 @@ impl Reader<'_> {
                 .ok_or_else(|| tokens.error(format!("`{keyword}` comes before `Vertices`")))?;
             let count = tokens.natural(self.integer, "the number of elements")?;
             tokens.check_room(count, 2 * size + 2, &keyword.to_lowercase())?;
-            let (integer, width, first) = (self.integer, self.integer.size(), self.elements.len());
+            let integer = self.integer;
+            let width = integer.size();
+            let first = self.lists.elements.len();
             if let (Some(endian), Some(bytes)) =
                 (tokens.binary, tokens.rest().get(..count * (size + 1) * width))
             {
@@ -198,23 +196,19 @@ impl Reader<'_> {
                 let node =
                     |i, k| Some(number(i, k).wrapping_sub(1)).filter(|&node| node < vertices);
                 if size == element.corners().len()
-                    && self.elements.add_alike(element, count, node)?
+                    && self.lists.elements.add_alike(element, count, node)?
                 {
                     tokens.take(bytes.len(), "elements")?;
                     return (0..count).try_for_each(|i| {
-                        self.tags.tag(first + i..first + i + 1, number(i, size) as i64)
+                        self.lists.tags[0].tag(first + i..first + i + 1, number(i, size) as i64)
                     });
                 }
             }
-            let mut nodes = Vec::new();
-            for _ in 0..count {
-                tokens.tick()?;
-                tokens.vertices(self.integer, size, vertices, 1, &mut nodes)?;
-                let at = self.elements.len();
-                self.elements.add(element, &nodes);
-                self.tags
-                    .tag(at..at + 1, tokens.whole(self.integer, "the reference of an element")?)?;
-            }
+            tokens.records(count, &mut self.lists, |tokens, lists| {
+                tokens.vertices(integer, size, vertices, 1, &mut lists.nodes)?;
+                lists.elements.add(element, &lists.nodes);
+                lists.tag_last(0, tokens.whole(integer, "the reference of an element")?)
+            })?;
         }
         Ok(())
     }

@@ -1,8 +1,10 @@
 //! The mesh formats. A reader gathers [`elements`], and a writer is given a [`writable`] mesh.
 
+pub(crate) mod abilities;
 pub(crate) mod elements;
 pub(crate) mod gmsh;
 mod legend;
+mod lists;
 pub(crate) mod medit;
 mod node_numbers;
 pub(crate) mod obj;

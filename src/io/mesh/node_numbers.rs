@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::Result;
-use crate::io::text::Tokens;
+use crate::io::text::{Gathered, Tokens};
 
 /// The position in the file of each node number.
 #[derive(Default)]
@@ -19,17 +19,24 @@ impl NodeNumbers {
     /// Adds the next node. The error is placed at the last token.
     #[inline]
     pub fn push(&mut self, number: i64, tokens: &Tokens) -> Result<()> {
+        if self.get(number).is_some() {
+            return Err(tokens.error(format!("node {number} is defined twice")));
+        }
+        self.push_new(number);
+        Ok(())
+    }
+
+    #[inline]
+    fn push_new(&mut self, number: i64) {
         if self.count == 0 {
             self.first = number;
         }
-        let position = number.wrapping_sub(self.first) as usize;
-        if self.regular == self.count && position == self.count {
+        if self.regular == self.count && number.wrapping_sub(self.first) as usize == self.count {
             self.regular += 1;
-        } else if position < self.regular || self.others.insert(number, self.count).is_some() {
-            return Err(tokens.error(format!("node {number} is defined twice")));
+        } else {
+            self.others.insert(number, self.count);
         }
         self.count += 1;
-        Ok(())
     }
 
     /// The position of a node, if there is one with this number.
@@ -49,5 +56,29 @@ impl NodeNumbers {
             ))
         };
         self.get(number).ok_or_else(missing)
+    }
+}
+
+/// Nodes with their numbers.
+#[derive(Default)]
+pub(super) struct Nodes {
+    pub numbers: NodeNumbers,
+    pub coordinates: Vec<f64>,
+}
+
+impl Gathered for Nodes {
+    fn fork(&self) -> Self {
+        Self::default()
+    }
+
+    fn join(&mut self, later: Self) -> Result<bool> {
+        let NodeNumbers { count, first, others, .. } = later.numbers;
+        let mut numbers: Vec<_> = (0..count as i64).map(|i| first.wrapping_add(i)).collect();
+        others.into_iter().for_each(|(number, position)| numbers[position] = number);
+        if numbers.iter().any(|&number| self.numbers.get(number).is_some()) {
+            return Ok(false);
+        }
+        numbers.into_iter().for_each(|number| self.numbers.push_new(number));
+        self.coordinates.join(later.coordinates)
     }
 }

@@ -2,10 +2,10 @@
 
 use crate::Result;
 use crate::io::Contents;
-use crate::io::input::reserve;
-use crate::io::mesh::elements::Elements;
+use crate::io::mesh::lists::MeshLists;
 use crate::io::mesh::writable::Mesh;
 use crate::io::text::{Endian, Output, Scalar, Tokens, is};
+use crate::primitives::arrays;
 
 /// What the keyword says of each vertex.
 #[derive(Clone, Copy, Default)]
@@ -88,27 +88,26 @@ fn body(mut tokens: Tokens, prefixes: Prefixes, by_line: bool) -> Result<Content
     }
     tokens.check_room(vertices, 2 * dimension, "vertices")?;
     tokens.check_room(faces, 2, "faces")?;
-    let start = |tokens: &mut Tokens, i: usize, count: usize, items: &str| {
-        if binary || tokens.next_record()? {
-            Ok(())
+    let all_read = |tokens: &Tokens, done: usize, count: usize, items: &str| {
+        if done < count {
+            Err(tokens.cut(&format!("{count} {items}, and after {done}")))
         } else {
-            Err(tokens.cut(&format!("{count} {items}, and after {i}")))
+            Ok(())
         }
     };
 
     let extras = dimension * usize::from(prefixes.normal)
         + 4 * usize::from(prefixes.colour)
         + 2 * usize::from(prefixes.texture);
-    let mut coordinates = Vec::new();
-    reserve(&mut coordinates, vertices * dimension)?;
-    for i in 0..vertices {
-        start(&mut tokens, i, vertices, "vertices")?;
+    let mut coordinates = arrays::with_capacity(vertices * dimension)?;
+    let done = tokens.records_up_to(vertices, &mut coordinates, |tokens, coordinates| {
+        let first = coordinates.len();
         for _ in 0..dimension {
             coordinates.push(tokens.finite(Scalar::F32)?);
         }
         if prefixes.homogeneous {
             let weight = tokens.finite(Scalar::F32)?;
-            for value in &mut coordinates[i * dimension..] {
+            for value in &mut coordinates[first..] {
                 *value /= weight;
                 if !value.is_finite() {
                     return Err(tokens.not_finite(*value));
@@ -120,42 +119,46 @@ fn body(mut tokens: Tokens, prefixes: Prefixes, by_line: bool) -> Result<Content
         } else {
             tokens.skip(Scalar::F32, extras, "the attributes of a vertex")?
         }
-    }
+        Ok(true)
+    })?;
+    all_read(&tokens, done, vertices, "vertices")?;
 
-    let (mut elements, mut ring) = (Elements::default(), Vec::new());
-    for i in 0..faces {
-        start(&mut tokens, i, faces, "faces")?;
+    let mut lists = MeshLists::default();
+    let done = tokens.records_up_to(faces, &mut lists, |tokens, lists| {
         let size = tokens.natural(Scalar::I32, "the number of vertices of a face")?;
         if size == 0 {
             return Err(tokens.error("a face has no vertices"));
         }
-        tokens.vertices(Scalar::I32, size, vertices, 0, &mut ring)?;
-        elements.add_face(&ring);
+        tokens.vertices(Scalar::I32, size, vertices, 0, &mut lists.nodes)?;
+        lists.elements.add_face(&lists.nodes);
         if by_line {
             tokens.skip_line();
         } else if binary {
             let colours = tokens.natural(Scalar::I32, "the length of a colour")?;
             tokens.skip(Scalar::F32, colours, "a colour")?;
         }
-    }
+        Ok(true)
+    })?;
+    all_read(&tokens, done, faces, "faces")?;
+
     // A few programs list the edges too, which the faces already imply.
     let mut ahead = tokens.clone();
     let mut is_edge = || {
         ahead.more()
-            && ahead.vertices(Scalar::I32, 2, vertices, 0, &mut ring).is_ok()
+            && ahead.vertices(Scalar::I32, 2, vertices, 0, &mut lists.nodes).is_ok()
             && !ahead.more_on_line()
     };
     if by_line && (0..edges).all(|_| is_edge()) {
         tokens = ahead;
     }
     tokens.end_file(&format!("{vertices} vertices and {faces} faces"))?;
-    elements.finish(dimension, coordinates, Vec::new())
+    lists.elements.finish(dimension, coordinates, Vec::new())
 }
 
 pub(crate) fn write(out: &mut Output, mesh: &Mesh) -> Result<()> {
-    let faces = mesh.sizes().filter(|(shape, _)| shape.dimension() == 2).count();
+    let faces = mesh.count(2);
     out.text(&format!("OFF\n{} {faces} 0\n", mesh.points.len()));
-    mesh.each_point(out, |out, _, point| out.reals(Scalar::F64, &point).end())?;
+    mesh.write_points(out, Scalar::F64)?;
     mesh.each_element(out, |out, _, shape, nodes| {
         if shape.dimension() == 2 {
             out.whole(Scalar::U32, nodes.len() as i64).wholes(Scalar::U32, nodes, 0).end();

@@ -1,13 +1,16 @@
 //! STL, as text or binary. Each triangle has its own three points, which are merged in a later step.
 
-use rayon::prelude::*;
+use std::borrow::Cow;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::complex::triangulate::split_quadrilateral;
-use crate::io::input::reserve;
+use crate::io::input::RegularFile;
 use crate::io::mesh::writable::Mesh;
 use crate::io::tags::Groups;
 use crate::io::text::{Endian, Output, Scalar, Tokens, precision};
 use crate::io::{Contents, Written};
+use crate::primitives::{TryGrow, arrays, parallel};
+use crate::progress::Progress;
 use crate::{Error, Result};
 
 /// The bytes before the first triangle of a binary file: 80 of title, and the count.
@@ -59,30 +62,53 @@ fn read_binary(bytes: &[u8]) -> Result<Contents> {
 
 /// The nine coordinates of each whole record in `records`, which start at byte `offset` of their file.
 pub(crate) fn corners(records: &[u8], offset: usize) -> Result<Vec<f64>> {
-    let decode = |record: &[u8]| -> [f64; 9] {
+    let mut triangles = arrays::zeroed(records.len() / RECORD)?;
+    let decoded = parallel::map_pieces(&mut triangles, records.len() / 8, |range, triangles| {
+        decode(&records[RECORD * range.start..], triangles, range.start, offset)
+    });
+    decoded.into_iter().collect::<Result<()>>()?;
+    Ok(triangles.into_flattened())
+}
+
+/// Reads a file that [`is_binary`] in parallel, each thread a small block at a time.
+pub(in crate::io) fn read_file(file: &RegularFile) -> Result<Contents> {
+    const BLOCK: usize = 1 << 12;
+    let progress = Progress::current();
+    let count = (file.len - HEADER) / RECORD;
+    let mut triangles = arrays::zeroed(count)?;
+    let done = AtomicUsize::new(0);
+    let decoded = parallel::map_pieces(&mut triangles, 9 * count, |range, triangles| {
+        let mut bytes = vec![0; RECORD * BLOCK];
+        for (first, block) in range.step_by(BLOCK).zip(triangles.chunks_mut(BLOCK)) {
+            file.read_at(HEADER + RECORD * first, &mut bytes[..RECORD * block.len()])?;
+            decode(&bytes, block, first, HEADER)?;
+            progress.report("reading", done.fetch_add(block.len(), Relaxed), count)?;
+        }
+        Ok(())
+    });
+    decoded.into_iter().collect::<Result<()>>()?;
+    Contents::soup(triangles.into_flattened(), Vec::new())
+}
+
+/// Fills `triangles` from `records`, which start with triangle `first` of those from byte `offset` on.
+fn decode(records: &[u8], triangles: &mut [[f64; 9]], first: usize, offset: usize) -> Result<()> {
+    for (i, (triangle, record)) in
+        (first..).zip(triangles.iter_mut().zip(records.as_chunks::<RECORD>().0))
+    {
         let numbers = record[12..48].as_chunks::<4>().0;
-        std::array::from_fn(|i| f32::from_le_bytes(numbers[i]).into())
-    };
-    let triangles = crate::io::text::convert(records, RECORD, decode)?;
-    let is_bad =
-        |triangle: &[f64; 9]| triangle.iter().fold(false, |bad, value| bad | !value.is_finite());
-    let bad = if triangles.len() < 1 << 16 {
-        triangles.iter().position(is_bad)
-    } else {
-        triangles.par_iter().position_first(is_bad)
-    };
-    match bad {
-        Some(bad) => Err(Error::parse(
-            format!("byte {}", offset + RECORD * bad),
-            format!("a coordinate of triangle {bad} is not a finite number"),
-        )),
-        None => Ok(triangles.into_flattened()),
+        let corners: [f32; 9] = std::array::from_fn(|k| f32::from_le_bytes(numbers[k]));
+        if corners.iter().fold(false, |bad, value| bad | !value.is_finite()) {
+            let cause = format!("a coordinate of triangle {i} is not a finite number");
+            return Err(Error::parse(format!("byte {}", offset + RECORD * i), cause));
+        }
+        *triangle = corners.map(f64::from);
     }
+    Ok(())
 }
 
 /// Moves past the name of a solid, which ends with its line or at the first facet, and returns it.
 fn skip_title<'a>(tokens: &mut Tokens<'a>) -> &'a [u8] {
-    let (start, rest) = (tokens.offset(), tokens.rest());
+    let start = tokens.offset();
     while tokens.more_on_line() {
         let mut ahead = tokens.clone();
         if ahead.accept("facet") && ahead.accept("normal") {
@@ -90,31 +116,35 @@ fn skip_title<'a>(tokens: &mut Tokens<'a>) -> &'a [u8] {
         }
         tokens.word();
     }
-    rest[..tokens.offset() - start].trim_ascii()
+    tokens.text()[start..tokens.offset()].trim_ascii()
 }
 
 fn read_text(bytes: &[u8]) -> Result<Contents> {
-    let mut tokens = Tokens::new(bytes).free();
-    let (mut coordinates, mut groups, mut solids) = (Vec::new(), Groups::new("solid"), 0);
-    while solids == 0 || tokens.more() {
+    let mut tokens = Tokens::new(bytes).free().records_open_with("facet");
+    let mut coordinates = Vec::new();
+    // The first triangle and the name of each.
+    let mut solids: Vec<(usize, Cow<[u8]>)> = Vec::new();
+    while solids.is_empty() || tokens.more() {
         tokens.expect("solid")?;
-        solids += 1;
-        let (title, number) = (skip_title(&mut tokens), solids.to_string());
-        groups.switch(
-            coordinates.len() / 9,
-            [if title.is_empty() { number.as_bytes() } else { title }],
-        )?;
-        while tokens.accept("facet") {
-            tokens.tick()?;
-            reserve(&mut coordinates, 9)?;
-            facet(&mut tokens, &mut coordinates)?;
-        }
+        let name = match skip_title(&mut tokens) {
+            b"" => (solids.len() + 1).to_string().into_bytes().into(),
+            title => title.into(),
+        };
+        solids.try_push((coordinates.len() / 9, name))?;
+        tokens.records_up_to(usize::MAX, &mut coordinates, |tokens, coordinates| {
+            Ok(tokens.accept("facet") && facet(tokens, coordinates).map(|()| true)?)
+        })?;
         if !closes(&mut tokens, "endsolid") {
             return Err(tokens.expected("`facet` or `endsolid`"));
         }
         tokens.skip_line();
     }
-    let tags = if solids > 1 { vec![groups.finish(coordinates.len() / 9)?] } else { Vec::new() };
+    let mut tags = Vec::new();
+    if solids.len() > 1 {
+        let mut groups = Groups::default();
+        solids.iter().try_for_each(|(first, name)| groups.switch(*first, [&name[..]]))?;
+        tags.push(groups.finish("solid", coordinates.len() / 9)?);
+    }
     Contents::soup(coordinates, tags)
 }
 
@@ -130,7 +160,8 @@ fn facet(tokens: &mut Tokens, coordinates: &mut Vec<f64>) -> Result<()> {
     tokens.expect("loop")?;
     for _ in 0..3 {
         tokens.expect("vertex")?;
-        coordinates.extend([tokens.coordinate()?, tokens.coordinate()?, tokens.coordinate()?]);
+        let corner = [tokens.coordinate()?, tokens.coordinate()?, tokens.coordinate()?];
+        coordinates.try_extend_from_slice(&corner)?;
     }
     ["endloop", "endfacet"]
         .into_iter()
@@ -150,12 +181,12 @@ pub(crate) fn write(
     written: &mut Written,
 ) -> Result<()> {
     let exact = precision(mesh.points.coordinates()) == Scalar::F32;
-    let quadrilaterals = mesh.sizes().filter(|&(_, size)| size == 4).count();
+    let quadrilaterals = mesh.total(|_, words| usize::from(words.len() == 4));
     written.triangulated += quadrilaterals;
     if binary.unwrap_or(exact) {
         let count = u32::try_from(mesh.cells.len() + quadrilaterals)
             .map_err(|_| Error::limit("binary STL holds fewer than 2^32 triangles"))?;
-        if mesh.points.coordinates().iter().any(|&value| !(value as f32).is_finite()) {
+        if !exact && mesh.points.coordinates().iter().any(|&value| !(value as f32).is_finite()) {
             return Err(Error::unsupported("a coordinate is too large for binary STL"));
         }
         written.warnings.extend(
@@ -185,7 +216,13 @@ pub(crate) fn write_facet(out: &mut Output, corners @ [a, b, c]: [[f64; 3]; 3]) 
     let length = normal.iter().map(|x| x * x).sum::<f64>().sqrt();
     let normal = if length.is_normal() { normal.map(|x| x / length + 0.0) } else { [0.0; 3] };
     if out.binary.is_some() {
-        out.reals(Scalar::F32, &normal).reals(Scalar::F32, corners.as_flattened()).bytes(&[0; 2]);
+        let mut record = [0; RECORD];
+        for (place, &value) in
+            record.as_chunks_mut().0.iter_mut().zip([normal, a, b, c].as_flattened())
+        {
+            *place = (value as f32).to_le_bytes();
+        }
+        out.bytes(&record);
         return;
     }
     out.text("facet normal ").floats(&normal, " ").text("\n outer loop\n");

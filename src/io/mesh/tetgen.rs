@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::io::input::{Input, extension, reserve};
+use crate::io::format::extension;
+use crate::io::input::Input;
 use crate::io::mesh::elements::{Element, Elements};
-use crate::io::mesh::node_numbers::NodeNumbers;
+use crate::io::mesh::node_numbers::Nodes;
 use crate::io::tags::{Groups, MOST_REGIONS};
-use crate::io::text::Tokens;
+use crate::io::text::{Gathered, Tokens};
 use crate::io::{Contents, ReadOptions};
+use crate::primitives::arrays::reserve;
 use crate::{Error, Result};
 
 /// Reads a pair from either of its files. Under any other name, the elements follow the nodes in one stream.
@@ -51,18 +53,13 @@ pub(crate) fn companion(path: &Path) -> Option<PathBuf> {
     Some(names.into_iter().find(|name| name.exists()).unwrap_or_else(|| base.with_extension(other)))
 }
 
-struct Nodes {
-    dimension: usize,
-    coordinates: Vec<f64>,
-    numbers: NodeNumbers,
-}
-
 /// The next number of a header, which may stop early.
 fn optional(tokens: &mut Tokens, what: &str, default: usize) -> Result<usize> {
     if tokens.more_on_line() { tokens.count(what) } else { Ok(default) }
 }
 
-fn read_nodes(tokens: &mut Tokens) -> Result<Nodes> {
+/// The dimension of the nodes, and the nodes.
+fn read_nodes(tokens: &mut Tokens) -> Result<(usize, Nodes)> {
     tokens.more();
     let count = tokens.count("the number of nodes")?;
     let dimension = optional(tokens, "the dimension", 3)?;
@@ -71,23 +68,43 @@ fn read_nodes(tokens: &mut Tokens) -> Result<Nodes> {
     }
     tokens.check_room(count, 2 * dimension + 2, "nodes")?;
     tokens.skip_line();
-    let mut nodes = Nodes { dimension, coordinates: Vec::new(), numbers: NodeNumbers::default() };
+    let mut nodes = Nodes::default();
     reserve(&mut nodes.coordinates, count * dimension)?;
-    for _ in 0..count {
-        tokens.next_record()?;
+    tokens.records(count, &mut nodes, |tokens, nodes| {
         nodes.numbers.push(tokens.integer("the number of a node")?, tokens)?;
         for _ in 0..dimension {
             nodes.coordinates.push(tokens.coordinate()?);
         }
         tokens.skip_line();
-    }
-    Ok(nodes)
+        Ok(())
+    })?;
+    Ok((dimension, nodes))
 }
 
-fn read_elements(mut tokens: Tokens, nodes: Nodes) -> Result<Contents> {
+/// Elements with their attributes. An attribute is any real number, so it is kept as it is spelled.
+struct Attributed<'a> {
+    elements: Elements,
+    attributes: Vec<Groups<'a>>,
+}
+
+impl Gathered for Attributed<'_> {
+    fn fork(&self) -> Self {
+        let attributes = vec![Groups::default(); self.attributes.len()];
+        Self { elements: self.elements.fork(), attributes }
+    }
+
+    fn join(&mut self, later: Self) -> Result<bool> {
+        for (groups, later) in self.attributes.iter_mut().zip(later.attributes) {
+            groups.append(later, self.elements.len())?;
+        }
+        self.elements.join(later.elements)
+    }
+}
+
+fn read_elements(mut tokens: Tokens, (dimension, nodes): (usize, Nodes)) -> Result<Contents> {
     tokens.more();
     let count = tokens.count("the number of elements")?;
-    let size = optional(&mut tokens, "the number of nodes of an element", nodes.dimension + 1)?;
+    let size = optional(&mut tokens, "the number of nodes of an element", dimension + 1)?;
     let element = match size {
         3 | 6 => Element::Triangle,
         4 | 10 => Element::Tetrahedron,
@@ -104,28 +121,30 @@ fn read_elements(mut tokens: Tokens, nodes: Nodes) -> Result<Contents> {
     }
     tokens.check_room(count, 2 * size + 2, "elements")?;
     tokens.skip_line();
+    let mut all = Attributed {
+        elements: Elements::default(),
+        attributes: vec![Groups::default(); attributes],
+    };
+    tokens.records(count, &mut all, |tokens, all| {
+        tokens.integer("the number of an element")?;
+        let mut corners = [0; 10];
+        for corner in &mut corners[..size] {
+            *corner = nodes.numbers.position(tokens.integer("a node number")?, tokens)?;
+        }
+        for groups in &mut all.attributes {
+            let word = tokens.name("an attribute")?;
+            if groups.latest() != word {
+                groups.switch(all.elements.len(), [word])?;
+            }
+        }
+        all.elements.add(element, &corners[..size]);
+        tokens.skip_line();
+        Ok(())
+    })?;
+    tokens.end_file(&format!("{count} elements"))?;
     // TetGen puts the region after any attributes that the elements had.
     let array =
         |i: usize| if i == attributes { "region".to_owned() } else { format!("attribute{i}") };
-    let mut labels: Vec<_> = (1..=attributes).map(|i| (Groups::new(array(i)), &b""[..])).collect();
-    let (mut elements, mut corners) = (Elements::default(), [0; 10]);
-    for i in 0..count {
-        tokens.next_record()?;
-        tokens.integer("the number of an element")?;
-        for corner in &mut corners[..size] {
-            *corner = nodes.numbers.position(tokens.integer("a node number")?, &tokens)?;
-        }
-        elements.add(element, &corners[..size]);
-        for (groups, last) in &mut labels {
-            // An attribute is any real number, so it is kept as it is spelled.
-            let word = tokens.name("an attribute")?;
-            if std::mem::replace(last, word) != word {
-                groups.switch(i, [word])?;
-            }
-        }
-        tokens.skip_line();
-    }
-    tokens.end_file(&format!("{count} elements"))?;
-    let tags = labels.into_iter().map(|(groups, _)| groups.finish(count)).collect::<Result<_>>()?;
-    elements.finish(nodes.dimension, nodes.coordinates, tags)
+    let tags = (1..).zip(all.attributes).map(|(i, groups)| groups.finish(array(i), count));
+    all.elements.finish(dimension, nodes.coordinates, tags.collect::<Result<_>>()?)
 }

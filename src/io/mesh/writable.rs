@@ -3,75 +3,20 @@
 //! The elements are the cells that bound no other, and those with a label; all others follow from them.
 
 use std::borrow::Cow;
-use std::hash::BuildHasher;
 use std::ops::Range;
 
-use rayon::prelude::*;
-use smallvec::SmallVec;
-
+use super::abilities::Abilities;
 use crate::backend::Rows;
 use crate::complex::shapes::loops::Loops;
 use crate::complex::shapes::{Shapes, Solid};
 use crate::complex::triangulate::triangulate;
+use crate::io::Regions;
 use crate::io::mesh::elements::ROUND;
 use crate::io::regions::Labels;
 use crate::io::tags::MOST_REGIONS;
-use crate::io::text::Output;
-use crate::io::{Format, Regions};
+use crate::io::text::{Output, Scalar};
 use crate::progress::Progress;
 use crate::{Cells, Error, Points, Result, Shape, parallel};
-
-/// How many records are written between two reports of progress.
-const STEP: usize = 1 << 18;
-
-/// What a format can hold.
-#[derive(Clone, Copy)]
-pub(crate) struct Abilities {
-    pub format: Format,
-    /// The lowest dimension of an element.
-    pub lowest: usize,
-    pub labels: bool,
-    pub polyhedra: bool,
-    /// Larger polygons are split into triangles.
-    pub largest_polygon: usize,
-}
-
-impl Abilities {
-    /// The error for a complex of which `lost` would be lost.
-    pub fn refuse(&self, lost: impl std::fmt::Display, advice: &str) -> Error {
-        Error::unsupported(format!(
-            "{} cannot hold this complex, so nothing was written: {lost}; {advice}",
-            self.format.title()
-        ))
-    }
-
-    /// Fails unless the format holds these numbers of cells that bound no other, by dimension.
-    fn admit(&self, free: &[usize]) -> Result<()> {
-        let lost = |p: usize, what: &str, advice: &str| {
-            Err(self.refuse(format!("{what} would be lost ({})", free[p]), advice))
-        };
-        match (0..free.len()).rev().find(|&p| free[p] > 0 && !self.format.holds(p)) {
-            Some(p @ 4..) => lost(p, &format!("its cells of dimension {p}"), "write .json"),
-            Some(3) => lost(
-                3,
-                "its 3-cells",
-                "write .vtu, .vtk, .msh or .json, or only its surface with `boundary`",
-            ),
-            Some(1) => lost(1, "its edges that lie in no face", "write .obj, .ply, .vtk or .json"),
-            Some(0) => {
-                lost(0, "its vertices that lie in no face", "write .ply, .obj, .off or .json")
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn refuse_polyhedra(&self) -> Error {
-        self.refuse(
-            "its polyhedra other than tetrahedra, pyramids, prisms and hexahedra would be lost",
-            "write .vtu, .vtk or .json",
-        )
-    }
-}
 
 /// Points and elements, ready for a writer.
 pub(crate) struct Mesh<'a> {
@@ -97,20 +42,24 @@ impl<'a> Mesh<'a> {
 
     /// A list of cells as it is. It is copied only if some polygons are too large for the format.
     pub fn of_cells(points: &'a Points, cells: &'a Cells, abilities: &Abilities) -> Result<Self> {
-        let (mut counts, mut largest) = (Vec::new(), 0);
-        for i in 0..cells.len() {
+        let mut counts = Vec::new();
+        let mut largest = 0;
+        let mut set = Vec::new();
+        // Among cells that are alike and use only points that are there, the first stands for all.
+        let alike = cells.as_uniform().is_some_and(|(shape, _, words)| {
+            shape != Shape::Polyhedron && (greatest(words) as usize) < points.len()
+        });
+        let (checked, each) = if alike { (1, cells.len()) } else { (cells.len(), 1) };
+        for i in 0..checked {
             let (shape, words) = cells.get(i);
             counts.resize(counts.len().max(shape.dimension() + 1), 0);
-            counts[shape.dimension()] += 1;
-            largest = largest.max(if shape == Shape::Polygon { words.len() } else { 0 });
-            let mut set = Vec::new();
+            counts[shape.dimension()] += each;
+            let mut vertices = words;
             if shape == Shape::Polyhedron {
                 crate::complex::cells::vertex_set(shape, words, &mut set);
+                vertices = &set;
             }
-            if let Some(vertex) = if set.is_empty() { words } else { &set }
-                .iter()
-                .find(|&&vertex| vertex as usize >= points.len())
-            {
+            if let Some(vertex) = vertices.iter().find(|&&vertex| vertex as usize >= points.len()) {
                 return Err(Error::invalid(format!(
                     "cell {i}: it uses vertex {vertex}, but there are only {} points",
                     points.len()
@@ -120,6 +69,7 @@ impl<'a> Mesh<'a> {
                 Shape::Polygon if words.len() < 3 => {
                     return Err(Error::invalid(format!("cell {i}: a polygon needs three corners")));
                 }
+                Shape::Polygon => largest = largest.max(words.len()),
                 Shape::Polyhedron if abilities.format.holds(3) && !abilities.polyhedra => {
                     return Err(abilities.refuse_polyhedra());
                 }
@@ -179,7 +129,8 @@ impl<'a> Mesh<'a> {
             }
         }
 
-        let (mut mesh, progress) = (Self::empty(points), Progress::current());
+        let mut mesh = Self::empty(points);
+        let progress = Progress::current();
         for p in (abilities.lowest..facets.len()).rev() {
             progress.report("shapes", facets.len() - 1 - p, facets.len())?;
             let part = |range: Range<usize>| {
@@ -270,71 +221,98 @@ impl<'a> Mesh<'a> {
         labels.of(self.cells.get(element).0.dimension(), self.numbers[element])
     }
 
-    /// The shape of each element, and its number of words.
-    pub fn sizes(&self) -> impl Iterator<Item = (Shape, usize)> + Clone {
-        (0..self.cells.len()).map(|i| self.cells.get(i)).map(|(shape, words)| (shape, words.len()))
+    /// The sum of `term` over the elements. It is given the shape and the words of each, and must
+    /// not look at the vertices, but for those of a polyhedron.
+    pub fn total(&self, term: impl Fn(Shape, &[u32]) -> usize + Sync) -> usize {
+        let count = self.cells.len();
+        match self.cells.as_uniform() {
+            Some((shape, size, words)) if shape != Shape::Polyhedron => {
+                count * term(shape, &words[..size])
+            }
+            _ => {
+                let sum = |range: Range<usize>| {
+                    range
+                        .map(|i| self.cells.get(i))
+                        .map(|(shape, words)| term(shape, words))
+                        .sum::<usize>()
+                };
+                parallel::map(parallel::ranges(count, count), sum).into_iter().sum()
+            }
+        }
+    }
+
+    /// The number of elements of dimension `p`.
+    pub fn count(&self, p: usize) -> usize {
+        self.total(|shape, _| usize::from(shape.dimension() == p))
     }
 
     /// Lets `record` write each point, with its number and three coordinates.
     pub fn each_point(
         &self,
         out: &mut Output,
-        mut record: impl FnMut(&mut Output, usize, [f64; 3]),
+        record: impl Fn(&mut Output, usize, [f64; 3]) + Sync,
     ) -> Result<()> {
-        each(out, self.points.len(), |out, i| record(out, i, self.points.xyz(i)))
+        out.each(self.points.len(), |out, i| record(out, i, self.points.xyz(i)))
     }
 
-    /// Lets `record` write each element, with its number, shape and nodes. Those of a cuboid go round it.
+    /// Writes each point as a record of its three coordinates.
+    pub fn write_points(&self, out: &mut Output, scalar: Scalar) -> Result<()> {
+        if self.points.dimension() != 3 {
+            return self.each_point(out, |out, _, point| out.reals(scalar, &point).end());
+        }
+        let coordinates = self.points.coordinates();
+        out.blocks(self.points.len(), |out, block| {
+            out.real_records(scalar, 3, &coordinates[3 * block.start..3 * block.end])
+        })
+    }
+
+    /// Visits the shape and the nodes of an element. Those of a cuboid go round it.
+    #[inline]
+    pub fn with_nodes(&self, element: usize, visit: impl FnOnce(Shape, &[u32])) {
+        let (shape, mut nodes) = self.cells.get(element);
+        let mut round = [0; 8];
+        if let Shape::Cuboid(2 | 3) = shape {
+            round.iter_mut().zip(&ROUND[..nodes.len()]).for_each(|(node, &k)| *node = nodes[k]);
+            nodes = &round[..nodes.len()];
+        }
+        visit(shape, nodes)
+    }
+
+    /// Lets `record` write each element, with its number, and its shape and nodes as
+    /// [`with_nodes`](Self::with_nodes) gives them.
     pub fn each_element(
         &self,
         out: &mut Output,
-        mut record: impl FnMut(&mut Output, usize, Shape, &[u32]),
+        record: impl Fn(&mut Output, usize, Shape, &[u32]) + Sync,
     ) -> Result<()> {
-        each(out, self.cells.len(), |out, i| match self.cells.get(i) {
-            (shape @ Shape::Cuboid(2 | 3), words) => record(
-                out,
-                i,
-                shape,
-                &ROUND[..words.len()].iter().map(|&k| words[k]).collect::<SmallVec<[u32; 8]>>(),
-            ),
-            (shape, words) => record(out, i, shape, words),
+        out.each(self.cells.len(), |out, i| {
+            self.with_nodes(i, |shape, nodes| record(out, i, shape, nodes))
+        })
+    }
+
+    /// Writes each element as a record of its nodes in 32 bits, after their number if that has a type.
+    pub fn write_nodes(&self, out: &mut Output, length: Option<Scalar>) -> Result<()> {
+        let Some((shape, size, words)) = self.cells.as_uniform() else {
+            return self.each_element(out, |out, _, _, nodes| {
+                if let Some(length) = length {
+                    out.whole(length, nodes.len() as i64);
+                }
+                out.wholes(Scalar::U32, nodes, 0).end();
+            });
+        };
+        let order = match shape {
+            Shape::Cuboid(2 | 3) => ROUND[..size].to_vec(),
+            _ => (0..size).collect(),
+        };
+        out.blocks(self.cells.len(), |out, block| {
+            out.index_records(length, &order, &words[size * block.start..size * block.end])
         })
     }
 }
 
-/// Lets `record` write `count` records, and reports progress.
-#[inline]
-pub(crate) fn each(
-    out: &mut Output,
-    count: usize,
-    mut record: impl FnMut(&mut Output, usize),
-) -> Result<()> {
-    let progress = Progress::current();
-    for i in 0..count {
-        if i % STEP == STEP - 1 {
-            progress.report("writing", i, count)?;
-        }
-        record(out, i);
-        out.spill()?;
-    }
-    Ok(())
-}
-
-/// Two of `count` items with equal keys, if there are any. Cost O(n log n).
-pub(crate) fn twins<K: std::hash::Hash + Eq>(
-    count: usize,
-    key: impl Fn(usize) -> K + Sync,
-) -> Option<(usize, usize)> {
-    let mut hashed: Vec<_> =
-        (0..count).map(|i| (rustc_hash::FxBuildHasher.hash_one(key(i)), i)).collect();
-    if count < STEP {
-        hashed.sort_unstable()
-    } else {
-        hashed.par_sort_unstable()
-    }
-    hashed.chunk_by(|a, b| a.0 == b.0).find_map(|run| {
-        let mut pairs =
-            (0..run.len()).flat_map(|k| run[..k].iter().map(move |earlier| (earlier.1, run[k].1)));
-        pairs.find(|&(a, b)| key(a) == key(b))
-    })
+fn greatest(words: &[u32]) -> u32 {
+    let greatest = |range: Range<usize>| words[range].iter().copied().fold(0, u32::max);
+    parallel::map(parallel::ranges(words.len(), words.len() / 8), greatest)
+        .into_iter()
+        .fold(0, u32::max)
 }

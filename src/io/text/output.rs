@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::scalar::{Endian, Scalar};
+use super::scalar::{Endian, Scalar, first_where};
 use crate::Result;
 
 /// How many bytes are gathered before they go to the file.
@@ -19,6 +19,30 @@ pub(crate) struct Output<'a> {
 impl<'a> Output<'a> {
     pub fn new(sink: &'a mut dyn Write) -> Self {
         Self { sink, buffer: Vec::new(), binary: None }
+    }
+
+    /// Lets `fill` add to the end of `bytes`, which are not passed on.
+    pub(super) fn onto(
+        bytes: &mut Vec<u8>,
+        binary: Option<Endian>,
+        fill: impl FnOnce(&mut Output),
+    ) {
+        let mut out = Output { sink: &mut io::sink(), buffer: std::mem::take(bytes), binary };
+        fill(&mut out);
+        *bytes = out.buffer;
+    }
+
+    /// The number of bytes that are not yet passed on.
+    pub(super) fn buffered(&self) -> usize {
+        self.buffer.len()
+    }
+
+    /// `length` more bytes, to be filled in.
+    #[inline]
+    fn space(&mut self, length: usize) -> &mut [u8] {
+        let start = self.buffer.len();
+        self.buffer.resize(start + length, 0);
+        &mut self.buffer[start..]
     }
 
     #[inline]
@@ -58,11 +82,16 @@ impl<'a> Output<'a> {
     /// An integer that fits its type. As text, a space follows it.
     #[inline]
     pub fn whole(&mut self, scalar: Scalar, value: i64) -> &mut Self {
-        match self.binary {
-            Some(Endian::Little) => self.bytes(&value.to_le_bytes()[..scalar.size()]),
-            Some(Endian::Big) => self.bytes(&value.to_be_bytes()[8 - scalar.size()..]),
-            None => self.integer(value).text(" "),
-        }
+        let Some(endian) = self.binary else { return self.integer(value).text(" ") };
+        let size = scalar.size();
+        let bytes = match endian {
+            Endian::Little => value.to_le_bytes(),
+            Endian::Big => (value << (64 - 8 * size)).to_be_bytes(),
+        };
+        // A copy of eight bytes is one instruction, and one of any other length a call.
+        let end = self.buffer.len() + size;
+        self.bytes(&bytes).buffer.truncate(end);
+        self
     }
 
     /// Each of `values` plus `base`, as [`whole`](Self::whole) writes it.
@@ -79,6 +108,82 @@ impl<'a> Output<'a> {
             (_, Scalar::F32) => out.whole(Scalar::U32, (value as f32).to_bits().into()),
             _ => out.whole(Scalar::U64, value.to_bits() as i64),
         })
+    }
+
+    /// Many records of `size` numbers each, as [`reals`](Self::reals) and [`end`](Self::end) write them.
+    pub fn real_records(&mut self, scalar: Scalar, size: usize, values: &[f64]) {
+        match (self.binary, scalar) {
+            (None, _) => values.chunks(size).for_each(|record| self.reals(scalar, record).end()),
+            (Some(Endian::Little), Scalar::F32) => {
+                self.encode(values, |x| (x as f32).to_le_bytes())
+            }
+            (Some(Endian::Big), Scalar::F32) => self.encode(values, |x| (x as f32).to_be_bytes()),
+            (Some(Endian::Little), _) => self.encode(values, f64::to_le_bytes),
+            (Some(Endian::Big), _) => self.encode(values, f64::to_be_bytes),
+        }
+    }
+
+    fn encode<const N: usize>(&mut self, values: &[f64], encode: impl Fn(f64) -> [u8; N]) {
+        let places = self.space(N * values.len()).as_chunks_mut().0;
+        places.iter_mut().zip(values).for_each(|(place, &value)| *place = encode(value));
+    }
+
+    /// Many records of 32-bit integers, each taken from `words` in this `order`, and each after its
+    /// length if that has a type.
+    pub fn index_records(&mut self, length: Option<Scalar>, order: &[usize], words: &[u32]) {
+        let size = order.len();
+        match (self.binary, length.map_or(0, Scalar::size)) {
+            (Some(Endian::Little), 0) => self.encode_lists([], order, words, u32::to_le_bytes),
+            (Some(Endian::Little), 1) => {
+                self.encode_lists([size as u8], order, words, u32::to_le_bytes)
+            }
+            (Some(Endian::Big), 4) => {
+                self.encode_lists((size as u32).to_be_bytes(), order, words, u32::to_be_bytes)
+            }
+            _ => {
+                for list in words.chunks_exact(size) {
+                    if let Some(length) = length {
+                        self.whole(length, size as i64);
+                    }
+                    for &k in order {
+                        self.whole(Scalar::U32, list[k].into());
+                    }
+                    self.end();
+                }
+            }
+        }
+    }
+
+    fn encode_lists<const LEAD: usize>(
+        &mut self,
+        lead: [u8; LEAD],
+        order: &[usize],
+        words: &[u32],
+        encode: impl Fn(u32) -> [u8; 4],
+    ) {
+        #[inline(always)]
+        fn fill<const LEAD: usize>(
+            space: &mut [u8],
+            lead: [u8; LEAD],
+            order: &[usize],
+            words: &[u32],
+            encode: impl Fn(u32) -> [u8; 4],
+        ) {
+            let records = space.chunks_exact_mut(LEAD + 4 * order.len());
+            for (record, list) in records.zip(words.chunks_exact(order.len())) {
+                record[..LEAD].copy_from_slice(&lead);
+                for (place, &k) in record[LEAD..].as_chunks_mut().0.iter_mut().zip(order) {
+                    *place = encode(list[k]);
+                }
+            }
+        }
+        let space = self.space(words.len() / order.len() * LEAD + 4 * words.len());
+        // The usual sizes get loops of their own, which are unrolled.
+        match *order {
+            [a, b, c] => fill(space, lead, &[a, b, c], words, encode),
+            [a, b, c, d] => fill(space, lead, &[a, b, c, d], words, encode),
+            _ => fill(space, lead, order, words, encode),
+        }
     }
 
     /// Ends a record of typed numbers. As text, that is a line.
@@ -124,9 +229,8 @@ impl Write for Output<'_> {
 
 /// The narrower type that holds all `values` exactly.
 pub(crate) fn precision(values: &[f64]) -> Scalar {
-    if values.iter().all(|&value| f64::from(value as f32) == value) {
-        Scalar::F32
-    } else {
-        Scalar::F64
+    match first_where(values, |value| f64::from(value as f32) != value) {
+        Some(_) => Scalar::F64,
+        None => Scalar::F32,
     }
 }

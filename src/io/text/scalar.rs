@@ -6,13 +6,11 @@ use std::ops::Range;
 use num_traits::AsPrimitive;
 use rayon::prelude::*;
 
+use super::numbers::exact_integer;
 use crate::Result;
-use crate::io::input::reserve;
-use crate::io::mesh::elements::out_of_range;
-use crate::io::text::{Tokens, exact_integer};
-
-/// The fewest numbers that are worth a task of their own.
-const GRAIN: usize = 1 << 16;
+use crate::Result;
+use crate::primitives::parallel::{self, GRAIN};
+use crate::primitives::{TryCollect, arrays};
 
 /// The byte order of binary numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,134 +115,30 @@ pub(crate) fn convert<T: Send>(
     size: usize,
     value: impl Fn(&[u8]) -> T + Sync + Send,
 ) -> Result<Vec<T>> {
-    let mut values = Vec::new();
-    reserve(&mut values, bytes.len() / size)?;
     if bytes.len() / size < 2 * GRAIN {
-        values.extend(bytes.chunks_exact(size).map(value));
+        bytes.chunks_exact(size).map(value).try_vec()
     } else {
-        values.par_extend(bytes.par_chunks_exact(size).with_min_len(GRAIN).map(value));
+        arrays::collect_parallel(bytes.par_chunks_exact(size).with_min_len(GRAIN).map(value))
     }
-    Ok(values)
 }
 
-impl<'a> Tokens<'a> {
-    /// The fewest bytes that a number of this type takes in the file.
-    pub fn least_size(&self, scalar: Scalar) -> usize {
-        if self.binary.is_some() { scalar.size() } else { 2 }
-    }
+/// The position of the first value that is infinite or NaN.
+pub(crate) fn first_not_finite(values: &[f64]) -> Option<usize> {
+    first_where(values, |value| !value.is_finite())
+}
 
-    /// The next number.
-    #[inline]
-    pub fn real(&mut self, scalar: Scalar, what: &str) -> Result<f64> {
-        match self.binary {
-            Some(endian) => Ok(scalar.real(self.take(scalar.size(), what)?, endian)),
-            None => self.float(what),
-        }
-    }
-
-    /// The next number, which must be finite.
-    #[inline]
-    pub fn finite(&mut self, scalar: Scalar) -> Result<f64> {
-        let value = self.real(scalar, "a coordinate")?;
-        if value.is_finite() { Ok(value) } else { Err(self.not_finite(value)) }
-    }
-
-    /// The next integer.
-    #[inline]
-    pub fn whole(&mut self, scalar: Scalar, what: &str) -> Result<i64> {
-        match self.binary {
-            Some(endian) => Ok(scalar.whole(self.take(scalar.size(), what)?, endian)),
-            None => self.integer(what),
-        }
-    }
-
-    /// The next integer, which must not be negative.
-    #[inline]
-    pub fn natural(&mut self, scalar: Scalar, what: &str) -> Result<usize> {
-        let value = self.whole(scalar, what)?;
-        usize::try_from(value).map_err(|_| self.error(format!("expected {what}, found {value}")))
-    }
-
-    /// The next integer as one of `vertices` that are numbered from `base`; the result counts from 0.
-    #[inline]
-    pub fn vertex(&mut self, scalar: Scalar, vertices: usize, base: i64) -> Result<usize> {
-        let number = self.whole(scalar, "a vertex number")?;
-        let vertex = number.wrapping_sub(base) as usize;
-        if vertex < vertices {
-            Ok(vertex)
-        } else {
-            Err(self.error(out_of_range(number, vertices, base)))
-        }
-    }
-
-    /// Replaces `out` with the next `count` vertices, as [`vertex`](Self::vertex) reads them.
-    #[inline]
-    pub fn vertices(
-        &mut self,
-        scalar: Scalar,
-        count: usize,
-        vertices: usize,
-        base: i64,
-        out: &mut Vec<usize>,
-    ) -> Result<()> {
-        out.clear();
-        for _ in 0..count {
-            out.push(self.vertex(scalar, vertices, base)?);
-        }
-        Ok(())
-    }
-
-    /// The next `count` numbers, which must be finite.
-    pub fn coordinates(&mut self, scalar: Scalar, count: usize) -> Result<Vec<f64>> {
-        self.check_room(count, self.least_size(scalar), "coordinates")?;
-        let Some(endian) = self.binary else { return self.repeat(count, Self::coordinate) };
-        let start = self.offset();
-        let values = scalar.reals(self.take(count * scalar.size(), "coordinates")?, endian)?;
-        if let Some(bad) = values.iter().position(|value| !value.is_finite()) {
-            self.seek(start + bad * scalar.size());
-            return Err(self.not_finite(values[bad]));
-        }
-        Ok(values)
-    }
-
-    /// The next `count` integers. `items` names them, in the plural.
-    pub fn wholes(&mut self, scalar: Scalar, count: usize, items: &str) -> Result<Integers<'a>> {
-        self.check_room(count, self.least_size(scalar), items)?;
-        match self.binary {
-            Some(endian) => Ok(Integers::Binary(
-                self.take(count * scalar.size(), items)?.into(),
-                scalar,
-                endian,
-            )),
-            None => {
-                let what = format!("one of {count} {items}");
-                self.repeat(count, |tokens| tokens.integer(&what)).map(Integers::Parsed)
-            }
-        }
-    }
-
-    /// Moves past `count` numbers.
-    #[inline]
-    pub fn skip(&mut self, scalar: Scalar, count: usize, what: &str) -> Result<()> {
-        if self.binary.is_some() {
-            return self.take(count.saturating_mul(scalar.size()), what).map(drop);
-        }
-        (0..count).try_for_each(|_| self.name(what).map(drop))
-    }
-
-    fn repeat<T>(
-        &mut self,
-        count: usize,
-        mut next: impl FnMut(&mut Self) -> Result<T>,
-    ) -> Result<Vec<T>> {
-        let mut values = Vec::new();
-        reserve(&mut values, count)?;
-        for _ in 0..count {
-            self.tick()?;
-            values.push(next(self)?);
-        }
-        Ok(values)
-    }
+/// The position of the first value that passes `test`, in parallel when there are many.
+#[inline]
+pub(super) fn first_where(values: &[f64], test: impl Fn(f64) -> bool + Sync) -> Option<usize> {
+    const BATCH: usize = 1 << 10;
+    let search = |range: Range<usize>| {
+        // A whole batch is tested without a branch, which the compiler turns into vector instructions.
+        let holds_one = |batch: &[f64]| batch.iter().fold(false, |any, &value| any | test(value));
+        let start = range.start + BATCH * values[range].chunks(BATCH).position(holds_one)?;
+        Some(start + values[start..].iter().position(|&value| test(value))?)
+    };
+    let found = parallel::map(parallel::ranges(values.len(), values.len() / 8), search);
+    found.into_iter().flatten().next()
 }
 
 /// An array of integers. Binary ones stay as they are in the file, and are decoded when asked for.

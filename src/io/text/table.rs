@@ -2,8 +2,12 @@
 
 use std::borrow::Cow;
 
+use smallvec::SmallVec;
+
+use super::numbers::{parse_float, parse_integer};
+use super::tokens::Tokens;
+use super::words::line_number;
 use crate::Error;
-use crate::io::text::{Tokens, line_number, parse_float, parse_integer};
 
 /// How many records at the start of a file decide how it is read.
 const SAMPLE: usize = 200;
@@ -20,6 +24,11 @@ pub(crate) struct Fault {
 impl Fault {
     pub(crate) fn new(offset: usize, cause: impl Into<String>) -> Self {
         Self { offset, cause: cause.into() }
+    }
+
+    /// The error, given a cursor in the whole text.
+    pub fn place(self, tokens: &Tokens) -> Error {
+        tokens.error_at(self.offset, self.cause)
     }
 
     /// The error, given the whole text.
@@ -60,9 +69,12 @@ pub(crate) fn id(field: &[u8]) -> Option<i128> {
 
 /// Whether a field is a number, with a decimal point or a decimal comma.
 pub(crate) fn is_number(field: &[u8]) -> bool {
-    let pointed: Vec<u8> =
+    if !field.iter().any(u8::is_ascii_digit) {
+        return false;
+    }
+    let pointed: SmallVec<[u8; 32]> =
         field.iter().map(|&byte| if byte == b',' { b'.' } else { byte }).collect();
-    field.iter().any(u8::is_ascii_digit) && parse_float(&pointed).is_some()
+    parse_float(&pointed).is_some()
 }
 
 /// What sets the fields of a record apart. Without a delimiter, any run of spaces and tabs does.
@@ -85,8 +97,9 @@ impl Dialect {
     }
 
     fn sample(self, bytes: &[u8]) -> Vec<Record<'_>> {
-        let (mut records, mut record) = (self.records(bytes, 0), Record::default());
-        std::iter::from_fn(|| records.next(&mut record).ok()?.then(|| record.clone()))
+        let mut tokens = tokens_at(bytes, 0);
+        let mut record = Record::default();
+        std::iter::from_fn(|| self.next(&mut tokens, &mut record).ok()?.then(|| record.clone()))
             .take(SAMPLE)
             .collect()
     }
@@ -123,66 +136,42 @@ impl Dialect {
         })
     }
 
-    /// The records from `offset` on, which is the start of a line.
-    pub fn records(self, bytes: &[u8], offset: usize) -> Records<'_> {
-        let mut tokens = Tokens::new(bytes).comments(b"#%");
-        tokens.seek(offset);
-        Records { bytes, tokens, dialect: self }
-    }
-}
-
-/// A cursor over the records of a text. It passes blank lines, empty records, and comments.
-pub(crate) struct Records<'a> {
-    bytes: &'a [u8],
-    tokens: Tokens<'a>,
-    dialect: Dialect,
-}
-
-impl<'a> Records<'a> {
-    pub fn offset(&self) -> usize {
-        self.tokens.offset()
-    }
-
-    pub fn seek(&mut self, offset: usize) {
-        self.tokens.seek(offset);
-    }
-
-    /// Reads the next record, if there is one.
-    pub fn next(&mut self, record: &mut Record<'a>) -> Result<bool, Fault> {
+    /// Reads the next record, if there is one. It passes blank lines, empty records, and comments.
+    pub fn next<'a>(self, tokens: &mut Tokens<'a>, record: &mut Record<'a>) -> Result<bool, Fault> {
+        let bytes = tokens.text();
         record.fields.clear();
         while record.fields.is_empty() {
-            if !self.tokens.more() {
+            if !tokens.more() {
                 return Ok(false);
             }
             // Tabs before the first word are empty fields, if tabs delimit.
-            let word = self.tokens.offset();
-            let indent = self.bytes[..word]
+            let word = tokens.offset();
+            let indent = bytes[..word]
                 .iter()
                 .rev()
-                .take_while(|&&byte| Some(byte) == self.dialect.delimiter)
+                .take_while(|&&byte| Some(byte) == self.delimiter)
                 .count();
-            (record.start, record.respaced) = (word - indent, false);
-            let end = self.split(record, self.dialect.delimiter)?;
-            if self.dialect.delimiter == Some(b'\t')
-                && record.fields.len() == 1
-                && self.bytes[word] != b'"'
-            {
+            record.start = word - indent;
+            record.respaced = false;
+            let end = self.split(bytes, record)?;
+            if self.delimiter == Some(b'\t') && record.fields.len() == 1 && bytes[word] != b'"' {
                 // A line typed with spaces among lines with tabs.
                 let whole = record.fields.clone();
-                self.split(record, None)?;
+                Self { delimiter: None }.split(bytes, record)?;
                 record.respaced = record.fields.iter().take(2).all(|field| id(field).is_some());
                 if !record.respaced {
                     record.fields = whole;
                 }
             }
-            self.tokens.seek(end);
+            tokens.seek(end);
         }
         Ok(true)
     }
 
     /// Reads the fields from the start of the record, and gives the offset of its end.
-    fn split(&self, record: &mut Record<'a>, delimiter: Option<u8>) -> Result<usize, Fault> {
-        let (bytes, mut at) = (self.bytes, record.start);
+    fn split<'a>(self, bytes: &'a [u8], record: &mut Record<'a>) -> Result<usize, Fault> {
+        let delimiter = self.delimiter;
+        let mut at = record.start;
         let is_blank =
             |byte: u8| matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0x1a) && Some(byte) != delimiter;
         let ends_field = |byte: u8| {
@@ -242,14 +231,23 @@ impl<'a> Records<'a> {
     }
 }
 
+/// A cursor in a table at `offset`, which is the start of a line.
+pub(crate) fn tokens_at(bytes: &[u8], offset: usize) -> Tokens<'_> {
+    let mut tokens = Tokens::new(bytes).comments(b"#%");
+    tokens.seek(offset);
+    tokens
+}
+
 /// The field whose opening quote is at `start`, and the offset after its closing quote.
 fn unquote(bytes: &[u8], start: usize) -> Result<(Cow<'_, [u8]>, usize), Fault> {
-    let (mut field, mut at) = (Vec::new(), start + 1);
+    let mut field = Vec::new();
+    let mut at = start + 1;
     loop {
         let Some(length) = memchr::memchr(b'"', &bytes[at..]) else {
             return Err(Fault::new(start, "a quote is never closed; the file may be cut"));
         };
-        let (piece, after) = (&bytes[at..at + length], at + length + 1);
+        let piece = &bytes[at..at + length];
+        let after = at + length + 1;
         if bytes.get(after) != Some(&b'"') {
             return Ok((
                 if field.is_empty() { piece.into() } else { [&field, piece].concat().into() },

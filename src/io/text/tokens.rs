@@ -5,8 +5,9 @@
 
 use std::fmt::Display;
 
-use crate::io::input::text_of;
-use crate::io::text::Endian;
+use super::numbers::{leading_digits, parse_float, parse_integer};
+use super::scalar::Endian;
+use super::words::{is, line_number, quoted};
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -36,6 +37,10 @@ pub(crate) struct Tokens<'a> {
     pub binary: Option<Endian>,
     progress: Progress,
     next_report: usize,
+    /// The word that each record starts with, if there is one.
+    pub(super) opening: &'static str,
+    /// Whether errors are thrown away, so that they need no place.
+    on_trial: bool,
 }
 
 impl<'a> Tokens<'a> {
@@ -59,6 +64,8 @@ impl<'a> Tokens<'a> {
             binary: None,
             progress,
             next_report: STEP,
+            opening: "",
+            on_trial: false,
         }
     }
 
@@ -82,6 +89,26 @@ impl<'a> Tokens<'a> {
     pub fn continuations(mut self) -> Self {
         self.continuations = true;
         self
+    }
+
+    /// Records take several lines, and the first of them starts with `keyword`.
+    pub fn records_open_with(mut self, keyword: &'static str) -> Self {
+        self.opening = keyword;
+        self
+    }
+
+    /// A cursor at the first word from `offset` on, which reports nothing and places no error.
+    pub(super) fn on_trial(&self, offset: usize) -> Self {
+        let mut tokens = Self { next_report: usize::MAX, on_trial: true, ..self.clone() };
+        tokens.seek(offset);
+        tokens.more();
+        tokens
+    }
+
+    /// The whole text.
+    #[inline]
+    pub fn text(&self) -> &'a [u8] {
+        self.bytes
     }
 
     fn classed(mut self, marks: &[u8], class: Class) -> Self {
@@ -222,7 +249,9 @@ impl<'a> Tokens<'a> {
     /// Fails if the file goes on after all that its header `promised`. Binary data may be padded with zeros.
     pub fn end_file(&mut self, promised: &str) -> Result<()> {
         let padding = |byte: &u8| *byte == 0 || byte.is_ascii_whitespace();
-        if if self.binary.is_some() { self.rest().iter().all(padding) } else { !self.more() } {
+        let ended =
+            if self.binary.is_some() { self.rest().iter().all(padding) } else { !self.more() };
+        if ended {
             return Ok(());
         }
         Err(self.error_at(
@@ -241,13 +270,18 @@ impl<'a> Tokens<'a> {
     /// The next word.
     #[inline]
     pub fn word(&mut self) -> Option<&'a [u8]> {
-        if !self.seek_word() {
-            return None;
-        }
+        self.seek_word().then(|| self.word_of_at_least(0))
+    }
+
+    /// The word at the cursor, of which `length` bytes are known.
+    #[inline]
+    pub fn word_of_at_least(&mut self, length: usize) -> &'a [u8] {
+        self.start = self.at;
+        self.at += length;
         while !self.ends_word(self.at) {
             self.at += 1;
         }
-        Some(&self.bytes[self.start..self.at])
+        &self.bytes[self.start..self.at]
     }
 
     /// The next word, which must be there. `what` describes it in the error.
@@ -328,7 +362,8 @@ impl<'a> Tokens<'a> {
     /// After that, memory may be reserved for them.
     pub fn check_room(&self, count: usize, bytes: usize, items: &str) -> Result<()> {
         // The last item of a text needs no separator.
-        let (left, slack) = (self.rest().len(), usize::from(self.binary.is_none()));
+        let slack = usize::from(self.binary.is_none());
+        let left = self.rest().len();
         if count.checked_mul(bytes).is_some_and(|needed| needed <= left + slack) {
             return Ok(());
         }
@@ -360,7 +395,7 @@ impl<'a> Tokens<'a> {
 
     /// `line N` or, in a binary file, `byte N`. It costs a pass over the bytes before `offset`.
     pub fn place(&self, offset: usize) -> String {
-        if self.binary.is_some() {
+        if self.binary.is_some() || self.on_trial {
             format!("byte {offset}")
         } else {
             format!("line {}", line_number(self.bytes, offset))
@@ -405,77 +440,4 @@ impl<'a> Tokens<'a> {
             None => self.cut(what),
         }
     }
-}
-
-/// Whether `word` is `keyword`, in any letter case.
-#[inline]
-pub(crate) fn is(word: &[u8], keyword: &str) -> bool {
-    word.eq_ignore_ascii_case(keyword.as_bytes())
-}
-
-/// `word` in lower case, to match on. Only its start is kept if it is longer than any keyword.
-pub(crate) fn lower(word: &[u8]) -> String {
-    String::from_utf8_lossy(&word[..word.len().min(64)]).to_ascii_lowercase()
-}
-
-/// `word` as a message shows it: short, in backticks, and without control characters.
-pub(crate) fn quoted(word: &[u8]) -> String {
-    const LONGEST: usize = 40;
-    let text = text_of(&word[..word.len().min(LONGEST)]);
-    let text: String =
-        text.chars().map(|letter| if letter.is_control() { '\u{fffd}' } else { letter }).collect();
-    format!("`{text}{}`", if word.len() > LONGEST { "…" } else { "" })
-}
-
-/// The line, from 1, that holds the byte at `offset`.
-pub(crate) fn line_number(bytes: &[u8], offset: usize) -> usize {
-    let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[..offset.min(bytes.len())]);
-    1 + ends.filter(|&at| !bytes[at..].starts_with(b"\r\n")).count()
-}
-
-/// The value and the number of the digits that start `bytes`: at most 18, so it cannot overflow.
-#[inline]
-pub(crate) fn leading_digits(bytes: &[u8]) -> (i64, usize) {
-    let (mut value, mut length) = (0, 0);
-    for &byte in &bytes[..bytes.len().min(18)] {
-        let digit = byte.wrapping_sub(b'0');
-        if digit > 9 {
-            break;
-        }
-        value = 10 * value + i64::from(digit);
-        length += 1;
-    }
-    (value, length)
-}
-
-/// A number as C or Fortran prints it. Fortran marks an exponent with `D` or `Q`, and leaves the
-/// letter out of one with three digits, as in `0.1-100`.
-pub(crate) fn parse_float(word: &[u8]) -> Option<f64> {
-    let (value, length) = fast_float2::parse_partial(word).ok()?;
-    let (mantissa, tail) = word.split_at(length);
-    let exponent = match tail {
-        [] => return Some(value),
-        [b'd' | b'D' | b'q' | b'Q', exponent @ ..] => exponent,
-        [b'+' | b'-', _, _, _] if mantissa.contains(&b'.') => tail,
-        _ => return None,
-    };
-    let mut spelled = smallvec::SmallVec::<[u8; 64]>::from_slice(mantissa);
-    spelled.push(b'e');
-    spelled.extend_from_slice(exponent);
-    fast_float2::parse(&spelled).ok()
-}
-
-/// An integer, also one that was printed as a floating-point number.
-pub(crate) fn parse_integer(word: &[u8]) -> Option<i64> {
-    std::str::from_utf8(word)
-        .ok()?
-        .parse()
-        .ok()
-        .or_else(|| parse_float(word).and_then(exact_integer))
-}
-
-/// `value` as an integer, if it is one and no rounding can have changed it.
-#[inline]
-pub(crate) fn exact_integer(value: f64) -> Option<i64> {
-    (value.abs() < (1u64 << 53) as f64 && value == (value as i64) as f64).then_some(value as i64)
 }

@@ -1,5 +1,6 @@
 //! Gmsh's MSH format. Physical groups are the labels.
 
+mod elements;
 mod read;
 mod types;
 mod write;

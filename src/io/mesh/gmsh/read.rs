@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::types::element_of;
+use super::elements;
 use crate::Result;
 use crate::io::Contents;
-use crate::io::input::{reserve, text_of};
-use crate::io::mesh::elements::{Element, Elements};
-use crate::io::mesh::node_numbers::NodeNumbers;
-use crate::io::tags::{MOST_REGIONS, Tags};
+use crate::io::mesh::lists::MeshLists;
+use crate::io::mesh::node_numbers::Nodes;
+use crate::io::tags::MOST_REGIONS;
 use crate::io::text::Scalar::{F64, I32};
-use crate::io::text::{Endian, Scalar, Tokens, is, lower, quoted};
+use crate::io::text::{Endian, Scalar, Tokens, is, lower, quoted, text_of};
+use crate::primitives::arrays::reserve;
 
 /// Whether `head`, the start of a file, opens a section that can be the first.
 pub(crate) fn looks_like(head: &[u8]) -> bool {
@@ -58,7 +58,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     if !has_elements {
         return Err(reader.tokens.cut("`$Elements`"));
     }
-    reader.elements.finish(3, reader.coordinates, vec![reader.tags])
+    reader.lists.elements.finish(3, reader.nodes.coordinates, reader.lists.tags)
 }
 
 /// Moves past the end of a section whose content, which may be binary, is not needed.
@@ -83,11 +83,8 @@ struct Reader<'a> {
     real: Scalar,
     /// The physical groups of each entity, by dimension and tag.
     groups: FxHashMap<(i64, i64), Vec<i64>>,
-    numbers: NodeNumbers,
-    coordinates: Vec<f64>,
-    elements: Elements,
-    tags: Tags,
-    nodes: Vec<usize>,
+    nodes: Nodes,
+    lists: MeshLists,
 }
 
 impl<'a> Reader<'a> {
@@ -119,18 +116,14 @@ impl<'a> Reader<'a> {
             });
         }
         tokens.expect("$EndMeshFormat")?;
-        let (groups, numbers, coordinates, elements, nodes) = Default::default();
         Ok(Self {
             tokens,
             blocks: version > 3.0,
             size,
             real,
-            groups,
-            numbers,
-            coordinates,
-            elements,
-            tags: Tags::new("region"),
-            nodes,
+            groups: FxHashMap::default(),
+            nodes: Nodes::default(),
+            lists: MeshLists::with_regions(),
         })
     }
 
@@ -148,13 +141,14 @@ impl<'a> Reader<'a> {
             let name = self.tokens.line();
             let name =
                 name.strip_prefix(b"\"").and_then(|name| name.strip_suffix(b"\"")).unwrap_or(name);
-            self.tags.names.push((dimension, tag, text_of(name).into_owned()));
+            self.lists.tags[0].names.push((dimension, tag, text_of(name).into_owned()));
         }
         Ok(())
     }
 
     fn entities(&mut self, partitioned: bool) -> Result<()> {
-        let (tokens, size) = (&mut self.tokens, self.size);
+        let tokens = &mut self.tokens;
+        let size = self.size;
         if partitioned {
             tokens.natural(size, "the number of partitions")?;
             let ghosts = tokens.natural(size, "the number of ghost entities")?;
@@ -206,27 +200,20 @@ impl<'a> Reader<'a> {
         Ok(count)
     }
 
-    fn point(&mut self, real: Scalar) -> Result<()> {
-        self.tokens.tick()?;
-        let point =
-            [self.tokens.finite(real)?, self.tokens.finite(real)?, self.tokens.finite(real)?];
-        self.coordinates.extend(point);
-        Ok(())
-    }
-
     fn node_list(&mut self, parametric: bool) -> Result<()> {
         let count = self.list_length("nodes")?;
-        reserve(&mut self.coordinates, 3 * count)?;
-        for _ in 0..count {
-            self.numbers.push(self.tokens.whole(I32, "a node tag")?, &self.tokens)?;
-            self.point(self.real)?;
+        let real = self.real;
+        reserve(&mut self.nodes.coordinates, 3 * count)?;
+        self.tokens.records(count, &mut self.nodes, |tokens, nodes| {
+            nodes.numbers.push(tokens.whole(I32, "a node tag")?, tokens)?;
+            nodes.coordinates.extend(point(tokens, real)?);
             if parametric {
-                let dimension = self.tokens.natural(I32, "the dimension of an entity")?;
-                self.tokens.skip(I32, 1, "an entity tag")?;
-                self.tokens.skip(self.real, dimension % 3, "a parametric coordinate")?;
+                let dimension = tokens.natural(I32, "the dimension of an entity")?;
+                tokens.skip(I32, 1, "an entity tag")?;
+                tokens.skip(real, dimension % 3, "a parametric coordinate")?;
             }
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     /// Reads a section of version 4. `block` gets the three integers that open a block, and its length.
@@ -236,10 +223,8 @@ impl<'a> Reader<'a> {
         block: fn(&mut Self, [i64; 3], usize) -> Result<()>,
     ) -> Result<()> {
         let blocks = self.tokens.natural(self.size, "the number of blocks")?;
-        let (header, promised) = (
-            self.tokens.offset(),
-            self.tokens.natural(self.size, &format!("the number of {items}"))?,
-        );
+        let header = self.tokens.offset();
+        let promised = self.tokens.natural(self.size, &format!("the number of {items}"))?;
         self.tokens.skip(self.size, 2, "the range of the tags")?;
         let mut held = 0;
         for _ in 0..blocks {
@@ -263,143 +248,36 @@ impl<'a> Reader<'a> {
 
     fn node_blocks(&mut self) -> Result<()> {
         self.each_block("nodes", |reader, [dimension, _, parametric], count| {
-            for _ in 0..count {
-                reader
-                    .numbers
-                    .push(reader.tokens.whole(reader.size, "a node tag")?, &reader.tokens)?;
-            }
-            reserve(&mut reader.coordinates, 3 * count)?;
+            let Self { tokens, nodes, size, .. } = reader;
+            tokens.records(count, nodes, |tokens, nodes| {
+                nodes.numbers.push(tokens.whole(*size, "a node tag")?, tokens)
+            })?;
+            reserve(&mut nodes.coordinates, 3 * count)?;
             let parameters = if parametric == 0 { 0 } else { dimension.clamp(0, 3) as usize };
-            for _ in 0..count {
-                reader.point(F64)?;
-                reader.tokens.skip(F64, parameters, "a parametric coordinate")?;
-            }
-            Ok(())
+            tokens.records(count, &mut nodes.coordinates, |tokens, coordinates| {
+                coordinates.extend(point(tokens, F64)?);
+                tokens.skip(F64, parameters, "a parametric coordinate")
+            })
         })
-    }
-
-    fn element_type(&self, code: i64) -> Result<(Element, usize)> {
-        element_of(code)
-            .ok_or_else(|| self.tokens.error(format!("the element type {code} is not supported")))
-    }
-
-    /// Reads the nodes of one element into `self.nodes`.
-    #[inline]
-    fn element_nodes(&mut self, scalar: Scalar, count: usize) -> Result<()> {
-        self.tokens.tick()?;
-        self.nodes.clear();
-        for _ in 0..count {
-            self.nodes.push(
-                self.numbers.position(self.tokens.whole(scalar, "a node tag")?, &self.tokens)?,
-            );
-        }
-        Ok(())
-    }
-
-    /// Reads `count` linear elements of a binary file at once, and tells whether it could. Each has
-    /// `lead` numbers before its nodes; if there are two or more, the second must be the same in all.
-    fn elements_at_once(
-        &mut self,
-        (element, size): (Element, usize),
-        count: usize,
-        scalar: Scalar,
-        lead: usize,
-    ) -> Result<bool> {
-        let (width, rest) = (scalar.size(), self.tokens.rest());
-        let stride = lead.saturating_add(size).saturating_mul(width);
-        let (Some(endian), Some(bytes)) =
-            (self.tokens.binary, rest.get(..count.saturating_mul(stride)))
-        else {
-            return Ok(false);
-        };
-        let number =
-            |i: usize, k: usize| scalar.index(&bytes[i * stride + k * width..], endian) as i64;
-        let node = |i, k| {
-            self.numbers
-                .get(number(i, lead + k))
-                .filter(|_| k > 0 || lead < 2 || number(i, 1) == number(0, 1))
-        };
-        let added =
-            size == element.corners().len() && self.elements.add_alike(element, count, node)?;
-        self.tokens.take(if added { bytes.len() } else { 0 }, "elements")?;
-        self.tokens.tick().map(|()| added)
     }
 
     fn element_blocks(&mut self) -> Result<()> {
         self.each_block("elements", |reader, [dimension, entity, code], count| {
-            let (element, size) = reader.element_type(code)?;
-            let first = reader.elements.len();
-            let done = reader.elements_at_once((element, size), count, reader.size, 1)?;
-            for _ in 0..if done { 0 } else { count } {
-                reader.tokens.whole(reader.size, "an element tag")?;
-                reader.element_nodes(reader.size, size)?;
-                reader.elements.add(element, &reader.nodes);
-            }
-            let mut groups = reader.groups.get(&(dimension, entity)).into_iter().flatten();
-            groups.try_for_each(|&group| reader.tags.tag(first..first + count, group))
+            let Self { tokens, nodes, lists, size, groups, .. } = reader;
+            let first = lists.elements.len();
+            elements::read_block(tokens, &nodes.numbers, lists, *size, code, count)?;
+            let mut groups = groups.get(&(dimension, entity)).into_iter().flatten();
+            groups.try_for_each(|&group| lists.tags[0].tag(first..first + count, group))
         })
     }
 
-    /// A text file gives the type and the number of tags for each element, and a binary one for a run of them.
     fn element_list(&mut self) -> Result<()> {
-        let mut left = self.list_length("elements")?;
-        let binary = self.tokens.binary.is_some();
-        let (mut code, mut kind) = (15, (Element::Vertex, 1));
-        let (mut previous, mut previous_group) = (Vec::new(), 0);
-        while left > 0 {
-            if !binary {
-                self.tokens.integer("an element tag")?;
-            }
-            let next_code = self.tokens.whole(I32, "an element type")?;
-            if std::mem::replace(&mut code, next_code) != next_code {
-                kind = self.element_type(code)?;
-                previous.clear();
-            }
-            let run = if binary {
-                self.tokens.natural(I32, "the length of a run of elements")?
-            } else {
-                1
-            };
-            left = left.checked_sub(run).ok_or_else(|| {
-                self.tokens.error("the section holds more elements than its header promises")
-            })?;
-            let tags = self.tokens.natural(I32, "the number of tags")?;
-            // Short runs are read one by one, since they may repeat an element for another group.
-            if let (Some(endian), Some(head), 3..) =
-                (self.tokens.binary, self.tokens.rest().get(..8), run)
-                && self.elements_at_once(kind, run, I32, tags + 1)?
-            {
-                let group = if tags > 0 { I32.whole(&head[4..], endian).abs() } else { 0 };
-                self.tags.tag(
-                    self.elements.len() - if group == 0 { 0 } else { run }..self.elements.len(),
-                    group,
-                )?;
-                previous.clear();
-                continue;
-            }
-            for _ in 0..run {
-                self.tokens.skip(I32, usize::from(binary), "an element tag")?;
-                let group = if tags > 0 {
-                    self.tokens.whole(I32, "a physical tag")?.saturating_abs()
-                } else {
-                    0
-                };
-                self.tokens.skip(I32, tags.saturating_sub(1), "a tag")?;
-                self.element_nodes(I32, kind.1)?;
-                if !binary {
-                    self.tokens.end_line("the nodes of an element")?;
-                }
-                // An element is listed once for each of its physical groups.
-                if std::mem::replace(&mut previous_group, group) == group || previous != self.nodes
-                {
-                    self.elements.add(kind.0, &self.nodes);
-                }
-                std::mem::swap(&mut previous, &mut self.nodes);
-                if group != 0 {
-                    self.tags.tag(self.elements.len() - 1..self.elements.len(), group)?;
-                }
-            }
-        }
-        Ok(())
+        let count = self.list_length("elements")?;
+        elements::read_list(&mut self.tokens, &self.nodes.numbers, &mut self.lists, count)
     }
+}
+
+#[inline]
+fn point(tokens: &mut Tokens, real: Scalar) -> Result<[f64; 3]> {
+    Ok([tokens.finite(real)?, tokens.finite(real)?, tokens.finite(real)?])
 }

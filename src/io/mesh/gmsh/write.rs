@@ -25,7 +25,8 @@ pub(crate) fn write(
     let (groups, unlabelled) = labels.map_or((BTreeMap::new(), 1), physical_groups);
     // An element is listed once for each of its groups.
     let ids = |element: usize| labels.map_or(&[][..], |labels| mesh.labels(labels, element));
-    let count: usize = (0..mesh.cells.len()).map(|element| ids(element).len().max(1)).sum();
+    let entries = |element: usize| ids(element).len().max(1);
+    let count: usize = (0..mesh.cells.len()).map(entries).sum();
     if count.max(mesh.points.len()) > i32::MAX as usize {
         return Err(Error::limit("MSH 2.2 holds fewer than 2^31 nodes and elements"));
     }
@@ -54,29 +55,26 @@ pub(crate) fn write(
             .and_then(code_of)
             .expect("the mesh holds only what the format can")
     };
-    let (mut number, mut run_end) = (0, 0);
-    mesh.each_element(out, |out, element, shape, nodes| {
+    out.each_with_total(mesh.cells.len(), entries, |out, element, before| {
         let kind = code(element);
-        if binary && element == run_end {
-            run_end = (element..mesh.cells.len())
-                .find(|&next| code(next) != kind)
-                .unwrap_or(mesh.cells.len());
-            let length: usize = (element..run_end).map(|next| ids(next).len().max(1)).sum();
+        if binary && (element == 0 || code(element - 1) != kind) {
+            let run = (element..mesh.cells.len()).take_while(|&next| code(next) == kind);
+            let length: usize = run.map(entries).sum();
             out.whole(I32, kind).whole(I32, length as i64).whole(I32, 2);
         }
-        let tag = |pair: &(u32, i64)| groups[&(shape.dimension(), pair.1)].0;
-        for group in ids(element).iter().map(tag).chain(ids(element).is_empty().then_some(0)) {
-            number += 1;
-            out.whole(I32, number);
-            if !binary {
-                out.whole(I32, kind).whole(I32, 2);
+        mesh.with_nodes(element, |shape, nodes| {
+            let ids = ids(element);
+            for k in 0..ids.len().max(1) {
+                let group = ids.get(k).map_or(0, |pair| groups[&(shape.dimension(), pair.1)].0);
+                out.whole(I32, (before + k + 1) as i64);
+                if !binary {
+                    out.whole(I32, kind).whole(I32, 2);
+                }
+                // Gmsh gives a group to a whole entity, so each group has one of its own.
+                let entity = if group == 0 { unlabelled } else { group };
+                out.whole(I32, group).whole(I32, entity).wholes(I32, nodes, 1).end();
             }
-            // Gmsh gives a group to a whole entity, so each group has one of its own.
-            out.whole(I32, group)
-                .whole(I32, if group == 0 { unlabelled } else { group })
-                .wholes(I32, nodes, 1)
-                .end();
-        }
+        })
     })?;
     out.end_block().text("$EndElements\n");
     Ok(())

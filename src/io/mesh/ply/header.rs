@@ -1,9 +1,8 @@
 //! The header of a PLY file, which declares its elements and their properties.
 
 use crate::Result;
-use crate::io::input::text_of;
 use crate::io::mesh::legend::Legend;
-use crate::io::text::{Endian, Scalar, Tokens, lower, quoted};
+use crate::io::text::{Endian, Scalar, Tokens, lower, quoted, text_of};
 
 pub(super) struct Property {
     pub name: String,

@@ -2,10 +2,11 @@
 
 use super::header::{self, Property, Table};
 use crate::io::Contents;
-use crate::io::input::reserve;
-use crate::io::mesh::elements::{Element, Elements, out_of_range};
+use crate::io::mesh::elements::Element;
+use crate::io::mesh::lists::MeshLists;
 use crate::io::tags::Tags;
-use crate::io::text::{Tokens, convert, quoted};
+use crate::io::text::{Tokens, convert, first_not_finite, out_of_range, quoted};
+use crate::primitives::arrays::reserve;
 use crate::{Result, Shape};
 
 /// Integer properties that are not labels, also after a prefix such as `diffuse_`.
@@ -35,9 +36,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
         tokens: tokens.free(),
         vertices: vertices.count,
         dimension: 3,
-        coordinates: Vec::new(),
-        elements: Elements::default(),
-        tags: Vec::new(),
+        lists: MeshLists::default(),
     };
     let mut skipped = Vec::new();
     for table in &tables {
@@ -70,8 +69,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
         }
     }
     reader.tokens.end_file("its elements")?;
-    let mut contents =
-        reader.elements.finish(reader.dimension, reader.coordinates, legend.apply(reader.tags))?;
+    let MeshLists { coordinates, elements, tags, .. } = reader.lists;
+    let mut contents = elements.finish(reader.dimension, coordinates, legend.apply(tags))?;
     for table in skipped {
         contents.warn(format!(
             "{} elements of the unknown kind {} were skipped",
@@ -86,9 +85,7 @@ struct Reader<'a> {
     tokens: Tokens<'a>,
     vertices: usize,
     dimension: usize,
-    coordinates: Vec<f64>,
-    elements: Elements,
-    tags: Vec<Tags>,
+    lists: MeshLists,
 }
 
 impl Reader<'_> {
@@ -107,8 +104,8 @@ impl Reader<'_> {
                     if property.scalar.is_integer()
                         && !COLOURS.contains(&name.rsplit('_').next().unwrap_or("")) =>
                 {
-                    self.tags.push(Tags::new(&property.name));
-                    Role::Label(self.tags.len() - 1)
+                    self.lists.tags.push(Tags::new(&property.name));
+                    Role::Label(self.lists.tags.len() - 1)
                 }
                 _ => Role::Unused,
             }
@@ -118,11 +115,12 @@ impl Reader<'_> {
 
     /// Reads binary vertices, or binary faces of one size, in parallel, and tells whether it could.
     fn table_at_once(&mut self, table: &Table, roles: &[Role]) -> Result<bool> {
-        let (Some(endian), rest) = (self.tokens.binary, self.tokens.rest()) else {
-            return Ok(false);
-        };
+        let Some(endian) = self.tokens.binary else { return Ok(false) };
+        let rest = self.tokens.rest();
         // The offset and the property of each role, as they are in the first record.
-        let (mut fields, mut stride, mut size) = (Vec::new(), 0, 0);
+        let mut fields = Vec::new();
+        let mut stride = 0;
+        let mut size = 0;
         for (property, &role) in table.properties.iter().zip(roles) {
             fields.extend((role != Role::Unused).then_some((role, stride, property)));
             stride += match property.length {
@@ -143,28 +141,30 @@ impl Reader<'_> {
             let points = convert(bytes, stride, |record| {
                 [x, y, z].map(|(at, axis)| axis.scalar.real(&record[at..], endian))
             })?;
-            if !points.as_flattened().iter().all(|value| value.is_finite()) {
+            if first_not_finite(points.as_flattened()).is_some() {
                 return Ok(false);
             }
-            self.coordinates = points.into_flattened();
+            self.lists.coordinates = points.into_flattened();
         } else if let (Some((at, &Property { length: Some(length), scalar, .. })), Some(element)) =
             (field(Role::Ring), Element::of(Shape::Polygon, size))
         {
-            let (first, vertices, start, width) =
-                (self.elements.len(), self.vertices, at + length.size(), scalar.size());
+            let first = self.lists.elements.len();
+            let vertices = self.vertices;
+            let start = at + length.size();
+            let width = scalar.size();
             let node = |i: usize, k: usize| {
                 let node = scalar.index(&bytes[i * stride + start + k * width..], endian);
                 (node < vertices
                     && (k > 0 || length.index(&bytes[i * stride + at..], endian) == size))
                     .then_some(node)
             };
-            if !self.elements.add_alike(element, table.count, node)? {
+            if !self.lists.elements.add_alike(element, table.count, node)? {
                 return Ok(false);
             }
             for &(role, at, property) in &fields {
                 let Role::Label(array) = role else { continue };
                 for (element, record) in (first..).zip(bytes.chunks_exact(stride)) {
-                    self.tags[array]
+                    self.lists.tags[array]
                         .tag(element..element + 1, property.scalar.whole(&record[at..], endian))?;
                 }
             }
@@ -190,53 +190,50 @@ impl Reader<'_> {
             least,
             &format!("elements {}", quoted(table.name.as_bytes())),
         )?;
-        let (is_vertex, has_ends) =
-            (table.name == "vertex", !roles.contains(&Role::Ring) && table.name == "edge");
-        if is_vertex {
-            reserve(&mut self.coordinates, table.count * self.dimension)?;
-        }
-        let (mut point, mut ends, mut nodes) = ([0.0; 3], [0; 2], Vec::new());
-        for _ in 0..table.count {
-            tokens.tick()?;
+        let vertices = self.vertices;
+        let coordinates = if table.name == "vertex" { self.dimension } else { 0 };
+        let has_ends = table.name == "edge" && !roles.contains(&Role::Ring);
+        reserve(&mut self.lists.coordinates, table.count * coordinates)?;
+        tokens.records(table.count, &mut self.lists, |tokens, lists| {
+            let MeshLists { elements, tags, nodes, .. } = lists;
+            let mut point = [0.0; 3];
+            let mut ends = [0; 2];
             // A face or an edge is one element.
-            let element = self.elements.len();
+            let element = elements.len();
             for (&Property { length, scalar, .. }, &role) in table.properties.iter().zip(roles) {
-                let length = length
-                    .map_or(Ok(1), |length| tokens.natural(length, "the length of a list"))?;
+                let length = match length {
+                    Some(length) => tokens.natural(length, "the length of a list")?,
+                    None => 1,
+                };
                 match role {
                     Role::Axis(axis) => point[axis] = tokens.finite(scalar)?,
-                    Role::End(end) => ends[end] = tokens.vertex(scalar, self.vertices, 0)?,
+                    Role::End(end) => ends[end] = tokens.vertex(scalar, vertices, 0)?,
                     Role::Ring if length == 0 => return Err(tokens.error("a face has no vertices")),
                     Role::Ring => {
-                        tokens.vertices(scalar, length, self.vertices, 0, &mut nodes)?;
-                        self.elements.add_face(&nodes);
+                        tokens.vertices(scalar, length, vertices, 0, nodes)?;
+                        elements.add_face(nodes);
                     }
                     Role::Strips => {
-                        let indices = tokens.wholes(scalar, length, "vertex numbers")?;
-                        indices.copy_to(0..length, &mut nodes);
+                        tokens.wholes(scalar, length, "vertex numbers")?.copy_to(0..length, nodes);
                         // −1 starts a new strip.
                         for strip in nodes.split(|&node| node as i64 == -1) {
-                            if let Some(&bad) = strip.iter().find(|&&node| node >= self.vertices) {
-                                return Err(tokens.error(out_of_range(
-                                    bad as i64,
-                                    self.vertices,
-                                    0,
-                                )));
+                            if let Some(&bad) = strip.iter().find(|&&node| node >= vertices) {
+                                return Err(tokens.error(out_of_range(bad as i64, vertices, 0)));
                             }
-                            self.elements.add_strip(strip);
+                            elements.add_strip(strip);
                         }
                     }
-                    Role::Label(array) => self.tags[array]
-                        .tag(element..element + 1, tokens.whole(scalar, "a label")?)?,
+                    Role::Label(array) => {
+                        tags[array].tag(element..element + 1, tokens.whole(scalar, "a label")?)?
+                    }
                     Role::Unused => tokens.skip(scalar, length, "a property")?,
                 }
             }
-            if is_vertex {
-                self.coordinates.extend_from_slice(&point[..self.dimension]);
-            } else if has_ends {
-                self.elements.add(Element::Edge, &ends);
+            if has_ends {
+                elements.add(Element::Edge, &ends);
             }
-        }
-        Ok(())
+            lists.coordinates.extend(point.into_iter().take(coordinates));
+            Ok(())
+        })
     }
 }

@@ -16,10 +16,10 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
         .zip(&kinds)
         .map(|(column, kind)| format!("property {} {}\n", kind.1, column.name))
         .collect();
-    let count = |p: usize| mesh.sizes().filter(|(shape, _)| shape.dimension() == p).count();
-    let (faces, edges) = (count(2), count(1));
+    let faces = mesh.count(2);
+    let edges = mesh.count(1);
     let real = if binary { precision(mesh.points.coordinates()) } else { Scalar::F64 };
-    let (length, length_name) = if mesh.sizes().all(|(_, size)| size < 256) {
+    let (length, length_name) = if mesh.total(|_, words| usize::from(words.len() > 255)) == 0 {
         (Scalar::U8, "uchar")
     } else {
         (Scalar::I32, "int")
@@ -53,7 +53,10 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
     }
     out.text("end_header\n").binary = binary.then_some(Endian::Little);
 
-    mesh.each_point(out, |out, _, point| out.reals(real, &point).end())?;
+    mesh.write_points(out, real)?;
+    if columns.is_empty() && faces == mesh.cells.len() {
+        return mesh.write_nodes(out, Some(length));
+    }
     for (p, _) in [(2, faces), (1, edges)].into_iter().filter(|&(_, count)| count > 0) {
         mesh.each_element(out, |out, element, shape, nodes| {
             if shape.dimension() == p {

@@ -9,8 +9,9 @@ use base64::prelude::BASE64_STANDARD;
 
 use super::document::{Document, Tag};
 use super::piece::Fault;
-use crate::io::input::{reserve, too_large};
-use crate::io::text::{Endian, Integers, Scalar, Tokens, quoted};
+use crate::io::input::too_large;
+use crate::io::text::{Endian, Integers, Scalar, Tokens, first_not_finite, quoted};
+use crate::primitives::{TryGrow, arrays};
 use crate::progress::Progress;
 use crate::{Error, Result, parallel};
 
@@ -67,7 +68,7 @@ impl<'a> Arrays<'a> {
             return self.parse(array, Tokens::coordinate);
         };
         let values = scalar.reals(&bytes, self.endian)?;
-        match values.iter().position(|value| !value.is_finite()) {
+        match first_not_finite(&values) {
             Some(bad) => Err(self
                 .error(array, format!("a coordinate of point {} is not a finite number", bad / 3))),
             None => Ok(values),
@@ -89,14 +90,17 @@ impl<'a> Arrays<'a> {
         }
     }
 
-    fn parse<T>(&self, array: &Tag, next: impl Fn(&mut Tokens<'a>) -> Result<T>) -> Result<Vec<T>> {
+    fn parse<T: Copy + Send>(
+        &self,
+        array: &Tag,
+        next: impl Fn(&mut Tokens<'a>) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
         let mut tokens = Tokens::new(&self.document.text.as_bytes()[..array.text.end]).free();
         tokens.seek(array.text.start);
         let mut values = Vec::new();
-        while tokens.next_record()? {
-            reserve(&mut values, 1)?;
-            values.push(next(&mut tokens)?);
-        }
+        tokens.records_up_to(usize::MAX, &mut values, |tokens, values| {
+            values.try_push(next(tokens)?).map(|()| true)
+        })?;
         Ok(values)
     }
 
@@ -181,9 +185,7 @@ impl<'a> Arrays<'a> {
         self.spend(array, total)?;
         Progress::current().report("unpacking", array.offset, self.document.text.len())?;
 
-        let mut bytes = Vec::new();
-        reserve(&mut bytes, total)?;
-        bytes.resize(total, 0);
+        let mut bytes = arrays::zeroed(total)?;
         let outs = parallel::split(
             &mut bytes,
             (1..=blocks).map(|block| if block == blocks { last } else { size }),

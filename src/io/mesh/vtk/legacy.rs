@@ -1,12 +1,12 @@
 //! Reads legacy VTK up to version 5.1, as text or binary.
 
-use super::piece::{POLYDATA, Piece, span};
+use super::cell_list::CellList;
+use super::piece::{POLYDATA, Piece};
 use crate::Result;
 use crate::io::Contents;
-use crate::io::input::text_of;
 use crate::io::mesh::elements::Elements;
 use crate::io::mesh::legend::Legend;
-use crate::io::text::{Endian, Integers, Scalar, Tokens, is, lower, quoted};
+use crate::io::text::{Endian, Integers, Scalar, Tokens, is, lower, quoted, text_of};
 
 /// Whether `head`, the start of a file, is that of a legacy VTK file.
 pub(crate) fn looks_like(head: &[u8]) -> bool {
@@ -65,7 +65,9 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     let polydata = header(&mut tokens)?;
     let mut reader =
         Reader { tokens, attributes: None, labels: Vec::new(), legend: Legend::default() };
-    let (mut coordinates, mut types, mut lists) = (None, None, [None, None, None, None]);
+    let mut coordinates = None;
+    let mut types = None;
+    let mut lists = [None, None, None, None];
     while let Some(word) = reader.tokens.word() {
         let keyword = lower(word);
         let keywords: &[&str] = if polydata {
@@ -126,75 +128,6 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
         tags.push(piece.tags(array, values)?);
     }
     elements.finish(3, coordinates, legend.apply(tags))
-}
-
-/// Cells as version 5 lists them, with offsets, or as earlier ones do, each after its length.
-struct CellList<'a> {
-    cells: usize,
-    offsets: Option<Integers<'a>>,
-    values: Integers<'a>,
-    /// Where the values start in the file.
-    start: usize,
-}
-
-impl CellList<'_> {
-    fn len(&self) -> usize {
-        self.cells
-    }
-
-    fn add_to(
-        &self,
-        piece: &mut Piece,
-        code: impl Fn(usize) -> i64 + Sync,
-        tokens: &Tokens,
-    ) -> Result<()> {
-        if piece.add_alike(
-            self.cells,
-            &code,
-            &self.values,
-            self.offsets.as_ref().map(|offsets| (offsets, 1)),
-        )? {
-            return Ok(());
-        }
-        let (mut nodes, mut at, length) = (Vec::new(), 0, self.values.len());
-        for cell in 0..self.cells {
-            let range = match &self.offsets {
-                Some(offsets) => span(offsets, 1, cell, length),
-                None if at < length && (self.values.get(at) as usize) < length - at => {
-                    Ok(at + 1..at + 1 + self.values.get(at) as usize)
-                }
-                None => Err(format!(
-                    "cell {cell} does not fit in the {length} values that the header promises"
-                )),
-            };
-            let range = range.map_err(|cause| tokens.error_at(self.locate(at, tokens), cause))?;
-            self.values.copy_to(range.clone(), &mut nodes);
-            piece
-                .add(code(cell), &mut nodes)
-                .map_err(|cause| tokens.error_at(self.locate(range.start, tokens), cause))?;
-            at = range.end;
-        }
-        if at != length {
-            let cause = format!(
-                "the header promises {length} values, but its {} cells take {at}",
-                self.cells
-            );
-            return Err(tokens.error_at(self.locate(at, tokens), cause));
-        }
-        Ok(())
-    }
-
-    /// Where value `i` is in the file.
-    #[cold]
-    fn locate(&self, i: usize, tokens: &Tokens) -> usize {
-        if let Integers::Binary(_, scalar, _) = self.values {
-            return self.start + i * scalar.size();
-        }
-        let mut tokens = tokens.clone();
-        tokens.seek(self.start);
-        (0..=i).for_each(|_| _ = tokens.word());
-        tokens.offset()
-    }
 }
 
 struct Reader<'a> {
@@ -363,7 +296,7 @@ impl<'a> Reader<'a> {
                 let values = self.tokens.wholes(scalar, count, "values")?;
                 self.legend.add(&name, values.get(0), values.get(1));
             }
-            (Some(scalar), ..) => self.tokens.skip(scalar, count, what)?,
+            (Some(scalar), ..) => self.tokens.skip_array(scalar, count, what)?,
             _ if is(kind, "bit") => self.tokens.skip(
                 Scalar::U8,
                 if binary { count.div_ceil(8) } else { count },

@@ -3,6 +3,9 @@
 #[cfg(feature = "vtk-xml")]
 mod arrays;
 #[cfg(feature = "vtk-xml")]
+mod base64_blocks;
+mod cell_list;
+#[cfg(feature = "vtk-xml")]
 mod document;
 pub(crate) mod legacy;
 pub(crate) mod piece;

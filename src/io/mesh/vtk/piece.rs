@@ -1,9 +1,9 @@
 //! VTK's cell types, which its legacy and XML formats share.
 
 use crate::complex::shapes::loops::{arrows_of, cancel};
-use crate::io::mesh::elements::{Element, Elements, out_of_range};
+use crate::io::mesh::elements::{Element, Elements};
 use crate::io::tags::Tags;
-use crate::io::text::Integers;
+use crate::io::text::{Integers, out_of_range};
 use crate::{Result, Shape};
 
 pub(crate) const POLYHEDRON: i64 = 42;

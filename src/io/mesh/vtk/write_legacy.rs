@@ -3,17 +3,18 @@
 use super::piece::code_of;
 use crate::complex::cells::polyhedron_faces;
 use crate::io::mesh::legend::{Column, columns};
-use crate::io::mesh::writable::{Mesh, each};
-use crate::io::text::Scalar::{F64, I32, I64};
+use crate::io::mesh::writable::Mesh;
+use crate::io::text::Scalar::{self, F64, I32, I64};
 use crate::io::text::{Endian, Output};
 use crate::{Error, Result, Shape};
 
 pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
     let (columns, legend) = columns(mesh, true);
-    let (points, cells) = (mesh.points.len(), mesh.cells.len());
+    let points = mesh.points.len();
+    let cells = mesh.cells.len();
     // A polyhedron starts with its number of faces.
-    let length: usize =
-        mesh.sizes().map(|(shape, size)| 1 + size + usize::from(shape == Shape::Polyhedron)).sum();
+    let polyhedra = mesh.total(|shape, _| usize::from(shape == Shape::Polyhedron));
+    let length = cells + polyhedra + mesh.cells.word_count();
     if points.max(length) > i32::MAX as usize {
         return Err(Error::limit(
             "legacy VTK holds fewer than 2^31 points and corners; write .vtu",
@@ -28,26 +29,38 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
     out.text("\nDATASET UNSTRUCTURED_GRID\n");
     field(out, &legend)?;
     out.text(&format!("POINTS {points} double\n"));
-    mesh.each_point(out, |out, _, point| out.reals(F64, &point).end())?;
+    mesh.write_points(out, F64)?;
     out.end_block().text(&format!("CELLS {cells} {length}\n"));
-    mesh.each_element(out, |out, _, shape, nodes| {
-        if shape == Shape::Polyhedron {
-            out.whole(I32, nodes.len() as i64 + 1)
-                .whole(I32, polyhedron_faces(nodes).count() as i64);
-        } else {
-            out.whole(I32, nodes.len() as i64);
-        }
-        out.wholes(I32, nodes, 0).end();
-    })?;
+    if polyhedra == 0 {
+        mesh.write_nodes(out, Some(I32))?;
+    } else {
+        mesh.each_element(out, |out, _, shape, nodes| {
+            if shape == Shape::Polyhedron {
+                out.whole(I32, nodes.len() as i64 + 1)
+                    .whole(I32, polyhedron_faces(nodes).count() as i64);
+            } else {
+                out.whole(I32, nodes.len() as i64);
+            }
+            out.wholes(I32, nodes, 0).end();
+        })?;
+    }
     out.end_block().text(&format!("CELL_TYPES {cells}\n"));
-    mesh.each_element(out, |out, _, shape, nodes| {
-        out.whole(I32, code_of(shape, nodes.len())).end()
-    })?;
+    write_types(out, mesh, I32)?;
     out.end_block();
     if !columns.is_empty() {
         out.text(&format!("CELL_DATA {cells}\n"));
     }
     field(out, &columns)
+}
+
+/// Writes the type of each element.
+pub(super) fn write_types(out: &mut Output, mesh: &Mesh, scalar: Scalar) -> Result<()> {
+    let alike = mesh.cells.as_uniform().map(|(shape, size, _)| code_of(shape, size));
+    let code = |element: usize| {
+        let (shape, words) = mesh.cells.get(element);
+        code_of(shape, words.len())
+    };
+    out.each(mesh.cells.len(), |out, i| out.whole(scalar, alike.unwrap_or_else(|| code(i))).end())
 }
 
 fn field(out: &mut Output, arrays: &[Column]) -> Result<()> {
@@ -57,7 +70,7 @@ fn field(out: &mut Output, arrays: &[Column]) -> Result<()> {
     for array in arrays {
         let (scalar, kind) = if array.is_wide() { (I64, "vtktypeint64") } else { (I32, "int") };
         out.text(&format!("{} 1 {} {kind}\n", array.name, array.values.len()));
-        each(out, array.values.len(), |out, i| out.whole(scalar, array.values[i]).end())?;
+        out.each(array.values.len(), |out, i| out.whole(scalar, array.values[i]).end())?;
         out.end_block();
     }
     Ok(())

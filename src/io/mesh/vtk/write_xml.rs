@@ -1,12 +1,10 @@
 //! Writes a VTU file with inline arrays, as text or base64, so that it is well-formed XML.
 
-use base64::prelude::BASE64_STANDARD;
-use base64::write::EncoderWriter;
-
-use super::piece::code_of;
+use super::base64_blocks::Base64Blocks;
+use super::write_legacy::write_types;
 use crate::complex::cells::{polyhedron_faces, vertex_set};
 use crate::io::mesh::legend::{Column, columns};
-use crate::io::mesh::writable::{Mesh, each};
+use crate::io::mesh::writable::Mesh;
 use crate::io::text::Scalar::{F64, I32, I64, U8, U64};
 use crate::io::text::{Endian, Output, Scalar};
 use crate::{Result, Shape};
@@ -18,12 +16,13 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
     writer.out.text("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n");
     writer.out.text("<UnstructuredGrid>\n");
     writer.columns("FieldData", &legend)?;
-    let (points, cells) = (mesh.points.len(), mesh.cells.len());
+    let points = mesh.points.len();
+    let cells = mesh.cells.len();
     writer.out.text(&format!(
         "<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n<Points>\n"
     ));
     writer.array("Name=\"Points\" NumberOfComponents=\"3\"", F64, 3 * points, |out| {
-        mesh.each_point(out, |out, _, point| out.reals(F64, &point).end())
+        mesh.write_points(out, F64)
     })?;
     writer.out.text("</Points>\n<Cells>\n");
     writer.cells(mesh)?;
@@ -66,12 +65,13 @@ impl Writer<'_, '_> {
         let format = if self.binary { "binary" } else { "ascii" };
         self.out.text(&format!("<DataArray type=\"{kind}\" {attributes} format=\"{format}\">\n"));
         if self.binary {
-            let mut encoder = EncoderWriter::new(&mut *self.out, &BASE64_STANDARD);
+            let mut encoder = Base64Blocks::new(&mut *self.out);
             let mut plain = Output::new(&mut encoder);
             plain.binary = Some(Endian::Little);
             fill(plain.whole(U64, (count * scalar.size()) as i64))?;
             plain.finish()?;
-            encoder.finish()?.text("\n");
+            encoder.finish()?;
+            self.out.text("\n");
         } else {
             fill(self.out)?;
         }
@@ -85,10 +85,11 @@ impl Writer<'_, '_> {
         }
         self.out.text(&format!("<{element}>\n"));
         for column @ Column { name, values } in columns {
-            let (scalar, count) = (if column.is_wide() { I64 } else { I32 }, values.len());
+            let scalar = if column.is_wide() { I64 } else { I32 };
+            let count = values.len();
             let attributes = format!("Name=\"{name}\" NumberOfTuples=\"{count}\"");
             self.array(&attributes, scalar, count, |out| {
-                each(out, count, |out, i| out.whole(scalar, values[i]).end())
+                out.each(count, |out, i| out.whole(scalar, values[i]).end())
             })?;
         }
         self.out.text(&format!("</{element}>\n"));
@@ -98,33 +99,35 @@ impl Writer<'_, '_> {
     fn cells(&mut self, mesh: &Mesh) -> Result<()> {
         let cells = mesh.cells.len();
         let size = |shape: Shape, words: &[u32]| with_points(shape, words, <[u32]>::len);
-        let corners: usize =
-            (0..cells).map(|i| mesh.cells.get(i)).map(|(shape, words)| size(shape, words)).sum();
-        let stream: usize = mesh
-            .sizes()
-            .filter(|&(shape, _)| shape == Shape::Polyhedron)
-            .map(|(_, size)| 1 + size)
-            .sum();
+        let stream_size = |shape: Shape, words: &[u32]| {
+            if shape == Shape::Polyhedron { 1 + words.len() } else { 0 }
+        };
+        let corners = mesh.total(size);
+        let stream = mesh.total(stream_size);
         let index =
             if corners.max(stream).max(mesh.points.len()) <= i32::MAX as usize { I32 } else { I64 };
 
         self.array("Name=\"connectivity\"", index, corners, |out| {
+            if stream == 0 && index == I32 {
+                return mesh.write_nodes(out, None);
+            }
             mesh.each_element(out, |out, _, shape, words| {
                 with_points(shape, words, |points| out.wholes(index, points, 0).end())
             })
         })?;
-        let mut end = 0;
-        self.array("Name=\"offsets\"", index, cells, |out| {
-            mesh.each_element(out, |out, _, shape, words| {
-                end += size(shape, words) as i64;
-                out.whole(index, end).end();
-            })
+        let corners_of = |element: usize| {
+            let (shape, words) = mesh.cells.get(element);
+            size(shape, words)
+        };
+        self.array("Name=\"offsets\"", index, cells, |out| match mesh.cells.as_uniform() {
+            Some((_, size, _)) if stream == 0 => {
+                out.each(cells, |out, i| out.whole(index, (size * (i + 1)) as i64).end())
+            }
+            _ => out.each_with_total(cells, corners_of, |out, i, before| {
+                out.whole(index, (before + corners_of(i)) as i64).end()
+            }),
         })?;
-        self.array("Name=\"types\"", U8, cells, |out| {
-            mesh.each_element(out, |out, _, shape, words| {
-                out.whole(U8, code_of(shape, words.len())).end()
-            })
-        })?;
+        self.array("Name=\"types\"", U8, cells, |out| write_types(out, mesh, U8))?;
         if stream == 0 {
             return Ok(());
         }
@@ -137,11 +140,14 @@ impl Writer<'_, '_> {
                 }
             })
         })?;
-        let mut end = 0;
+        let stream_of = |element: usize| {
+            let (shape, words) = mesh.cells.get(element);
+            stream_size(shape, words)
+        };
         self.array("Name=\"faceoffsets\"", I64, cells, |out| {
-            mesh.each_element(out, |out, _, shape, words| {
-                end += if shape == Shape::Polyhedron { 1 + words.len() as i64 } else { 0 };
-                out.whole(I64, if shape == Shape::Polyhedron { end } else { -1 }).end();
+            out.each_with_total(cells, stream_of, |out, i, before| {
+                let own = stream_of(i);
+                out.whole(I64, if own > 0 { (before + own) as i64 } else { -1 }).end();
             })
         })
     }

@@ -7,10 +7,10 @@ use super::document::{Document, Tag};
 use super::piece::{Fault, POLYDATA, POLYHEDRON, Piece, span};
 use crate::Result;
 use crate::io::Contents;
-use crate::io::input::{reserve, text_of};
 use crate::io::mesh::elements::Elements;
 use crate::io::mesh::legend::Legend;
-use crate::io::text::{Integers, Scalar, quoted};
+use crate::io::text::{Integers, Scalar, quoted, text_of};
+use crate::primitives::arrays::reserve;
 
 /// `limit` is the most bytes that the arrays may unpack to.
 pub(crate) fn read(bytes: &[u8], limit: usize) -> Result<Contents> {

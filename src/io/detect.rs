@@ -1,0 +1,68 @@
+//! How the format of a file is found: by its content first, and then by its extension.
+
+use std::path::Path;
+
+use super::mesh::{gmsh, medit, obj, off, ply, stl, vtk};
+use super::text::Tokens;
+use super::{Format, ReadOptions, graph};
+use crate::Result;
+
+/// How many bytes at the start of a file decide its format.
+const HEAD: usize = 1 << 16;
+
+impl ReadOptions {
+    /// The format of a file of `length` bytes. Only an edge list and a facet list need more than its `head` to be told apart.
+    pub(crate) fn format_of(
+        &self,
+        path: &Path,
+        head: &[u8],
+        length: usize,
+    ) -> Result<Option<Format>> {
+        match self
+            .format
+            .or_else(|| Format::of_content(head, length))
+            .or_else(|| Format::of_path(path))
+        {
+            None => graph::guess(head),
+            known => Ok(known),
+        }
+    }
+}
+
+impl Format {
+    /// The format that `head`, the start of a file of `length` bytes, shows beyond doubt.
+    pub(crate) fn of_content(head: &[u8], length: usize) -> Option<Self> {
+        if stl::is_binary(head, length) {
+            return Some(Self::Stl);
+        }
+        let head = &head[..head.len().min(HEAD)];
+        let holds = |text: &str| {
+            head.windows(text.len()).any(|window| window.eq_ignore_ascii_case(text.as_bytes()))
+        };
+        let mut tokens = Tokens::new(head);
+        tokens.more();
+        Some(match tokens.rest().first()? {
+            b'<' if holds("<VTKFile") => {
+                if holds("<PolyData") {
+                    Self::Vtp
+                } else {
+                    Self::Vtu
+                }
+            }
+            // A list of facets may also be written in braces.
+            b'{' if matches!(tokens.rest()[1..].trim_ascii_start().first(), Some(b'"')) => {
+                Self::Lar
+            }
+            _ if graph::market::looks_like(head) => Self::MatrixMarket,
+            _ if graph::facets::looks_like(head) => Self::Facets,
+            _ if vtk::legacy::looks_like(head) => Self::Vtk,
+            _ if ply::looks_like(head) => Self::Ply,
+            _ if gmsh::looks_like(head) => Self::Gmsh,
+            _ if medit::looks_like(head) => Self::Medit,
+            _ if off::looks_like(head) => Self::Off,
+            _ if stl::looks_like(head) => Self::Stl,
+            _ if obj::looks_like(head) => Self::Obj,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,89 @@
+//! What each mesh format can hold, and the errors for what it cannot.
+
+use crate::io::Format;
+use crate::io::text::first_not_finite;
+use crate::{Error, Points, Result};
+
+/// What a format can hold.
+#[derive(Clone, Copy)]
+pub(crate) struct Abilities {
+    pub format: Format,
+    /// The lowest dimension of an element.
+    pub lowest: usize,
+    pub labels: bool,
+    pub polyhedra: bool,
+    /// Larger polygons are split into triangles.
+    pub largest_polygon: usize,
+}
+
+impl Abilities {
+    /// The error for a complex of which `lost` would be lost.
+    pub fn refuse(&self, lost: impl std::fmt::Display, advice: &str) -> Error {
+        Error::unsupported(format!(
+            "{} cannot hold this complex, so nothing was written: {lost}; {advice}",
+            self.format.title()
+        ))
+    }
+
+    /// Fails unless the format holds these numbers of cells that bound no other, by dimension.
+    pub fn admit(&self, free: &[usize]) -> Result<()> {
+        let lost = |p: usize, what: &str, advice: &str| {
+            Err(self.refuse(format!("{what} would be lost ({})", free[p]), advice))
+        };
+        match (0..free.len()).rev().find(|&p| free[p] > 0 && !self.format.holds(p)) {
+            Some(p @ 4..) => lost(p, &format!("its cells of dimension {p}"), "write .json"),
+            Some(3) => lost(
+                3,
+                "its 3-cells",
+                "write .vtu, .vtk, .msh or .json, or only its surface with `boundary`",
+            ),
+            Some(1) => lost(1, "its edges that lie in no face", "write .obj, .ply, .vtk or .json"),
+            Some(0) => {
+                lost(0, "its vertices that lie in no face", "write .ply, .obj, .off or .json")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn refuse_polyhedra(&self) -> Error {
+        self.refuse(
+            "its polyhedra other than tetrahedra, pyramids, prisms and hexahedra would be lost",
+            "write .vtu, .vtk or .json",
+        )
+    }
+}
+
+/// What `format` can hold, if it can hold `points`.
+pub(crate) fn abilities(format: Format, points: Option<&Points>) -> Result<Abilities> {
+    let (lowest, labels, largest_polygon) = match format {
+        Format::Obj => (0, true, usize::MAX),
+        Format::Ply => (1, true, usize::MAX),
+        Format::Off => (2, false, usize::MAX),
+        // Its writer splits quadrilaterals as it goes.
+        Format::Stl => (2, false, 4),
+        Format::Gmsh => (0, true, 4),
+        _ => (0, true, usize::MAX),
+    };
+    let abilities = Abilities {
+        format,
+        lowest,
+        labels,
+        polyhedra: matches!(format, Format::Vtk | Format::Vtu),
+        largest_polygon,
+    };
+    match points.map(Points::dimension) {
+        None => Err(abilities
+            .refuse("the format needs coordinates, and the complex has none", "write .json")),
+        Some(n @ 4..) => Err(abilities.refuse(
+            format!("all but three of the {n} coordinates of each point would be lost"),
+            "write .json",
+        )),
+        Some(_) => check_finite(points).map(|()| abilities),
+    }
+}
+
+pub(crate) fn check_finite(points: Option<&Points>) -> Result<()> {
+    let bad = points
+        .and_then(|points| Some(first_not_finite(points.coordinates())? / points.dimension()));
+    bad.map_or(Ok(()), |vertex| Err(Error::cell(0, vertex, "a coordinate is not a finite number")))
+}

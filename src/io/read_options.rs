@@ -1,0 +1,51 @@
+//! How to read a file.
+
+use super::Format;
+use crate::graph::DEFAULT_MAX_CELLS;
+
+/// Compressed data may always unpack to this many bytes, and beyond that to [`UNPACKED_RATIO`] times its size.
+const UNPACKED_FLOOR: usize = 64 << 20;
+const UNPACKED_RATIO: usize = 250;
+
+/// How to read a file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    pub(crate) format: Option<Format>,
+    max_unpacked: Option<usize>,
+    max_cells: Option<usize>,
+}
+
+impl ReadOptions {
+    /// Detects the format, and limits what compressed data may unpack to.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads the file in this format, whatever its content and extension say.
+    #[must_use]
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// The most bytes that compressed data may unpack to. The default is 64 MiB or 250 times the
+    /// size of the file, whichever is more.
+    #[must_use]
+    pub fn max_unpacked(self, bytes: usize) -> Self {
+        Self { max_unpacked: Some(bytes), ..self }
+    }
+
+    /// The most cells that a facet list may give, in place of [`DEFAULT_MAX_CELLS`].
+    #[must_use]
+    pub fn max_cells(self, limit: usize) -> Self {
+        Self { max_cells: Some(limit), ..self }
+    }
+
+    pub(super) fn cell_limit(&self) -> usize {
+        self.max_cells.unwrap_or(DEFAULT_MAX_CELLS)
+    }
+
+    pub(super) fn unpacked_limit(&self, stored: usize) -> usize {
+        self.max_unpacked.unwrap_or(stored.saturating_mul(UNPACKED_RATIO).max(UNPACKED_FLOOR))
+    }
+}
