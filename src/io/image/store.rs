@@ -133,7 +133,7 @@ pub(super) fn peek(path: &Path) -> io::Result<Vec<u8>> {
 
 /// Makes `buffer` exactly `length` bytes long, with an error when memory runs out.
 pub(super) fn resize(buffer: &mut Vec<u8>, length: usize) -> Result<()> {
-    crate::io::input::reserve(buffer, length.saturating_sub(buffer.len()))?;
+    crate::primitives::arrays::reserve(buffer, length.saturating_sub(buffer.len()))?;
     buffer.resize(length, 0);
     Ok(())
 }

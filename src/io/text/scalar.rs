@@ -8,7 +8,6 @@ use rayon::prelude::*;
 
 use super::numbers::exact_integer;
 use crate::Result;
-use crate::Result;
 use crate::primitives::parallel::{self, GRAIN};
 use crate::primitives::{TryCollect, arrays};
 
