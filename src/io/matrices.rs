@@ -12,6 +12,27 @@ pub(super) struct Entries {
     pub values: Vec<i8>,
 }
 
+impl Entries {
+    /// Fails, with the cause, unless each entry has a row, a column and a value, and lies within the shape.
+    pub fn check(&self) -> Result<(), String> {
+        let lengths = [self.rows.len(), self.columns.len(), self.values.len()];
+        if lengths != [self.rows.len(); 3] {
+            return Err(format!(
+                "`rows`, `cols` and `values` have the different lengths {lengths:?}"
+            ));
+        }
+        let (height, width) = self.shape;
+        let mut positions = self.rows.iter().zip(&self.columns);
+        match positions.position(|(&i, &j)| i as usize >= height || j as usize >= width) {
+            Some(k) => Err(format!(
+                "entry {k} at ({}, {}) is out of range for the shape {height} × {width}",
+                self.rows[k], self.columns[k]
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
 /// The cells of a file.
 #[derive(Clone, Debug)]
 pub(super) enum Matrices {

@@ -12,6 +12,7 @@ mod mutation;
 mod readers;
 mod regions;
 mod saved;
+mod threads;
 mod writers;
 
 use topoblas::io::{Contents, Format, Model, ReadOptions, WriteOptions, Written};

@@ -1,5 +1,9 @@
 //! LAR JSON: points with either lists of cells or coboundary matrices, and labels.
 
+mod arrays;
+mod document;
+mod json;
+mod outline;
 mod read;
 mod values;
 mod write;

@@ -11,7 +11,7 @@ use crate::io::text::exact_integer;
 use crate::primitives::arrays::reserve;
 
 /// A type that a JSON number can be read as.
-pub(super) trait Number: Sized {
+pub(super) trait Number: bytemuck::Zeroable + Send {
     const EXPECTED: &str;
     fn of_integer(value: i64) -> Option<Self>;
     fn of_real(value: f64) -> Option<Self> {
