@@ -87,7 +87,10 @@ fn other_dialects_read_alike() {
     reads_alike(&tets.tetgen(1).concat(), "tetgen");
     reads_alike(&tets.vtk(Mode::Text), "vtk");
     let text = WriteOptions::new().encoding(Encoding::Text);
-    let (solid, _) = to_bytes(&labelled_surface(20), Format::Stl, text).unwrap();
+    let mesh = Simplices::triangles(20, 1.0 / 7.0);
+    let cells = Cells::uniform(Shape::Simplex(2), &mesh.corners).unwrap();
+    let surface = Complex::from_cells_in(Points::from_rows(&mesh.points).unwrap(), &cells, Native);
+    let (solid, _) = to_bytes(&Model::new(surface.unwrap()), Format::Stl, text).unwrap();
     reads_alike(&solid.repeat(2), "stl");
 }
 
