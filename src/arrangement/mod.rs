@@ -28,6 +28,7 @@ pub use enclosure::FillRule;
 pub use formula::Formula;
 pub use options::ArrangeOptions;
 
+use crate::complex::Guarantees;
 use crate::primitives::FlatLists;
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result, Sparse};
 use input::{Ambient, Input};
@@ -119,8 +120,11 @@ impl<B: Backend> Arrangement<B> {
         };
         let points = input.restore(&partition.points)?;
         let coboundaries = partition.coboundaries.into_iter().map(Sparse::from_csr);
-        let complex =
-            Complex::assemble(points.into(), coboundaries.collect::<Result<_>>()?, false)?;
+        let complex = Complex::assemble(
+            points.into(),
+            coboundaries.collect::<Result<_>>()?,
+            Guarantees::NONE,
+        )?;
         Ok(Self { complex, ambient: input.ambient, details: partition.details, starts })
     }
 
@@ -148,8 +152,11 @@ impl<B: Backend> Arrangement<B> {
 
         let below = (0..input.ambient.dimension() - 1).map(|p| skeleton.coboundary(p));
         let top = Sparse::from_csr(cell_matrix(facets, &cells)?)?;
-        let complex =
-            Complex::assemble(skeleton.vertex_set(), below.chain([top]).collect(), false)?;
+        let complex = Complex::assemble(
+            skeleton.vertex_set(),
+            below.chain([top]).collect(),
+            Guarantees::NONE,
+        )?;
         let details = Details { sides, volumes, sources };
         Ok(Self { complex, ambient: input.ambient, details, starts: vec![0] })
     }

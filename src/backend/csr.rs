@@ -165,6 +165,22 @@ impl<T> Block<'_, T> {
     }
 }
 
+impl Block<'_, i8> {
+    /// Fills the block with rows of N entries each.
+    #[inline(always)]
+    pub fn write_uniform<const N: usize>(self, rows: impl Iterator<Item = ([u32; N], [i8; N])>) {
+        let places =
+            self.indices.as_chunks_mut::<N>().0.iter_mut().zip(self.values.as_chunks_mut().0);
+        let mut at = self.start;
+        for ((row, end), (indices, values)) in rows.zip(self.ends).zip(places) {
+            at += N;
+            *end = at;
+            *indices = std::array::from_fn(|k| row.0[k] as usize);
+            *values = row.1;
+        }
+    }
+}
+
 /// The compressed rows of a matrix, borrowed from its backend. The invariants are those of [`Csr`].
 #[derive(Clone, Copy)]
 pub struct Rows<'a, T> {

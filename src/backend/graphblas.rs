@@ -137,7 +137,6 @@ impl Kernels for GraphBlas {
         let (semiring, add, identity) = match fold {
             Fold::PlusTimes => (grb::Semiring::PLUS_TIMES, BinaryOp::PLUS, T::ZERO),
             Fold::PlusSecond => (grb::Semiring::PLUS_SECOND, BinaryOp::PLUS, T::ZERO),
-            Fold::MinSecond => (grb::Semiring::MIN_SECOND, BinaryOp::MIN, T::GREATEST),
             Fold::MaxSecond => (grb::Semiring::MAX_SECOND, BinaryOp::MAX, T::LEAST),
         };
         let (len, a) =

@@ -29,8 +29,6 @@ pub enum Fold {
     PlusTimes,
     /// Σ xⱼ over the entries of a.
     PlusSecond,
-    /// min xⱼ over the entries of a; the greatest value of the type if there are none.
-    MinSecond,
     /// max xⱼ over the entries of a; the least value of the type if there are none.
     MaxSecond,
 }

@@ -128,7 +128,11 @@ fn routines<B: Backend>() -> Vec<(&'static str, Routine<B>)> {
         ("validity", |k, _| k.invalid_cells().map(Answer::Set)),
         ("components", |k, _| Ok(Answer::Cells(vec![k.components()?.labels]))),
         ("boundary facets", |k, _| {
-            k.facets().map(|facets| Answer::Cells(vec![facets.boundary, facets.nonmanifold]))
+            // By the backend's row sums: `facets` would only recall its first answer.
+            let degrees = k.coface_counts(k.dimension())?;
+            let with =
+                |test: fn(i64) -> bool| (0..degrees.len()).filter(|&f| test(degrees[f])).collect();
+            Ok(Answer::Cells(vec![with(|degree| degree == 1), with(|degree| degree > 2)]))
         }),
         ("characteristic matrix", |k, _| k.characteristic(k.dimension()).map(Answer::Signs)),
         ("boundaries from LAR lists", |k, a| {

@@ -1,5 +1,6 @@
 //! Validity, and the facets at which a complex ends or branches.
 
+use super::degrees::FacetDegrees;
 use super::{CellSet, Complex};
 use crate::backend::Fold;
 use crate::progress::Progress;
@@ -20,7 +21,25 @@ pub struct Facets {
 }
 
 impl<B: Backend> Complex<B> {
-    /// Whether every product ∂p·∂(p+1) is zero, entry by entry. Costs those products.
+    /// Whether ∂∂ = 0 is known without a product, at no cost.
+    ///
+    /// It is for cells of standard shapes, voxels and cliques, for the products, welds and parts of
+    /// such complexes, and once [`is_valid`](Self::is_valid) has said so. It is not known of lists,
+    /// matrices and polyhedra until then.
+    ///
+    /// ```
+    /// let grid = topoblas::Complex::cuboidal_grid(&[2, 2, 2])?;
+    /// assert!(grid.is_known_valid());
+    /// // This multiplies it out all the same.
+    /// assert!(grid.is_valid()?);
+    /// # Ok::<(), topoblas::Error>(())
+    /// ```
+    pub fn is_known_valid(&self) -> bool {
+        self.guarantees.valid || self.dimension() < 2 || self.findings.valid.get().is_some()
+    }
+
+    /// Whether every product ∂p·∂(p+1) is zero, entry by entry. Costs those products, whatever
+    /// [is known](Self::is_known_valid).
     pub fn is_valid(&self) -> Result<bool> {
         Ok(self.invalid_cells()?.is_empty())
     }
@@ -60,16 +79,26 @@ impl<B: Backend> Complex<B> {
             done += self.count(p);
             progress.report("validity", done, total)?;
         }
+        if invalid.is_empty() {
+            self.findings.valid.get_or_init(|| ());
+        }
         Ok(invalid.into_iter().collect())
     }
 
     /// The boundary and non-manifold facets, from the row sums of |∂d|. Linear in its entries.
     pub fn facets(&self) -> Result<Facets> {
-        let degrees = self.coface_counts(self.dimension())?;
-        let with = |test: fn(i64) -> bool| {
-            (0..degrees.len()).filter(|&facet| test(degrees[facet])).collect()
-        };
-        Ok(Facets { boundary: with(|degree| degree == 1), nonmanifold: with(|degree| degree > 2) })
+        let degrees = self.facet_degrees()?;
+        Ok(Facets { boundary: degrees.facets_with(1)?, nonmanifold: degrees.facets_with(3)? })
+    }
+
+    /// The row sums of |∂d| as far as 3, found once and then kept.
+    pub(super) fn facet_degrees(&self) -> Result<&FacetDegrees> {
+        if let Some(known) = self.findings.degrees.get() {
+            return Ok(known);
+        }
+        // Not under the lock: a worker thread that waited there could be one that the count needs.
+        let degrees = FacetDegrees::new(self.level(self.dimension()).rows()?)?;
+        Ok(self.findings.degrees.get_or_init(|| degrees))
     }
 
     /// |∂p|·1: how often each (p−1)-cell lies in a p-cell.

@@ -3,9 +3,12 @@
 //! A d-complex with d ≤ 3 is one when every cell lies in a d-cell, no facet in more than two, and
 //! the link of every lower cell is connected; and, for d = 3, no vertex link has a handle.
 
+use super::links;
 use super::{CellSet, Complex, Relation};
 use crate::backend::{Fold, Rows};
 use crate::primitives::DisjointSets;
+use crate::primitives::TryCollect;
+use crate::primitives::arrays;
 use crate::{Backend, Result, parallel};
 
 /// What [`Complex::manifoldness`] finds.
@@ -34,8 +37,19 @@ impl<B: Backend> Complex<B> {
 
     /// Looks for one kind of defect after another, the cheapest first, until one is found or for `all`.
     fn find_defects(&self, all: bool) -> Result<Manifoldness> {
+        if !all && self.is_plainly_no_manifold()? {
+            return Ok(Manifoldness { manifold: Some(false), defects: CellSet::default() });
+        }
         let d = self.dimension();
         let rows = self.facet_rows()?;
+        if self.guarantees.simplicial
+            && (2..=3).contains(&d)
+            && !self.facet_degrees()?.has(3)
+            && !self.facet_degrees()?.has(0)
+            && let Some(defects) = links::pinches(&rows, all)?
+        {
+            return Ok(Manifoldness { manifold: Some(defects.is_empty()), defects });
+        }
         let degrees = self.coface_counts(d)?;
         let mut defects = CellSet::new(
             d.saturating_sub(1),
@@ -82,6 +96,27 @@ impl<B: Backend> Complex<B> {
         let manifold =
             if defects.is_empty() { (settled && d <= 3).then_some(true) } else { Some(false) };
         Ok(Manifoldness { manifold, defects })
+    }
+
+    /// Whether a facet branches or, in a simplicial 3-complex, 2χ(K) is not χ(∂K).
+    fn is_plainly_no_manifold(&self) -> Result<bool> {
+        let degrees = self.facet_degrees()?;
+        if degrees.has(3) {
+            return Ok(true);
+        }
+        if self.dimension() != 3 || !self.guarantees.simplicial {
+            return Ok(false);
+        }
+        let mut cells = degrees.facets_with(1)?;
+        let mut euler = cells.len() as i64;
+        for (p, sign) in [(2, -1), (1, 1)] {
+            let rows = self.level(p).rows()?;
+            let mut seen = arrays::zeroed::<bool>(rows.columns)?;
+            let facets = cells.iter().flat_map(|&cell| rows.row(cell)).copied();
+            cells = facets.filter(|&facet| !std::mem::replace(&mut seen[facet], true)).try_vec()?;
+            euler += sign * cells.len() as i64;
+        }
+        Ok(euler != 2 * self.euler())
     }
 
     /// The vertices of a 3-complex whose link has neither the Euler characteristic of a sphere nor,
@@ -185,7 +220,7 @@ fn link_pieces(cells: Rows<'_, i8>, facets: Rows<'_, i8>) -> Result<(Vec<u32>, b
         }
         simple
     });
-    let mut pieces = vec![0; facets.columns];
+    let mut pieces = arrays::zeroed::<u32>(facets.columns)?;
     facets
         .indices
         .iter()

@@ -6,7 +6,10 @@ mod chain;
 mod checks;
 mod components;
 mod cycle;
+mod degrees;
 mod grid;
+mod guarantees;
+mod links;
 mod lists;
 mod manifold;
 mod map;
@@ -16,6 +19,7 @@ mod product;
 mod relations;
 mod sets;
 pub(crate) mod shapes;
+mod sides;
 pub(crate) mod triangulate;
 pub(crate) mod union;
 mod volume;
@@ -25,6 +29,8 @@ pub use cells::{Cells, Shape};
 pub use chain::{Chain, Cochain, Coefficient};
 pub use checks::Facets;
 pub use components::Components;
+pub(crate) use components::joined_columns;
+pub(crate) use guarantees::Guarantees;
 pub use lists::Lists;
 pub use manifold::Manifoldness;
 pub use map::CellMap;
@@ -33,6 +39,8 @@ pub use points::{Points, Vertices};
 pub use product::Extrusion;
 pub use relations::Relation;
 pub use sets::CellSet;
+
+use std::sync::{Arc, OnceLock};
 
 use crate::backend::Rows;
 use crate::{Backend, Error, GraphBlas, Result, Sparse};
@@ -60,8 +68,16 @@ pub struct Complex<B: Backend = GraphBlas> {
     /// ∂(d+2)ᵀ, which is 0 × 0 and stands for all that follow.
     facets: Vec<Sparse<i8, B>>,
     points: Option<Points>,
-    /// Whether every cell is known to be a ball, so that the homology is that of the space.
-    balls: bool,
+    guarantees: Guarantees,
+    findings: Arc<Findings>,
+}
+
+/// What earlier questions found out, for later ones. Clones share it.
+#[derive(Debug, Default)]
+struct Findings {
+    /// Set once ∂∂ has been multiplied out, and was zero.
+    valid: OnceLock<()>,
+    degrees: OnceLock<degrees::FacetDegrees>,
 }
 
 impl Complex {
@@ -84,15 +100,14 @@ impl<B: Backend> Complex<B> {
         coboundaries: Vec<Sparse<i8, B>>,
         _backend: B,
     ) -> Result<Self> {
-        Self::assemble(vertices.into(), coboundaries, false)
+        Self::assemble(vertices.into(), coboundaries, Guarantees::NONE)
     }
 
-    /// The complex of δ0, δ1, …, without the dimensions at the top that have no cell. `balls` says
-    /// whether every cell is known to be a ball.
+    /// The complex of δ0, δ1, …, without the dimensions at the top that have no cell.
     pub(crate) fn assemble(
         vertices: Vertices,
         coboundaries: Vec<Sparse<i8, B>>,
-        balls: bool,
+        guarantees: Guarantees,
     ) -> Result<Self> {
         check_count(0, vertices.count)?;
         let mut facets = vec![Sparse::zero((vertices.count, 0))?];
@@ -119,7 +134,7 @@ impl<B: Backend> Complex<B> {
         }
         let top = facets[facets.len() - 1].shape().0;
         facets.extend([Sparse::zero((0, top))?, Sparse::zero((0, 0))?]);
-        Ok(Self { facets, points: vertices.points, balls })
+        Ok(Self { facets, points: vertices.points, guarantees, findings: Arc::default() })
     }
 
     /// The highest dimension d that has a cell; 0 for the empty complex.
@@ -190,7 +205,12 @@ impl<B: Backend> Complex<B> {
     pub fn to_backend<C: Backend>(&self, backend: C) -> Result<Complex<C>> {
         let facets =
             self.facets.iter().map(|level| level.to_backend(backend)).collect::<Result<_>>()?;
-        Ok(Complex { facets, points: self.points.clone(), balls: self.balls })
+        Ok(Complex {
+            facets,
+            points: self.points.clone(),
+            guarantees: self.guarantees(),
+            findings: Arc::default(),
+        })
     }
 
     /// ∂pᵀ: a row for each p-cell, with its signed facets.
@@ -205,7 +225,12 @@ impl<B: Backend> Complex<B> {
 
     /// Whether every cell is known to be a ball. If not, some may have holes.
     pub(crate) fn cells_are_balls(&self) -> bool {
-        self.balls
+        self.guarantees.balls
+    }
+
+    /// All that is known to hold. It holds for every subcomplex too.
+    pub(crate) fn guarantees(&self) -> Guarantees {
+        Guarantees { valid: self.is_known_valid(), ..self.guarantees }
     }
 
     /// The vertices, for building another complex on them.

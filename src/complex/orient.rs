@@ -1,16 +1,13 @@
 //! Coherent orientations, and the oriented boundary of a complex.
-//!
-//! Each top cell has two sides. A facet in exactly two cells ties a side of one to the side of the
-//! other that cancels it there. A piece can be oriented unless some cell's two sides are tied.
 
 use std::collections::VecDeque;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+pub(crate) use super::sides::Sides;
 use super::volume::{cone, minus};
 use super::{CellMap, CellSet, Complex, Points};
 use crate::backend::Rows;
-use crate::primitives::DisjointSets;
-use crate::{Backend, Error, GraphBlas, Result, Sparse, parallel};
+use crate::primitives::{TryCollect, arrays};
+use crate::{Backend, GraphBlas, Result, Sparse};
 
 /// What [`Complex::orient`] finds.
 #[derive(Clone, Debug)]
@@ -41,11 +38,16 @@ impl<B: Backend> Complex<B> {
     /// Whether the top cells can be oriented coherently; `None` if a facet lies in more than two.
     /// Nearly linear in the entries of ∂d.
     pub fn is_orientable(&self) -> Result<Option<bool>> {
-        let degrees = self.coface_counts(self.dimension())?;
-        if degrees.iter().any(|&degree| degree > 2) {
+        let degrees = self.facet_degrees()?;
+        if degrees.has(3) {
             return Ok(None);
         }
-        Ok(Some(Sides::tie(self.level(self.dimension()).rows()?, &degrees)?.one_sided().is_none()))
+        if degrees.are_coherent() {
+            return Ok(Some(true));
+        }
+        let sides =
+            Sides::tie_at(self.level(self.dimension()).rows()?, |facet| degrees.of(facet) == 2)?;
+        Ok(Some(sides.one_sided().is_none()))
     }
 
     /// Orients the top cells coherently, or gives the cells that show it cannot be done.
@@ -70,7 +72,7 @@ impl<B: Backend> Complex<B> {
             )));
         }
         let (complex, map) =
-            self.reverse(sides.signs(&self.facet_rows()?, &degrees, self.points()))?;
+            self.reverse(sides.signs(&self.facet_rows()?, &degrees, self.points())?)?;
         Ok(Orientation::Coherent(complex, map))
     }
 
@@ -89,10 +91,10 @@ impl<B: Backend> Complex<B> {
         }
         let sides = Sides::tie(self.level(d).rows()?, &degrees)?;
         let top: Vec<f64> = sides
-            .signs(&self.facet_rows()?, &degrees, self.points())
+            .signs(&self.facet_rows()?, &degrees, self.points())?
             .into_iter()
             .map(f64::from)
-            .collect();
+            .try_vec()?;
         // ∂d·c, for the chain c of all top cells, oriented.
         let induced = self.boundary(d).mxv(&top)?;
         let (mut complex, mut turns) =
@@ -105,7 +107,7 @@ impl<B: Backend> Complex<B> {
                 &complex.facet_rows()?,
                 &degrees,
                 complex.points(),
-            );
+            )?;
             let (turned, again) = complex.reverse(signs)?;
             (complex, turns) = (turned, turns.then(&again)?);
             coherent = complex.is_coherent()?;
@@ -115,9 +117,7 @@ impl<B: Backend> Complex<B> {
 
     /// Whether the top cells cancel on every facet that lies in two.
     fn is_coherent(&self) -> Result<bool> {
-        let d = self.dimension();
-        let sums = self.boundary(d).mxv(&vec![1.0; self.count(d)])?;
-        Ok(sums.iter().zip(self.coface_counts(d)?).all(|(&sum, degree)| degree != 2 || sum == 0.0))
+        Ok(self.facet_degrees()?.are_coherent())
     }
 
     /// The complex with ∂d·diag(signs).
@@ -129,81 +129,30 @@ impl<B: Backend> Complex<B> {
         }
         let mut map = CellMap::default();
         (0..d).try_for_each(|p| map.push_shifted(0, self.count(p), self.count(p)))?;
-        map.push((0..signs.len() as u32).collect(), signs, self.count(d));
-        Ok((Self::assemble(self.vertex_set(), coboundaries, self.cells_are_balls())?, map))
+        map.push((0..signs.len() as u32).try_vec()?, signs, self.count(d));
+        Ok((Self::assemble(self.vertex_set(), coboundaries, self.guarantees())?, map))
     }
-}
-
-/// The classes of sides. Cell c as it stands is side 2c, and reversed it is side 2c + 1.
-pub(crate) struct Sides {
-    pub classes: DisjointSets,
-    cells: usize,
 }
 
 impl Sides {
-    pub fn tie(top: Rows<'_, i8>, degrees: &[i64]) -> Result<Self> {
-        const BATCH: usize = 256;
-        // A facet that no cell has come to yet, and one that does not lie in exactly two.
-        const VACANT: u32 = u32::MAX;
-        const UNTIED: u32 = u32::MAX - 1;
-        if top.len() >= 1 << 31 {
-            return Err(Error::limit("orientation is limited to 2^31 - 1 top cells"));
-        }
-        let classes = DisjointSets::new(2 * top.len())?;
-        // The side that is positive on each facet, left there by the first of its two cells.
-        let mut waiting = Vec::new();
-        crate::primitives::arrays::reserve(&mut waiting, degrees.len())?;
-        let state = |&degree: &i64| AtomicU32::new(if degree == 2 { VACANT } else { UNTIED });
-        waiting.extend(degrees.iter().map(state));
-        parallel::map(parallel::ranges(top.len(), top.indices.len()), |cells| {
-            let mut ties = Vec::new();
-            // Each step is a short loop over a whole batch, so that its cache misses overlap.
-            for first in cells.clone().step_by(BATCH) {
-                let batch = first..cells.end.min(first + BATCH);
-                let facets = &top.indices[top.offsets[batch.start]..top.offsets[batch.end]];
-                std::hint::black_box(
-                    facets.iter().fold(0, |all, &facet| all ^ waiting[facet].load(Relaxed)),
-                );
-                for cell in batch {
-                    for (facet, sign) in top.entries(cell) {
-                        let side = 2 * cell as u32 + u32::from(sign < 0);
-                        let other = match waiting[facet].load(Relaxed) {
-                            UNTIED => VACANT,
-                            _ if sign.abs() == 2 => side,
-                            VACANT => waiting[facet].swap(side, Relaxed),
-                            other => other,
-                        };
-                        ties.extend((other != VACANT).then_some((side as usize, other as usize)));
-                    }
-                }
-                classes.preload(ties.iter().map(|tie| tie.1));
-                for (side, other) in ties.drain(..) {
-                    classes.join(side, other ^ 1);
-                    classes.join(side ^ 1, other);
-                }
-            }
-        });
-        Ok(Self { classes, cells: top.len() })
-    }
-
-    /// The least cell of a piece that cannot be oriented.
-    fn one_sided(&self) -> Option<usize> {
-        (0..self.cells)
-            .find(|&cell| self.classes.is_root(2 * cell) && !self.classes.is_root(2 * cell + 1))
-    }
-
     /// The sign of each top cell in the orientation that [`Complex::orient`] describes.
-    fn signs(&self, facets: &[Rows<'_, i8>], degrees: &[i64], points: Option<&Points>) -> Vec<i8> {
+    fn signs(
+        &self,
+        facets: &[Rows<'_, i8>],
+        degrees: &[i64],
+        points: Option<&Points>,
+    ) -> Result<Vec<i8>> {
         let d = facets.len() - 1;
-        let roots: Vec<usize> = (0..self.cells).map(|cell| self.classes.root(2 * cell)).collect();
+        let roots: Vec<usize> =
+            (0..self.cells).map(|cell| self.classes.root(2 * cell)).try_vec()?;
         let sign = |cell: usize| if roots[cell].is_multiple_of(2) { 1 } else { -1 };
-        let mut votes = vec![0.0; self.cells];
+        let mut votes = arrays::zeroed::<f64>(self.cells)?;
         (0..self.cells).for_each(|cell| votes[roots[cell] / 2] += f64::from(sign(cell)));
 
         if let Some(points) =
             points.filter(|points| d > 0 && (d..=d + 1).contains(&points.dimension()))
         {
-            let mut volumes = vec![0.0; self.cells];
+            let mut volumes = arrays::zeroed::<f64>(self.cells)?;
             for (cell, piece) in roots.iter().map(|root| root / 2).enumerate() {
                 // Cones start on the piece itself, which keeps their precision far from the origin.
                 let apex =
@@ -219,7 +168,7 @@ impl Sides {
         }
         (0..self.cells)
             .map(|cell| if votes[roots[cell] / 2] < 0.0 { -sign(cell) } else { sign(cell) })
-            .collect()
+            .try_vec()
     }
 }
 

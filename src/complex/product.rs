@@ -1,5 +1,6 @@
 //! Cartesian products, and extrusion along a new axis.
 
+use super::Guarantees;
 use super::{Cells, Complex, Points, Shape, Vertices, check_count};
 use crate::primitives::arrays;
 use crate::{Backend, Error, Result, Sparse};
@@ -71,7 +72,7 @@ impl<B: Backend> Complex<B> {
         Self::assemble(
             self.vertex_pairs(other)?,
             coboundaries,
-            self.cells_are_balls() && other.cells_are_balls(),
+            Guarantees { simplicial: false, ..self.guarantees().and(other.guarantees()) },
         )
     }
 

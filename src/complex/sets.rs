@@ -111,7 +111,7 @@ impl<B: Backend> Complex<B> {
             (0..kept.cells.len().saturating_sub(1)).map(restrict).collect::<Result<_>>()?;
         let points = self.points().map(|points| points.pick(kept.cells(0))).transpose()?;
         let vertices = Vertices { count: kept.cells(0).len(), points };
-        Ok((Self::assemble(vertices, coboundaries, self.cells_are_balls())?, map))
+        Ok((Self::assemble(vertices, coboundaries, self.guarantees())?, map))
     }
 
     /// The cells of dimension up to p, with the same numbers, and the map into them. The matrices
@@ -126,7 +126,7 @@ impl<B: Backend> Complex<B> {
             }
         }
         let coboundaries = (0..p.min(self.dimension())).map(|q| self.coboundary(q)).collect();
-        Ok((Self::assemble(self.vertex_set(), coboundaries, self.cells_are_balls())?, map))
+        Ok((Self::assemble(self.vertex_set(), coboundaries, self.guarantees())?, map))
     }
 
     /// Adds to a set the q-cells that are incident to its p-cells.

@@ -1,5 +1,6 @@
 //! Complexes side by side.
 
+use super::Guarantees;
 use super::{CellMap, Complex, Points, Vertices};
 use crate::primitives::arrays;
 use crate::{Backend, Error, Result, Sparse};
@@ -43,7 +44,7 @@ impl<B: Backend> Complex<B> {
         Self::assemble(
             join_vertices(&vertices)?,
             coboundaries,
-            parts.iter().all(Self::cells_are_balls),
+            parts.iter().map(Self::guarantees).fold(Guarantees::ALL, Guarantees::and),
         )
     }
 }

@@ -4,6 +4,7 @@ use super::Weld;
 use super::classes::first_points;
 use super::partition::Partition;
 use super::quotient::{check_length, class_matrix};
+use crate::complex::Guarantees;
 use crate::error::cell_name;
 use crate::primitives::TryCollect;
 use crate::{Backend, CellMap, Complex, Error, Result, Sparse};
@@ -59,7 +60,11 @@ impl<B: Backend> Complex<B> {
             map.push(partition.labels, signs, count);
             below = Some(matrix);
         }
-        let complex = Self::assemble(vertices, coboundaries, self.cells_are_balls())?;
+        let complex = Self::assemble(
+            vertices,
+            coboundaries,
+            Guarantees { simplicial: false, ..self.guarantees() },
+        )?;
         Ok(Weld {
             complex,
             map,

@@ -135,7 +135,8 @@ pub(crate) fn quotient<B: Backend>(
     let mut merged = vec![labels.len() - count];
     let mut dropped = vec![0];
     let mut coboundaries = Vec::new();
-    let mut balls = old.cells_are_balls();
+    // The quotient map is a chain map onto the result, and takes a simplex to a simplex or to nothing.
+    let mut guarantees = old.guarantees();
     for p in 1..=dimension {
         progress.report("congruence", p - 1, dimension)?;
         // S = δ(p−1)·Q(p−1): the columns of each class summed, and zeros selected away.
@@ -146,7 +147,7 @@ pub(crate) fn quotient<B: Backend>(
         // δ′(p−1) = S(first rows, :)
         let firsts: Vec<usize> = classes.firsts.iter().map(|&first| first as usize).try_vec()?;
         let whole = summed.nnz() == old.level(p).nnz();
-        balls &= whole || keeps_facets(old.level(p).rows()?, summed.rows()?, &firsts);
+        guarantees.balls &= whole || keeps_facets(old.level(p).rows()?, summed.rows()?, &firsts);
         coboundaries.push(if firsts.len() == signs.len() {
             summed
         } else {
@@ -159,7 +160,7 @@ pub(crate) fn quotient<B: Backend>(
     }
     map.push(labels, signs, count);
     progress.report("congruence", dimension, dimension)?;
-    let complex = Complex::assemble(vertices, coboundaries, balls)?;
+    let complex = Complex::assemble(vertices, coboundaries, guarantees)?;
     Ok(Weld { complex, map, merged, dropped, widest: 0.0, warnings: Vec::new() })
 }
 

@@ -14,7 +14,7 @@ use super::metric::Metric;
 use super::quotient::{points_to_weld, quotient};
 use super::{Weld, WeldWarning};
 use crate::backend::Rows;
-use crate::complex::check_count;
+use crate::complex::{Guarantees, check_count};
 use crate::primitives::TryCollect;
 use crate::{Backend, CellMap, Complex, Error, GraphBlas, Points, Result, Sparse};
 
@@ -58,7 +58,7 @@ impl<B: Backend> Welder<B> {
             dropped: vec![0],
             widest: Widest::default(),
             crowded: None,
-            balls: true,
+            guarantees: Guarantees::ALL,
         };
         Ok(Self { whole, backend: PhantomData })
     }
@@ -109,7 +109,7 @@ impl<B: Backend> Welder<B> {
             if clusters.len() == 0 { 3 } else { clusters.dimension },
             clusters.centroids()?,
         )?;
-        Complex::assemble(points.into(), coboundaries, self.whole.balls)
+        Complex::assemble(points.into(), coboundaries, self.whole.guarantees)
     }
 
     /// For each dimension, how many cells of the parts became the same as an earlier one.
@@ -159,7 +159,7 @@ impl<B: Backend> Welder<B> {
             table.reserve(cells)?;
         }
         self.whole.count(&merged, &dropped);
-        self.whole.balls &= complex.cells_are_balls();
+        self.whole.guarantees = self.whole.guarantees.and(complex.guarantees());
         map.then(&self.whole.extend(clusters, seam, &rows))
     }
 }
@@ -188,7 +188,7 @@ struct WeldedSoFar {
     widest: Widest,
     /// The first class that was not well separated.
     crowded: Option<usize>,
-    balls: bool,
+    guarantees: Guarantees,
 }
 
 /// How the classes of a part's points meet the earlier ones.

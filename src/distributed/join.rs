@@ -72,7 +72,7 @@ pub(super) fn turn<B: Backend>(complex: Complex<B>, turned: &[Marks]) -> Result<
         signs(p + 1)?.map_or(Ok(right.clone()), |signs| signs.mxm(&right))
     };
     let coboundaries = (0..complex.dimension()).map(coboundary).collect::<Result<_>>()?;
-    Complex::assemble(complex.vertex_set(), coboundaries, complex.cells_are_balls())
+    Complex::assemble(complex.vertex_set(), coboundaries, complex.guarantees())
 }
 
 /// The cells whose facets are all shared.

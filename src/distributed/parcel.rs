@@ -100,7 +100,7 @@ impl Arrivals {
         let complex = Complex::assemble(
             vertices,
             self.levels.windows(2).map(coboundary).collect::<Result<_>>()?,
-            kind.balls,
+            crate::complex::Guarantees { balls: kind.balls, ..Default::default() },
         )?;
         Ok((complex, self.levels.into_iter().map(|shelf| shelf.names).collect()))
     }

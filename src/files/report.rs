@@ -24,6 +24,10 @@ impl<B: Backend> Files<B> {
         let mut remarks = self.remarks();
         let report = match self.voxels()? {
             Some(voxels) => {
+                if options.checks && options.verify {
+                    Stage::Check.enter();
+                    voxels.image.complex_in(&voxels.selection, B::default())?.validate()?;
+                }
                 voxels.report(|image, selection| image.summary(selection), options, &mut remarks)?
             }
             None => self.model(&mut remarks)?.report_with(&self.fitted(options))?,

@@ -10,7 +10,7 @@ use super::triangles::Triangles;
 use super::upper::{HigherNeighbours, shared};
 use super::{DEFAULT_MAX_CELLS, Graph, census};
 use crate::backend::{Csr, Rows};
-use crate::complex::check_count;
+use crate::complex::{Guarantees, check_count};
 use crate::primitives::{TryGrow, arrays, prefix_sums};
 use crate::progress::Progress;
 use crate::{Backend, Complex, Error, Result, Sparse, parallel};
@@ -62,7 +62,7 @@ impl<B: Backend> Graph<B> {
         Complex::assemble(
             self.complex.vertex_set(),
             coboundaries,
-            dimension != 1 || self.complex.cells_are_balls(),
+            if dimension == 1 { self.complex.guarantees() } else { Guarantees::ALL },
         )
     }
 }

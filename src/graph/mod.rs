@@ -59,9 +59,7 @@ impl<B: Backend> Graph<B> {
     /// The vertices and edges of a complex, with their numbers, at no cost.
     pub fn from_complex(complex: &Complex<B>) -> Result<Self> {
         let edges = vec![complex.coboundary(0)];
-        Ok(Self {
-            complex: Complex::assemble(complex.vertex_set(), edges, complex.cells_are_balls())?,
-        })
+        Ok(Self { complex: Complex::assemble(complex.vertex_set(), edges, complex.guarantees())? })
     }
 
     /// The graph as a complex.
@@ -92,7 +90,7 @@ impl<B: Backend> Graph<B> {
         edges.t().mxm(&edges)
     }
 
-    /// The connected components, in O(log k0) rounds of products; see [`Complex::components`].
+    /// The connected components; see [`Complex::components`].
     pub fn components(&self) -> Result<Components> {
         self.complex.components()
     }

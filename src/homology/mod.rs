@@ -50,10 +50,8 @@ pub(crate) use boundary::IntegerRows;
 pub use order::Order;
 use ring::Ring;
 
-use crate::backend::Rows;
-use crate::complex::CellSet;
-use crate::primitives::DisjointSets;
-use crate::{Backend, Complex, Error, Result, parallel};
+use crate::complex::{CellSet, joined_columns};
+use crate::{Backend, Complex, Error, Result};
 
 /// Which homology to compute. The default is that of the whole space, over the integers.
 #[derive(Clone, Debug, Default)]
@@ -196,19 +194,10 @@ impl<B: Backend> Complex<B> {
         if self.dimension() == 1 && self.cells_are_balls() && !options.is_relative() {
             // A graph needs no elimination, nor the memory for it: β₀ − β₁ = χ.
             let ring = options.ring()?;
-            let pieces = pieces(self.level(1).rows()?)?;
+            let pieces = joined_columns(self.level(1).rows()?)?.into_labels()?.0;
             let betti = vec![pieces, pieces + self.count(1) - self.count(0)];
             return Ok(Homology { ring, betti, torsion: vec![Vec::new(); 2] });
         }
         Ok(self.space(options, false)?.homology)
     }
-}
-
-/// β₀ of a graph: its vertices, less the edges of a spanning forest. One pass over the edges.
-fn pieces(edges: Rows<'_, i8>) -> Result<usize> {
-    let trees = DisjointSets::new(edges.columns)?;
-    let joins = parallel::map(parallel::ranges(edges.len(), edges.indices.len()), |range| {
-        range.filter(|&edge| matches!(*edges.row(edge), [a, b] if trees.join(a, b))).count()
-    });
-    Ok(edges.columns - joins.iter().sum::<usize>())
 }

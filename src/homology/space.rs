@@ -42,7 +42,9 @@ impl<B: Backend> Complex<B> {
         if self.cells_are_balls() {
             return Ok(Holes::default());
         }
-        self.validate()?;
+        if !self.is_known_valid() {
+            self.validate()?;
+        }
         if ignore {
             return Ok(Holes::default());
         }

@@ -37,7 +37,11 @@ impl<B: Backend> Model<B> {
             entries.into_iter().enumerate().skip(1).map(coboundary).collect::<Result<_>>()?;
         let points = complex.points().map(|points| points.pick(&origins[0])).transpose()?;
         let vertices = Vertices { count: origins[0].len(), points };
-        let cycles = Complex::assemble(vertices, coboundaries, complex.cells_are_balls())?;
+        let cycles = Complex::assemble(
+            vertices,
+            coboundaries,
+            crate::complex::Guarantees { balls: complex.cells_are_balls(), ..Default::default() },
+        )?;
         let model = Self::new(cycles).with_regions(Regions::new(regions)?)?;
         let label = |&vertex: &usize| {
             self.vertex_labels()

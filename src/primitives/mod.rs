@@ -5,6 +5,7 @@
 //! | --- | --- |
 //! | A large array whose allocation can fail | [`arrays`], [`TryGrow`], [`TryCollect`] |
 //! | Items grouped by a small key | [`FlatLists::group`]; [`counting_sort`] into arrays of your own; [`ChunkedSort`] on all threads |
+//! | Work on each group of very many items, in the cache | [`visit_groups`] |
 //! | Offsets from counts | [`prefix_sums`] |
 //! | Connected components | [`DisjointSets`] |
 //! | Hashes, and the first of equal items | [`hashing`] |
@@ -14,6 +15,7 @@ pub(crate) mod arrays;
 mod counting_sort;
 mod disjoint_sets;
 mod flat_lists;
+mod groups;
 pub(crate) mod hashing;
 pub(crate) mod huge_pages;
 pub(crate) mod parallel;
@@ -23,3 +25,4 @@ pub(crate) use arrays::{TryCollect, TryGrow};
 pub(crate) use counting_sort::{ChunkedItems, ChunkedSort, counting_sort, weighted_counting_sort};
 pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use flat_lists::FlatLists;
+pub(crate) use groups::visit_groups;

@@ -54,7 +54,7 @@ pub(crate) fn weighted_ranges(
 }
 
 /// `task` of each of the [`ranges`] of a slice and its items there, in order.
-#[allow(dead_code)]
+
 pub(crate) fn map_pieces<T: Send, O: Send>(
     slice: &mut [T],
     work: usize,

@@ -31,7 +31,7 @@ impl Report {
         let mut report = Self::of_counts(complex.counts());
         if options.checks {
             Stage::Check.enter();
-            let (checks, evidence) = check(&CellNamer { complex, labels }, options.detail)?;
+            let (checks, evidence) = check(&CellNamer { complex, labels }, options)?;
             if options.suggest_weld && checks.valid && checks.boundary_facets > 0 {
                 report.suggested_weld = complex.suggest_tolerance(&evidence.boundary)?;
             }
@@ -53,9 +53,14 @@ impl Report {
 }
 
 /// The answers, and as much evidence as this detail needs.
-fn check<B: Backend>(namer: &CellNamer<'_, B>, detail: Detail) -> Result<(Checks, Evidence)> {
+fn check<B: Backend>(
+    namer: &CellNamer<'_, B>,
+    options: &ReportOptions,
+) -> Result<(Checks, Evidence)> {
     let complex = namer.complex;
-    let invalid_cells = complex.invalid_cells()?;
+    let detail = options.detail;
+    let is_proved = complex.is_known_valid() && !options.verify;
+    let invalid_cells = if is_proved { CellSet::default() } else { complex.invalid_cells()? };
     let valid = invalid_cells.is_empty();
     let facets = complex.facets()?;
     let branches = !facets.nonmanifold.is_empty();

@@ -20,6 +20,7 @@ pub enum Detail {
 #[non_exhaustive]
 pub struct ReportOptions {
     pub(crate) checks: bool,
+    pub(crate) verify: bool,
     pub(crate) homology: bool,
     pub(crate) suggest_weld: bool,
     pub(crate) detail: Detail,
@@ -27,7 +28,13 @@ pub struct ReportOptions {
 
 impl Default for ReportOptions {
     fn default() -> Self {
-        Self { checks: true, homology: true, suggest_weld: true, detail: Detail::default() }
+        Self {
+            checks: true,
+            verify: false,
+            homology: true,
+            suggest_weld: true,
+            detail: Detail::default(),
+        }
     }
 }
 
@@ -40,6 +47,12 @@ impl ReportOptions {
     /// Whether to check validity, components, boundary, manifoldness and orientability.
     pub fn checks(self, checks: bool) -> Self {
         Self { checks, ..self }
+    }
+
+    /// Whether the checks multiply out ∂∂ even where it [is known](crate::Complex::is_known_valid) to
+    /// be zero. The complex of an image is then built.
+    pub fn verify(self, verify: bool) -> Self {
+        Self { verify, ..self }
     }
 
     /// Whether to find the homology over the integers.

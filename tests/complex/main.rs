@@ -5,6 +5,7 @@ use topoblas_support as support;
 mod chains;
 mod constructions;
 mod from_cells;
+mod guarantees;
 mod lists;
 mod manifolds;
 mod papers;

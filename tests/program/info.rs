@@ -90,3 +90,20 @@ fn completions_cover_the_commands() {
         assert!(String::from_utf8_lossy(&script).contains("no-homology"));
     }
 }
+
+#[test]
+fn verifying_changes_no_answer() {
+    let (_folder, mesh) = scratch("tetrahedron.off", TETRAHEDRON);
+    let (_other, image) = scratch("voxels.raw", "\x01\0\0\x01\x01\0\x01\x01");
+    let raw = ["--shape", "2x2x2", "--type", "u8", "--threshold", "1"];
+    for (path, options) in [(mesh, &[][..]), (image, &raw)] {
+        let [plain, verified] = [&[][..], &["--verify"]].map(|flag| {
+            let mut report =
+                support::json(topoblas().arg("info").arg(&path).args(options).args(flag));
+            report["seconds"].take();
+            report
+        });
+        assert_eq!(verified["valid"], true);
+        assert_eq!(plain, verified);
+    }
+}

@@ -12,6 +12,7 @@ use super::partition::{EXTERIOR, Sides};
 use super::terms::simplify;
 use super::{ArrangeOptions, Arrangement, Source};
 use crate::complex::CellSet;
+use crate::complex::Guarantees;
 use crate::primitives::{FlatLists, TryCollect, arrays};
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result, Sparse};
 use atoms::Owner;
@@ -140,7 +141,7 @@ impl<B: Backend> Csg<B> {
         let signs: Vec<i8> = boundary.iter().map(|(_, sign)| sign as i8).try_vec()?;
         let outward = Sparse::from_diagonal(&signs)?.mxm(&facets.coboundary(p - 1))?;
         let below = (0..p - 1).map(|q| facets.coboundary(q));
-        Complex::assemble(facets.vertex_set(), below.chain([outward]).collect(), false)
+        Complex::assemble(facets.vertex_set(), below.chain([outward]).collect(), Guarantees::NONE)
     }
 
     /// The atoms of a region, in order, as a complex of their own. Linear in the arrangement.

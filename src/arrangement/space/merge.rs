@@ -9,6 +9,7 @@ use crate::arrangement::terms::simplify;
 use crate::arrangement::triangles::Triangle;
 use crate::arrangement::wrap::Skeleton;
 use crate::backend::Rows;
+use crate::complex::Guarantees;
 use crate::complex::check_count;
 use crate::congruence::Weld;
 use crate::congruence::quotient::quotient;
@@ -32,7 +33,7 @@ impl CutTriangles {
         check_count(1, 2 * edges.len() + 3 * whole.len())?;
         let coboundaries = [edge_matrix(points.len(), edges)?, cell_matrix(edges.len(), faces)?];
         let coboundaries = coboundaries.into_iter().map(Sparse::from_csr).collect::<Result<_>>()?;
-        let apart = Complex::<B>::assemble(points.len().into(), coboundaries, false)?;
+        let apart = Complex::<B>::assemble(points.len().into(), coboundaries, Guarantees::NONE)?;
 
         // Vertices are congruent when they are exactly equal.
         let (points, classes) = distinct(points)?;

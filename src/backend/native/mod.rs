@@ -103,9 +103,6 @@ impl Kernels for Native {
                 columns::fold(a, transposed, T::ZERO, |y, a, k| y.plus(T::convert(a).times(x[k])))
             }
             Fold::PlusSecond => columns::fold(a, transposed, T::ZERO, |y, _, k| y.plus(x[k])),
-            Fold::MinSecond => {
-                columns::fold(a, transposed, T::GREATEST, |y, _, k| if x[k] < y { x[k] } else { y })
-            }
             Fold::MaxSecond => {
                 columns::fold(a, transposed, T::LEAST, |y, _, k| if x[k] > y { x[k] } else { y })
             }

@@ -10,13 +10,16 @@ pub struct Args {
     /// Leave homology out of the report
     #[arg(long)]
     no_homology: bool,
+    /// Multiply out ∂∂ even where the shapes of the cells prove it zero
+    #[arg(long)]
+    verify: bool,
     #[command(flatten)]
     pub input: Input,
 }
 
 impl Args {
     pub fn options(&self, run: &Run) -> ReportOptions {
-        run.report_options().homology(!self.no_homology)
+        run.report_options().homology(!self.no_homology).verify(self.verify)
     }
 }
 

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use super::super::cells::{polyhedron_faces, vertex_set};
 use super::super::cycle::{Incidence, Shells, closes};
-use super::super::{Cells, Shape, Vertices};
+use super::super::{Cells, Guarantees, Shape, Vertices};
 use crate::primitives::arrays;
 use crate::{Error, Result, parallel};
 
@@ -15,8 +15,8 @@ pub(super) struct Cleaned<'a> {
     pub given: Vec<Cow<'a, Cells>>,
     /// As in [`Placement`](super::Placement).
     pub origins: Vec<Option<(u8, u32)>>,
-    /// Whether every cell has a shape that makes it a ball.
-    pub balls: bool,
+    /// What the shapes of the cells prove.
+    pub guarantees: Guarantees,
 }
 
 pub(super) fn clean<'a>(vertices: &Vertices, cells: &'a Cells) -> Result<Cleaned<'a>> {
@@ -26,11 +26,11 @@ pub(super) fn clean<'a>(vertices: &Vertices, cells: &'a Cells) -> Result<Cleaned
     {
         let mut given = vec![Cow::default(); shape.dimension()];
         given.push(Cow::Borrowed(cells));
-        return Ok(Cleaned { given, origins: Vec::new(), balls: true });
+        return Ok(Cleaned { given, origins: Vec::new(), guarantees: guarantees(shape, size) });
     }
     let mut given = vec![Cells::new()];
     let mut origins = arrays::with_capacity(cells.len())?;
-    let mut balls = true;
+    let mut proved = Guarantees::ALL;
     let mut set = Vec::new();
     let mut words = Vec::new();
     for i in 0..cells.len() {
@@ -54,12 +54,26 @@ pub(super) fn clean<'a>(vertices: &Vertices, cells: &'a Cells) -> Result<Cleaned
             origins.push(None);
             continue;
         };
-        balls &= shape != Shape::Polyhedron;
+        // A prism with a collapsed edge is checked as any polyhedron is, but it has no hole.
+        proved = proved.and(Guarantees {
+            balls: shape != Shape::Polyhedron,
+            ..guarantees(new_shape, words.len())
+        });
         given.resize(given.len().max(p + 1), Cells::new());
         origins.push(Some((p as u8, given[p].len() as u32)));
         given[p].try_push_words(new_shape, words.iter().copied())?;
     }
-    Ok(Cleaned { given: given.into_iter().map(Cow::Owned).collect(), origins, balls })
+    Ok(Cleaned { given: given.into_iter().map(Cow::Owned).collect(), origins, guarantees: proved })
+}
+
+/// What holds of a complex of such cells, with `size` distinct corners each.
+fn guarantees(shape: Shape, size: usize) -> Guarantees {
+    Guarantees {
+        // Solids on the same vertices are one cell, though two cuboids may join those differently.
+        valid: !matches!(shape, Shape::Polyhedron | Shape::Cuboid(4..)),
+        balls: shape != Shape::Polyhedron,
+        simplicial: matches!((shape, size), (Shape::Simplex(_), _) | (Shape::Polygon, 3)),
+    }
 }
 
 /// Whether small cells of this kind can be used as they stand.

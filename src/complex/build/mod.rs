@@ -13,8 +13,9 @@ mod tetrahedra;
 
 use std::borrow::Cow;
 
-use super::{Cells, Complex, Vertices};
+use super::{Cells, Complex, Guarantees, Vertices};
 use crate::backend::Csr;
+use crate::primitives::TryCollect;
 use crate::progress::Progress;
 use crate::{Backend, GraphBlas, Result, Sparse};
 
@@ -39,6 +40,11 @@ impl Placement {
             None => (i < self.len).then_some((self.dimension, i))?,
         };
         Some((p, self.cells[p].get(position).map_or(position, |&cell| cell as usize)))
+    }
+
+    /// How many distinct cells there are among the `given` ones of dimension p > 0.
+    pub(super) fn distinct(&self, p: usize, given: usize) -> usize {
+        self.cells[p].iter().max().map_or(given, |&last| last as usize + 1)
     }
 
     /// How many items were dropped because they had too few distinct vertices for their dimension.
@@ -86,43 +92,50 @@ impl<B: Backend> Complex<B> {
         _backend: B,
     ) -> Result<(Self, Placement)> {
         let vertices = vertices.into();
-        let (coboundaries, placement, balls) = coboundaries(&vertices, cells)?;
+        let (coboundaries, placement, guarantees) = coboundaries(&vertices, cells)?;
         let coboundaries = coboundaries.into_iter().map(Sparse::from_csr).collect::<Result<_>>()?;
-        Ok((Self::assemble(vertices, coboundaries, balls)?, placement))
+        Ok((Self::assemble(vertices, coboundaries, guarantees)?, placement))
     }
 }
 
-/// δ0, δ1, …, where the cells went, and whether all are balls.
-fn coboundaries(vertices: &Vertices, cells: &Cells) -> Result<(Vec<Csr<i8>>, Placement, bool)> {
+/// δ0, δ1, …, where the cells went, and what their shapes prove.
+fn coboundaries(
+    vertices: &Vertices,
+    cells: &Cells,
+) -> Result<(Vec<Csr<i8>>, Placement, Guarantees)> {
     super::check_count(0, vertices.count)?;
     super::check_count(0, cells.len())?;
+    let clean::Cleaned { given, origins, guarantees } = clean::clean(vertices, cells)?;
+    let (coboundaries, placement) = closure(vertices.count, given)?;
+    Ok((coboundaries, Placement { origins, len: cells.len(), ..placement }, guarantees))
+}
+
+/// δ0, δ1, … of the clean cells of each dimension and all their faces, and the numbers of those cells.
+pub(super) fn closure(
+    vertices: usize,
+    mut given: Vec<Cow<'_, Cells>>,
+) -> Result<(Vec<Csr<i8>>, Placement)> {
     let progress = Progress::current();
-    let clean::Cleaned { mut given, origins, balls } = clean::clean(vertices, cells)?;
     let dimension = given.len() - 1;
-    let mut placement = Placement {
-        origins,
-        dimension,
-        len: cells.len(),
-        cells: vec![Vec::new(); given.len()],
-        repeated: 0,
-    };
-    placement.cells[0] = (0..given[0].len()).map(|i| given[0].get(i).1[0]).collect();
+    let mut placement =
+        Placement { dimension, cells: vec![Vec::new(); given.len()], ..Placement::default() };
+    placement.cells[0] = (0..given[0].len()).map(|i| given[0].get(i).1[0]).try_vec()?;
 
     progress.report("cells", 0, dimension)?;
     if dimension == 3
         && given[1].is_empty()
         && given[2].is_empty()
         && let Some(cells) = numbering::simplices(&given[3])
-        && let Some(coboundaries) = tetrahedra::coboundaries(vertices.count, cells)?
+        && let Some(coboundaries) = tetrahedra::coboundaries(vertices, cells)?
     {
         progress.report("cells", dimension, dimension)?;
-        return Ok((coboundaries, placement, balls));
+        return Ok((coboundaries, placement));
     }
     let mut coboundaries = Vec::new();
     let mut above = Cow::Owned(Cells::new());
     for p in (1..=dimension).rev() {
         progress.report("cells", dimension - p, dimension)?;
-        let numbered = numbering::number(vertices.count, p, &above, std::mem::take(&mut given[p]))?;
+        let numbered = numbering::number(vertices, p, &above, std::mem::take(&mut given[p]))?;
         if p < dimension {
             coboundaries.push(numbered.coboundary);
         }
@@ -131,12 +144,10 @@ fn coboundaries(vertices: &Vertices, cells: &Cells) -> Result<(Vec<Csr<i8>>, Pla
         placement.repeated += numbered.repeated;
     }
     if dimension > 0 {
-        coboundaries.push(numbering::edges(
-            vertices.count,
-            &[numbering::simplices(&above).unwrap_or_default()],
-        )?);
+        coboundaries
+            .push(numbering::edges(vertices, &[numbering::simplices(&above).unwrap_or_default()])?);
     }
     progress.report("cells", dimension, dimension)?;
     coboundaries.reverse();
-    Ok((coboundaries, placement, balls))
+    Ok((coboundaries, placement))
 }

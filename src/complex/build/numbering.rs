@@ -273,22 +273,7 @@ pub(super) fn edges(vertices: usize, pieces: &[&[[u32; 2]]]) -> Result<Csr<i8>> 
         let row = |&[from, to]: &[u32; 2]| {
             ([from.min(to), from.max(to)], if from < to { [-1, 1] } else { [1, -1] })
         };
-        write_rows(block, piece.iter().map(row));
+        block.write_uniform(piece.iter().map(row));
     });
     Ok(csr)
-}
-
-/// Fills a block with rows of N entries each.
-#[inline(always)]
-pub(super) fn write_rows<const N: usize>(
-    block: Block<'_, i8>,
-    rows: impl Iterator<Item = ([u32; N], [i8; N])>,
-) {
-    let places =
-        block.indices.as_chunks_mut::<N>().0.iter_mut().zip(block.values.as_chunks_mut().0);
-    let mut at = block.start;
-    for ((row, end), (indices, values)) in rows.zip(block.ends).zip(places) {
-        at += N;
-        (*end, *indices, *values) = (at, std::array::from_fn(|k| row.0[k] as usize), row.1);
-    }
 }

@@ -6,7 +6,7 @@
 
 use super::canonical::sort_with_sign;
 use super::facets::{KeySink, KeySource, Simplices};
-use super::numbering::{edges, write_rows};
+use super::numbering::edges;
 use super::partitions::{KeyPartition, PartitionedKeys};
 use crate::backend::Csr;
 use crate::grb::Buffer;
@@ -77,7 +77,7 @@ pub(super) fn coboundaries(vertices: usize, cells: &[[u32; 4]]) -> Result<Option
             let _ = next(corners[2]);
             ([a + at_a[0], a + at_a[1], a + at_a[2], b + at_b[0]], [-sign, sign, -sign, sign])
         };
-        write_rows(block, cells[chunk.cells.clone()].iter().map(row));
+        block.write_uniform(cells[chunk.cells.clone()].iter().map(row));
     });
     drop(partitioned);
     let middle = face_edges(vertices, &groups)?;
@@ -223,7 +223,7 @@ fn face_edges(vertices: usize, groups: &[LowerCells]) -> Result<Csr<i8>> {
                 heads[ends[b] as usize..ends[b + 1] as usize].partition_point(|&head| head < c);
             ([ab, ac, ends[b] + before as u32], [1, -1, 1])
         };
-        write_rows(block, group.faces.iter().map(row));
+        block.write_uniform(group.faces.iter().map(row));
     });
     Ok(csr)
 }

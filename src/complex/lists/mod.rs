@@ -2,7 +2,8 @@
 //!
 //! Lists that are missing are derived from the one above (`reduced`). Products of the
 //! characteristic matrices find the facets whose vertices lie in each cell (`contained`). Of those,
-//! the cycle through all its vertices is its boundary (`boundary`).
+//! the cycle through all its vertices is its boundary (`boundary`). Lists of simplices alone need no
+//! such search (`simplices`).
 
 mod boundary;
 mod contained;
@@ -13,10 +14,11 @@ mod radial;
 mod reduced;
 mod search;
 mod sets;
+mod simplices;
 
 use reduced::Trust;
 
-use super::{Cells, Complex, Shape, Vertices};
+use super::{Cells, Complex, Guarantees, Shape, Vertices};
 use crate::progress::Progress;
 use crate::{Backend, Error, GraphBlas, Result, Sparse};
 
@@ -113,6 +115,16 @@ impl<B: Backend> Complex<B> {
         let vertices = vertices.into();
         super::check_count(0, vertices.count)?;
         let dimension = lists.sets.iter().rposition(|list| !list.is_empty()).unwrap_or(0);
+        let listed = lists.sets.get(..=dimension).unwrap_or_default();
+        if let Some(coboundaries) = simplices::coboundaries(vertices.count, listed)? {
+            let coboundaries =
+                coboundaries.into_iter().map(Sparse::from_csr).collect::<Result<_>>()?;
+            return Self::assemble(
+                vertices,
+                coboundaries,
+                Guarantees { valid: false, ..Guarantees::ALL },
+            );
+        }
         let mut given: Vec<Option<Sparse<i8, B>>> = vec![None];
         for p in 1..=dimension {
             let list = Some(&lists.sets[p]).filter(|list| !list.is_empty());
@@ -179,7 +191,7 @@ impl<B: Backend> Complex<B> {
             coboundaries.push(Sparse::from_csr(coboundary)?);
         }
         progress.report("boundaries", dimension, dimension)?;
-        Self::assemble(vertices.clone(), coboundaries, balls)
+        Self::assemble(vertices.clone(), coboundaries, Guarantees { balls, ..Guarantees::NONE })
     }
 }
 

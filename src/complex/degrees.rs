@@ -1,0 +1,85 @@
+//! How many top cells lie at each facet, and whether two of them cancel there: one byte a facet.
+
+use std::fmt;
+
+use crate::backend::Rows;
+use crate::primitives::{TryGrow, arrays};
+use crate::{Result, parallel};
+
+/// One cell at a facet. Sums saturate, so the two high bits count up to "three or more".
+const ONE: u8 = 1 << 6;
+/// Each thread counts in an array of its own, and this many fill the memory's bandwidth.
+const MOST_THREADS: usize = 8;
+
+/// For each facet, [`ONE`] for each time that a top cell covers it, plus 1 for each positive sign.
+pub(super) struct FacetDegrees(Vec<u8>);
+
+impl FacetDegrees {
+    /// One parallel pass over the signed facets of the top cells.
+    pub fn new(top: Rows<'_, i8>) -> Result<Self> {
+        let entries = top.indices.len();
+        let threads = match parallel::ranges(entries, entries).len() {
+            0 | 1 => 1,
+            wanted => wanted.min(rayon::current_num_threads()).min(MOST_THREADS),
+        };
+        let steps: [u8; 256] = std::array::from_fn(|bits| {
+            let value = bits as i8;
+            value.unsigned_abs().min(3) * ONE + u8::from(value == 1)
+        });
+        let mut parts = parallel::try_map((0..threads).collect(), |thread| {
+            let mut sums = arrays::zeroed::<u8>(top.columns)?;
+            let span = entries * thread / threads..entries * (thread + 1) / threads;
+            for (position, &facet) in span.clone().zip(&top.indices[span]) {
+                sums[facet] = sums[facet].saturating_add(steps[top.value(position) as u8 as usize]);
+            }
+            Ok(sums)
+        })?;
+        let mut sums = parts.swap_remove(0);
+        for part in parts {
+            sums.iter_mut().zip(part).for_each(|(sum, more)| *sum = sum.saturating_add(more));
+        }
+        Ok(Self(sums))
+    }
+
+    /// 0, 1, 2, or 3 for any more.
+    #[inline]
+    pub fn of(&self, facet: usize) -> u8 {
+        self.0[facet] / ONE
+    }
+
+    /// The facets of this degree, ascending.
+    pub fn facets_with(&self, degree: u8) -> Result<Vec<usize>> {
+        const BLOCK: usize = 64;
+        let mut facets = Vec::new();
+        for (start, block) in (0..).step_by(BLOCK).zip(self.0.chunks(BLOCK)) {
+            if any(block, |sum| sum / ONE == degree) {
+                facets.try_extend(
+                    (start..start + block.len()).filter(|&facet| self.of(facet) == degree),
+                )?;
+            }
+        }
+        Ok(facets)
+    }
+
+    /// Whether some facet has this degree.
+    pub fn has(&self, degree: u8) -> bool {
+        any(&self.0, |sum| sum / ONE == degree)
+    }
+
+    /// Whether the top cells cancel on every facet that lies in two.
+    pub fn are_coherent(&self) -> bool {
+        !any(&self.0, |sum| (sum / ONE == 2) & (sum != 2 * ONE + 1))
+    }
+}
+
+/// With no early exit, the loop is vectorised.
+#[inline]
+fn any(sums: &[u8], test: impl Fn(u8) -> bool) -> bool {
+    sums.iter().fold(false, |found, &sum| found | test(sum))
+}
+
+impl fmt::Debug for FacetDegrees {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "the degrees of {} facets", self.0.len())
+    }
+}
