@@ -8,6 +8,7 @@
 //! | weld one complex, or several | [`Complex::weld`], [`weld`] |
 //! | add parts one at a time | [`Welder`] |
 //! | find the classes of near points alone | [`classes`] |
+//! | weld separate triangles without building them first | [`Classes::weld_triangles`] |
 //! | weld by your own classes of vertices | [`Complex::quotient`] |
 //! | make a periodic mesh | [`Complex::glue`] |
 //! | choose a tolerance | [`Complex::suggest_tolerance`] |
@@ -30,6 +31,7 @@ mod near;
 pub(crate) mod partition;
 pub(crate) mod quotient;
 pub(crate) mod rows;
+mod soup;
 mod suggest;
 mod tree;
 mod warning;

@@ -23,7 +23,21 @@ impl<B: Backend> Files<B> {
             parts.push(if self.is_image(path) {
                 self.build_image(path, remarks)?
             } else {
-                build(path, self.contents(path)?, remarks)?
+                let contents = self.contents(path)?;
+                if let ([_], true, Some(tolerance), Some(points)) =
+                    (&self.paths[..], contents.is_soup(), self.weld, contents.points())
+                {
+                    // The separate triangles of one file need no complex of their own.
+                    Stage::Near.enter();
+                    let classes = congruence::classes(points, tolerance)?;
+                    Stage::Congruence.enter();
+                    let (model, weld) = contents.weld_soup(&classes)?;
+                    remarks.warn_of_losses(path, model.dropped(), model.warnings());
+                    remarks.welded(&weld.merged, &weld.dropped, weld.widest, &weld.warnings);
+                    drop((classes, weld));
+                    return self.select_and_fill(model);
+                }
+                build(path, contents, remarks)?
             });
         }
         let model = Model::side_by_side(&parts)?;
@@ -52,6 +66,11 @@ impl<B: Backend> Files<B> {
         if let Some(tolerance) = self.weld {
             model = weld(&model, tolerance, remarks)?;
         }
+        self.select_and_fill(model)
+    }
+
+    /// Keeps the regions and fills in cliques, as far as that was asked for.
+    fn select_and_fill(&self, mut model: Model<B>) -> Result<Model<B>> {
         if !self.regions.is_empty() {
             Stage::Build.enter();
             model = model.select(&self.regions)?;

@@ -106,6 +106,27 @@ impl Contents {
         Ok(self)
     }
 
+    /// The model of a [soup](Self::is_soup) that is welded by these classes of its points, and that weld.
+    pub(crate) fn weld_soup<B: Backend>(
+        self,
+        classes: &congruence::Classes,
+    ) -> Result<(Model<B>, crate::Weld<B>)> {
+        drop(self.vertices);
+        let tags = match self.body {
+            Body::Cells(cells, tags) => {
+                drop(cells);
+                tags
+            }
+            Body::Lar(..) => Vec::new(),
+        };
+        let weld = classes.weld_triangles_in(B::default())?;
+        let regions =
+            Regions::place(tags, &crate::complex::Placement::unchanged(2, weld.map.old_count(2)))?;
+        let regions = regions.carry(|p, cell| Some(weld.map.get(p, cell)?.0));
+        let model = Model::new(weld.complex.clone()).with_regions(regions)?;
+        Ok((model.with_notes(Dropped::default(), self.warnings), weld))
+    }
+
     /// Builds the complex, and moves the labels to its cells.
     pub fn build(self) -> Result<Model> {
         self.build_in(GraphBlas)

@@ -8,3 +8,4 @@ mod near;
 mod parts;
 mod periodic;
 mod soups;
+mod triangles;

@@ -33,6 +33,11 @@ pub struct Placement {
 }
 
 impl Placement {
+    /// That of a list of `len` distinct cells of one dimension.
+    pub(crate) fn unchanged(dimension: usize, len: usize) -> Self {
+        Self { dimension, len, cells: vec![Vec::new(); dimension + 1], ..Self::default() }
+    }
+
     /// The dimension and the number of the cell that item `i` of the list became, unless dropped.
     pub fn get(&self, i: usize) -> Option<(usize, usize)> {
         let (p, position) = match self.origins.get(i) {
