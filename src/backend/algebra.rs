@@ -102,7 +102,8 @@ impl<T: Element, B: Backend> Sparse<T, B> {
 
     /// The Kronecker product A ⊗ B. Linear in its entries.
     pub fn kronecker(&self, other: &Self) -> Result<Self> {
-        let (a, b) = (self, other);
+        let a = self;
+        let b = other;
         check_shape((
             a.shape().0.saturating_mul(b.shape().0),
             a.shape().1.saturating_mul(b.shape().1),

@@ -1,7 +1,7 @@
 //! Compressed rows from blocks, and from entries in any order.
 
 use super::{Csr, Element, Rows};
-use crate::primitives::{counting_sort, weighted_counting_sort};
+use crate::primitives::{TryGrow, arrays, counting_sort, weighted_counting_sort};
 use crate::{Error, Result, parallel};
 
 /// The matrix of these blocks, each given with the row and the column of its corner.
@@ -63,8 +63,11 @@ pub(super) fn compress<T: Element>(
         let mut row = Vec::new();
         for i in range {
             row.clear();
-            row.extend(rows.entries(i));
-            row.sort_by_key(|entry| entry.0);
+            row.try_extend(rows.entries(i))?;
+            // The sort is stable, so that floats are summed in the order given.
+            if !row.is_sorted_by_key(|entry| entry.0) {
+                arrays::sort_by_key(&mut row, |entry| entry.0)?;
+            }
             for run in row.chunk_by(|a, b| a.0 == b.0) {
                 let j = run[0].0;
                 let sum = run.iter().fold(T::ZERO, |sum, entry| sum.plus(entry.1));

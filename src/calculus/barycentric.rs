@@ -8,6 +8,7 @@ use super::frame::SimplexFrame;
 use super::measure::Duals;
 use super::measure::{Geometry, per_cell};
 use crate::backend::Rows;
+use crate::primitives::TryCollect;
 use crate::{Backend, Complex, Result};
 
 pub(super) fn duals<B: Backend>(complex: &Complex<B>, p: usize) -> Result<Duals> {
@@ -34,7 +35,8 @@ fn sum_flags(flags: &Flags<'_>) -> Result<Duals> {
         }
         Ok(())
     })?;
-    let (measures, scales) = sums.chunks_exact(2).map(|pair| (pair[0], pair[1])).unzip();
+    let measures = sums.iter().step_by(2).copied().try_vec()?;
+    let scales = sums.iter().skip(1).step_by(2).copied().try_vec()?;
     Ok(Duals { measures, scales })
 }
 

@@ -148,7 +148,7 @@ impl Geometry {
             Ok(())
         })?;
         let reflex =
-            parallel::map(parallel::ranges(facets.len(), 8 * facets.indices.len()), |cells| {
+            parallel::try_map(parallel::ranges(facets.len(), 8 * facets.indices.len()), |cells| {
                 let all = cells.flat_map(|cell| {
                     facets.entries(cell).map(move |(facet, sign)| (cell, facet, sign))
                 });
@@ -158,8 +158,8 @@ impl Geometry {
                         .sum::<f64>()
                         < 0.0
                 });
-                Vec::from_iter(opposed.map(|(cell, facet, _)| (cell, facet)))
-            });
+                opposed.map(|(cell, facet, _)| (cell, facet)).try_vec()
+            })?;
         self.vectors = vectors;
         self.reflex[p] = arrays::concatenated(reflex)?;
         Ok(())

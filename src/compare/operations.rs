@@ -136,11 +136,8 @@ fn routines<B: Backend>() -> Vec<(&'static str, Routine<B>)> {
         }),
         ("characteristic matrix", |k, _| k.characteristic(k.dimension()).map(Answer::Signs)),
         ("boundaries from LAR lists", |k, a| {
-            match k.points() {
-                Some(points) => Complex::from_lists_in(points, &a.lists, B::default()),
-                None => Complex::from_lists_in(k.count(0), &a.lists, B::default()),
-            }
-            .map(Answer::Complex)
+            // Lists of simplices would be numbered by sorting, which is the same on both backends.
+            Complex::from_lists_by_products(k.vertex_set(), &a.lists).map(Answer::Complex)
         }),
         ("vertex adjacency", |k, _| k.relation(Relation::Adjacency(1), 0, 0).map(Answer::Counts)),
         ("cell adjacency", |k, a| {

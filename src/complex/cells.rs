@@ -161,8 +161,7 @@ impl Cells {
             .iter()
             .map(AsRef::as_ref)
             .flat_map(|face| [face.len()].into_iter().chain(face.iter().copied()));
-        self.push_words(Shape::Polyhedron, words.map(|word| word as u32));
-        Ok(())
+        self.try_push_words(Shape::Polyhedron, words.map(|word| word as u32).try_vec()?.into_iter())
     }
 
     /// The number of cells.
@@ -219,9 +218,7 @@ impl Cells {
     ) -> Result<()> {
         arrays::reserve(&mut self.words, words.len())?;
         if !self.is_empty() && self.uniform != Some((shape, words.len())) {
-            let more = self.len() + 1 - self.ends.len();
-            arrays::reserve(&mut self.shapes, more)?;
-            arrays::reserve(&mut self.ends, more)?;
+            self.reserve_shapes(1)?;
         }
         self.push_words(shape, words);
         Ok(())
@@ -242,6 +239,8 @@ impl Cells {
         } else if !other.is_empty() {
             let start = self.words.len();
             if self.uniform != other.uniform || self.uniform.is_none() {
+                self.reserve_shapes(other.len())?;
+                other.reserve_shapes(0)?;
                 self.spell_out(start);
                 other.spell_out(other.words.len());
                 self.shapes.try_extend(other.shapes)?;
@@ -293,6 +292,13 @@ impl Cells {
                 if i == 0 { 0 } else { self.ends[i - 1] }..self.ends[i],
             ),
         }
+    }
+
+    /// Makes room for a shape and an end for each cell, and for `more` cells.
+    fn reserve_shapes(&mut self, more: usize) -> Result<()> {
+        let more = self.len() + more - self.ends.len();
+        arrays::reserve(&mut self.shapes, more)?;
+        arrays::reserve(&mut self.ends, more)
     }
 
     /// Gives each cell in the first `words` words a shape and an end of its own.

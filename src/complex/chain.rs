@@ -4,6 +4,7 @@ use std::fmt::Debug;
 
 use super::Complex;
 use crate::backend::Element;
+use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, Error, GraphBlas, Result, Sparse};
 
 /// The coefficients of a [`Chain`]: `i64` for the integers, `bool` for the integers mod 2, or
@@ -79,7 +80,7 @@ impl<R: Coefficient, B: Backend> Chain<R, B> {
         terms: impl IntoIterator<Item = (usize, R)>,
     ) -> Result<Self> {
         let terms: Vec<_> =
-            terms.into_iter().map(|(cell, value)| (0, cell, value.hold())).collect();
+            terms.into_iter().map(|(cell, value)| (0, cell, value.hold())).try_vec()?;
         if let Some(term) = terms.iter().find(|term| term.1 >= count) {
             return Err(super::no_such_cell(dimension, term.1, count));
         }
@@ -208,9 +209,11 @@ impl<B: Backend> Complex<B> {
     /// The boundary of a set of p-cells, whatever their orientation: the facets that lie in an odd
     /// number of them. This is ∂p·c mod 2.
     pub fn boundary_of_cells(&self, p: usize, cells: &[usize]) -> Result<Vec<usize>> {
-        let mut cells = cells.to_vec();
+        let mut cells = arrays::copied(cells)?;
         cells.sort_unstable();
         cells.dedup();
-        Ok(self.boundary_of(&self.chain(p, cells.into_iter().map(|cell| (cell, true)))?)?.cells())
+        let boundary =
+            self.boundary_of(&self.chain(p, cells.into_iter().map(|cell| (cell, true)))?)?;
+        boundary.iter().map(|term| term.0).try_vec()
     }
 }

@@ -3,6 +3,7 @@
 use super::degrees::FacetDegrees;
 use super::{CellSet, Complex};
 use crate::backend::Fold;
+use crate::primitives::{TryCollect, arrays};
 use crate::progress::Progress;
 use crate::{Backend, Error, Result, Sparse, parallel};
 
@@ -60,29 +61,28 @@ impl<B: Backend> Complex<B> {
     pub fn invalid_cells(&self) -> Result<CellSet> {
         let progress = Progress::current();
         let total = (2..=self.dimension()).map(|p| self.count(p)).sum();
-        let mut invalid = Vec::new();
+        let mut invalid = CellSet::default();
         let mut done = 0;
         for p in 2..=self.dimension() {
             let upper = self.level(p);
             let lower = self.level(p - 1);
             // Widen once here if need be, not again for each block.
-            if upper.magnitude() * lower.magnitude() * upper.rows()?.longest() as f64
+            let cells = if upper.magnitude() * lower.magnitude() * upper.rows()?.longest() as f64
                 <= f64::from(i8::MAX)
                 && B::has_i8_kernels()?
             {
-                nonzero_rows(upper, lower, |cell| invalid.push((p, cell)))?;
+                nonzero_rows(upper, lower)?
             } else {
-                nonzero_rows::<i64, B>(&upper.cast()?, &lower.cast()?, |cell| {
-                    invalid.push((p, cell))
-                })?;
-            }
+                nonzero_rows::<i64, B>(&upper.cast()?, &lower.cast()?)?
+            };
+            invalid = invalid.try_with(p, cells)?;
             done += self.count(p);
             progress.report("validity", done, total)?;
         }
         if invalid.is_empty() {
             self.findings.valid.get_or_init(|| ());
         }
-        Ok(invalid.into_iter().collect())
+        Ok(invalid)
     }
 
     /// The boundary and non-manifold facets, from the row sums of |∂d|. Linear in its entries.
@@ -107,28 +107,25 @@ impl<B: Backend> Complex<B> {
         if boundary.magnitude() <= 1.0 {
             return boundary.row_counts();
         }
-        boundary.cast::<i64>()?.abs()?.fold(Fold::PlusTimes, &vec![1; self.count(p)])
+        boundary.cast::<i64>()?.abs()?.fold(Fold::PlusTimes, &arrays::filled(1, self.count(p))?)
     }
 }
 
-/// Visits the rows of A·B that are not zero.
+/// The rows of A·B that are not zero.
 fn nonzero_rows<T: crate::Element, B: Backend>(
     a: &Sparse<T, B>,
     b: &Sparse<T, B>,
-    mut visit: impl FnMut(usize),
-) -> Result<()> {
+) -> Result<Vec<usize>> {
     let count = a.shape().0;
-    let blocks = parallel::map((0..count).step_by(BLOCK).collect(), |start| {
+    let blocks = parallel::try_map((0..count).step_by(BLOCK).collect(), |start| {
         let block = if count <= BLOCK {
             a.clone()
         } else {
-            a.extract_rows(&Vec::from_iter(start..count.min(start + BLOCK)))?
+            a.extract_rows(&(start..count.min(start + BLOCK)).try_vec()?)?
         };
         let product = block.mxm(b)?;
         let rows = product.rows()?;
-        Ok(Vec::from_iter((0..rows.len()).filter(|&i| !rows.span(i).is_empty()).map(|i| start + i)))
-    });
-    blocks.into_iter().try_for_each(|rows: Result<Vec<usize>>| {
-        rows.map(|rows| rows.into_iter().for_each(&mut visit))
-    })
+        (0..rows.len()).filter(|&i| !rows.span(i).is_empty()).map(|i| start + i).try_vec()
+    })?;
+    arrays::concatenated(blocks)
 }

@@ -18,17 +18,14 @@ impl FacetDegrees {
     /// One parallel pass over the signed facets of the top cells.
     pub fn new(top: Rows<'_, i8>) -> Result<Self> {
         let entries = top.indices.len();
-        let threads = match parallel::ranges(entries, entries).len() {
-            0 | 1 => 1,
-            wanted => wanted.min(rayon::current_num_threads()).min(MOST_THREADS),
-        };
+        let spans = parallel::thread_ranges(entries, entries, MOST_THREADS);
         let steps: [u8; 256] = std::array::from_fn(|bits| {
             let value = bits as i8;
             value.unsigned_abs().min(3) * ONE + u8::from(value == 1)
         });
-        let mut parts = parallel::try_map((0..threads).collect(), |thread| {
+        let mut parts = parallel::try_map(spans, |span| {
             let mut sums = arrays::zeroed::<u8>(top.columns)?;
-            let span = entries * thread / threads..entries * (thread + 1) / threads;
+
             for (position, &facet) in span.clone().zip(&top.indices[span]) {
                 sums[facet] = sums[facet].saturating_add(steps[top.value(position) as u8 as usize]);
             }

@@ -44,9 +44,8 @@ pub(super) fn pinches(rows: &[Rows<'_, i8>], all: bool) -> Result<Option<CellSet
     if !is_pure && (all || is_sound) {
         return Ok(None);
     }
-    Ok(Some(
-        CellSet::new(0, pinched_vertices).with(1, edge_numbers(vertices, edges, pinched_edges)?),
-    ))
+    let pinched_edges = edge_numbers(vertices, edges, pinched_edges)?;
+    CellSet::try_new(0, pinched_vertices)?.try_with(1, pinched_edges).map(Some)
 }
 
 /// The vertices of a triangle, from two of its edges.

@@ -6,9 +6,7 @@
 use super::links;
 use super::{CellSet, Complex, Relation};
 use crate::backend::{Fold, Rows};
-use crate::primitives::DisjointSets;
-use crate::primitives::TryCollect;
-use crate::primitives::arrays;
+use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays};
 use crate::{Backend, Result, parallel};
 
 /// What [`Complex::manifoldness`] finds.
@@ -51,10 +49,10 @@ impl<B: Backend> Complex<B> {
             return Ok(Manifoldness { manifold: Some(defects.is_empty()), defects });
         }
         let degrees = self.coface_counts(d)?;
-        let mut defects = CellSet::new(
+        let mut defects = CellSet::try_new(
             d.saturating_sub(1),
             (0..degrees.len()).filter(|&facet| degrees[facet] > 2),
-        );
+        )?;
         // Where a cell is glued to itself, its incidences add up or cancel, and cannot be read back.
         let mut settled = (1..=d).all(|p| {
             self.level(p).magnitude() <= 1.0
@@ -63,7 +61,8 @@ impl<B: Backend> Complex<B> {
         if settled && (all || defects.is_empty()) {
             for p in 0..d {
                 let cofaces = if p + 1 == d { &degrees } else { &self.coface_counts(p + 1)? };
-                defects = defects.with(p, (0..cofaces.len()).filter(|&cell| cofaces[cell] == 0));
+                defects =
+                    defects.try_with(p, (0..cofaces.len()).filter(|&cell| cofaces[cell] == 0))?;
             }
             let mut pinched = CellSet::default();
             for p in (0..d.saturating_sub(1)).rev().filter(|&p| p == 0 || p + 2 == d) {
@@ -71,27 +70,36 @@ impl<B: Backend> Complex<B> {
                     break;
                 }
                 let (pieces, simple) = link_pieces(rows[p + 2], rows[p + 1])?;
-                pinched = pinched.with(p, (0..pieces.len()).filter(|&cell| pieces[cell] > 1));
+                pinched =
+                    pinched.try_with(p, (0..pieces.len()).filter(|&cell| pieces[cell] > 1))?;
                 settled &= simple;
             }
             let sound = defects.is_empty() && pinched.is_empty();
             if d == 3 && settled && (all || sound || !self.cells_are_balls()) {
                 let mut known = self.closure(&defects)?;
-                known = known.with(0, self.closure(&pinched)?.cells(0).iter().copied());
+                known = known.try_with(0, self.closure(&pinched)?.cells(0).iter().copied())?;
                 let handles = self.vertices_with_handles(&degrees, sound)?;
-                pinched = pinched
-                    .with(0, handles.into_iter().filter(|&vertex| !known.contains(0, vertex)));
+                pinched = pinched.try_with(
+                    0,
+                    handles.into_iter().filter(|&vertex| !known.contains(0, vertex)),
+                )?;
             }
-            let mut certain = Vec::new();
-            for (p, cell) in pinched.iter() {
-                // A solid that touches itself at a vertex may or may not be connected round it.
-                if d == 3 && p == 0 && !self.cells_are_balls() && self.has_double_corner(cell)? {
-                    settled = false;
-                } else {
-                    certain.push((p, cell));
+            for p in 0..d {
+                let mut certain = Vec::new();
+                for &cell in pinched.cells(p) {
+                    // A solid that touches itself at a vertex may or may not be connected round it.
+                    if d == 3
+                        && p == 0
+                        && !self.cells_are_balls()
+                        && self.has_double_corner(cell)?
+                    {
+                        settled = false;
+                    } else {
+                        certain.try_push(cell)?;
+                    }
                 }
+                defects = defects.try_with(p, certain)?;
             }
-            defects = defects.iter().chain(certain).collect();
         }
         let manifold =
             if defects.is_empty() { (settled && d <= 3).then_some(true) } else { Some(false) };
@@ -122,7 +130,7 @@ impl<B: Backend> Complex<B> {
     /// The vertices of a 3-complex whose link has neither the Euler characteristic of a sphere nor,
     /// on the boundary, that of a disc. `sound` says that every link is a connected surface.
     fn vertices_with_handles(&self, degrees: &[i64], sound: bool) -> Result<Vec<usize>> {
-        let faces: Vec<i64> = degrees.iter().map(|&degree| i64::from(degree == 1)).collect();
+        let faces: Vec<i64> = degrees.iter().map(|&degree| i64::from(degree == 1)).try_vec()?;
         let edges = self.boundary(2).fold(Fold::MaxSecond, &faces)?;
         let vertices = self.boundary(1).fold(Fold::MaxSecond, &edges)?;
         let on_boundary = |marks: &[i64]| marks.iter().filter(|&&mark| mark > 0).count() as i64;
@@ -140,9 +148,9 @@ impl<B: Backend> Complex<B> {
         let e = self.boundary(1).row_counts()?;
         let f = m2.t().row_counts()?;
         let c = m3.t().row_counts()?;
-        Ok((0..vertices.len())
+        (0..vertices.len())
             .filter(|&v| e[v] - f[v] + c[v] != if vertices[v] > 0 { 1 } else { 2 })
-            .collect())
+            .try_vec()
     }
 
     /// Whether the faces of some solid make more than one cone round a vertex.

@@ -13,7 +13,7 @@ pub struct CellMap {
     dimensions: Vec<DimensionMap>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct DimensionMap {
     targets: Vec<u32>,
     /// Zero for a cell that has no image, whose target is then zero too.
@@ -37,7 +37,8 @@ impl CellMap {
         let mut targets = arrays::zeroed(old_count)?;
         let mut signs = arrays::zeroed(old_count)?;
         for (new, &old) in kept.iter().enumerate() {
-            (targets[old], signs[old]) = (new as u32, 1);
+            targets[old] = new as u32;
+            signs[old] = 1;
         }
         self.dimensions.push(DimensionMap { targets, signs, new_count: kept.len() });
         Ok(())
@@ -99,7 +100,7 @@ impl CellMap {
     pub fn apply<R: Coefficient, B: Backend>(&self, chain: &Chain<R, B>) -> Result<Chain<R, B>> {
         let p = chain.dimension();
         chain.check_space(p, self.old_count(p))?;
-        let cells = chain.cells();
+        let cells = chain.iter().map(|term| term.0).try_vec()?;
         let images = Sparse::one_per_row((cells.len(), self.new_count(p)), |k| {
             self.get(p, cells[k]).unwrap_or((0, 0))
         })?;
@@ -108,7 +109,6 @@ impl CellMap {
 
     /// This map, followed by `next`.
     pub fn then(&self, next: &Self) -> Result<Self> {
-        let mut both = Self::default();
         for p in 0..self.dimensions.len().max(next.dimensions.len()) {
             let made = self.new_count(p);
             let taken = next.old_count(p);
@@ -117,20 +117,27 @@ impl CellMap {
                     "one map gives {made} cells of dimension {p}, but the next takes {taken}"
                 )));
             }
-            let image = |old| {
-                let (middle, sign) = self.get(p, old)?;
-                next.get(p, middle).map(|(new, again)| (new as u32, sign * again))
-            };
-            let mut targets = arrays::zeroed(self.old_count(p))?;
-            let mut signs = arrays::zeroed(self.old_count(p))?;
-            for old in 0..self.old_count(p) {
-                if let Some((new, sign)) = image(old) {
-                    targets[old] = new;
-                    signs[old] = sign;
-                }
-            }
-            both.push(targets, signs, next.new_count(p));
         }
+        let mut both = Self::default();
+        for map in &self.dimensions {
+            both.push(arrays::copied(&map.targets)?, arrays::copied(&map.signs)?, map.new_count);
+        }
+        both.follow(next);
         Ok(both)
+    }
+
+    /// [`then`](Self::then) in place, for a map that takes the cells that this one gives.
+    pub(crate) fn follow(&mut self, next: &Self) {
+        let dimensions = self.dimensions.len().max(next.dimensions.len());
+        self.dimensions.resize_with(dimensions, DimensionMap::default);
+        for (p, map) in self.dimensions.iter_mut().enumerate() {
+            for (target, sign) in map.targets.iter_mut().zip(&mut map.signs) {
+                let image = next.get(p, *target as usize).filter(|_| *sign != 0);
+                let (new, again) = image.unwrap_or((0, 0));
+                *target = new as u32;
+                *sign *= again;
+            }
+            map.new_count = next.new_count(p);
+        }
     }
 }

@@ -1,12 +1,10 @@
 //! Coherent orientations, and the oriented boundary of a complex.
 
-use std::collections::VecDeque;
-
 pub(crate) use super::sides::Sides;
 use super::volume::{cone, minus};
 use super::{CellMap, CellSet, Complex, Points};
 use crate::backend::Rows;
-use crate::primitives::{TryCollect, arrays};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::{Backend, GraphBlas, Result, Sparse};
 
 /// What [`Complex::orient`] finds.
@@ -59,17 +57,14 @@ impl<B: Backend> Complex<B> {
         let d = self.dimension();
         let degrees = self.coface_counts(d)?;
         let branching: Vec<usize> =
-            (0..degrees.len()).filter(|&facet| degrees[facet] > 2).collect();
+            (0..degrees.len()).filter(|&facet| degrees[facet] > 2).try_vec()?;
         if !branching.is_empty() {
             return Ok(Orientation::Branching(branching));
         }
         let sides = Sides::tie(self.level(d).rows()?, &degrees)?;
         if let Some(cell) = sides.one_sided() {
-            return Ok(Orientation::OneSided(reversing_ring(
-                self.level(d).rows()?,
-                self.boundary(d).rows()?,
-                cell,
-            )));
+            let ring = reversing_ring(self.level(d).rows()?, self.boundary(d).rows()?, cell)?;
+            return Ok(Orientation::OneSided(ring));
         }
         let (complex, map) =
             self.reverse(sides.signs(&self.facet_rows()?, &degrees, self.points())?)?;
@@ -83,9 +78,9 @@ impl<B: Backend> Complex<B> {
     pub fn boundary_complex(&self) -> Result<Boundary<B>> {
         let d = self.dimension();
         let degrees = self.coface_counts(d)?;
-        let rim: Vec<usize> = (0..degrees.len()).filter(|&facet| degrees[facet] == 1).collect();
+        let rim: Vec<usize> = (0..degrees.len()).filter(|&facet| degrees[facet] == 1).try_vec()?;
         let (unoriented, restriction) =
-            self.subcomplex(&CellSet::new(d.saturating_sub(1), rim.iter().copied()))?;
+            self.subcomplex(&CellSet::try_new(d.saturating_sub(1), rim.iter().copied())?)?;
         if d < 2 || rim.is_empty() {
             return Ok(Boundary { complex: unoriented, map: restriction, coherent: true });
         }
@@ -98,7 +93,7 @@ impl<B: Backend> Complex<B> {
         // ∂d·c, for the chain c of all top cells, oriented.
         let induced = self.boundary(d).mxv(&top)?;
         let (mut complex, mut turns) =
-            unoriented.reverse(rim.iter().map(|&facet| induced[facet] as i8).collect())?;
+            unoriented.reverse(rim.iter().map(|&facet| induced[facet] as i8).try_vec()?)?;
         let mut coherent = complex.is_coherent()?;
         if !coherent {
             // The edge of a Möbius strip has an orientation of its own, though the strip has none.
@@ -109,7 +104,8 @@ impl<B: Backend> Complex<B> {
                 complex.points(),
             )?;
             let (turned, again) = complex.reverse(signs)?;
-            (complex, turns) = (turned, turns.then(&again)?);
+            complex = turned;
+            turns = turns.then(&again)?;
             coherent = complex.is_coherent()?;
         }
         Ok(Boundary { complex, map: restriction.then(&turns)?, coherent })
@@ -194,46 +190,43 @@ pub(crate) fn enclosed(
 }
 
 /// A shortest ring of cells, near `start`, that leads from one side of a cell to its other side.
-fn reversing_ring(top: Rows<'_, i8>, cofaces: Rows<'_, i8>, start: usize) -> Vec<usize> {
+fn reversing_ring(top: Rows<'_, i8>, cofaces: Rows<'_, i8>, start: usize) -> Result<Vec<usize>> {
     // A breadth-first tree that orients its cells, until two of them disagree.
-    let mut tree: Vec<Option<(usize, bool)>> = vec![None; top.len()];
-    tree[start] = Some((start, true));
-    let mut queue = VecDeque::from([(start, true)]);
-    while let Some((cell, upright)) = queue.pop_front() {
+    let mut parents = arrays::zeroed::<u32>(top.len())?;
+    let mut signs = arrays::zeroed::<i8>(top.len())?;
+    let mut queue = arrays::with_capacity(top.len())?;
+    signs[start] = 1;
+    queue.push(start as u32);
+    let mut visited = 0;
+    while let Some(&parent) = queue.get(visited) {
+        visited += 1;
+        let cell = parent as usize;
         for (facet, sign) in top.entries(cell) {
             if sign.abs() == 2 {
-                return vec![cell];
+                return Ok(vec![cell]);
             }
             for (next, other) in cofaces.entries(facet).filter(|entry| entry.0 != cell) {
-                let wanted = upright == (sign != other);
-                match tree[next] {
-                    None => {
-                        tree[next] = Some((cell, wanted));
-                        queue.push_back((next, wanted));
-                    }
-                    Some((_, has)) if has == wanted => {}
-                    Some(_) => {
-                        let up = |from| {
-                            std::iter::successors(Some(from), |&at: &usize| {
-                                tree[at].map(|node| node.0).filter(|_| at != start)
-                            })
-                        };
-                        let (mut left, mut right): (Vec<_>, Vec<_>) =
-                            (up(cell).collect(), up(next).collect());
-                        let shared = left
-                            .iter()
-                            .rev()
-                            .zip(right.iter().rev())
-                            .take_while(|(a, b)| a == b)
-                            .count();
-                        left.truncate(left.len() - shared + 1);
-                        right.truncate(right.len() - shared);
-                        left.extend(right.into_iter().rev());
-                        return left;
-                    }
+                let wanted = if sign == other { -signs[cell] } else { signs[cell] };
+                if signs[next] == 0 {
+                    signs[next] = wanted;
+                    parents[next] = parent;
+                    queue.push(next as u32);
+                } else if signs[next] != wanted {
+                    return ring_through(&parents, start, [cell, next]);
                 }
             }
         }
     }
-    Vec::new()
+    Ok(Vec::new())
+}
+
+/// The path in a tree from one cell up to the last ancestor that it shares with another, and down to that.
+fn ring_through(parents: &[u32], root: usize, ends: [usize; 2]) -> Result<Vec<usize>> {
+    let parent = |&cell: &usize| (cell != root).then(|| parents[cell] as usize);
+    let mut up = std::iter::successors(Some(ends[0]), parent).try_vec()?;
+    let down = std::iter::successors(Some(ends[1]), parent).try_vec()?;
+    let shared = up.iter().rev().zip(down.iter().rev()).take_while(|(a, b)| a == b).count();
+    up.truncate(up.len() - shared + 1);
+    up.try_extend(down.into_iter().rev().skip(shared))?;
+    Ok(up)
 }

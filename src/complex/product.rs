@@ -92,7 +92,7 @@ impl<B: Backend> Complex<B> {
         check_count(0, self.count(0).saturating_mul(levels))?;
         let mut simplices = Cells::new();
         let mut corners = Vec::new();
-        let mut signs = vec![1; self.count(0)];
+        let mut signs = arrays::filled(1, self.count(0))?;
         let mut below = self.characteristic(0)?;
         for p in 0..=self.dimension() {
             let sets = self.characteristic(p)?;
@@ -165,7 +165,8 @@ fn layers(pattern: &[f64]) -> Result<(Points, Vec<[usize; 2]>)> {
             heights.push(height + length);
             layers.push([heights.len() - 2, heights.len() - 1]);
         }
-        (height, in_gap) = (height + length.abs(), length < 0.0);
+        height += length.abs();
+        in_gap = length < 0.0;
     }
     Ok((Points::new(1, heights)?, layers))
 }

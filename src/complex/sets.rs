@@ -1,6 +1,7 @@
 //! Sets of cells: closure, star, link and neighbourhood, and the complexes that they span.
 
 use super::{CellMap, Complex, Vertices};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::{Backend, Result, Sparse};
 
 /// A set of cells of any dimensions.
@@ -23,10 +24,46 @@ impl CellSet {
         if cells.peek().is_some() {
             self.cells.resize(self.cells.len().max(p + 1), Vec::new());
             self.cells[p].extend(cells);
-            self.cells[p].sort();
+            self.cells[p].sort_unstable();
             self.cells[p].dedup();
         }
         self
+    }
+
+    /// [`with`](Self::with), with an error if memory runs out.
+    pub(crate) fn try_with(
+        mut self,
+        p: usize,
+        cells: impl IntoIterator<Item = usize>,
+    ) -> Result<Self> {
+        let cells = cells.into_iter().try_vec()?;
+        if !cells.is_empty() {
+            self.cells.resize(self.cells.len().max(p + 1), Vec::new());
+            let known = std::mem::replace(&mut self.cells[p], cells);
+            self.cells[p].try_extend(known)?;
+            self.cells[p].sort_unstable();
+            self.cells[p].dedup();
+        }
+        Ok(self)
+    }
+
+    /// [`new`](Self::new), with an error if memory runs out.
+    pub(crate) fn try_new(p: usize, cells: impl IntoIterator<Item = usize>) -> Result<Self> {
+        Self::default().try_with(p, cells)
+    }
+
+    fn try_clone(&self) -> Result<Self> {
+        Ok(Self {
+            cells: self.cells.iter().map(|cells| arrays::copied(cells)).collect::<Result<_>>()?,
+        })
+    }
+
+    /// Keeps the cells that pass a test of their dimension and number.
+    pub(super) fn retain(&mut self, mut keep: impl FnMut(usize, usize) -> bool) {
+        for (p, cells) in self.cells.iter_mut().enumerate() {
+            cells.retain(|&cell| keep(p, cell));
+        }
+        while self.cells.pop_if(|cells| cells.is_empty()).is_some() {}
     }
 
     /// Its p-cells, ascending.
@@ -61,7 +98,7 @@ impl CellSet {
 impl FromIterator<(usize, usize)> for CellSet {
     fn from_iter<I: IntoIterator<Item = (usize, usize)>>(members: I) -> Self {
         let mut members: Vec<_> = members.into_iter().collect();
-        members.sort();
+        members.sort_unstable();
         let dimensions = members.chunk_by(|a, b| a.0 == b.0);
         dimensions
             .fold(Self::default(), |set, run| set.with(run[0].0, run.iter().map(|member| member.1)))
@@ -73,7 +110,7 @@ impl<B: Backend> Complex<B> {
     /// Linear in the answer.
     pub fn closure(&self, set: &CellSet) -> Result<CellSet> {
         self.check_set(set)?;
-        (1..set.cells.len()).rev().try_fold(set.clone(), |set, p| self.spread(set, p, p - 1))
+        (1..set.cells.len()).rev().try_fold(set.try_clone()?, |set, p| self.spread(set, p, p - 1))
     }
 
     /// The cells that contain a cell of the set: c·|∂| from each dimension to the one above.
@@ -81,22 +118,20 @@ impl<B: Backend> Complex<B> {
     /// Linear in the answer, but for the first call: that transposes the boundaries, which are kept.
     pub fn star(&self, set: &CellSet) -> Result<CellSet> {
         self.check_set(set)?;
-        (0..self.dimension()).try_fold(set.clone(), |set, p| self.spread(set, p, p + 1))
+        (0..self.dimension()).try_fold(set.try_clone()?, |set, p| self.spread(set, p, p + 1))
     }
 
     /// The cells that share a vertex with a cell of the set. The LAR paper calls this the star.
     pub fn neighbourhood(&self, set: &CellSet) -> Result<CellSet> {
-        self.star(&CellSet::new(0, self.closure(set)?.cells(0).iter().copied()))
+        self.star(&CellSet::try_new(0, self.closure(set)?.cells(0).iter().copied())?)
     }
 
     /// The faces of the star that do not touch the set: closure(star) − star(closure).
     pub fn link(&self, set: &CellSet) -> Result<CellSet> {
         let touching = self.neighbourhood(set)?;
-        Ok(self
-            .closure(&self.star(set)?)?
-            .iter()
-            .filter(|&(p, cell)| !touching.contains(p, cell))
-            .collect())
+        let mut link = self.closure(&self.star(set)?)?;
+        link.retain(|p, cell| !touching.contains(p, cell));
+        Ok(link)
     }
 
     /// The closure of a set as a complex, and the map into it. Cells keep their order and signs.
@@ -138,7 +173,7 @@ impl<B: Backend> Complex<B> {
             (1, self.count(p)),
             set.cells(p).iter().map(|&cell| (0, cell, 1)),
         )?;
-        Ok(set.with(q, self.walk(row, p, q)?.iter().map(|entry| entry.1)))
+        set.try_with(q, self.walk(row, p, q)?.iter().map(|entry| entry.1))
     }
 
     fn check_set(&self, set: &CellSet) -> Result<()> {

@@ -6,7 +6,7 @@ use super::clusters::Clusters;
 use super::metric::Metric;
 use super::tree::KdTree;
 use crate::Result;
-use crate::primitives::arrays;
+use crate::primitives::{TryCollect, arrays};
 
 /// Clusters, with k-d trees over runs of their anchors. Each tree is more than twice as large as the
 /// next, so there are few, and an anchor is rebuilt into a new tree only log n times.
@@ -18,19 +18,28 @@ pub(super) struct ClusterIndex {
 }
 
 impl ClusterIndex {
-    /// Makes the classes that were added since the last call searchable.
-    pub(super) fn index(&mut self) {
-        let count = self.clusters.len();
-        let d = self.clusters.dimension;
-        let mut start = self.trees.last().map_or(0, |(start, tree)| start + tree.len());
-        while let Some((earlier, _)) =
-            self.trees.pop_if(|(_, tree)| tree.len() <= 2 * (count - start))
-        {
-            start = earlier;
+    /// The tree that will make classes with these anchors searchable, after the number of its first
+    /// class. It takes in the last trees while those are small beside it.
+    pub(super) fn next_tree(&self, d: usize, anchors: &[f64]) -> Result<Option<(usize, KdTree)>> {
+        if anchors.is_empty() {
+            return Ok(None);
         }
-        if start < count {
-            self.trees.push((start, KdTree::new(d, self.clusters.anchors[start * d..].to_vec())));
+        let count = self.clusters.len() + anchors.len() / d;
+        let mut start = self.clusters.len();
+        for (earlier, tree) in self.trees.iter().rev() {
+            if tree.len() > 2 * (count - start) {
+                break;
+            }
+            start = *earlier;
         }
+        let coordinates = self.clusters.anchors[start * d..].iter().chain(anchors).copied();
+        Ok(Some((start, KdTree::new(d, coordinates.try_vec()?)?)))
+    }
+
+    /// Puts the [`next_tree`](Self::next_tree) in the place of those that it took in.
+    pub(super) fn add_tree(&mut self, start: usize, tree: KdTree) {
+        self.trees.retain(|earlier| earlier.0 < start);
+        self.trees.push((start, tree));
     }
 
     fn search(&self, centre: &[f64], metric: Metric, mut found: impl FnMut(usize)) {

@@ -138,7 +138,7 @@ impl BinSearch {
                 points.extend_from_slice(&self.points[at as usize * d..][..d])
             });
             let entry = |k: usize| self.entries[members[k].1 as usize];
-            for (k, least) in KdTree::new(d, points).classes(metric)?.into_iter().enumerate() {
+            for (k, least) in KdTree::new(d, points)?.classes(metric)?.into_iter().enumerate() {
                 findings.attach(entry(k), entry(least as usize).item);
             }
         }

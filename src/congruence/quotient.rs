@@ -191,7 +191,8 @@ fn class_rows(labels: &[u32], signs: &[i8], classes: usize) -> Result<Csr<i8>> {
             labels[range.clone()].iter().zip(&signs[range]).zip(block.ends)
         {
             if sign != 0 {
-                (block.indices[at], block.values[at]) = (label as usize, sign);
+                block.indices[at] = label as usize;
+                block.values[at] = sign;
                 at += 1;
             }
             *end = block.start + at;

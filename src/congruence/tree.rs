@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::metric::{Bounds, Metric, include};
 use crate::Result;
-use crate::primitives::{DisjointSets, TryCollect};
+use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays};
 
 const LEAF: usize = 8;
 
@@ -28,49 +28,49 @@ pub(super) struct KdTree {
 
 impl KdTree {
     /// Costs O(n log n). There must be a point, and `dimension` must not be zero.
-    pub(super) fn new(dimension: usize, coordinates: Vec<f64>) -> Self {
+    pub(super) fn new(dimension: usize, coordinates: Vec<f64>) -> Result<Self> {
         let count = coordinates.len() / dimension;
         let mut tree = Self {
             dimension,
             coordinates,
-            order: (0..count as u32).collect(),
+            order: (0..count as u32).try_vec()?,
             nodes: Vec::new(),
             corners: Vec::new(),
             repeats: Vec::new(),
         };
-        tree.split(0..count);
-        tree
+        tree.split(0..count)?;
+        Ok(tree)
     }
 
     pub(super) fn len(&self) -> usize {
         self.order.len()
     }
 
-    fn split(&mut self, points: Range<usize>) {
+    fn split(&mut self, points: Range<usize>) -> Result<()> {
         let d = self.dimension;
         let node = self.nodes.len();
         let coordinates = &self.coordinates;
         let members = &mut self.order[points.clone()];
         let point = |i: u32| &coordinates[i as usize * d..][..d];
-        self.corners.extend(point(members[0]).iter().chain(point(members[0])));
+        self.corners.try_extend(point(members[0]).iter().chain(point(members[0])).copied())?;
         let corners = &mut self.corners[node * 2 * d..];
         members.iter().for_each(|&i| include(corners, point(i)));
         let side = |axis: usize| corners[d + axis] - corners[axis];
         let axis = (1..d).fold(0, |best, axis| if side(axis) > side(best) { axis } else { best });
         if side(axis) == 0.0 {
-            self.repeats.extend(members[1..].iter().map(|&i| (members[0], i)));
-            self.nodes.push(Node { points: points.start..points.start + 1, right: 0 });
-            return;
+            self.repeats.try_extend(members[1..].iter().map(|&i| (members[0], i)))?;
+            return self.nodes.try_push(Node { points: points.start..points.start + 1, right: 0 });
         }
-        self.nodes.push(Node { points: points.clone(), right: 0 });
+        self.nodes.try_push(Node { points: points.clone(), right: 0 })?;
         if members.len() > LEAF {
             let half = members.len() / 2;
             members
                 .select_nth_unstable_by(half, |&a, &b| point(a)[axis].total_cmp(&point(b)[axis]));
-            self.split(points.start..points.start + half);
+            self.split(points.start..points.start + half)?;
             self.nodes[node].right = self.nodes.len();
-            self.split(points.start + half..points.end);
+            self.split(points.start + half..points.end)?;
         }
+        Ok(())
     }
 
     fn point(&self, i: u32) -> &[f64] {
@@ -123,7 +123,7 @@ impl KdTree {
             sets.join_mut(a as usize, b as usize);
         }
         let mut search =
-            PairSearch { tree: self, metric, sets, whole: vec![false; self.nodes.len()] };
+            PairSearch { tree: self, metric, sets, whole: arrays::zeroed(self.nodes.len())? };
         search.within(0);
         (0..self.len()).map(|i| search.sets.root(i) as u32).try_vec()
     }

@@ -15,7 +15,7 @@ use super::quotient::{points_to_weld, quotient};
 use super::{Weld, WeldWarning};
 use crate::backend::Rows;
 use crate::complex::{Guarantees, check_count};
-use crate::primitives::TryCollect;
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::{Backend, CellMap, Complex, Error, GraphBlas, Points, Result, Sparse};
 
 /// Welds parts into one complex as they come, and keeps only the result.
@@ -148,19 +148,29 @@ impl<B: Backend> Welder<B> {
     fn join(&mut self, part: &Complex<B>, labels: &[u32], clusters: &Clusters) -> Result<CellMap> {
         let seam = self.whole.seam(clusters)?;
         let labels = labels.iter().map(|&class| seam.vertex_of_class[class as usize]).try_vec()?;
-        let Weld { complex, map, merged, dropped, .. } =
+        let Weld { complex, mut map, merged, dropped, .. } =
             quotient(part, labels, seam.targets.len().into())?;
         let rows = complex.facet_rows()?;
         // All room is made first, so that a failure leaves the welder as it was.
         self.whole.vertices.clusters.reserve(clusters.len(), clusters.dimension)?;
-        for (table, (p, cells)) in self.whole.tables.iter_mut().zip(rows.iter().enumerate().skip(1))
-        {
+        let tables = &mut self.whole.tables;
+        tables.resize_with(tables.len().max(rows.len() - 1), CellTable::default);
+        let mut images = Vec::new();
+        for cells in &rows {
+            images.push((arrays::with_capacity(cells.len())?, arrays::with_capacity(cells.len())?));
+        }
+        let tree = self.whole.vertices.next_tree(clusters.dimension, &seam.new_anchors)?;
+        for (table, (p, cells)) in tables.iter_mut().zip(rows.iter().enumerate().skip(1)) {
             check_count(p, table.len() + cells.len())?;
             table.reserve(cells)?;
         }
         self.whole.count(&merged, &dropped);
         self.whole.guarantees = self.whole.guarantees.and(complex.guarantees());
-        map.then(&self.whole.extend(clusters, seam, &rows))
+        if let Some((start, tree)) = tree {
+            self.whole.vertices.add_tree(start, tree);
+        }
+        map.follow(&self.whole.extend(clusters, &seam, &rows, images));
+        Ok(map)
     }
 }
 
@@ -197,6 +207,8 @@ struct Seam {
     vertex_of_class: Vec<u32>,
     /// The vertex of the whole for each vertex of the welded part.
     targets: Vec<u32>,
+    /// The anchors of the classes that meet no earlier one.
+    new_anchors: Vec<f64>,
 }
 
 impl WeldedSoFar {
@@ -217,7 +229,7 @@ impl WeldedSoFar {
             )));
         }
         check_count(0, known.len() + part.len())?;
-        let mut targets = Vec::new();
+        let mut targets = arrays::with_capacity(part.len())?;
         let mut met = FxHashMap::default();
         let mut fresh = known.len() as u32;
         let vertex = |found: Option<u32>| {
@@ -231,43 +243,57 @@ impl WeldedSoFar {
         };
         let vertex_of_class =
             self.vertices.matches(part, self.metric)?.into_iter().map(vertex).try_vec()?;
-        Ok(Seam { vertex_of_class, targets })
+        let mut new_anchors = Vec::new();
+        for (class, &vertex) in vertex_of_class.iter().enumerate() {
+            if targets[vertex as usize] as usize >= self.vertices.clusters.len() {
+                new_anchors.try_extend_from_slice(part.anchor(class))?;
+            }
+        }
+        Ok(Seam { vertex_of_class, targets, new_anchors })
     }
 
     /// Adds a welded part, given by its facets in each dimension, and returns where its cells went.
-    fn extend(&mut self, clusters: &Clusters, seam: Seam, part: &[Rows<'_, i8>]) -> CellMap {
+    /// `images` has room for the new number and the sign of each of its cells.
+    fn extend(
+        &mut self,
+        clusters: &Clusters,
+        seam: &Seam,
+        part: &[Rows<'_, i8>],
+        images: Vec<(Vec<u32>, Vec<i8>)>,
+    ) -> CellMap {
         let mut earlier = self.vertices.clusters.len();
-        self.add_vertices(clusters, &seam);
-        let mut targets = seam.targets;
-        let mut signs = vec![1; targets.len()];
+        self.add_vertices(clusters, seam);
+        let mut images = images.into_iter();
+        let (mut targets, mut signs) = images.next().unwrap_or_default();
+        targets.extend(&seam.targets);
+        signs.resize(targets.len(), 1);
         let mut map = CellMap::default();
         let mut count = self.vertices.clusters.len();
         let mut row = Vec::new();
         self.merged[0] += targets.len() - (count - earlier);
-        self.tables.resize_with(self.tables.len().max(part.len() - 1), CellTable::default);
         for (p, table) in (1..).zip(&mut self.tables) {
             let before = table.len();
-            let cells = part
-                .get(p)
-                .into_iter()
-                .flat_map(|rows| (0..rows.len()).map(|cell| rows.entries(cell)));
-            let (next_targets, next_signs): (Vec<u32>, Vec<i8>) =
-                cells
-                    .map(|facets| {
-                        row.clear();
-                        row.extend(facets.map(|(facet, value)| {
-                            (targets[facet], value.wrapping_mul(signs[facet]))
-                        }));
-                        row.sort_unstable();
-                        table.insert(&row, row.iter().all(|entry| (entry.0 as usize) < earlier))
-                    })
-                    .unzip();
+            let (mut next_targets, mut next_signs) = images.next().unwrap_or_default();
+            for cell in 0..part.get(p).map_or(0, Rows::len) {
+                let image = |(facet, value): (usize, i8)| {
+                    (targets[facet], value.wrapping_mul(signs[facet]))
+                };
+                row.clear();
+                row.extend(part[p].entries(cell).map(image));
+                row.sort_unstable();
+                let on_seam = row.iter().all(|entry| (entry.0 as usize) < earlier);
+                let (target, sign) = table.insert(&row, on_seam);
+                next_targets.push(target);
+                next_signs.push(sign);
+            }
             map.push(targets, signs, count);
             targets = next_targets;
             signs = next_signs;
             earlier = before;
             count = table.len();
-            self.merged[p] += targets.len() - (count - earlier);
+            if let Some(merged) = self.merged.get_mut(p) {
+                *merged += targets.len() - (count - earlier);
+            }
         }
         map.push(targets, signs, count);
         map
@@ -284,7 +310,6 @@ impl WeldedSoFar {
             self.widest =
                 self.widest.or(Widest { width: known.bounds(target).width(), class: target });
         }
-        self.vertices.index();
         self.crowded =
             self.crowded.or_else(|| self.vertices.first_crowded(&seam.targets, self.metric));
     }

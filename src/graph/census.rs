@@ -30,7 +30,7 @@ pub(super) fn triangles<B: Backend>(upper: &HigherNeighbours, enough: usize) -> 
         let end = range.end;
         let whole = range.len() == rows.len();
         let block =
-            if whole { directed.clone() } else { directed.extract_rows(&Vec::from_iter(range))? };
+            if whole { directed.clone() } else { directed.extract_rows(&range.try_vec()?)? };
         // C⟨D⟩ = D·D: the paths u → v → w that an edge u → w closes.
         let closed = block.product(&directed).within(&block).plus_pair()?;
         count += closed.fold(Fold::PlusTimes, &ones)?.iter().sum::<i64>() as usize;

@@ -27,6 +27,7 @@ pub use limit::DEFAULT_MAX_CELLS;
 
 use crate::backend::Keep;
 use crate::complex::{Components, Vertices};
+use crate::primitives::TryCollect;
 use crate::{Backend, Cells, Complex, GraphBlas, Result, Shape, Sparse};
 
 /// An undirected graph: a [`Complex`] of vertices and edges, whose incidence matrix is ∂1.
@@ -75,13 +76,7 @@ impl<B: Backend> Graph<B> {
 
     /// |∂1|·1: the number of edges at each vertex. Linear in the edges.
     pub fn degrees(&self) -> Result<Vec<usize>> {
-        Ok(self
-            .complex
-            .boundary(1)
-            .row_counts()?
-            .into_iter()
-            .map(|degree| degree as usize)
-            .collect())
+        self.complex.boundary(1).row_counts()?.into_iter().map(|degree| degree as usize).try_vec()
     }
 
     /// L = ∂1·δ0 = D − A, where D has the degrees on its diagonal. Linear in the edges.

@@ -139,7 +139,7 @@ fn search(
         let firsts = own.iter().take(AHEAD).filter_map(|&v| upper.above(v as usize).first());
         std::hint::black_box(firsts.fold(0, |all, w| all ^ w));
         own.iter().for_each(|&w| marked[w as usize] = 1);
-        hits.resize(hits.len().max(own.len() + 1), 0);
+        hits.try_resize(hits.len().max(own.len() + 1), 0)?;
         for (i, &v) in own.iter().enumerate() {
             let later = &own[i + 1..];
             let theirs = upper.above(v as usize);

@@ -69,10 +69,8 @@ impl HigherNeighbours {
                 }
                 for (key, head) in edges.iter_mut().zip(heads) {
                     let edge = *key as u32 as usize;
-                    (*head, *key) = (
-                        (*key >> 32) as u32,
-                        2 * edge as u64 + u64::from(rows.value(2 * edge) > 0),
-                    );
+                    *head = (*key >> 32) as u32;
+                    *key = 2 * edge as u64 + u64::from(rows.value(2 * edge) > 0);
                 }
                 Ok(())
             },
@@ -116,7 +114,8 @@ pub(super) fn shared(a: &[u32], b: &[u32], mut visit: impl FnMut(usize, usize)) 
         } else if skewed && y < x {
             j += b[j..].partition_point(|&other| other < x);
         } else {
-            (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
+            i += usize::from(x <= y);
+            j += usize::from(y <= x);
         }
     }
 }

@@ -7,6 +7,8 @@ use dashu_int::IBig;
 use super::fingerprint::{Fingerprint, Fingerprints};
 use super::reduction::Reduction;
 use super::ring::Terms;
+use crate::Result;
+use crate::primitives::TryCollect;
 
 /// A cycle that stands in for a generator.
 struct Substitute {
@@ -62,9 +64,9 @@ impl<'a> Exchange<'a> {
     }
 
     /// A cocycle that vanishes on the substitutes, and is scattered on the classes outside their span.
-    pub fn cocycle(&self, prints: Fingerprints) -> Vec<Fingerprint> {
+    pub fn cocycle(&self, prints: Fingerprints) -> Result<Vec<Fingerprint>> {
         let mut values: Vec<_> =
-            (0..self.reduction.rank(self.p)).map(|k| prints.scattered(k)).collect();
+            (0..self.reduction.rank(self.p)).map(|k| prints.scattered(k)).try_vec()?;
         for (&k, Substitute { class, factor, .. }) in &self.substitutes {
             let others = class[..class.len() - 1].iter();
             let sum = others

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::boundary::{BoundaryView, IntegerRows};
 use super::reduction::Reduction;
-use crate::primitives::DisjointSets;
+use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
 use crate::{Error, Result, parallel};
 
@@ -46,29 +46,32 @@ impl Holes {
         let progress = Progress::current();
         let Some(edges) = views.get(1) else { return Ok(holes) };
         let mut glued: Vec<bool> =
-            (0..edges.len()).map(|edge| edges.ends(edge).is_none()).collect();
+            (0..edges.len()).map(|edge| edges.ends(edge).is_none()).try_vec()?;
         let mut seams = None;
         for (p, view) in views.iter().enumerate().skip(2) {
             let is_glued = |cell| {
                 view.facets(cell).is_empty()
                     || view.entries(cell).any(|(facet, a)| a.abs() != 1 || glued[facet])
             };
-            glued = (0..view.len()).map(is_glued).collect();
-            let parts = parallel::map(parallel::ranges(view.len(), 8 * view.nnz()), |range| {
+            glued = (0..view.len()).map(is_glued).try_vec()?;
+            let parts = parallel::try_map(parallel::ranges(view.len(), 8 * view.nnz()), |range| {
                 progress.report("cell shapes", range.start, view.len())?;
                 let mut closure = Closure::default();
                 let cells =
                     range.filter(|&cell| !glued[cell] && (p > 2 || view.facets(cell).len() > 3));
-                cells
-                    .filter_map(|cell| {
-                        holes.examine(views, p, cell, spatial, &mut closure).transpose()
-                    })
-                    .collect()
-            });
-            let holed: Vec<Holed> =
-                parts.into_iter().collect::<Result<Vec<Vec<_>>>>()?.into_iter().flatten().collect();
+                let mut holed = Vec::new();
+                for cell in cells {
+                    holed.try_extend(holes.examine(views, p, cell, spatial, &mut closure)?)?;
+                }
+                Ok(holed)
+            })?;
+            let holed: Vec<Holed> = arrays::concatenated(parts)?;
             for cell in &holed {
-                holes.cut(views, p, cell, seams.get_or_insert_with(|| loose_cells(views, 1)));
+                let seams = match &mut seams {
+                    Some(seams) => seams,
+                    none => none.insert(loose_cells(views, 1)?),
+                };
+                holes.cut(views, p, cell, seams);
             }
             if holed.iter().any(|cell| cell.tunnels > 0) {
                 holes.note_tunnels(views, &holed)?;
@@ -147,7 +150,7 @@ impl Holes {
     }
 
     fn note_tunnels(&mut self, views: &[BoundaryView<'_>], holed: &[Holed]) -> Result<()> {
-        let loose = loose_cells(views, 2);
+        let loose = loose_cells(views, 2)?;
         for Holed { cell, closure, tunnels } in holed.iter().filter(|cell| cell.tunnels > 0) {
             let edges = &closure.cells[1];
             let spans = |&face: &usize| {
@@ -169,8 +172,8 @@ impl Holes {
 }
 
 /// The p-cells that are in no boundary, by their first facet.
-fn loose_cells(views: &[BoundaryView<'_>], p: usize) -> FxHashMap<usize, Vec<usize>> {
-    let mut loose = vec![true; views[p].len()];
+fn loose_cells(views: &[BoundaryView<'_>], p: usize) -> Result<FxHashMap<usize, Vec<usize>>> {
+    let mut loose = arrays::filled(true, views[p].len())?;
     (0..views[p + 1].len())
         .flat_map(|cell| views[p + 1].facets(cell))
         .for_each(|&facet| loose[facet] = false);
@@ -180,7 +183,7 @@ fn loose_cells(views: &[BoundaryView<'_>], p: usize) -> FxHashMap<usize, Vec<usi
             by_facet.entry(first).or_default().push(cell);
         }
     }
-    by_facet
+    Ok(by_facet)
 }
 
 /// The boundary of one cell as a complex, with the cuts of its own cells.

@@ -14,7 +14,7 @@ use super::boundary::{BoundaryView, Cofaces};
 use super::exchange::Exchange;
 use super::fingerprint::{Fingerprint, Fingerprints};
 use super::ring::{Ring, Terms};
-use crate::primitives::arrays;
+use crate::primitives::{TryCollect, arrays};
 use crate::progress::Progress;
 use crate::{Points, Result};
 
@@ -40,7 +40,7 @@ pub(super) fn shorten(
             break;
         }
         let size = 64 << (2 * pass);
-        search.cocycle = exchange.cocycle(search.prints);
+        search.cocycle = exchange.cocycle(search.prints)?;
         let report = || progress.report("short loops", pass, passes);
         for found in search.survey(size, VISITS * visits + (1 << 20), &report)? {
             let cycle = found.cycle(ring);
@@ -106,14 +106,18 @@ impl Search {
         points: Option<&Points>,
         ring: Ring,
     ) -> Result<Option<Self>> {
-        let ends = (0..views[1].len()).map(|edge| Some(views[1].ends(edge)?.map(|end| end as u32)));
-        let Some(ends) = ends.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let ends = (0..views[1].len()).map_while(|edge| views[1].ends(edge));
+        let ends = ends.map(|ends| ends.map(|end| end as u32)).try_vec()?;
+        if ends.len() < views[1].len() {
+            return Ok(None);
+        }
         let distance = |&[a, b]: &[u32; 2]| {
             let a = points?.get(a as usize)?;
             let b = points?.get(b as usize)?;
             Some(a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt())
         };
-        let mut lengths: Vec<f64> = ends.iter().map(|ends| distance(ends).unwrap_or(1.0)).collect();
+        let mut lengths: Vec<f64> =
+            ends.iter().map(|ends| distance(ends).unwrap_or(1.0)).try_vec()?;
         let total: f64 = lengths.iter().sum();
         if !total.is_normal() {
             lengths.fill(1.0);
@@ -220,7 +224,7 @@ impl Search {
         allowance: usize,
         report: &dyn Fn() -> Result<()>,
     ) -> Result<Vec<Loop>> {
-        let mut covered = vec![false; self.reached.len()];
+        let mut covered = arrays::zeroed::<bool>(self.reached.len())?;
         let mut work = 0;
         let mut best = FxHashMap::<Fingerprint, Loop>::default();
         for edge in 0..self.ends.len() {
@@ -271,7 +275,8 @@ impl Search {
             match self.closings.get(&found.print).map(|closing| self.trace(closing.1, found.print))
             {
                 Some(other) if other.length < found.length * (1.0 - 1e-9) => {
-                    (found, misses) = (other, 0)
+                    found = other;
+                    misses = 0;
                 }
                 _ => misses += 1,
             }

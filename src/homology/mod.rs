@@ -25,7 +25,6 @@ mod exchange;
 mod fingerprint;
 mod flow;
 mod holes;
-mod itinerary;
 mod known;
 mod loops;
 mod matching;
@@ -36,9 +35,10 @@ mod reduction;
 #[cfg(any(test, feature = "mpi"))]
 pub(crate) mod remainder;
 mod ring;
+mod round;
 mod smith;
 mod space;
-mod stage;
+mod walk_order;
 mod walls;
 
 use std::fmt;

@@ -8,8 +8,8 @@ use super::matching::{Matching, Role};
 use super::operations::Operations;
 use super::order::{Factor, invariant_factors};
 use super::ring::{Ring, Terms};
+use super::round::{self, Round, Survivors};
 use super::smith::{self, BasisChanges, Line};
-use super::stage::{self, Stage, Survivors};
 use super::{Homology, Order};
 use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
@@ -26,16 +26,16 @@ pub(super) fn shrink<'a>(
     mut roles: Vec<Vec<Role>>,
     ring: Ring,
     progress: &Progress,
-    finished: &mut dyn FnMut(Stage<'a>),
+    finished: &mut dyn FnMut(Round<'a>),
 ) -> Result<Vec<IntegerRows>> {
     let mut matching = Matching::find(&views(&boundaries), copy_roles(&roles)?, ring, progress)?;
     loop {
-        let mut contracted = stage::contract(&views(&boundaries), &matching, ring, progress)?;
+        let mut contracted = round::contract(&views(&boundaries), &matching, ring, progress)?;
         let overflow = contracted.is_none();
         if overflow {
             // With no pivots nothing can overflow, and the subcomplex is still left out.
             matching = Matching { pivots: vec![Vec::new(); roles.len()], roles };
-            contracted = stage::contract(&views(&boundaries), &matching, ring, progress)?;
+            contracted = round::contract(&views(&boundaries), &matching, ring, progress)?;
         }
         let (survivors, rest) =
             contracted.ok_or_else(|| Error::limit("a coefficient of a boundary passes 64 bits"))?;
@@ -43,7 +43,7 @@ pub(super) fn shrink<'a>(
             kept.iter().map(|&cell| roles[cell as usize]).try_vec()
         };
         roles = survivors.kept.iter().zip(&matching.roles).map(carry).collect::<Result<_>>()?;
-        finished(Stage::new(boundaries, matching, survivors, ring));
+        finished(Round::new(boundaries, matching, survivors, ring));
 
         let views: Vec<BoundaryView<'_>> = rest.iter().map(IntegerRows::view).collect();
         let bound = rank_bound(&views);
@@ -99,12 +99,12 @@ pub(super) struct Class {
 }
 
 /// A chain complex in normal form. The free generators of each dimension are numbered as they were
-/// found: those that each stage settled, then those of the core.
+/// found: those that each round settled, then those of the core.
 pub(super) struct Reduction<'a> {
     pub ring: Ring,
     betti: Vec<usize>,
     /// Empty unless cycles were asked for.
-    stages: Vec<Stage<'a>>,
+    rounds: Vec<Round<'a>>,
     cores: Vec<DiagonalBasis>,
 }
 
@@ -118,13 +118,13 @@ impl<'a> Reduction<'a> {
         progress: &Progress,
     ) -> Result<Self> {
         let mut betti = vec![0; boundaries.len()];
-        let mut stages = Vec::new();
-        let rest = shrink(boundaries, roles, ring, progress, &mut |stage| {
+        let mut rounds = Vec::new();
+        let rest = shrink(boundaries, roles, ring, progress, &mut |round| {
             betti
                 .iter_mut()
-                .zip(&stage.survivors.settled)
+                .zip(&round.survivors.settled)
                 .for_each(|(betti, settled)| *betti += settled.len());
-            stages.extend(cycles.then_some(stage));
+            rounds.extend(cycles.then_some(round));
         })?;
         let cores = diagonalize(
             &rest.iter().map(IntegerRows::view).collect::<Vec<_>>(),
@@ -133,8 +133,8 @@ impl<'a> Reduction<'a> {
             progress,
         )?;
         betti.iter_mut().zip(&cores).for_each(|(betti, core)| *betti += core.free.len());
-        let stages = stages.into_iter().map(Stage::with_flows).collect::<Result<_>>()?;
-        Ok(Self { ring, betti, stages, cores })
+        let rounds = rounds.into_iter().map(Round::with_flows).collect::<Result<_>>()?;
+        Ok(Self { ring, betti, rounds, cores })
     }
 
     /// The groups of a complex with no subcomplex left out, over the integers.
@@ -160,15 +160,15 @@ impl<'a> Reduction<'a> {
 
     /// The complex that was reduced.
     pub fn views(&self) -> Vec<BoundaryView<'_>> {
-        views(&self.stages[0].boundaries)
+        views(&self.rounds[0].boundaries)
     }
 
     /// Free generator `k` of dimension `p`.
     pub fn free_cycle(&self, p: usize, mut k: usize) -> Terms {
-        for (depth, stage) in self.stages.iter().enumerate() {
-            let settled = &stage.survivors.settled[p];
+        for (depth, round) in self.rounds.iter().enumerate() {
+            let settled = &round.survivors.settled[p];
             if let Some(&cell) = settled.get(k) {
-                return self.lift(p, depth, stage.lift(p, vec![(cell as usize, IBig::ONE)]));
+                return self.lift(p, depth, round.lift(p, vec![(cell as usize, IBig::ONE)]));
             }
             k -= settled.len();
         }
@@ -188,14 +188,14 @@ impl<'a> Reduction<'a> {
     }
 
     fn core_cycle(&self, p: usize, coordinates: Terms) -> Terms {
-        self.lift(p, self.stages.len(), self.cores[p].basis.backward(coordinates, self.ring))
+        self.lift(p, self.rounds.len(), self.cores[p].basis.backward(coordinates, self.ring))
     }
 
-    /// The cycle of original cells for a cycle of the complex that is left after `depth` stages.
+    /// The cycle of original cells for a cycle of the complex that is left after `depth` rounds.
     fn lift(&self, p: usize, depth: usize, cycle: Terms) -> Terms {
-        self.stages[..depth].iter().rev().fold(cycle, |mut cycle, stage| {
-            cycle.iter_mut().for_each(|term| term.0 = stage.survivors.kept[p][term.0] as usize);
-            stage.lift(p, cycle)
+        self.rounds[..depth].iter().rev().fold(cycle, |mut cycle, round| {
+            cycle.iter_mut().for_each(|term| term.0 = round.survivors.kept[p][term.0] as usize);
+            round.lift(p, cycle)
         })
     }
 
@@ -203,9 +203,9 @@ impl<'a> Reduction<'a> {
     pub fn class(&self, p: usize, mut cycle: Terms, allowance: &mut usize) -> Option<Class> {
         let mut class = Class { free: Vec::new(), twisted: false };
         let mut first = 0;
-        for stage in &self.stages {
-            let Survivors { kept, settled } = &stage.survivors;
-            for (cell, value) in stage.project(p, std::mem::take(&mut cycle), allowance)? {
+        for round in &self.rounds {
+            let Survivors { kept, settled } = &round.survivors;
+            for (cell, value) in round.project(p, std::mem::take(&mut cycle), allowance)? {
                 match settled[p].binary_search(&(cell as u32)) {
                     Ok(k) => class.free.push((first + k, value)),
                     Err(_) => cycle
@@ -231,25 +231,26 @@ impl<'a> Reduction<'a> {
         p: usize,
         values: &[Fingerprint],
         prints: Fingerprints,
-    ) -> Vec<Fingerprint> {
+    ) -> Result<Vec<Fingerprint>> {
         let core = &self.cores[p];
         let mut values = values.iter().rev();
-        let mut cocycle = vec![0; core.count];
+        let mut cocycle = arrays::zeroed(core.count)?;
         core.free.iter().rev().zip(&mut values).for_each(|(&cell, &value)| cocycle[cell] = value);
         for operation in core.basis.list.iter().rev() {
             let change = prints.times_big(cocycle[operation.target], &operation.factor);
             cocycle[operation.source] = prints.add(cocycle[operation.source], change);
         }
-        for stage in self.stages.iter().rev() {
-            let Survivors { kept, settled } = &stage.survivors;
-            let next = std::mem::replace(&mut cocycle, vec![0; stage.matching.roles[p].len()]);
+        for round in self.rounds.iter().rev() {
+            let Survivors { kept, settled } = &round.survivors;
+            let next =
+                std::mem::replace(&mut cocycle, arrays::zeroed(round.matching.roles[p].len())?);
             kept[p].iter().zip(next).for_each(|(&cell, value)| cocycle[cell as usize] = value);
             settled[p]
                 .iter()
                 .rev()
                 .zip(&mut values)
                 .for_each(|(&cell, &value)| cocycle[cell as usize] = value);
-            let Some(gradient) = stage.gradient(p + 1) else { continue };
+            let Some(gradient) = round.gradient(p + 1) else { continue };
             for &pivot in gradient.pivots {
                 let (others, factor) = gradient.substitute(pivot);
                 let sum = others.fold(0, |sum, (facet, value)| {
@@ -258,7 +259,7 @@ impl<'a> Reduction<'a> {
                 cocycle[pivot.facet as usize] = prints.times(sum, factor);
             }
         }
-        cocycle
+        Ok(cocycle)
     }
 }
 
@@ -287,10 +288,10 @@ fn diagonalize(
         let logs =
             cycles.then_some(BasisChanges { cells: &mut upper.basis, facets: &mut lower.basis });
         for entry in smith::diagonalize(lines, lower.count, ring, logs, progress)? {
-            paired[p].push(entry.cell);
-            paired[p - 1].push(entry.facet);
+            paired[p].try_push(entry.cell)?;
+            paired[p - 1].try_push(entry.facet)?;
             if !entry.value.is_one() {
-                lower.torsion.push((entry.facet, entry.value));
+                lower.torsion.try_push((entry.facet, entry.value))?;
             }
         }
     }
@@ -304,7 +305,7 @@ fn diagonalize(
             .filter(|cell| paired.binary_search(cell).is_err())
             .take(rank)
             .try_vec()?;
-        core.torsion.sort();
+        core.torsion.sort_unstable();
         core.factors =
             invariant_factors(&core.torsion.iter().map(|cyclic| &cyclic.1).collect::<Vec<_>>());
     }

@@ -44,13 +44,13 @@ fn shrink(boundaries: Vec<Boundary<'_>>, locked: &[Vec<usize>]) -> Result<Remain
     let mut origins = vec![None::<Vec<usize>>; roles.len()];
     let mut free = vec![0; roles.len()];
     let rest =
-        reduction::shrink(boundaries, roles, Ring::INTEGERS, &Progress::current(), &mut |stage| {
+        reduction::shrink(boundaries, roles, Ring::INTEGERS, &Progress::current(), &mut |round| {
             for (p, origins) in origins.iter_mut().enumerate() {
                 let origin = |&cell: &u32| {
                     origins.as_ref().map_or(cell as usize, |origins| origins[cell as usize])
                 };
-                *origins = Some(stage.survivors.kept[p].iter().map(origin).collect());
-                free[p] += stage.survivors.settled[p].len();
+                *origins = Some(round.survivors.kept[p].iter().map(origin).collect());
+                free[p] += round.survivors.settled[p].len();
             }
         })?;
     Ok(Remainder { cells: origins.into_iter().flatten().collect(), boundaries: rest, free })

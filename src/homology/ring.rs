@@ -85,7 +85,7 @@ impl Ring {
 
     /// The vector with these terms, given in any order and with repeats.
     pub fn sum(self, mut terms: Terms) -> Terms {
-        terms.sort_by_key(|term| term.0);
+        terms.sort_unstable_by_key(|term| term.0);
         let total =
             |run: &[(usize, IBig)]| (run[0].0, self.reduce(run.iter().map(|term| &term.1).sum()));
         terms.chunk_by(|a, b| a.0 == b.0).map(total).filter(|term| !term.1.is_zero()).collect()

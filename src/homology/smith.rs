@@ -65,14 +65,14 @@ fn sparsest_first(lines: &mut [Line], count: usize) -> Result<Vec<usize>> {
     let mut uses = arrays::zeroed::<usize>(count)?;
     lines.iter().flat_map(|line| &line.terms).for_each(|term| uses[term.0] += 1);
     let mut facets: Vec<usize> = (0..count).filter(|&facet| uses[facet] > 0).try_vec()?;
-    facets.sort_by_key(|&facet| uses[facet]);
+    facets.sort_unstable_by_key(|&facet| (uses[facet], facet));
     let mut columns = uses;
     facets.iter().enumerate().for_each(|(column, &facet)| columns[facet] = column);
     for line in lines.iter_mut() {
         line.terms.iter_mut().for_each(|term| term.0 = columns[term.0]);
-        line.terms.sort_by_key(|term| term.0);
+        line.terms.sort_unstable_by_key(|term| term.0);
     }
-    lines.sort_by_key(|line| line.terms.len());
+    lines.sort_unstable_by_key(|line| (line.terms.len(), line.name));
     Ok(facets)
 }
 
@@ -195,7 +195,7 @@ impl Elimination<'_> {
         diagonal: &mut Vec<Diagonal>,
     ) -> Result<Vec<Line>> {
         let mut rest = Vec::new();
-        let mut shared = vec![false; names.len()];
+        let mut shared = arrays::zeroed::<bool>(names.len())?;
         for line in pivots.into_iter().flatten() {
             let (column, pivot) = &line.terms[0];
             let tail = &line.terms[1..];

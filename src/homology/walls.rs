@@ -3,7 +3,7 @@
 use super::boundary::{BoundaryView, Cofaces};
 use super::exchange::Exchange;
 use super::ring::{Ring, Terms};
-use crate::primitives::{DisjointSets, arrays};
+use crate::primitives::{DisjointSets, TryCollect, arrays};
 use crate::{Points, Result};
 
 /// Offers `exchange` the closed pieces of the boundary of the top cells, smallest first, so that the
@@ -22,7 +22,7 @@ pub(super) fn offer(
         .iter()
         .enumerate()
         .flat_map(|(k, term)| views[p].facets(term.0).iter().map(move |&ridge| (ridge, k)));
-    let mut ridges: Vec<(usize, usize)> = ridges.collect();
+    let mut ridges: Vec<(usize, usize)> = ridges.try_vec()?;
     ridges.sort_unstable();
     let pieces = DisjointSets::new(rim.len())?;
     for run in ridges.chunk_by(|a, b| a.0 == b.0) {
@@ -30,8 +30,8 @@ pub(super) fn offer(
             pieces.join(a.1, b.1);
         }
     }
-    let mut members: Vec<usize> = (0..rim.len()).collect();
-    members.sort_by_cached_key(|&k| pieces.root(k));
+    let mut members: Vec<usize> = (0..rim.len()).try_vec()?;
+    members.sort_unstable_by_key(|&k| (pieces.root(k), k));
 
     let mut walls: Vec<(f64, Terms)> = Vec::new();
     for piece in members.chunk_by(|&a, &b| pieces.root(a) == pieces.root(b)) {
@@ -39,11 +39,11 @@ pub(super) fn offer(
         let sides = terms.clone().flat_map(|(facet, x)| {
             views[p].entries(facet).map(move |(ridge, a)| (ridge, (x * a).into()))
         });
-        if ring.sum(sides.collect()).is_empty() {
+        if ring.sum(sides.try_vec()?).is_empty() {
             let size = points.map_or(piece.len() as f64, |points| {
                 extent(&views[..=p], terms.clone().map(|term| term.0), points)
             });
-            walls.push((size, ring.sum(terms.map(|(facet, x)| (facet, x.into())).collect())));
+            walls.push((size, ring.sum(terms.map(|(facet, x)| (facet, x.into())).try_vec()?)));
         }
     }
     walls.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -71,7 +71,8 @@ impl Selector {
         let mut mask = Mask::empty(raster)?;
         macro_rules! keep {
             ($load:expr, $low:expr, $high:expr) => {{
-                let (low, high) = ($low, $high);
+                let low = $low;
+                let high = $high;
                 pack(&mut mask, bytes, |b| {
                     let value = $load(b);
                     (low <= value) & (value <= high)

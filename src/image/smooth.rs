@@ -88,24 +88,25 @@ fn adjacency(count: usize, cells: &Cells) -> Result<Csr<f64>> {
         ranges.iter().map(|range| ends[range.end] - ends[range.start]),
     );
     // Each share moves its distinct neighbours to its front, and notes where each row ends there.
-    let parts = parallel::map(ranges.into_iter().zip(shares).collect(), |(range, share)| {
+    let parts = parallel::try_map(ranges.into_iter().zip(shares).collect(), |(range, share)| {
         let start = ends[range.start];
         let mut kept = 0;
-        let mut row_ends = Vec::with_capacity(range.len());
+        let mut row_ends = arrays::with_capacity(range.len())?;
         for v in range {
             let bucket = ends[v] - start..ends[v + 1] - start;
             let mut last = v as u32;
             share[bucket.clone()].sort_unstable();
             for place in bucket {
                 if share[place] != last && share[place] != v as u32 {
-                    (last, share[kept]) = (share[place], share[place]);
+                    last = share[place];
+                    share[kept] = last;
                     kept += 1;
                 }
             }
             row_ends.push(kept);
         }
-        (&share[..kept], row_ends)
-    });
+        Ok((&share[..kept], row_ends))
+    })?;
     let mut csr = Csr {
         columns: count,
         offsets: Buffer::zeroed(count + 1)?,

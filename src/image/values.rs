@@ -97,7 +97,8 @@ impl Image<'_> {
             let variance =
                 low.0 * (count - low.0) * (low.1 / low.0 - (sum - low.1) / (count - low.0)).powi(2);
             if variance > best {
-                (best, cuts) = (variance, (cut, cut));
+                best = variance;
+                cuts = (cut, cut);
             } else if variance == best {
                 cuts.1 = cut;
             }

@@ -12,7 +12,7 @@ use crate::{Error, Result};
 /// The error of an allocation that failed.
 #[cold]
 pub(crate) fn out_of_memory() -> Error {
-    crate::grb::Error::OutOfMemory.into()
+    Error::OutOfMemory
 }
 
 fn advise<T>(items: &mut Vec<T>) {
@@ -85,6 +85,19 @@ pub(crate) fn concatenated<T>(mut parts: Vec<Vec<T>>) -> Result<Vec<T>> {
     let mut all = with_capacity(parts.iter().map(Vec::len).sum())?;
     parts.into_iter().for_each(|mut part| all.append(&mut part));
     Ok(all)
+}
+
+/// A stable sort. That of the standard library allocates, and cannot fail.
+pub(crate) fn sort_by_key<T: Copy, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) -> Result<()> {
+    const SHORT: usize = 256;
+    if items.len() <= SHORT {
+        items.sort_by_key(key);
+        return Ok(());
+    }
+    let mut placed = items.iter().copied().enumerate().try_vec()?;
+    placed.sort_unstable_by_key(|(place, item)| (key(item), *place));
+    items.iter_mut().zip(placed).for_each(|(item, sorted)| *item = sorted.1);
+    Ok(())
 }
 
 /// The methods by which a `Vec` grows, with an error in place of an abort.

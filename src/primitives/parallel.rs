@@ -17,6 +17,13 @@ pub(crate) fn ranges(len: usize, work: usize) -> Vec<Range<usize>> {
     (0..len.div_ceil(step)).map(|i| i * step..len.min((i + 1) * step)).collect()
 }
 
+/// [`ranges`] for tasks that each have a large cost of their own: one for each thread, `most` in all.
+pub(crate) fn thread_ranges(len: usize, work: usize, most: usize) -> Vec<Range<usize>> {
+    let wanted = ranges(len, work).len();
+    let threads = if wanted > 1 { wanted.min(rayon::current_num_threads()).min(most) } else { 1 };
+    (0..threads).map(|k| len * k / threads..len * (k + 1) / threads).collect()
+}
+
 /// `task` of each item, in order. A single item stays on the calling thread.
 pub(crate) fn map<I: Send, O: Send>(items: Vec<I>, task: impl Fn(I) -> O + Sync) -> Vec<O> {
     if items.len() <= 1 {
@@ -54,7 +61,6 @@ pub(crate) fn weighted_ranges(
 }
 
 /// `task` of each of the [`ranges`] of a slice and its items there, in order.
-
 pub(crate) fn map_pieces<T: Send, O: Send>(
     slice: &mut [T],
     work: usize,

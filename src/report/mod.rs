@@ -22,6 +22,7 @@ mod options;
 mod provenance;
 pub mod words;
 
+#[cfg(feature = "mpi")]
 pub(crate) use answers::Reasons;
 pub use answers::{Checks, Evidence, Groups, Report, VoxelCount, WeldSummary};
 pub use lines::Line;

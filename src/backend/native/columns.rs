@@ -13,10 +13,7 @@ use crate::{Result, parallel};
 const MOST_SCATTERERS: usize = 8;
 
 fn column_ranges<T: Element>(a: Rows<'_, T>) -> Vec<Range<usize>> {
-    let wanted = parallel::ranges(a.columns, a.indices.len()).len();
-    let threads =
-        if wanted > 1 { wanted.min(rayon::current_num_threads()).min(MOST_SCATTERERS) } else { 1 };
-    (0..threads).map(|k| a.columns * k / threads..a.columns * (k + 1) / threads).collect()
+    parallel::thread_ranges(a.columns, a.indices.len(), MOST_SCATTERERS)
 }
 
 /// Visits the row, the column counted from the start of `columns`, and the position of each entry

@@ -64,7 +64,8 @@ pub fn add<T: Element>(a: Rows<'_, T>, b: Rows<'_, T>) -> Result<Csr<T>> {
             let mut p = a.span(i);
             let mut q = b.span(i);
             while !p.is_empty() && !q.is_empty() {
-                let (j, k) = (a.indices[p.start], b.indices[q.start]);
+                let j = a.indices[p.start];
+                let k = b.indices[q.start];
                 let x = if j <= k { a.value(p.start) } else { T::ZERO };
                 let y = if k <= j { b.value(q.start) } else { T::ZERO };
                 out.push(j.min(k), x.plus(y));
@@ -84,7 +85,8 @@ pub fn multiply<T: Element>(a: Rows<'_, T>, b: Rows<'_, T>) -> Result<Csr<T>> {
     Csr::collect((a.len(), a.columns), a.indices.len() + b.indices.len(), &|range, out| {
         out.reserve(a.entries_in(&range).min(b.entries_in(&range)))?;
         for i in range {
-            let (p, q) = (a.offsets[i], b.offsets[i]);
+            let p = a.offsets[i];
+            let q = b.offsets[i];
             intersect(a.row(i), b.row(i), |s, t| {
                 out.push(a.indices[p + s], a.value(p + s).times(b.value(q + t)))
             });

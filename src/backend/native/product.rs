@@ -54,8 +54,7 @@ pub fn by_rows<A: Element, T: Element>(
             };
             out.reserve(steps.min(most))?;
             if typical <= 1 && mask.is_none() {
-                product.rename(range, out);
-                Ok(())
+                product.rename(range, out)
             // A table of all columns would cost more than a few rows of a large matrix do.
             } else if steps >= b.columns / 256 {
                 product.write(range, Buffer::zeroed(b.columns)?, out)
@@ -79,7 +78,7 @@ impl<A: Element, T: Element, Times: Fn(A, A) -> T, Plus: Fn(T, T) -> T>
 {
     /// For a B with about one entry to a row, which renames and scales the columns of A. Few terms
     /// meet, so sorting them is cheaper than a table's cache misses.
-    fn rename(&self, rows: Range<usize>, out: &mut RowWriter<T>) {
+    fn rename(&self, rows: Range<usize>, out: &mut RowWriter<T>) -> Result<()> {
         let Self { a, b, times, plus, .. } = self;
         let mut terms = Vec::new();
         for i in rows {
@@ -88,11 +87,13 @@ impl<A: Element, T: Element, Times: Fn(A, A) -> T, Plus: Fn(T, T) -> T>
                 b.entries(k).for_each(|(j, y)| terms.push((j, times(x, y))));
             }
             terms.sort_by_key(|term| term.0);
+            out.reserve(terms.len())?;
             for run in terms.chunk_by(|s, t| s.0 == t.0) {
                 out.push(run[0].0, run[1..].iter().fold(run[0].1, |sum, term| plus(sum, term.1)));
             }
             out.end_row();
         }
+        Ok(())
     }
 
     fn write(

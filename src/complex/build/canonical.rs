@@ -9,9 +9,11 @@ pub(super) fn sort_with_sign<T: Ord + Copy>(items: &mut [T]) -> i8 {
     let mut odd = false;
     for end in (1..items.len()).rev() {
         for i in 0..end {
-            let (a, b) = (items[i], items[i + 1]);
+            let a = items[i];
+            let b = items[i + 1];
             odd ^= a > b;
-            (items[i], items[i + 1]) = (a.min(b), a.max(b));
+            items[i] = a.min(b);
+            items[i + 1] = a.max(b);
         }
     }
     1 - 2 * i8::from(odd)

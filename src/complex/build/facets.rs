@@ -1,7 +1,7 @@
 //! The sort keys of the facets of a list of cells.
 //!
-//! Edges and triangles are their own keys, and are made on the fly. Other facets are canonical_cells out
-//! once, and their key is their three least vertices and their position.
+//! Edges and triangles are their own keys, and are made on the fly. Other facets are put in
+//! canonical form once, and their key is their three least vertices and their position.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -219,7 +219,7 @@ impl KeySource<4> for CanonicalKeys<'_> {
                     if !key[..3].contains(&v) {
                         key[..3]
                             .iter_mut()
-                            .for_each(|least| (*least, v) = (v.min(*least), v.max(*least)));
+                            .for_each(|least| v = v.max(std::mem::replace(least, v.min(*least))));
                     }
                 }
                 sink.key(key, signs[item as usize]);

@@ -194,6 +194,7 @@ fn ranks(degrees: &[i64]) -> Vec<u64> {
 fn leading<B: Backend>(sets: &Sparse<i8, B>, rank: &[u64], shared: usize) -> Result<Sparse<i8, B>> {
     fn rows(sets: Rows<'_, i8>, rank: &[u64], shared: usize) -> Result<Csr<i8>> {
         Csr::collect((sets.len(), sets.columns), sets.indices.len(), &|range, out| {
+            out.reserve(sets.entries_in(&range))?;
             let mut ranks = Vec::new();
             for set in range.map(|i| sets.row(i)) {
                 ranks.clear();

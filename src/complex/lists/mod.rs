@@ -65,6 +65,11 @@ impl Lists {
         vertices.chunks_exact(size).try_for_each(|cell| self.push(p, cell))
     }
 
+    /// The highest dimension that has a cell.
+    fn dimension(&self) -> usize {
+        self.sets.iter().rposition(|list| !list.is_empty()).unwrap_or(0)
+    }
+
     /// The sets of dimension p, to add to. Each is a `Polygon`.
     pub(crate) fn list(&mut self, p: usize) -> Result<&mut Cells> {
         if !(1..32).contains(&p) {
@@ -114,8 +119,7 @@ impl<B: Backend> Complex<B> {
     ) -> Result<Self> {
         let vertices = vertices.into();
         super::check_count(0, vertices.count)?;
-        let dimension = lists.sets.iter().rposition(|list| !list.is_empty()).unwrap_or(0);
-        let listed = lists.sets.get(..=dimension).unwrap_or_default();
+        let listed = lists.sets.get(..=lists.dimension()).unwrap_or_default();
         if let Some(coboundaries) = simplices::coboundaries(vertices.count, listed)? {
             let coboundaries =
                 coboundaries.into_iter().map(Sparse::from_csr).collect::<Result<_>>()?;
@@ -125,8 +129,13 @@ impl<B: Backend> Complex<B> {
                 Guarantees { valid: false, ..Guarantees::ALL },
             );
         }
+        Self::from_lists_by_products(vertices, lists)
+    }
+
+    /// [`Complex::from_lists`] by the backend's products, even if all cells are simplices.
+    pub(crate) fn from_lists_by_products(vertices: Vertices, lists: &Lists) -> Result<Self> {
         let mut given: Vec<Option<Sparse<i8, B>>> = vec![None];
-        for p in 1..=dimension {
+        for p in 1..=lists.dimension() {
             let list = Some(&lists.sets[p]).filter(|list| !list.is_empty());
             given.push(
                 list.map(|list| Sparse::from_csr(sets::characteristic(p, list, &vertices)?))

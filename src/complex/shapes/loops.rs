@@ -182,7 +182,8 @@ impl<'a> View<'a> {
             let view = Self { points, axes: [x, y], scale };
             let area: f64 = rings.clone().map(|ring| view.area(ring)).sum();
             if area.abs() > widest {
-                (best, widest) = (if area > 0.0 { [x, y] } else { [y, x] }, area.abs());
+                best = if area > 0.0 { [x, y] } else { [y, x] };
+                widest = area.abs();
             }
         }
         Self { points, axes: best, scale }

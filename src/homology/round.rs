@@ -84,7 +84,7 @@ pub(super) fn contract(
 }
 
 /// A finished round, with all that carries chains through it.
-pub(super) struct Stage<'a> {
+pub(super) struct Round<'a> {
     pub boundaries: Vec<Boundary<'a>>,
     pub matching: Matching,
     pub survivors: Survivors,
@@ -93,7 +93,7 @@ pub(super) struct Stage<'a> {
     flows: Vec<Flow>,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> Round<'a> {
     pub fn new(
         boundaries: Vec<Boundary<'a>>,
         matching: Matching,
