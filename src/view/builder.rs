@@ -3,10 +3,12 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::findings::{can_be_stated, component_paint, defect_layers, group_name, homology_layers};
+use super::drawn::DrawnCells;
+use super::findings::{
+    can_be_stated, component_colouring, defect_layers, group_name, homology_layers,
+};
 use super::geometry::geometry;
-use super::layer::{Layer, Paint, Part};
-use super::shown::Shown;
+use super::layer::{CellValues, Colouring, Layer};
 use super::{buffers, html, plot};
 use crate::complex::{CellSet, Coefficient};
 use crate::report::Detail;
@@ -20,12 +22,12 @@ use crate::{Backend, Chain, Complex, GraphBlas, ReportOptions, Result, Stage};
 pub struct Page<B: Backend = GraphBlas> {
     complex: Complex<B>,
     valid: bool,
-    shown: Shown,
+    drawn_cells: DrawnCells,
     title: String,
     notes: Vec<String>,
     report: Vec<[String; 2]>,
     layers: Vec<Layer>,
-    paints: Vec<Paint>,
+    colourings: Vec<Colouring>,
 }
 
 impl<B: Backend> Page<B> {
@@ -37,24 +39,28 @@ impl<B: Backend> Page<B> {
     pub fn new(complex: &Complex<B>) -> Result<Self> {
         Stage::Check.enter();
         // A complex that is too large to draw is refused before the longer checks.
-        let (shown, note) = Shown::of(complex)?;
+        let (drawn_cells, note) = DrawnCells::of(complex)?;
         let options =
             ReportOptions::new().homology(false).suggest_weld(false).detail(Detail::Cells);
         let report = complex.report_with(&options)?;
         let mut page = Self {
             complex: complex.clone(),
             valid: report.invalidity().is_none(),
-            shown,
+            drawn_cells,
             title: "Complex".into(),
             notes: note.into_iter().collect(),
             report: report.lines().into_iter().map(|line| [line.label, line.text]).collect(),
             layers: Vec::new(),
-            paints: Vec::new(),
+            colourings: Vec::new(),
         };
         if let (Some(checks), Some(evidence)) = (report.checks, report.evidence) {
             page.layers = defect_layers(report.dimension, &checks, &evidence);
             if checks.components > 1 && complex.points().is_some() {
-                page.paints.push(component_paint(complex, checks.components, evidence.components)?);
+                page.colourings.push(component_colouring(
+                    complex,
+                    checks.components,
+                    evidence.components,
+                )?);
             }
         }
         Ok(page)
@@ -113,7 +119,8 @@ impl<B: Backend> Page<B> {
         chain: &Chain<R, B>,
     ) -> Result<Self> {
         chain.check_space(chain.dimension(), self.complex.count(chain.dimension()))?;
-        self.layers.push(Layer::new("Layers", name, true, vec![Part::of_chain(chain)]).scaled());
+        self.layers
+            .push(Layer::new("Layers", name, true, vec![CellValues::of_chain(chain)]).scaled());
         Ok(self)
     }
 
@@ -143,7 +150,7 @@ impl<B: Backend> Page<B> {
     ) -> Result<Self> {
         let classes =
             regions.into_iter().map(|(name, cells)| Ok((name, self.checked_parts(&cells)?)));
-        self.paints.push(Paint::of_classes(name.into(), classes.collect::<Result<_>>()?));
+        self.colourings.push(Colouring::of_classes(name.into(), classes.collect::<Result<_>>()?));
         Ok(self)
     }
 
@@ -158,8 +165,13 @@ impl<B: Backend> Page<B> {
             .skip(1)
             .map(|rows| plot::plot(rows, &mut buffers));
         let plots: Vec<_> = plots.collect();
-        let (geometry, note) =
-            geometry(&self.complex, &self.shown, &self.layers, &self.paints, &mut buffers)?;
+        let (geometry, note) = geometry(
+            &self.complex,
+            &self.drawn_cells,
+            &self.layers,
+            &self.colourings,
+            &mut buffers,
+        )?;
         let notes: Vec<_> = self.notes.iter().cloned().chain(note).collect();
         let scene = serde_json::json!({
             "title": self.title, "notes": notes, "report": self.report, "plots": plots, "geometry": geometry,
@@ -172,8 +184,8 @@ impl<B: Backend> Page<B> {
         crate::io::write_whole(path, |out| self.write(out))
     }
 
-    fn checked_parts(&self, cells: &CellSet) -> Result<Vec<Part>> {
-        let parts = Part::of_set(cells);
+    fn checked_parts(&self, cells: &CellSet) -> Result<Vec<CellValues>> {
+        let parts = CellValues::of_set(cells);
         parts.iter().try_for_each(|part| self.complex.check_cells(part.dimension, &part.cells))?;
         Ok(parts)
     }

@@ -1,7 +1,7 @@
 //! The page of a model or of some files.
 
 use super::builder::Page;
-use super::shown::check_size;
+use super::drawn::check_size;
 use crate::files::{Files, Outcome, Remarks, SelectedVoxels};
 use crate::io::{Model, Region};
 use crate::{Backend, CellSet, Complex, Report, ReportOptions, Result, Stage};

@@ -1,6 +1,6 @@
 //! The layers that show where the answers of a report come from.
 
-use super::layer::{Layer, NAMED_CLASSES, Paint, Part};
+use super::layer::{CellValues, Colouring, Layer, NAMED_CLASSES};
 use crate::report::words::grouped;
 use crate::report::{Checks, Evidence};
 use crate::{Backend, Complex, Error, ErrorKind, Homology, HomologyOptions, Result};
@@ -12,17 +12,17 @@ const LOOPS_AT_FIRST: usize = 16;
 
 /// A layer for each kind of cell that the checks of a complex of dimension `top` found.
 pub(super) fn defect_layers(top: usize, checks: &Checks, evidence: &Evidence) -> Vec<Layer> {
-    let boundary = Part::of_cells(top.saturating_sub(1), evidence.boundary.clone());
+    let boundary = CellValues::of_cells(top.saturating_sub(1), evidence.boundary.clone());
     let mut ring = evidence.one_sided_ring.clone();
     ring.sort_unstable();
     ring.dedup();
     let findings = [
-        ("Invalid cells", true, Part::of_set(&checks.invalid_cells)),
+        ("Invalid cells", true, CellValues::of_set(&checks.invalid_cells)),
         // The boundary of a solid is all that one sees of it.
         ("Boundary", top < 3, vec![boundary]),
         // A graph branches as a rule.
-        ("Non-manifold", top > 1, Part::of_set(&evidence.nonmanifold)),
-        ("One-sided ring", false, vec![Part::of_cells(top, ring)]),
+        ("Non-manifold", top > 1, CellValues::of_set(&evidence.nonmanifold)),
+        ("One-sided ring", false, vec![CellValues::of_cells(top, ring)]),
     ];
     findings
         .into_iter()
@@ -32,11 +32,11 @@ pub(super) fn defect_layers(top: usize, checks: &Checks, evidence: &Evidence) ->
 }
 
 /// A colour for each of `count` components, from the component of each vertex.
-pub(super) fn component_paint<B: Backend>(
+pub(super) fn component_colouring<B: Backend>(
     complex: &Complex<B>,
     count: usize,
     mut labels: Vec<usize>,
-) -> Result<Paint> {
+) -> Result<Colouring> {
     // A cell is in the component of any of its facets. The page colours a cell that lies in
     // another by that one, so only those that lie in none are listed.
     let mut parts = Vec::new();
@@ -50,11 +50,11 @@ pub(super) fn component_paint<B: Backend>(
             above.extend((0..rows.len()).map(label));
         }
         let free = (0..labels.len()).filter(|&cell| !covered[cell]);
-        parts.push(Part::of_terms(p, free.map(|cell| (cell, labels[cell] as f64)).collect()));
+        parts.push(CellValues::of_terms(p, free.map(|cell| (cell, labels[cell] as f64)).collect()));
         labels = above;
     }
     let classes = (0..count.min(NAMED_CLASSES)).map(|n| format!("Component {n}")).collect();
-    Ok(Paint { name: "Components".into(), classes, count, parts })
+    Ok(Colouring { name: "Components".into(), classes, count, parts })
 }
 
 /// Whether an error is about the complex, so that a page can state it and do without the answer.
@@ -97,7 +97,7 @@ pub(super) fn homology_layers<B: Backend>(
                 Some(order) => format!("{kind} {n}, of order {order}"),
                 None => format!("{kind} {n}"),
             };
-            layers.push(Layer::new(&group, name, on, vec![Part::of_chain(&generator.cycle)]));
+            layers.push(Layer::new(&group, name, on, vec![CellValues::of_chain(&generator.cycle)]));
         }
     }
     Ok(basis.homology().clone())

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::buffers::Buffers;
-use super::layer::{Layer, Paint, Part};
-use super::shown::{Shown, on_faces};
+use super::drawn::{DrawnCells, on_faces};
+use super::layer::{CellValues, Colouring, Layer};
 use crate::backend::Rows;
 use crate::complex::CellSet;
 use crate::report::words::cells;
@@ -16,21 +16,24 @@ const INNER_LAYER: usize = 200_000;
 /// The geometry, which is null without points, and a remark on what could not be drawn.
 pub(super) fn geometry<B: Backend>(
     complex: &Complex<B>,
-    shown: &Shown,
+    drawn_cells: &DrawnCells,
     layers: &[Layer],
-    paints: &[Paint],
+    colourings: &[Colouring],
     buffers: &mut Buffers,
 ) -> Result<(Value, Option<String>)> {
     let facets = complex.facet_rows()?;
-    let lower = |parts: &[Part], skin| match shown {
-        Shown::Faces(_) => parts.iter().map(|part| on_faces(part, &facets, skin)).collect(),
+    let lower = |parts: &[CellValues], outer_only| match drawn_cells {
+        DrawnCells::Faces(_) => {
+            parts.iter().map(|part| on_faces(part, &facets, outer_only)).collect()
+        }
         _ => parts.to_vec(),
     };
-    let marks: Vec<Vec<Part>> = layers.iter().map(|layer| lower(&layer.parts, true)).collect();
-    let kept = match shown {
-        Shown::Nothing => return Ok((Value::Null, None)),
-        Shown::Whole => None,
-        Shown::Faces(faces) => Some(complex.closure(&with_small_layers(faces, &marks))?),
+    let marks: Vec<Vec<CellValues>> =
+        layers.iter().map(|layer| lower(&layer.parts, true)).collect();
+    let kept = match drawn_cells {
+        DrawnCells::Nothing => return Ok((Value::Null, None)),
+        DrawnCells::Whole => None,
+        DrawnCells::Faces(faces) => Some(complex.closure(&with_small_layers(faces, &marks))?),
     };
     let drawn = match &kept {
         Some(kept) => complex.subcomplex(kept)?.0,
@@ -39,19 +42,19 @@ pub(super) fn geometry<B: Backend>(
 
     let mut geometry = points(drawn.require_points("a picture")?, buffers);
     let rows = drawn.facet_rows()?.into_iter().enumerate().map(|(p, rows)| {
-        let mut level =
+        let mut cells =
             json!({ "count": rows.len(), "facets": signed_rows(rows, 0..rows.len(), buffers) });
         if let Some(kept) = &kept {
-            level["numbers"] = buffers.numbers(kept.cells(p).iter().copied());
+            cells["numbers"] = buffers.numbers(kept.cells(p).iter().copied());
             let cofaces = complex.boundary(p + 1);
-            level["cofaces"] = signed_rows(cofaces.rows()?, kept.cells(p).iter().copied(), buffers);
+            cells["cofaces"] = signed_rows(cofaces.rows()?, kept.cells(p).iter().copied(), buffers);
         }
-        Ok(level)
+        Ok(cells)
     });
     geometry["levels"] = rows.collect::<Result<_>>()?;
     let failed = add_triangles(&drawn, &mut geometry, buffers)?;
 
-    let mut placed = |parts: &[Part]| -> Value {
+    let mut placed = |parts: &[CellValues]| -> Value {
         let drawn = parts.iter().filter(|part| !part.cells.is_empty());
         drawn.map(|part| placed_part(part, kept.as_ref(), buffers)).collect()
     };
@@ -63,17 +66,17 @@ pub(super) fn geometry<B: Backend>(
         })
     });
     geometry["layers"] = layers.collect();
-    let paints = paints.iter().map(|paint| {
-        let parts = placed(&lower(&paint.parts, false));
-        json!({ "name": paint.name, "classes": paint.classes, "count": paint.count, "parts": parts })
+    let colourings = colourings.iter().map(|colouring| {
+        let parts = placed(&lower(&colouring.parts, false));
+        json!({ "name": colouring.name, "classes": colouring.classes, "count": colouring.count, "parts": parts })
     });
-    geometry["paints"] = paints.collect();
+    geometry["colourings"] = colourings.collect();
     let remark = format!("Faces whose edges do not close are not filled in: {}.", cells(failed, 2));
     Ok((geometry, (failed > 0).then_some(remark)))
 }
 
 /// These faces, and the cells of the layers that are small enough to follow inside.
-fn with_small_layers(faces: &[usize], marks: &[Vec<Part>]) -> CellSet {
+fn with_small_layers(faces: &[usize], marks: &[Vec<CellValues>]) -> CellSet {
     let small = marks.iter().flatten().filter(|part| part.cells.len() <= INNER_LAYER);
     let mut set = CellSet::new(2, faces.iter().copied());
     for p in 0..3 {
@@ -117,6 +120,16 @@ fn signed_rows(
     })
 }
 
+/// Some consecutive faces as triangles.
+#[derive(Default)]
+struct Triangulated {
+    triangles: Vec<[usize; 3]>,
+    /// How many of them each face has.
+    counts: Vec<usize>,
+    /// How many faces have none, because their edges do not close.
+    failed: usize,
+}
+
 /// Triangulates the faces, and returns how many could not be.
 fn add_triangles<B: Backend>(
     complex: &Complex<B>,
@@ -126,24 +139,23 @@ fn add_triangles<B: Backend>(
     let shapes = complex.shapes()?;
     let count = complex.count(2);
     let parts = parallel::map(parallel::ranges(count, 16 * count), |faces| {
-        let mut triangles = Vec::new();
-        let mut counts = Vec::new();
-        let mut failed = 0;
+        let mut part = Triangulated::default();
         for face in faces {
-            let before = triangles.len();
-            failed += usize::from(shapes.triangles(face, &mut triangles).is_err());
-            counts.push(triangles.len() - before);
+            let before = part.triangles.len();
+            part.failed += usize::from(shapes.triangles(face, &mut part.triangles).is_err());
+            part.counts.push(part.triangles.len() - before);
         }
-        (triangles, counts, failed)
+        part
     });
     geometry["triangles"] =
-        buffers.numbers(parts.iter().flat_map(|part| part.0.as_flattened()).copied());
-    geometry["firstTriangle"] = buffers.offsets(parts.iter().flat_map(|part| &part.1).copied());
-    Ok(parts.iter().map(|part| part.2).sum())
+        buffers.numbers(parts.iter().flat_map(|part| part.triangles.as_flattened()).copied());
+    geometry["firstTriangle"] =
+        buffers.offsets(parts.iter().flat_map(|part| &part.counts).copied());
+    Ok(parts.iter().map(|part| part.failed).sum())
 }
 
 /// A part by the places of its cells among those that are `kept`, and without the others.
-fn placed_part(part: &Part, kept: Option<&CellSet>, buffers: &mut Buffers) -> Value {
+fn placed_part(part: &CellValues, kept: Option<&CellSet>, buffers: &mut Buffers) -> Value {
     let place =
         |cell| kept.map_or(Some(cell), |kept| kept.cells(part.dimension).binary_search(&cell).ok());
     let terms: Vec<_> =

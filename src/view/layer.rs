@@ -8,13 +8,13 @@ pub(super) const NAMED_CLASSES: usize = 200;
 
 /// Cells of one dimension, ascending, with a value each or with none.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Part {
+pub(super) struct CellValues {
     pub dimension: usize,
     pub cells: Vec<usize>,
     pub values: Vec<f64>,
 }
 
-impl Part {
+impl CellValues {
     pub fn of_cells(dimension: usize, cells: Vec<usize>) -> Self {
         Self { dimension, cells, values: Vec::new() }
     }
@@ -56,11 +56,11 @@ pub(super) struct Layer {
     pub on: bool,
     /// The ends of its scale of colours, if it has one.
     pub range: Option<[f64; 2]>,
-    pub parts: Vec<Part>,
+    pub parts: Vec<CellValues>,
 }
 
 impl Layer {
-    pub fn new(group: &str, name: impl Into<String>, on: bool, parts: Vec<Part>) -> Self {
+    pub fn new(group: &str, name: impl Into<String>, on: bool, parts: Vec<CellValues>) -> Self {
         Self { group: group.into(), name: name.into(), on, range: None, parts }
     }
 
@@ -82,16 +82,16 @@ impl Layer {
 
 /// Classes of cells. The value of a cell is the number of its class.
 #[derive(Clone, Debug)]
-pub(super) struct Paint {
+pub(super) struct Colouring {
     pub name: String,
     /// The names of the first classes, of `count`.
     pub classes: Vec<String>,
     pub count: usize,
-    pub parts: Vec<Part>,
+    pub parts: Vec<CellValues>,
 }
 
-impl Paint {
-    pub fn of_classes(name: String, classes: Vec<(String, Vec<Part>)>) -> Self {
+impl Colouring {
+    pub fn of_classes(name: String, classes: Vec<(String, Vec<CellValues>)>) -> Self {
         let mut terms: Vec<Vec<(usize, f64)>> = Vec::new();
         for (class, (_, parts)) in classes.iter().enumerate() {
             for part in parts {
@@ -102,11 +102,11 @@ impl Paint {
         Self {
             name,
             count: classes.len(),
-            classes: classes.into_iter().take(NAMED_CLASSES).map(|class| class.0).collect(),
+            classes: classes.into_iter().take(NAMED_CLASSES).map(|(name, _)| name).collect(),
             parts: terms
                 .into_iter()
                 .enumerate()
-                .map(|(p, terms)| Part::of_terms(p, terms))
+                .map(|(p, terms)| CellValues::of_terms(p, terms))
                 .collect(),
         }
     }

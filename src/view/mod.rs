@@ -16,13 +16,13 @@
 
 mod buffers;
 mod builder;
+mod drawn;
 mod files;
 mod findings;
 mod geometry;
 mod html;
 mod layer;
 mod plot;
-mod shown;
 
 pub use builder::Page;
-pub use shown::check_size;
+pub use drawn::check_size;

@@ -29,8 +29,9 @@ pub(super) fn plot(facets: Rows<'_, i8>, buffers: &mut Buffers) -> Value {
     };
     let [plus, minus] =
         [0, 1].map(|sign| buffers.array("i8", counts.iter().map(|pixel| shade(pixel[sign]))));
-    let [rows, columns, entries] =
-        [facets.columns, facets.len(), facets.indices.len()].map(grouped);
+    let rows = grouped(facets.columns);
+    let columns = grouped(facets.len());
+    let entries = grouped(facets.indices.len());
     let caption = format!("{rows} × {columns}\n{entries} entries");
     json!({ "caption": caption, "width": width, "height": height, "plus": plus, "minus": minus })
 }

@@ -139,7 +139,7 @@ fn layers_show_the_findings<B: Backend>() {
     let edges = cells(page.named("layers", "Loop 0"));
     assert!(edges.len() >= 4 && figure.boundary_of_cells(1, &edges).unwrap().is_empty());
     assert_eq!(
-        page.array(&page.named("paints", "Components")["parts"][0]["values"]),
+        page.array(&page.named("colourings", "Components")["parts"][0]["values"]),
         [0, 0, 0, 1, 0, 0, 0, 0, 0, 0]
     );
     assert_eq!(
@@ -166,7 +166,10 @@ fn chains_and_regions_are_layers<B: Backend>() {
     let opened = Opened::new(&page).keep("strip");
     assert_eq!(opened.named("layers", "Heat")["range"], json!([-2.0, 7.0]));
     assert_eq!(opened.named("layers", "Path")["range"], Value::Null);
-    assert_eq!(opened.array(&opened.named("paints", "Material")["parts"][0]["values"]), [0, 0, 1]);
+    assert_eq!(
+        opened.array(&opened.named("colourings", "Material")["parts"][0]["values"]),
+        [0, 0, 1]
+    );
     assert!(!opened.html.contains("<img") && opened.scene["notes"][0] == HOSTILE);
 
     assert!(
@@ -250,7 +253,7 @@ fn the_command_shows_regions_and_refuses_what_is_too_large() {
     assert_eq!(support::json(topoblas().arg("view").arg(&mesh).arg("-o").arg(&out))["valid"], true);
     let page = Opened::parse(std::fs::read_to_string(&out).unwrap());
     assert_eq!(page.scene["title"], "a&b.obj");
-    assert_eq!(page.scene["geometry"]["paints"][0]["classes"], json!(["<left>", "right"]));
+    assert_eq!(page.scene["geometry"]["colourings"][0]["classes"], json!(["<left>", "right"]));
     assert!(
         failure(topoblas().arg("view").arg(&mesh).arg("-o").arg(&mesh))
             .contains("replace an input")

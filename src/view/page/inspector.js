@@ -54,7 +54,7 @@ export function inspect(geometry, p, cell, select, through) {
     rows.push(entry("Point", place.join(", ")));
   }
   if (through !== undefined) rows.push(entry("Clicked", ...links(2, facets.filter(([face]) => face === through))));
-  for (const layer of [...geometry.layers.filter(({ on }) => on), ...geometry.paints]) {
+  for (const layer of [...geometry.layers.filter(({ on }) => on), ...geometry.colourings]) {
     for (const { cells, values } of layer.parts.filter((part) => part.dimension === p)) {
       const n = placeIn(cells, cell);
       if (n < 0 || rows.length > LISTED) continue;

@@ -1,6 +1,6 @@
 // The side panel. Everything from the user's files enters the page as a text node.
 
-/** @import { Layer, Paint, Plot, Scene } from "./scene.js" */
+/** @import { Layer, Colouring, Plot, Scene } from "./scene.js" */
 import { classColour, css, markColour, valueColour } from "./colours.js";
 
 /**
@@ -83,10 +83,10 @@ function swatchAndName(colours, name) {
   return [swatch, element("span", { className: "name" }, name)];
 }
 
-/** @param {Paint | undefined} paint */
-export function showLegend(paint) {
-  const rows = paint?.classes.map((name, n) => element("div", { className: "layer" }, ...swatchAndName([classColour(n)], name))) ?? [];
-  if (paint && paint.count > rows.length) rows.push(element("div", {}, `and ${paint.count - rows.length} more`));
+/** @param {Colouring | undefined} colouring */
+export function showLegend(colouring) {
+  const rows = colouring?.classes.map((name, n) => element("div", { className: "layer" }, ...swatchAndName([classColour(n)], name))) ?? [];
+  if (colouring && colouring.count > rows.length) rows.push(element("div", {}, `and ${colouring.count - rows.length} more`));
   byId("legend", HTMLElement).replaceChildren(...rows);
 }
 

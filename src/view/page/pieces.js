@@ -4,7 +4,7 @@
 // body away from the middle, with its own copy of its faces, edges and vertices. Every cell has an
 // id, counted through all dimensions, and `centres` holds the centre of each id.
 
-/** @import { Geometry, Paint } from "./scene.js" */
+/** @import { Geometry, Colouring } from "./scene.js" */
 import { UNLABELLED, blend, cellColour, classColour } from "./colours.js";
 
 /** In a piece's colour: it is drawn bold, as an edge or a vertex that stands alone is. */
@@ -44,7 +44,7 @@ export class Pieces {
   }
 }
 
-export class Anatomy {
+export class CellLayout {
   /** @param {Geometry} geometry */
   constructor(geometry) {
     this.geometry = geometry;
@@ -171,13 +171,13 @@ export class Anatomy {
   }
 
   /**
-   * The colour of each id under a paint. A cell of no class takes that of a cell around it.
-   * @param {Paint} paint
+   * The colour of each id under a colouring. A cell of no class takes that of a cell around it.
+   * @param {Colouring} colouring
    */
-  painted(paint) {
+  coloured(colouring) {
     const colours = new Uint32Array(this.centres.length / 3).fill(UNLABELLED);
     for (let p = this.levels.length - 1; p >= 0; p--) {
-      for (const { cells, values } of paint.parts.filter((part) => part.dimension === p)) {
+      for (const { cells, values } of colouring.parts.filter((part) => part.dimension === p)) {
         cells.forEach((cell, n) => (colours[this.first[p] + cell] = classColour(values[n])));
       }
       const { count, facets: { offsets, indices } } = this.levels[p];

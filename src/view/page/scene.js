@@ -7,19 +7,19 @@
 /**
  * The cells of one dimension. A page that holds only part of the complex has their `numbers` in the
  * whole, and their `cofaces` by such numbers. `facets` refers to cells by their places in the page.
- * @typedef {{ count: number, facets: Rows, numbers?: Uint32Array, cofaces?: Rows }} Level
+ * @typedef {{ count: number, facets: Rows, numbers?: Uint32Array, cofaces?: Rows }} CellsOfDimension
  */
 /**
  * Cells of one dimension, ascending, perhaps with a value each.
- * @typedef {{ dimension: number, cells: Uint32Array, values: Float64Array }} Part
+ * @typedef {{ dimension: number, cells: Uint32Array, values: Float64Array }} CellValues
  */
 /**
  * Cells to mark. If the layer has a `range`, their colours show their values.
- * @typedef {{ group: string, name: string, size: string, on: boolean, range: number[] | null, parts: Part[] }} Layer
+ * @typedef {{ group: string, name: string, size: string, on: boolean, range: number[] | null, parts: CellValues[] }} Layer
  */
 /**
  * Classes of cells, to colour by. A cell's value is the number of its class.
- * @typedef {{ name: string, classes: string[], count: number, parts: Part[] }} Paint
+ * @typedef {{ name: string, classes: string[], count: number, parts: CellValues[] }} Colouring
  */
 /**
  * A matrix at low resolution: how full each pixel is of positive and of negative entries.
@@ -34,11 +34,11 @@
  * @property {number} radius
  * @property {number[]} extent Half the size of the moved points along each axis.
  * @property {number} coordinates How many of the three the points have.
- * @property {Level[]} levels
+ * @property {CellsOfDimension[]} levels
  * @property {Uint32Array} firstTriangle
  * @property {Uint32Array} triangles
  * @property {Layer[]} layers
- * @property {Paint[]} paints
+ * @property {Colouring[]} colourings
  */
 /**
  * @typedef {{ title: string, notes: string[], report: string[][], plots: Plot[], geometry: Geometry | null }} Scene

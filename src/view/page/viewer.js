@@ -6,11 +6,11 @@ import { Camera } from "./camera.js";
 import { PLAIN, SELECTED, blend, markColour, valueColour } from "./colours.js";
 import { inspect } from "./inspector.js";
 import { byId, element, showLayers, showLegend } from "./panel.js";
-import { Anatomy, Pieces } from "./pieces.js";
+import { CellLayout, Pieces } from "./pieces.js";
 import { Renderer } from "./renderer.js";
 
-/** The choices of colour that come before the paints. */
-const COLOURINGS = ["By cell when exploded", "By cell", "Plain"];
+/** The choices of colour that come before the colourings. */
+const BUILT_IN_COLOURINGS = ["By cell when exploded", "By cell", "Plain"];
 
 export class Viewer {
   /**
@@ -20,9 +20,9 @@ export class Viewer {
   constructor(geometry, gl) {
     const canvas = byId("view", HTMLCanvasElement), { levels, extent } = geometry;
     this.geometry = geometry;
-    this.anatomy = new Anatomy(geometry);
+    this.layout = new CellLayout(geometry);
     this.camera = new Camera(canvas, geometry.points, extent[2] === 0);
-    this.renderer = new Renderer(gl, this.camera, this.anatomy.centres);
+    this.renderer = new Renderer(gl, this.camera, this.layout.centres);
     /** @type {{ p: number, cell: number, body?: number } | null} */
     this.selected = null;
     /** @type {Map<string, { key: string, batches: Pieces[] }>} */
@@ -35,7 +35,7 @@ export class Viewer {
     this.clip = byId("clip", HTMLInputElement);
     this.axis = byId("axis", HTMLSelectElement);
     this.whole = byId("whole", HTMLInputElement);
-    this.paint = byId("paint", HTMLSelectElement);
+    this.colouring = byId("colouring", HTMLSelectElement);
     this.addControls();
 
     const redraw = () => this.redraw();
@@ -43,22 +43,22 @@ export class Viewer {
     new ResizeObserver(redraw).observe(canvas);
     canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
     canvas.addEventListener("webglcontextrestored", () => {
-      this.renderer = new Renderer(gl, this.camera, this.anatomy.centres);
+      this.renderer = new Renderer(gl, this.camera, this.layout.centres);
       redraw();
     });
     redraw();
   }
 
   addControls() {
-    const { layers, paints, levels, extent } = this.geometry, { flat } = this.camera;
+    const { layers, colourings, levels, extent } = this.geometry, { flat } = this.camera;
     const names = ["Vertices", "Edges", "Faces", "Solids"];
     byId("dimensions", HTMLElement).append(...this.switches.map((box, p) => element("label", {}, box, names[p])));
     const sides = [0, 1, 2, 3, 4, 5].filter((side) => extent[side >> 1] > 0);
     this.axis.append(...sides.map((side) => new Option(`from ${"+−"[side & 1]}${"xyz"[side >> 1]}`, String(side))));
     this.whole.checked = levels.length > 3;
-    this.paint.append(...[...COLOURINGS, ...paints.map(({ name }) => name)].map((name) => new Option(name)));
-    const legend = () => showLegend(paints[this.paint.selectedIndex - COLOURINGS.length]);
-    this.paint.addEventListener("input", legend);
+    this.colouring.append(...[...BUILT_IN_COLOURINGS, ...colourings.map(({ name }) => name)].map((name) => new Option(name)));
+    const legend = () => showLegend(colourings[this.colouring.selectedIndex - BUILT_IN_COLOURINGS.length]);
+    this.colouring.addEventListener("input", legend);
     showLayers(layers, () => this.redraw());
     byId("controls", HTMLElement).addEventListener("input", () => this.redraw());
     byId("hint", HTMLElement).textContent = `${flat ? "Drag to pan" : "Drag to turn, right-drag to pan"}, scroll to zoom, click a cell`;
@@ -96,10 +96,10 @@ export class Viewer {
 
   /** @returns {Frame} */
   frame() {
-    const { anatomy, geometry: { levels, paints, extent } } = this;
+    const { layout, geometry: { levels, colourings, extent } } = this;
     const on = this.switches.map((box) => box.checked), top = Math.max(on.lastIndexOf(true), 0);
     const explode = 2 * (this.explode.valueAsNumber / 100) ** 1.5, cut = this.clip.valueAsNumber / 100;
-    const choice = this.paint.selectedIndex, paint = paints[choice - COLOURINGS.length];
+    const choice = this.colouring.selectedIndex, colouring = colourings[choice - BUILT_IN_COLOURINGS.length];
     const own = [Math.min(this.explode.valueAsNumber / 8, 1), 1, 0][choice] ?? 1;
     // With their faces off, solids shrink inside their edges.
     const shrink = on[3] && !on[2] ? 0.3 : 0;
@@ -107,8 +107,8 @@ export class Viewer {
     const widths = [{ size: 6.5 - 4 * fine, bold: 8 - 5 * fine }, { size: 1.3 - 0.85 * fine, bold: 2.4 - 1.4 * fine }];
     const batches = [3, 2, 1, 0].filter((p) => on[p]).map((p) => {
       const apart = p < 2 && (explode > 0 || (cut > 0 && this.whole.checked));
-      const [pieces] = this.cached(`cells ${p}`, [top, apart, paint && choice], () =>
-        [anatomy.pieces(p, top, apart, paint ? anatomy.painted(paint) : null)]);
+      const [pieces] = this.cached(`cells ${p}`, [top, apart, colouring && choice], () =>
+        [layout.pieces(p, top, apart, colouring ? layout.coloured(colouring) : null)]);
       const plain = blend(PLAIN[p], PLAIN[top], p === 1 ? 0.45 * fine : 0);
       return { pieces, own, plain, ...widths[p], solid: p === 3, shrink: p === 3 ? shrink : 0 };
     });
@@ -124,15 +124,15 @@ export class Viewer {
    * @returns {Batch[]}
    */
   marks(top) {
-    const { anatomy, geometry: { layers, levels } } = this;
+    const { layout, geometry: { layers, levels } } = this;
     const built = this.cached("marks", [top, layers.map(({ on }) => on)], () => {
-      const bodies = anatomy.bodies(top), pieces = [0, 1, 2, 0, 1, 2].map((p) => new Pieces(p));
+      const bodies = layout.bodies(top), pieces = [0, 1, 2, 0, 1, 2].map((p) => new Pieces(p));
       layers.forEach(({ on, range, parts }, index) => {
         for (const { dimension: p, cells, values } of on ? parts : []) {
           const to = pieces[Math.min(p, 2) + (range ? 0 : 3)];
           cells.forEach((cell, n) => {
             const colour = range ? valueColour(values[n], range) : markColour(index);
-            anatomy.addClosure(to, p, cell, bodies[anatomy.first[p] + cell], colour);
+            layout.addClosure(to, p, cell, bodies[layout.first[p] + cell], colour);
           });
         }
       });
@@ -151,13 +151,13 @@ export class Viewer {
    * @returns {Batch[]}
    */
   selection(top, shrink) {
-    const { anatomy, selected } = this;
+    const { layout, selected } = this;
     if (!selected) return [];
-    const { p, cell, body = anatomy.bodies(top)[anatomy.first[p] + cell] } = selected;
+    const { p, cell, body = layout.bodies(top)[layout.first[p] + cell] } = selected;
     const built = this.cached("selection", [p, cell, body], () =>
       [[0], [1], [2, 1], [2, 1]][p].map((q) => {
         const pieces = new Pieces(q);
-        anatomy.addClosure(pieces, p, cell, body, q < Math.min(p, 2) ? PLAIN[0] : SELECTED);
+        layout.addClosure(pieces, p, cell, body, q < Math.min(p, 2) ? PLAIN[0] : SELECTED);
         return pieces;
       }));
     return built.map((pieces) => {
@@ -175,7 +175,7 @@ export class Viewer {
     const hit = this.renderer.pick(this.frame(), x, y);
     if (!hit) return this.deselect();
     const { batch: { pieces, solid }, cell, body } = hit;
-    if (solid) this.select(3, body - this.anatomy.first[3], body, cell);
+    if (solid) this.select(3, body - this.layout.first[3], body, cell);
     else this.select(pieces.dimension, cell, body);
   }
 

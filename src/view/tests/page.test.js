@@ -111,13 +111,13 @@ onPage("a click shows a cell's number, signed boundary and cofaces", "strip", as
   assert(await page.locator("#cell").isHidden());
 });
 
-onPage("layers mark their cells, and paints colour them", "figure", async (page) => {
+onPage("layers mark their cells, and colourings colour them", "figure", async (page) => {
   const [open, closed] = await changes(page, () => page.getByLabel("Boundary").uncheck());
   assert(open.area(0xe5322d) > 2000 && closed.area(0xe5322d) === 0);
   await changes(page, () => page.getByLabel("Loop 0").uncheck());
   await changes(page, () => page.getByLabel("Generators of H₀").check());
-  const [, painted] = await changes(page, () => page.locator("#paint").selectOption("Components"));
-  assert.equal(Math.round(painted.area(0x5b9bd5) / painted.area(0xf2a354)), 9);
+  const [, coloured] = await changes(page, () => page.locator("#colouring").selectOption("Components"));
+  assert.equal(Math.round(coloured.area(0x5b9bd5) / coloured.area(0xf2a354)), 9);
 });
 
 onPage("the mouse turns, pans and zooms", "cubes", async (page) => {
@@ -157,7 +157,7 @@ onPage("fingers zoom and pan, and a plane complex stays flat", "strip", async (p
 
 onPage("names and labels stay text", "strip", async (page) => {
   const hostile = "<!--<script><img src=x onerror=alert(1)>&amp;\"'";
-  await page.locator("#paint").selectOption("Material");
+  await page.locator("#colouring").selectOption("Material");
   await page.mouse.click(MIDDLE, MIDDLE);
   assert.equal(await page.title(), `</script>${hostile}`);
   for (const id of ["title", "notes", "report", "layers", "legend", "cell"]) {

@@ -1,6 +1,6 @@
 //! Which cells of a complex a page draws.
 
-use super::layer::Part;
+use super::layer::CellValues;
 use crate::backend::Rows;
 use crate::report::words::{cells, grouped};
 use crate::{Backend, Complex, Error, Result};
@@ -30,7 +30,7 @@ pub fn check_size(vertices: usize, edges: usize, triangles: usize) -> Result<()>
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Shown {
+pub(super) enum DrawnCells {
     /// There are no points.
     Nothing,
     Whole,
@@ -38,7 +38,7 @@ pub(super) enum Shown {
     Faces(Vec<usize>),
 }
 
-impl Shown {
+impl DrawnCells {
     /// The choice for a complex, and what the page has to say about it.
     pub fn of<B: Backend>(complex: &Complex<B>) -> Result<(Self, Option<String>)> {
         let Some(points) = complex.points() else {
@@ -52,7 +52,7 @@ impl Shown {
         let mut remarks = Vec::new();
         let large_solid = complex.dimension() == 3 && complex.level(3).nnz() > INCIDENCES;
         let boundary = if large_solid { complex.facets()?.boundary } else { Vec::new() };
-        let shown = if !boundary.is_empty() {
+        let drawn = if !boundary.is_empty() {
             check_size(0, 0, boundary.iter().map(|&face| triangles(face)).sum())?;
             let solids = cells(complex.count(3), 3);
             remarks.push(format!("With {solids}, this mesh is too large to draw whole. The page shows its boundary only."));
@@ -72,29 +72,29 @@ impl Shown {
                 points.dimension()
             ));
         }
-        Ok((shown, (!remarks.is_empty()).then(|| remarks.join(" "))))
+        Ok((drawn, (!remarks.is_empty()).then(|| remarks.join(" "))))
     }
 }
 
 /// A part as faces, if its cells are of a higher dimension. A face takes the value of a cell around
-/// it. With `skin`, the faces between two of its solids are left out of a 3-complex.
-pub(super) fn on_faces(part: &Part, levels: &[Rows<'_, i8>], skin: bool) -> Part {
+/// it. With `outer_only`, the faces between two of its solids are left out of a 3-complex.
+pub(super) fn on_faces(part: &CellValues, facets: &[Rows<'_, i8>], outer_only: bool) -> CellValues {
     let mut lowered = part.clone();
-    for p in (3..=part.dimension.min(levels.len() - 1)).rev() {
-        let mut counts = vec![0u8; levels[p].columns];
-        let mut values = vec![0.0; levels[p].columns];
+    for p in (3..=part.dimension.min(facets.len() - 1)).rev() {
+        let mut counts = vec![0u8; facets[p].columns];
+        let mut values = vec![0.0; facets[p].columns];
         for (cell, value) in lowered.terms() {
-            for &facet in levels[p].row(cell) {
+            for &facet in facets[p].row(cell) {
                 counts[facet] = counts[facet].saturating_add(1);
                 values[facet] = value;
             }
         }
-        let most = if skin && levels.len() == 4 { 1 } else { u8::MAX };
+        let most = if outer_only && facets.len() == 4 { 1 } else { u8::MAX };
         let cells: Vec<usize> =
             (0..counts.len()).filter(|&facet| (1..=most).contains(&counts[facet])).collect();
         let values =
             cells.iter().filter(|_| !part.values.is_empty()).map(|&facet| values[facet]).collect();
-        lowered = Part { dimension: p - 1, cells, values };
+        lowered = CellValues { dimension: p - 1, cells, values };
     }
     lowered
 }
