@@ -1,12 +1,13 @@
 //! Output files, written whole or not at all.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
+use super::draft::{Draft, folder_of, target_of};
 use crate::{Error, Result};
 
 /// Writes a file whole or not at all: `fill` writes to a temporary file beside `path`, which takes
@@ -43,25 +44,13 @@ pub fn write_whole(
 /// Lets `fill` write the file that then takes the place of `path`. Errors name `path`.
 pub(crate) fn replace(path: &Path, fill: impl FnOnce(&mut File) -> Result<()>) -> Result<()> {
     let write = || {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let old = fs::metadata(&target).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
+        let target = target_of(path);
+        if target.metadata().is_ok_and(|old| !old.is_file()) {
             return fill(&mut File::create(&target)?);
         }
-        let folder = target
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        // Opened by hand, so that it gets the permissions of any new file and a plain error.
-        let mut draft = tempfile::Builder::new()
-            .prefix(".topoblas-")
-            .make_in(folder, |name| File::create_new(name))?;
-        fill(draft.as_file_mut())?;
-        if let Some(old) = old {
-            draft.as_file().set_permissions(old.permissions())?;
-        }
-        draft.persist(&target).map_err(|failure| failure.error)?;
-        Ok(())
+        let mut draft = Draft::new(folder_of(&target))?;
+        fill(&mut draft.file)?;
+        draft.publish(&target)
     };
     write().map_err(|error: Error| error.in_file(path))
 }

@@ -6,6 +6,8 @@ use topoblas_support as support;
 mod export;
 mod info;
 mod library;
+#[cfg(target_os = "linux")]
+mod memory;
 mod promises;
 
 use std::path::PathBuf;

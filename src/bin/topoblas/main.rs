@@ -13,6 +13,8 @@ mod homology;
 mod image;
 mod info;
 mod input;
+#[cfg(unix)]
+mod out_of_memory;
 mod progress;
 mod run;
 mod style;
@@ -32,6 +34,8 @@ const NO_MPI: &str = "this build has no MPI, which --distributed needs; install 
     `--features mpi`";
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    out_of_memory::watch();
     let stopwatch = Stopwatch::start(Stage::Read);
     let cli = Cli::parse();
     let run = Run::new(cli.json, stopwatch);

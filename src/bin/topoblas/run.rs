@@ -23,8 +23,8 @@ pub fn warn(text: impl Display) {
 
 fn to_stderr(kind: &str, text: impl Display) {
     if !SILENT.load(Relaxed) {
-        // Nothing is left to tell if standard error is closed.
-        let _ = writeln!(std::io::stderr(), "{kind}: {text}");
+        // In one piece, so that memory cannot run out halfway. Nothing is left to tell if it fails.
+        let _ = std::io::stderr().write_all(format!("{kind}: {text}\n").as_bytes());
     }
 }
 

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use flate2::bufread::MultiGzDecoder;
-use tempfile::{NamedTempFile, TempPath};
 
 use crate::io::input::{is_stdin, shown};
+use crate::io::temporary::TemporaryName;
 use crate::{Error, Result};
 
 const GZIP: [u8; 3] = [0x1f, 0x8b, 0x08];
@@ -25,7 +25,7 @@ pub(super) type Reader = Box<dyn BufRead + Send>;
 pub(super) struct Store {
     /// The path as messages show it.
     pub name: PathBuf,
-    copy: Option<Arc<TempPath>>,
+    copy: Option<Arc<TemporaryName>>,
     /// The size on disk.
     pub size: u64,
     pub gzipped: bool,
@@ -54,12 +54,12 @@ impl Store {
 
     /// Keeps all of `content` in a temporary file.
     pub fn copy_of(name: &Path, mut content: impl Read) -> Result<Self> {
-        let mut copy = NamedTempFile::new()?;
-        io::copy(&mut content, copy.as_file_mut())?;
-        Self::new(name, Some(Arc::new(copy.into_temp_path())))
+        let (mut file, copy) = TemporaryName::private_file()?;
+        io::copy(&mut content, &mut file)?;
+        Self::new(name, Some(Arc::new(copy)))
     }
 
-    fn new(name: &Path, copy: Option<Arc<TempPath>>) -> Result<Self> {
+    fn new(name: &Path, copy: Option<Arc<TemporaryName>>) -> Result<Self> {
         let store = Self { name: name.to_owned(), copy, size: 0, gzipped: false };
         let size = store.handle()?.metadata()?.len();
         Ok(Self { size, gzipped: store.head(GZIP.len())? == GZIP, ..store })
@@ -67,7 +67,7 @@ impl Store {
 
     /// The file as it is on disk.
     pub fn handle(&self) -> io::Result<File> {
-        File::open(self.copy.as_ref().map_or(&*self.name, |copy| copy))
+        File::open(self.copy.as_ref().map_or(&*self.name, |copy| copy.path()))
     }
 
     /// The most bytes that the content can have.
