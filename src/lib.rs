@@ -23,6 +23,7 @@
 //! | Get matrices | [`Complex::boundary`], [`Complex::relation`], [`Complex::calculus`], [`Sparse::to_sprs`] |
 //! | Find what is open, pinched or one-sided | [`Complex::facets`], [`Complex::manifoldness`], [`Complex::orient`] |
 //! | Count pieces, tunnels and cavities | [`Complex::homology`], [`Graph`] |
+//! | Keep values on cells through every operation | [`Field`], [`Fields`] |
 //! | Close cracks and join parts | [`Complex::weld`], [`Welder`] |
 //! | Measure and mesh a scan | [`Image`] |
 //! | Intersect polygons and solids exactly | [`Arrangement`], [`Csg`] |
@@ -56,6 +57,8 @@ pub mod complex;
 pub mod congruence;
 #[cfg(feature = "mpi")]
 pub mod distributed;
+#[allow(dead_code)]
+pub mod field;
 #[cfg(feature = "io")]
 pub mod files;
 pub mod graph;
@@ -75,6 +78,7 @@ pub use complex::{
 };
 pub use congruence::{Weld, Welder};
 pub use error::{Error, ErrorKind, Result};
+pub use field::{Field, Fields};
 #[cfg(feature = "io")]
 pub use files::Files;
 pub use graph::Graph;

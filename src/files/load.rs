@@ -83,7 +83,9 @@ impl<B: Backend> Files<B> {
         }
         Stage::Build.enter();
         let filled = Graph::from_complex(model.complex())?.cliques(*dimension, options)?;
-        let filled = Model::new(filled).with_regions(model.regions().clone())?;
+        let filled = Model::new(filled)
+            .with_regions(model.regions().clone())?
+            .with_fields(model.fields().clone())?;
         match model.vertex_labels() {
             Some(labels) => filled.with_vertex_labels(labels.clone()),
             None => Ok(filled),

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::listed_fields::ListedFields;
 use super::matrices::Matrices;
 use super::tags::Tags;
 use super::{Dropped, Model, Regions};
@@ -34,6 +35,7 @@ pub struct Contents {
     pub(crate) vertices: Vertices,
     body: Body,
     pub(super) vertex_labels: Option<Labels>,
+    pub(crate) fields: ListedFields,
     /// Whether these are the separate triangles of an STL file.
     soup: bool,
     pub(super) path: Option<PathBuf>,
@@ -42,7 +44,15 @@ pub struct Contents {
 
 impl Contents {
     pub(super) fn new(vertices: Vertices, body: Body) -> Self {
-        Self { vertices, body, vertex_labels: None, soup: false, path: None, warnings: Vec::new() }
+        Self {
+            vertices,
+            body,
+            vertex_labels: None,
+            fields: ListedFields::default(),
+            soup: false,
+            path: None,
+            warnings: Vec::new(),
+        }
     }
 
     pub(super) fn mesh(points: Points, cells: Cells, tags: Vec<Tags>) -> Self {
@@ -134,19 +144,22 @@ impl Contents {
 
     /// [`build`](Self::build) on a chosen backend.
     pub fn build_in<B: Backend>(self, backend: B) -> Result<Model<B>> {
-        let Self { vertices, body, vertex_labels, path, warnings, .. } = self;
+        let Self { vertices, body, vertex_labels, fields, path, warnings, .. } = self;
         let built = || match body {
             Body::Cells(cells, tags) => {
                 let (complex, placement) =
                     Complex::from_cells_placed_in(vertices, &cells, backend)?;
                 let dropped =
                     Dropped { degenerate: placement.degenerate(), repeated: placement.repeated() };
+                let fields = fields.place(cells.len(), &placement, &complex.counts())?;
                 Ok(Model::new(complex)
                     .with_regions(Regions::place(tags, &placement)?)?
+                    .with_fields(fields)?
                     .with_notes(dropped, warnings))
             }
             Body::Lar(matrices, regions) => Ok(Model::new(matrices.build(vertices, backend)?)
                 .with_regions(regions)?
+                .with_fields(fields.placed)?
                 .with_notes(Dropped::default(), warnings)),
         };
         built()

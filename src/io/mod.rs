@@ -27,6 +27,8 @@ pub(crate) mod graph;
 pub mod image;
 pub(crate) mod input;
 mod lar;
+#[allow(dead_code)]
+mod listed_fields;
 mod matrices;
 mod matrix;
 pub(crate) mod mesh;

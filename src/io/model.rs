@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Regions;
 use crate::graph::Labels;
-use crate::{Backend, CellMap, CellSet, Complex, Error, GraphBlas, Result};
+use crate::{Backend, CellMap, CellSet, Complex, Error, Field, Fields, GraphBlas, Result};
 
 /// How many elements of a file did not become cells of their own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,11 +16,12 @@ pub struct Dropped {
     pub repeated: usize,
 }
 
-/// A complex with its labels: what is read from a file, and what is written to one.
+/// A complex with its labels and fields: what is read from a file, and what is written to one.
 #[derive(Clone, Debug)]
 pub struct Model<B: Backend = GraphBlas> {
     complex: Complex<B>,
     regions: Regions,
+    fields: Fields,
     vertex_labels: Option<Arc<Labels>>,
     dropped: Dropped,
     warnings: Vec<String>,
@@ -32,6 +33,7 @@ impl<B: Backend> Model<B> {
         Self {
             complex,
             regions: Regions::default(),
+            fields: Fields::new(),
             vertex_labels: None,
             dropped: Dropped::default(),
             warnings: Vec::new(),
@@ -42,6 +44,19 @@ impl<B: Backend> Model<B> {
     pub fn with_regions(self, regions: Regions) -> Result<Self> {
         regions.last_cells().try_for_each(|(p, cell)| self.complex.check_cells(p, &[cell]))?;
         Ok(Self { regions, ..self })
+    }
+
+    /// The same model with these fields in place of its own. They must fit its cells.
+    pub fn with_fields(self, fields: Fields) -> Result<Self> {
+        fields.all.iter().try_for_each(|field| field.check_on(&self.complex))?;
+        Ok(Self { fields, ..self })
+    }
+
+    /// The same model with this field too, which must fit its cells.
+    pub fn with_field(mut self, field: Field) -> Result<Self> {
+        field.check_on(&self.complex)?;
+        self.fields.insert(field);
+        Ok(self)
     }
 
     /// The same model with a label for each vertex.
@@ -74,6 +89,26 @@ impl<B: Backend> Model<B> {
         &self.regions
     }
 
+    /// The values on its cells. A file's arrays of one integer for each element are not among
+    /// them, but among the [`regions`](Self::regions).
+    pub fn fields(&self) -> &Fields {
+        &self.fields
+    }
+
+    /// The [`fields`](Self::fields), and then each array of regions as a field of labels. A cell in
+    /// several regions has the lowest. Linear in the labels.
+    pub fn fields_and_labels(&self) -> Result<Fields> {
+        let mut all = self.fields.clone();
+        all.all.extend(self.regions.fields(&self.complex.counts())?);
+        all.rename_repeats();
+        Ok(all)
+    }
+
+    /// One of the [`fields_and_labels`](Self::fields_and_labels), named as for [`Fields::get`].
+    pub fn field(&self, name: &str) -> Result<Field> {
+        self.fields.get(name).cloned().or_else(|_| self.fields_and_labels()?.get(name).cloned())
+    }
+
     /// The ids or names that an edge list or a facet list gave its vertices.
     pub fn vertex_labels(&self) -> Option<&Labels> {
         self.vertex_labels.as_deref()
@@ -96,13 +131,14 @@ impl<B: Backend> Model<B> {
         &self.warnings
     }
 
-    /// The labels of this model on a `complex` that was made from it, by the `map` that came with that.
+    /// The labels and fields of this model on a `complex` that was made from it, by the `map` that came with that.
     /// A cell is in the regions of all cells that went to it, and a vertex has the label of the first.
-    /// Cost O(n log n) for n labels.
+    /// Fields cross as by [`Fields::carry`]. Cost O(n log n) for n labels.
     pub fn carry<C: Backend>(&self, complex: Complex<C>, map: &CellMap) -> Result<Model<C>> {
         let regions = self.regions.carry(|p, cell| Some(map.get(p, cell)?.0));
         let model = Model::new(complex)
             .with_regions(regions)?
+            .with_fields(self.fields.carry_in(map, C::default())?)?
             .with_notes(self.dropped, self.warnings.clone());
         if self.vertex_labels.is_none() {
             return Ok(model);
@@ -136,6 +172,8 @@ impl<B: Backend> Model<B> {
         }
         let complexes: Vec<_> = parts.iter().map(|part| part.complex.clone()).collect();
         let mut all = Self::new(Complex::side_by_side(&complexes)?);
+        let fields: Vec<_> = parts.iter().map(|part| (&part.complex, &part.fields)).collect();
+        all.fields = Fields::side_by_side(&fields)?;
         let mut starts = vec![0; all.complex.dimension() + 1];
         for part in parts {
             all.regions.append(&part.regions.carry(|p, cell| Some(starts[p] + cell)));

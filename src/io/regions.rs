@@ -5,7 +5,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::tags::Tags;
+use super::text::Scalar;
 use crate::complex::{Placement, check_count};
+use crate::field::{Field, Layer, Support, Values};
+use crate::primitives::TryCollect;
 use crate::primitives::arrays::reserve;
 use crate::{CellSet, Error, Result};
 
@@ -26,6 +29,12 @@ const USUAL: [&str; 14] = [
     "cellentityids",
     "label",
 ];
+
+/// Whether programs give this name to their array of materials.
+pub(super) fn is_usual_for_materials(name: &str) -> bool {
+    USUAL.iter().any(|usual| usual.eq_ignore_ascii_case(name))
+}
+
 /// How many regions an error lists.
 const LISTED: usize = 12;
 
@@ -75,16 +84,52 @@ impl fmt::Display for Region {
 }
 
 /// One array of labels.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, Eq)]
 pub(crate) struct Labels {
     pub array: String,
     /// For each dimension that has any, the pairs of a cell and a label, ascending and distinct.
     pub pairs: BTreeMap<usize, Vec<(u32, i64)>>,
     /// The names of labels that are in use, by dimension and label.
     pub names: BTreeMap<(usize, i64), String>,
+    /// The type that a file gave the array. It is kept where the labels fit it.
+    pub scalar: Option<Scalar>,
+}
+
+impl PartialEq for Labels {
+    fn eq(&self, other: &Self) -> bool {
+        self.array == other.array && self.pairs == other.pairs && self.names == other.names
+    }
 }
 
 impl Labels {
+    /// These labels in the type of the array, or else in the narrower of 32 and 64 bits that holds them.
+    pub fn typed(&self, ids: Vec<i64>) -> Result<Values> {
+        let range = ids.iter().fold([0, 0], |[low, high], &id| [id.min(low), id.max(high)]);
+        let fits = |scalar: &Scalar| {
+            let ends = Values::of(*scalar).nearest(&range.map(|id| id as f64));
+            ends.is_ok_and(|ends| (0..2).all(|end| ends.whole(end) == range[end].into()))
+        };
+        Ok(match self.scalar {
+            Some(Scalar::U64) => Values::U64(ids.into_iter().map(|id| id as u64).collect()),
+            Some(Scalar::I64) => Values::I64(ids),
+            own => match own.into_iter().chain([Scalar::I32]).find(fits) {
+                Some(scalar) => Values::of(scalar).of_wholes(&ids)?,
+                None => Values::I64(ids),
+            },
+        })
+    }
+
+    /// The lowest label of each cell, as a field for each dimension, from the highest down.
+    fn fields(&self, counts: &[usize]) -> impl Iterator<Item = Result<Field>> {
+        self.pairs.iter().rev().map(|(&p, pairs)| {
+            let firsts = || pairs.chunk_by(|a, b| a.0 == b.0).map(|own| own[0]);
+            let values = self.typed(firsts().map(|pair| pair.1).try_vec()?)?;
+            let support = Support::of_cells(firsts().map(|pair| pair.0).try_vec()?, counts[p]);
+            let layer = if p == 0 { Layer::VertexElements } else { Layer::Cells };
+            Ok(Field { support, layer, ..Field::new(self.array.clone(), p, 1, values)? })
+        })
+    }
+
     /// The pairs of one cell.
     #[inline]
     pub fn of(&self, p: usize, cell: u32) -> &[(u32, i64)] {
@@ -187,7 +232,7 @@ impl Regions {
     /// Moves the labels of a file's elements to the cells that those became.
     pub(super) fn place(tags: Vec<Tags>, placement: &Placement) -> Result<Self> {
         let mut arrays = Vec::new();
-        for Tags { array, runs, names } in tags {
+        for Tags { array, runs, names, scalar } in tags {
             let mut pairs = [const { Vec::new() }; 4];
             for (elements, id) in runs {
                 for (p, cell) in elements.filter_map(|element| placement.get(element)) {
@@ -199,6 +244,7 @@ impl Regions {
                 array,
                 pairs: pairs.into_iter().enumerate().collect(),
                 names: BTreeMap::new(),
+                scalar,
             };
             for (dimension, id, name) in names {
                 labels
@@ -288,6 +334,11 @@ impl Regions {
             .collect();
         listed.iter_mut().skip(LISTED).for_each(|more| *more = "…".into());
         format!("the regions are {}", listed.join(", "))
+    }
+
+    /// Each array as fields of labels, on a complex with these `counts` of cells.
+    pub(super) fn fields(&self, counts: &[usize]) -> Result<Vec<Field>> {
+        self.arrays.iter().flat_map(|labels| labels.fields(counts)).collect()
     }
 
     /// The highest labelled cell of each array and dimension.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::text::{parse_integer, text_of};
+use super::text::{Scalar, parse_integer, text_of};
 use crate::Result;
 use crate::primitives::TryGrow;
 
@@ -19,6 +19,8 @@ pub(crate) struct Tags {
     pub runs: Vec<(Range<usize>, i64)>,
     /// The name of a label, on cells of one dimension or of all.
     pub names: Vec<(Option<usize>, i64, String)>,
+    /// The type of the array, if the file declares one.
+    pub scalar: Option<Scalar>,
 }
 
 impl Tags {

@@ -6,10 +6,12 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::mesh::abilities::{abilities, check_finite};
+use super::mesh::columns::held_fields;
 use super::mesh::writable::Mesh;
 use super::mesh::{gmsh, obj, off, ply, stl, vtk};
 use super::text::Output;
 use super::{Format, Model, Written, lar, write_whole};
+use crate::field::quoted_name;
 use crate::primitives::{arrays, parallel};
 use crate::{Backend, Cells, Complex, Error, Native, Points, Result};
 
@@ -120,6 +122,7 @@ pub fn write_cells(
             &Mesh::of_cells(points, cells, &abilities(format, Some(points))?)?,
             format,
             options,
+            Written::default(),
         ),
     };
     written().map_err(|error| error.in_file(path))
@@ -135,7 +138,8 @@ fn write_model<B: Backend>(
     let facets = complex.facet_rows()?;
     if format == Format::Lar {
         check_finite(complex.points())?;
-        return emit(path, |out, _| {
+        return emit(path, format, Written::default(), |out, written| {
+            model.fields().descriptions().into_iter().for_each(|field| written.leave_out(field));
             lar::write(out, complex.points(), &facets, model.regions(), model.vertex_labels())
         });
     }
@@ -154,13 +158,16 @@ fn write_model<B: Backend>(
             ));
         }
     }
-    let mesh = Mesh::of_complex(points, &facets, &complex.shapes()?, model.regions(), &abilities)
-        .map_err(|error| match error {
-        Error::Cell { .. } => {
-            abilities.refuse(format!("no element has the shape of {error}"), "write .json")
-        }
-        other => other,
-    })?;
+    let mut written = Written::default();
+    let fields = held_fields(model.fields(), points.len(), &abilities, &mut written)?;
+    let mut mesh =
+        Mesh::of_complex(points, &facets, &complex.shapes()?, model.regions(), &fields, &abilities)
+            .map_err(|error| match error {
+                Error::Cell { .. } => {
+                    abilities.refuse(format!("no element has the shape of {error}"), "write .json")
+                }
+                other => other,
+            })?;
     let mut merged = None;
     if format == Format::Stl {
         let rounded = options.encoding == Some(Encoding::Binary);
@@ -177,26 +184,31 @@ fn write_model<B: Backend>(
                 Some(format!("STL makes one vertex of those at one point, such as {a} and {b}"));
         }
     }
-    let mut written = write_mesh(path, &mesh, format, options)?;
+    mesh.add_columns(fields, &mut written)?;
     written.warnings.extend(merged);
-    if mesh.regions != *model.regions() {
-        let which = if abilities.labels { "labels on vertices" } else { "region labels" };
-        written
-            .warnings
-            .push(format!("{} holds no {which}, so they were left out", format.title()));
+    let lost = model.regions().arrays.iter().filter(|labels| !mesh.regions.arrays.contains(labels));
+    if abilities.labels {
+        for labels in lost {
+            written.leave_out(format!("the labels {} on vertices", quoted_name(&labels.array)));
+        }
+    } else {
+        written.left_out(format, lost.map(|labels| labels.array.as_str()));
     }
     if model.vertex_labels().is_some() {
-        written.warnings.push(format!(
-            "{} holds no ids or names of vertices, so they were left out",
-            format.title()
-        ));
+        written.leave_out("the ids or names of vertices".into());
     }
-    Ok(written)
+    write_mesh(path, &mesh, format, options, written)
 }
 
-fn write_mesh(path: &Path, mesh: &Mesh, format: Format, options: &WriteOptions) -> Result<Written> {
+fn write_mesh(
+    path: &Path,
+    mesh: &Mesh,
+    format: Format,
+    options: &WriteOptions,
+    written: Written,
+) -> Result<Written> {
     let binary = options.encoding.map(|encoding| encoding == Encoding::Binary);
-    emit(path, |out, written| {
+    emit(path, format, written, |out, written| {
         written.triangulated = mesh.triangulated;
         match format {
             Format::Obj => obj::write(out, mesh, written),
@@ -213,14 +225,16 @@ fn write_mesh(path: &Path, mesh: &Mesh, format: Format, options: &WriteOptions) 
 
 fn emit(
     path: &Path,
+    format: Format,
+    mut written: Written,
     fill: impl FnOnce(&mut Output, &mut Written) -> Result<()>,
 ) -> Result<Written> {
-    let mut written = Written::default();
     write_whole(path, |sink| {
         let mut out = Output::new(sink);
         fill(&mut out, &mut written)?;
         out.finish()
     })?;
+    written.conclude(format);
     Ok(written)
 }
 

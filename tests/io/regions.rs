@@ -108,7 +108,7 @@ fn labels_that_are_left_out_are_named() {
     assert!(warnings(&parse(OBJ), Off).contains("no region labels"));
     assert!(
         warnings(&parse(VTK.replace("heat float", "heat int").replace("0.5 nan", "1 2")), Gmsh)
-            .contains("left out: `heat`")
+            .contains("the region labels `heat`")
     );
 }
 

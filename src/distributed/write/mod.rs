@@ -33,10 +33,10 @@ impl<B: Backend> DistributedComplex<B> {
                     cells: &cells,
                     dimension,
                 };
-                return Ok(Written {
-                    triangulated: ranks.sum(split)? as usize,
-                    ..sheet.write(ranks, path, format, options)?
-                });
+                let triangulated = ranks.sum(split)? as usize;
+                let mut written = sheet.write(ranks, path, format, options)?;
+                written.triangulated = triangulated;
+                return Ok(written);
             }
             self.gather()?
                 .map_or(Ok(Written::default()), |whole| io::write_with(path, &whole, options))

@@ -2,7 +2,7 @@
 
 use crate::io::Format;
 use crate::io::text::first_not_finite;
-use crate::{Error, Points, Result};
+use crate::{Error, Field, Points, Result};
 
 /// What a format can hold.
 #[derive(Clone, Copy)]
@@ -11,6 +11,8 @@ pub(crate) struct Abilities {
     /// The lowest dimension of an element.
     pub lowest: usize,
     pub labels: bool,
+    /// Whether it has a place for a field.
+    pub fields: fn(&Field) -> bool,
     pub polyhedra: bool,
     /// Larger polygons are split into triangles.
     pub largest_polygon: usize,
@@ -68,6 +70,7 @@ pub(crate) fn abilities(format: Format, points: Option<&Points>) -> Result<Abili
         format,
         lowest,
         labels,
+        fields: |_| false,
         polyhedra: matches!(format, Format::Vtk | Format::Vtu),
         largest_polygon,
     };

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use crate::complex::check_count;
 use crate::io::Contents;
+use crate::io::listed_fields::ListedFields;
 use crate::io::tags::Tags;
 use crate::io::text::Gathered;
-use crate::primitives::arrays;
+use crate::primitives::{TryCollect, arrays};
 use crate::{Cells, Points, Result, Shape, parallel};
 
 /// An element with a fixed number of corners, in the order that Gmsh, Medit and VTK share.
@@ -76,6 +77,7 @@ pub(crate) const ROUND: [usize; 8] = [0, 1, 3, 2, 4, 5, 7, 6];
 #[derive(Default)]
 pub(crate) struct Elements {
     pub cells: Cells,
+    pub fields: ListedFields,
     count: usize,
     /// Whether a node is in a higher-order element without being its corner. It may be shorter than the nodes.
     pub inner: Vec<bool>,
@@ -205,16 +207,19 @@ impl Elements {
             self.inner.resize(nodes, false);
             self.cells.for_each_vertex_mut(|corner| self.inner[*corner as usize] = false);
             let mut numbers = arrays::zeroed(nodes)?;
-            let mut kept = 0;
-            for node in (0..nodes).filter(|&node| !self.inner[node]) {
-                coordinates.copy_within(node * dimension..(node + 1) * dimension, kept * dimension);
-                numbers[node] = kept as u32;
-                kept += 1;
+            let kept = (0..nodes as u32).filter(|&node| !self.inner[node as usize]).try_vec()?;
+            for (vertex, node) in kept.iter().map(|&node| node as usize).enumerate() {
+                coordinates
+                    .copy_within(node * dimension..(node + 1) * dimension, vertex * dimension);
+                numbers[node] = vertex as u32;
             }
-            coordinates.truncate(kept * dimension);
+            coordinates.truncate(kept.len() * dimension);
+            self.fields.keep_nodes(&kept, &numbers)?;
             self.cells.for_each_vertex_mut(|corner| *corner = numbers[*corner as usize]);
         }
         coordinates.shrink_to_fit();
-        Ok(Contents::mesh(Points::new(dimension, coordinates)?, self.cells, tags))
+        let mut contents = Contents::mesh(Points::new(dimension, coordinates)?, self.cells, tags);
+        contents.fields = self.fields;
+        Ok(contents)
     }
 }

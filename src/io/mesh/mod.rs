@@ -1,6 +1,8 @@
 //! The mesh formats. A reader gathers [`elements`], and a writer is given a [`writable`] mesh.
 
 pub(crate) mod abilities;
+#[allow(dead_code)]
+pub(crate) mod columns;
 pub(crate) mod elements;
 pub(crate) mod gmsh;
 mod legend;

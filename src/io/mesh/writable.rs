@@ -1,15 +1,17 @@
 //! A complex as the list of elements that a mesh format can hold, or the reason why it cannot.
 //!
-//! The elements are the cells that bound no other, and those with a label; all others follow from them.
+//! The elements are the cells that bound no other, and those with a label or a value; all others follow from them.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use super::abilities::Abilities;
+use super::columns::Columns;
 use crate::backend::Rows;
 use crate::complex::shapes::loops::Loops;
 use crate::complex::shapes::{Shapes, Solid};
 use crate::complex::triangulate::triangulate;
+use crate::field::{Field, Site};
 use crate::io::Regions;
 use crate::io::mesh::elements::ROUND;
 use crate::io::regions::Labels;
@@ -22,9 +24,10 @@ use crate::{Cells, Error, Points, Result, Shape, parallel};
 pub(crate) struct Mesh<'a> {
     pub points: &'a Points,
     pub cells: Cow<'a, Cells>,
-    /// The cell of the complex that each element is, or is part of. Empty if there are no labels.
-    numbers: Vec<u32>,
+    /// The cell of the complex that each element is, or is part of. Empty without labels and fields.
+    pub(super) numbers: Vec<u32>,
     pub regions: Regions,
+    pub columns: Columns,
     /// How many faces were split into triangles.
     pub triangulated: usize,
 }
@@ -36,6 +39,7 @@ impl<'a> Mesh<'a> {
             cells: Cow::default(),
             numbers: Vec::new(),
             regions: Regions::default(),
+            columns: Columns::default(),
             triangulated: 0,
         }
     }
@@ -102,6 +106,7 @@ impl<'a> Mesh<'a> {
         facets: &[Rows<i8>],
         shapes: &Shapes,
         regions: &Regions,
+        fields: &[Field],
         abilities: &Abilities,
     ) -> Result<Self> {
         let mut listed: Vec<_> = facets.iter().map(|rows| vec![true; rows.len()]).collect();
@@ -129,6 +134,14 @@ impl<'a> Mesh<'a> {
             }
         }
 
+        let mut is_numbered = !regions.is_empty();
+        for field in fields {
+            if let Site::Elements(p) | Site::Corners(p) = field.site() {
+                (0..field.len()).for_each(|tuple| listed[p][field.support.cell(tuple)] = true);
+                is_numbered = true;
+            }
+        }
+
         let mut mesh = Self::empty(points);
         let progress = Progress::current();
         for p in (abilities.lowest..facets.len()).rev() {
@@ -138,7 +151,7 @@ impl<'a> Mesh<'a> {
                 for cell in range.filter(|&cell| listed[p][cell]) {
                     part.push_cell(shapes, p, cell, abilities)?;
                     part.numbers
-                        .resize(if regions.is_empty() { 0 } else { part.cells.len() }, cell as u32);
+                        .resize(if is_numbered { part.cells.len() } else { 0 }, cell as u32);
                 }
                 Ok::<_, Error>(part)
             };

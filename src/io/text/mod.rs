@@ -12,6 +12,8 @@ mod scalar;
 pub(crate) mod table;
 mod tokens;
 mod typed;
+#[allow(dead_code)]
+mod values;
 mod words;
 
 pub(crate) use numbers::{exact_integer, leading_digits, parse_float, parse_integer};
