@@ -8,19 +8,15 @@ use std::ffi::c_int;
 use std::sync::OnceLock;
 use std::{mem, panic, ptr};
 
-use super::exit::{OUT_OF_MEMORY, exit_with};
-
-/// More than any of those needs.
-const PROBE_BYTES: usize = 1 << 20;
+use super::exit::{OUT_OF_MEMORY, SMALL_RESERVE, exit_with, has_room};
 
 /// What Rust's runtime does about a bad address: it tells of a stack overflow.
 static USUAL_ACTION: OnceLock<libc::sigaction> = OnceLock::new();
 
-/// Installs the handlers. Call it first.
-pub fn watch() {
+pub fn install_handlers() {
     let usual_hook = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
-        exit_if_memory_is_short();
+        exit_if_memory_is_short(OUT_OF_MEMORY);
         usual_hook(panic);
     }));
 
@@ -40,7 +36,7 @@ pub fn watch() {
 }
 
 extern "C" fn on_bad_address(signal: c_int) {
-    exit_if_memory_is_short();
+    exit_if_memory_is_short(OUT_OF_MEMORY);
     if let Some(usual) = USUAL_ACTION.get() {
         // SAFETY: the system gave this action. The fault repeats on return, and then meets it.
         unsafe { libc::sigaction(signal, usual, ptr::null_mut()) };
@@ -48,7 +44,8 @@ extern "C" fn on_bad_address(signal: c_int) {
 }
 
 extern "C" fn on_abort(signal: c_int) {
-    exit_if_memory_is_short();
+    // The C library says that it is out of memory before it aborts.
+    exit_if_memory_is_short("");
     // SAFETY: this handler was taken off as it was entered, so the signal now ends the process.
     unsafe { libc::raise(signal) };
 }
@@ -58,14 +55,8 @@ extern "C" fn on_exit() {
     topoblas::io::remove_temporary_files();
 }
 
-fn exit_if_memory_is_short() {
-    let access = libc::PROT_READ | libc::PROT_WRITE;
-    let kind = libc::MAP_PRIVATE | libc::MAP_ANON;
-    // SAFETY: the mapping is new, and is given back untouched.
-    unsafe {
-        match libc::mmap(ptr::null_mut(), PROBE_BYTES, access, kind, -1, 0) {
-            libc::MAP_FAILED => exit_with(OUT_OF_MEMORY),
-            probe => libc::munmap(probe, PROBE_BYTES),
-        };
+fn exit_if_memory_is_short(message: &str) {
+    if !has_room(SMALL_RESERVE) {
+        exit_with(message);
     }
 }

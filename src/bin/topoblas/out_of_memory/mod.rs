@@ -17,4 +17,9 @@ mod exit;
 #[cfg(all(target_os = "linux", target_env = "gnu", not(target_feature = "crt-static")))]
 mod threads;
 
-pub use crashes::watch;
+/// Call this first.
+pub fn watch() {
+    crashes::install_handlers();
+    #[cfg(all(target_os = "linux", target_env = "gnu", not(target_feature = "crt-static")))]
+    threads::limit_heaps();
+}

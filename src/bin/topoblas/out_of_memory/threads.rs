@@ -7,7 +7,7 @@ use std::ffi::{c_int, c_void};
 
 use libc::{pthread_attr_t, pthread_t};
 
-use super::exit::exit_with;
+use super::exit::{SMALL_RESERVE, exit_with, has_room};
 
 const MESSAGE: &str = "error: out of memory, or at the limit on threads: a thread could not start; ask for fewer --threads\n";
 
@@ -27,6 +27,15 @@ unsafe extern "C" fn pthread_create(
     routine: Routine,
     argument: *mut c_void,
 ) -> c_int {
+    let mut stack = 0;
+    if !attributes.is_null() {
+        // SAFETY: the caller vouches for the attributes.
+        unsafe { libc::pthread_attr_getstacksize(attributes, &mut stack) };
+    }
+    if !has_room(stack.saturating_add(SMALL_RESERVE)) {
+        // The thread might start, and then fail before any handler could tell why.
+        exit_with(MESSAGE);
+    }
     // SAFETY: the next definition of this name has this signature, and a null pointer is `None`.
     let create = unsafe {
         let address = libc::dlsym(libc::RTLD_NEXT, c"pthread_create".as_ptr());
@@ -36,5 +45,18 @@ unsafe extern "C" fn pthread_create(
     match create.map(|create| unsafe { create(thread, attributes, routine, argument) }) {
         Some(libc::EAGAIN | libc::ENOMEM) => exit_with(MESSAGE),
         status => status.unwrap_or(libc::ENOSYS),
+    }
+}
+
+/// The C library gives each thread a heap, for which it sets 64 MiB of addresses aside. Under a limit
+/// on addresses, one heap for each GiB leaves nearly all of them to the work.
+pub fn limit_heaps() {
+    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+    // SAFETY: it writes one `rlimit`.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
+    if limit.rlim_cur != libc::RLIM_INFINITY {
+        let heaps = (limit.rlim_cur >> 30).clamp(1, 1 << 10) as c_int;
+        // SAFETY: any value may be set, and no other thread runs yet.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, heaps) };
     }
 }
