@@ -64,6 +64,9 @@ pub enum Error {
     /// An array could not be allocated, or a thread could not start.
     #[error("out of memory")]
     OutOfMemory,
+    /// A fault of the program, such as a panic on another rank.
+    #[error("{0}")]
+    Internal(String),
 }
 
 /// What sort of failure an [`Error`] is. The list is closed, so a `match` needs no wildcard.
@@ -100,7 +103,7 @@ pub enum ErrorKind {
     OutOfMemory,
     /// The progress callback asked to stop.
     Cancelled,
-    /// GraphBLAS refused a call that had passed the checks made here.
+    /// GraphBLAS refused a call that had passed the checks made here, or a rank panicked.
     Internal,
 }
 
@@ -129,6 +132,7 @@ impl Error {
             Self::Unsupported(_) => ErrorKind::Unsupported,
             Self::Cancelled => ErrorKind::Cancelled,
             Self::OutOfMemory => ErrorKind::OutOfMemory,
+            Self::Internal(_) => ErrorKind::Internal,
         }
     }
 

@@ -48,11 +48,7 @@ impl<B: Backend> Complex<B> {
     /// The same check as [`is_valid`](Self::is_valid), as an error that names the first invalid cell.
     pub fn validate(&self) -> Result<()> {
         match self.invalid_cells()?.iter().next() {
-            Some((p, cell)) => Err(Error::cell(
-                p,
-                cell,
-                "its boundary is not a cycle, so the complex is not valid",
-            )),
+            Some((p, cell)) => Err(not_a_cycle(p, cell)),
             None => Ok(()),
         }
     }
@@ -128,4 +124,9 @@ fn nonzero_rows<T: crate::Element, B: Backend>(
         (0..rows.len()).filter(|&i| !rows.span(i).is_empty()).map(|i| start + i).try_vec()
     })?;
     arrays::concatenated(blocks)
+}
+
+/// The error for an invalid cell.
+pub(crate) fn not_a_cycle(p: usize, cell: usize) -> Error {
+    Error::cell(p, cell, "its boundary is not a cycle, so the complex is not valid")
 }

@@ -21,6 +21,39 @@ pub struct Manifoldness {
     pub defects: CellSet,
 }
 
+/// What a search of a complex, or of one rank's part of it, finds.
+#[derive(Default)]
+pub(crate) struct Defects {
+    /// The stray, branching and pinched cells.
+    cells: CellSet,
+    /// The other vertices whose link has a handle.
+    handles: Vec<usize>,
+    /// The vertices that would be defects, but that a solid touches itself there.
+    pub doubtful: Vec<usize>,
+    /// Whether every cell has exactly two facets at each of its ridges.
+    pub simple: bool,
+}
+
+impl Defects {
+    /// The cells that are defects for sure. Handles count only if the whole complex is `simple`.
+    pub fn certain(self, simple: bool) -> Result<CellSet> {
+        self.cells.try_with(0, self.handles.into_iter().filter(|_| simple))
+    }
+
+    /// Whether a d-complex is a manifold, from whether a defect was found and none could be missed.
+    pub fn verdict(d: usize, found: bool, settled: bool) -> Option<bool> {
+        if found { Some(false) } else { (settled && d <= 3).then_some(true) }
+    }
+
+    /// Forgets the p-cells that do not pass a test.
+    #[cfg(feature = "mpi")]
+    pub fn retain(&mut self, keep: impl Fn(usize, usize) -> bool) {
+        self.cells = self.cells.iter().filter(|&(p, cell)| keep(p, cell)).collect();
+        self.handles.retain(|&vertex| keep(0, vertex));
+        self.doubtful.retain(|&vertex| keep(0, vertex));
+    }
+}
+
 impl<B: Backend> Complex<B> {
     /// Whether the complex is a manifold, with or without boundary, and the cells where it is not.
     /// The complex should be valid. Nearly linear in the entries.
@@ -33,77 +66,96 @@ impl<B: Backend> Complex<B> {
         Ok(self.find_defects(false)?.manifold)
     }
 
-    /// Looks for one kind of defect after another, the cheapest first, until one is found or for `all`.
     fn find_defects(&self, all: bool) -> Result<Manifoldness> {
         if !all && self.is_plainly_no_manifold()? {
             return Ok(Manifoldness { manifold: Some(false), defects: CellSet::default() });
         }
         let d = self.dimension();
+        let (defects, settled) = if self.has_plain_incidences()? {
+            let found = self.search_defects(d, all)?;
+            let simple = found.simple;
+            let settled = simple && found.doubtful.is_empty();
+            (found.certain(simple)?, settled)
+        } else {
+            (CellSet::try_new(d - 1, self.facet_degrees()?.facets_with(3)?)?, false)
+        };
+        Ok(Manifoldness { manifold: Defects::verdict(d, !defects.is_empty(), settled), defects })
+    }
+
+    /// Where a cell is glued to itself, its incidences add up or cancel, and cannot be read back.
+    pub(crate) fn has_plain_incidences(&self) -> Result<bool> {
+        if self.guarantees.simplicial {
+            return Ok(true);
+        }
         let rows = self.facet_rows()?;
+        Ok((1..rows.len()).all(|p| {
+            self.level(p).magnitude() <= 1.0
+                && rows[p].offsets.windows(2).all(|at| at[1] - at[0] > 1)
+        }))
+    }
+
+    /// Looks for one kind of defect after another, the cheapest first, until one is found or for `all`.
+    /// The incidences are plain. A part of a d-complex may itself have a lower dimension.
+    pub(crate) fn search_defects(&self, d: usize, all: bool) -> Result<Defects> {
+        let rows = (0..=d).map(|p| self.level(p).rows()).collect::<Result<Vec<_>>>()?;
+        let mut found = Defects { simple: true, ..Defects::default() };
         if self.guarantees.simplicial
+            && d == self.dimension()
             && (2..=3).contains(&d)
             && !self.facet_degrees()?.has(3)
             && !self.facet_degrees()?.has(0)
-            && let Some(defects) = links::pinches(&rows, all)?
+            && let Some(cells) = links::pinches(&rows, all)?
         {
-            return Ok(Manifoldness { manifold: Some(defects.is_empty()), defects });
+            return Ok(Defects { cells, ..found });
         }
         let degrees = self.coface_counts(d)?;
-        let mut defects = CellSet::try_new(
-            d.saturating_sub(1),
-            (0..degrees.len()).filter(|&facet| degrees[facet] > 2),
-        )?;
-        // Where a cell is glued to itself, its incidences add up or cancel, and cannot be read back.
-        let mut settled = (1..=d).all(|p| {
-            self.level(p).magnitude() <= 1.0
-                && rows[p].offsets.windows(2).all(|at| at[1] - at[0] > 1)
-        });
-        if settled && (all || defects.is_empty()) {
-            for p in 0..d {
-                let cofaces = if p + 1 == d { &degrees } else { &self.coface_counts(p + 1)? };
-                defects =
-                    defects.try_with(p, (0..cofaces.len()).filter(|&cell| cofaces[cell] == 0))?;
+        let branching = (0..degrees.len()).filter(|&facet| degrees[facet] > 2);
+        let mut cells = CellSet::try_new(d.saturating_sub(1), branching)?;
+        if !all && !cells.is_empty() {
+            return Ok(Defects { cells, ..found });
+        }
+        for p in 0..d {
+            let cofaces = if p + 1 == d { &degrees } else { &self.coface_counts(p + 1)? };
+            cells = cells.try_with(p, (0..cofaces.len()).filter(|&cell| cofaces[cell] == 0))?;
+        }
+        let mut pinched = CellSet::default();
+        for p in (0..d.saturating_sub(1)).rev().filter(|&p| p == 0 || p + 2 == d) {
+            if !(all || cells.is_empty() && pinched.is_empty()) {
+                break;
             }
-            let mut pinched = CellSet::default();
-            for p in (0..d.saturating_sub(1)).rev().filter(|&p| p == 0 || p + 2 == d) {
-                if !(all || defects.is_empty() && pinched.is_empty()) {
-                    break;
+            let (pieces, simple) = link_pieces(rows[p + 2], rows[p + 1])?;
+            pinched = pinched.try_with(p, (0..pieces.len()).filter(|&cell| pieces[cell] > 1))?;
+            found.simple &= simple;
+        }
+
+        // A solid that touches itself at a vertex may or may not be connected round it.
+        let is_doubtful = |vertex: usize| match d == 3 && !self.cells_are_balls() {
+            true => self.has_double_corner(vertex),
+            false => Ok(false),
+        };
+        let sound = cells.is_empty() && pinched.is_empty();
+        let is_solid = d == 3 && self.dimension() == 3;
+        if is_solid && found.simple && (all || sound || !self.cells_are_balls()) {
+            let known = self.closure(&cells)?;
+            let known = known.try_with(0, self.closure(&pinched)?.cells(0).iter().copied())?;
+            for vertex in self.vertices_with_handles(&degrees, sound)? {
+                if !known.contains(0, vertex) {
+                    let list =
+                        if is_doubtful(vertex)? { &mut found.doubtful } else { &mut found.handles };
+                    list.try_push(vertex)?;
                 }
-                let (pieces, simple) = link_pieces(rows[p + 2], rows[p + 1])?;
-                pinched =
-                    pinched.try_with(p, (0..pieces.len()).filter(|&cell| pieces[cell] > 1))?;
-                settled &= simple;
-            }
-            let sound = defects.is_empty() && pinched.is_empty();
-            if d == 3 && settled && (all || sound || !self.cells_are_balls()) {
-                let mut known = self.closure(&defects)?;
-                known = known.try_with(0, self.closure(&pinched)?.cells(0).iter().copied())?;
-                let handles = self.vertices_with_handles(&degrees, sound)?;
-                pinched = pinched.try_with(
-                    0,
-                    handles.into_iter().filter(|&vertex| !known.contains(0, vertex)),
-                )?;
-            }
-            for p in 0..d {
-                let mut certain = Vec::new();
-                for &cell in pinched.cells(p) {
-                    // A solid that touches itself at a vertex may or may not be connected round it.
-                    if d == 3
-                        && p == 0
-                        && !self.cells_are_balls()
-                        && self.has_double_corner(cell)?
-                    {
-                        settled = false;
-                    } else {
-                        certain.try_push(cell)?;
-                    }
-                }
-                defects = defects.try_with(p, certain)?;
             }
         }
-        let manifold =
-            if defects.is_empty() { (settled && d <= 3).then_some(true) } else { Some(false) };
-        Ok(Manifoldness { manifold, defects })
+        for p in 0..d {
+            let mut certain = Vec::new();
+            for &cell in pinched.cells(p) {
+                let list =
+                    if p == 0 && is_doubtful(cell)? { &mut found.doubtful } else { &mut certain };
+                list.try_push(cell)?;
+            }
+            cells = cells.try_with(p, certain)?;
+        }
+        Ok(Defects { cells, ..found })
     }
 
     /// Whether a facet branches or, in a simplicial 3-complex, 2χ(K) is not χ(∂K).

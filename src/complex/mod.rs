@@ -28,10 +28,14 @@ pub use build::Placement;
 pub use cells::{Cells, Shape};
 pub use chain::{Chain, Cochain, Coefficient};
 pub use checks::Facets;
+#[cfg(feature = "mpi")]
+pub(crate) use checks::not_a_cycle;
 pub use components::Components;
 pub(crate) use components::joined_columns;
 pub(crate) use guarantees::Guarantees;
 pub use lists::Lists;
+#[cfg(feature = "mpi")]
+pub(crate) use manifold::Defects;
 pub use manifold::Manifoldness;
 pub use map::CellMap;
 pub use orient::{Boundary, Orientation};

@@ -32,7 +32,7 @@ pub(crate) mod partition;
 pub(crate) mod quotient;
 pub(crate) mod rows;
 mod soup;
-mod suggest;
+pub(crate) mod suggest;
 mod tree;
 mod warning;
 mod welder;

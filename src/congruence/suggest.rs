@@ -37,30 +37,39 @@ fn suggest(
         cells = (0..seen.len()).filter(|&facet| seen[facet]).try_vec()?;
     }
     cells.retain(|&vertex| points[vertex].iter().all(|x| x.is_finite()));
-    let Some(limit) = largest_gap(points, rows[1]) else { return Ok(None) };
+    let edges = rows[1];
+    let lengths =
+        sampled_edges(edges.len()).filter_map(|edge| edge_length(points, edges.row(edge)));
+    let Some(limit) = largest_gap(lengths.collect()) else { return Ok(None) };
     let near = classes(&points.pick(&cells)?, limit)?;
-    if near.count() == cells.len() {
-        return Ok(None);
-    }
+    Ok((near.count() < cells.len()).then(|| round_tolerance(near.widest(), limit)))
+}
+
+/// The edges that are measured, of `count`. One may come several times.
+pub(crate) fn sampled_edges(count: usize) -> impl Iterator<Item = usize> {
+    let pick = move |k| if count <= SAMPLE { k } else { scaled(mix(0, k as u64) as u32, count) };
+    (0..count.min(SAMPLE)).map(pick)
+}
+
+/// The length of an edge with these ends, if it has one.
+pub(crate) fn edge_length(points: &Points, ends: &[usize]) -> Option<f64> {
+    let &[a, b] = ends else { return None };
+    Some(distance(&points[a], &points[b])).filter(|length| length.is_normal())
+}
+
+/// The widest gap that is small beside edges of these lengths.
+pub(crate) fn largest_gap(mut lengths: Vec<f64>) -> Option<f64> {
+    lengths.sort_by(f64::total_cmp);
+    Some((lengths.get(lengths.len() / 2)? / 100.0).min(lengths[lengths.len() / 100] / 4.0))
+}
+
+/// A round number that covers the `widest` class of points that are at most `limit` apart.
+pub(crate) fn round_tolerance(widest: f64, limit: f64) -> f64 {
     // Parsing gives the number that a user gets by typing the suggestion.
     let power = |exponent: f64| format!("1e{exponent}").parse().unwrap_or(limit);
-    Ok(Some(match near.widest().min(limit) {
+    match widest.min(limit) {
         0.0 => 0.0,
         gap if power(gap.log10().ceil()) <= 2.0 * limit => power(gap.log10().ceil()),
         gap => format!("{:.0e}", 1.5 * gap).parse().unwrap_or(gap),
-    }))
-}
-
-/// The widest gap that is small beside the edges, from a sample of those that have a length.
-fn largest_gap(points: &Points, edges: Rows<'_, i8>) -> Option<f64> {
-    let count = edges.len();
-    let sample = (0..count.min(SAMPLE))
-        .map(|k| if count <= SAMPLE { k } else { scaled(mix(0, k as u64) as u32, count) });
-    let length = |edge| match edges.row(edge) {
-        &[a, b] => Some(distance(&points[a], &points[b])).filter(|length| length.is_normal()),
-        _ => None,
-    };
-    let mut lengths: Vec<f64> = sample.filter_map(length).collect();
-    lengths.sort_by(f64::total_cmp);
-    Some((lengths.get(lengths.len() / 2)? / 100.0).min(lengths[lengths.len() / 100] / 4.0))
+    }
 }

@@ -1,13 +1,8 @@
 //! One complex, of which each rank holds a closed part.
 
-use super::Ranks;
-use super::ids::Marks;
-use super::plan::Plan;
-use super::ranks::Blocks;
-use crate::{Backend, Complex, Error, GraphBlas, Result};
-
-/// The place of a cell that nobody gave.
-pub(super) const UNPLACED: u64 = u64::MAX;
+use super::messages::Ranks;
+use super::numbering::CellNumbering;
+use crate::{Backend, CellSet, Complex, Error, GraphBlas, Result};
 
 /// A complex that is spread over MPI ranks, with 64-bit global numbers.
 ///
@@ -20,75 +15,10 @@ pub(super) const UNPLACED: u64 = u64::MAX;
 /// No rank holds anything of global size, and each holds fewer than 2³² cells of one dimension.
 #[derive(Clone, Debug)]
 pub struct DistributedComplex<B: Backend = GraphBlas> {
-    pub(super) ranks: Ranks,
-    pub(super) local: Complex<B>,
+    pub(crate) ranks: Ranks,
+    pub(crate) local: Complex<B>,
     /// One for each dimension of the whole.
-    pub(super) levels: Vec<Level>,
-}
-
-/// The local cells of one dimension, as part of the whole.
-#[derive(Clone, Debug)]
-pub(super) struct Level {
-    pub(super) len: usize,
-    /// The global numbers that each rank owns, and the first of this one.
-    pub(super) blocks: Blocks,
-    first: u64,
-    /// The cells that other ranks own, and their global numbers.
-    pub(super) copies: Marks,
-    numbers: Vec<u64>,
-    /// The cells that other ranks hold too, whoever owns them.
-    pub(super) shared: Marks,
-    pub(super) plan: Plan,
-    /// Where the first cells came in the input: a vertex's id, or a cell's position among those
-    /// given. The others, and those that are `UNPLACED`, were derived.
-    pub(super) places: Vec<u64>,
-}
-
-impl Level {
-    pub(super) fn new(ranks: &Ranks, len: usize, plan: Plan, places: Vec<u64>) -> Result<Self> {
-        let borrowed = plan.borrowed.iter().flatten().map(|&cell| cell as usize);
-        let lent = plan.lent.iter().flatten().map(|&cell| cell as usize);
-        let (copies, shared) =
-            (Marks::new(len, borrowed.clone()), Marks::new(len, borrowed.chain(lent)));
-        let blocks = ranks.blocks(len - copies.count())?;
-        let (first, mut numbers) = (blocks.of(ranks.rank()).start, vec![0; copies.count()]);
-        for (cell, number) in
-            plan.pull(ranks, |cell| first + (cell - copies.before(cell)) as u64)?
-        {
-            numbers[copies.before(cell)] = number;
-        }
-        Ok(Self { len, blocks, first, copies, numbers, shared, plan, places })
-    }
-
-    #[inline]
-    pub(super) fn number(&self, cell: usize) -> u64 {
-        let before = self.copies.before(cell);
-        if self.copies.contains(cell) {
-            self.numbers[before]
-        } else {
-            self.first + (cell - before) as u64
-        }
-    }
-
-    #[inline]
-    pub(super) fn place(&self, cell: usize) -> u64 {
-        self.places.get(cell).copied().unwrap_or(UNPLACED)
-    }
-
-    pub(super) fn owned(&self) -> impl Iterator<Item = usize> + Clone + '_ {
-        (0..self.len).filter(|&cell| !self.copies.contains(cell))
-    }
-
-    pub(super) fn owned_count(&self) -> usize {
-        self.len - self.copies.count()
-    }
-
-    /// A value for each local cell: those of the owned ones, and `other` for the copies.
-    pub(super) fn expand<T: Copy>(&self, owned: &[T], other: T) -> Vec<T> {
-        let mut values = vec![other; self.len];
-        self.owned().zip(owned).for_each(|(cell, &value)| values[cell] = value);
-        values
-    }
+    pub(crate) numberings: Vec<CellNumbering>,
 }
 
 impl<B: Backend> DistributedComplex<B> {
@@ -99,52 +29,56 @@ impl<B: Backend> DistributedComplex<B> {
 
     /// The highest dimension that has a cell on any rank.
     pub fn dimension(&self) -> usize {
-        self.levels.len() - 1
+        self.numberings.len() - 1
     }
 
     /// The global numbers of cells of dimension 0 to d.
     pub fn counts(&self) -> Vec<u64> {
-        self.levels.iter().map(|level| level.blocks.total()).collect()
+        self.numberings.iter().map(|numbering| numbering.blocks.total()).collect()
     }
 
     /// The [`counts`](Self::counts) as a report has them.
-    pub(super) fn sizes(&self) -> Vec<usize> {
+    pub(crate) fn sizes(&self) -> Vec<usize> {
         self.counts().into_iter().map(|count| count as usize).collect()
     }
 
     /// The local numbers of the p-cells that this rank owns, ascending.
     pub fn owned(&self, p: usize) -> impl Iterator<Item = usize> + Clone + '_ {
-        self.levels.get(p).into_iter().flat_map(Level::owned)
+        self.numberings.get(p).into_iter().flat_map(CellNumbering::owned)
     }
 
     /// The global number of a local p-cell, if there is such a cell.
     pub fn number(&self, p: usize, cell: usize) -> Option<u64> {
-        self.levels.get(p).filter(|level| cell < level.len).map(|level| level.number(cell))
+        self.numberings
+            .get(p)
+            .filter(|numbering| cell < numbering.len)
+            .map(|numbering| numbering.number(cell))
     }
 
     /// The rank that owns the p-cell with this global number, if there is such a cell.
     pub fn owner(&self, p: usize, number: u64) -> Option<usize> {
-        let blocks = &self.levels.get(p)?.blocks;
+        let blocks = &self.numberings.get(p)?.blocks;
         (number < blocks.total()).then(|| blocks.rank_of(number))
     }
 
     /// The id that was given for each local vertex. After a weld, the least of its class.
     pub fn vertex_ids(&self) -> &[u64] {
-        &self.levels[0].places
+        &self.numberings[0].places
     }
 
     /// ∂p·c for a distributed p-chain c. One local product, and one message across each seam.
     pub fn boundary_of(&self, p: usize, chain: &[f64]) -> Result<Vec<f64>> {
         self.ranks.together(|| {
             self.check_owned(p, chain.len())?;
-            let Some(below) = p.checked_sub(1).and_then(|p| self.levels.get(p)) else {
+            let Some(below) = p.checked_sub(1).and_then(|p| self.numberings.get(p)) else {
                 return Ok(Vec::new());
             };
-            let chain = self.levels.get(p).map_or(Vec::new(), |level| level.expand(chain, 0.0));
+            let chain =
+                self.numberings.get(p).map_or(Vec::new(), |numbering| numbering.expand(chain, 0.0));
             let mut sums = self.local.boundary(p).mxv(&chain)?;
             below
-                .plan
-                .push(&self.ranks, |cell| sums[cell])?
+                .links
+                .values_of_copies(&self.ranks, |cell| sums[cell])?
                 .into_iter()
                 .for_each(|(cell, sum)| sums[cell] += sum);
             Ok(below.owned().map(|cell| sums[cell]).collect())
@@ -163,19 +97,41 @@ impl<B: Backend> DistributedComplex<B> {
     pub fn localise<T: bytemuck::Pod>(&self, p: usize, owned: &[T]) -> Result<Vec<T>> {
         self.ranks.together(|| {
             self.check_owned(p, owned.len())?;
-            let Some(level) = self.levels.get(p) else { return Ok(Vec::new()) };
-            let mut values = level.expand(owned, T::zeroed());
-            level.plan.spread(&self.ranks, &mut values)?;
+            let Some(numbering) = self.numberings.get(p) else { return Ok(Vec::new()) };
+            let mut values = numbering.expand(owned, T::zeroed());
+            numbering.links.update_copies(&self.ranks, &mut values)?;
             Ok(values)
         })
     }
 
+    /// The local cells in the closure of any rank's `cells`.
+    pub(crate) fn closure(&self, cells: &CellSet) -> Result<CellSet> {
+        let mut closure = self.local.closure(cells)?;
+        for (p, numbering) in self.numberings.iter().enumerate() {
+            let mut holders = vec![0_u32; numbering.len];
+            closure.cells(p).iter().for_each(|&cell| holders[cell] = 1);
+            numbering.links.sum_over_copies(&self.ranks, &mut holders)?;
+            closure = closure.with(p, numbering.shared.iter().filter(|&cell| holders[cell] > 0));
+        }
+        Ok(closure)
+    }
+
+    /// Those of some local p-cells that this rank owns.
+    pub(crate) fn owned_among(&self, p: usize, cells: &[usize]) -> Vec<usize> {
+        cells.iter().copied().filter(|&cell| !self.numberings[p].copies.contains(cell)).collect()
+    }
+
     fn check_owned(&self, p: usize, given: usize) -> Result<()> {
-        check_owned(&self.ranks, p, given, self.levels.get(p).map_or(0, Level::owned_count))
+        check_owned(
+            &self.ranks,
+            p,
+            given,
+            self.numberings.get(p).map_or(0, CellNumbering::owned_count),
+        )
     }
 
     /// An error of the local complex, which says whose numbers it uses.
-    pub(super) fn on_this_rank(&self, error: Error) -> Error {
+    pub(crate) fn on_this_rank(&self, error: Error) -> Error {
         match error {
             Error::Cell { .. } if self.ranks.size() > 1 => {
                 Error::invalid(format!("among the cells of rank {}, {error}", self.ranks.rank()))
@@ -185,7 +141,7 @@ impl<B: Backend> DistributedComplex<B> {
     }
 }
 
-pub(super) fn check_owned(ranks: &Ranks, p: usize, given: usize, owned: usize) -> Result<()> {
+pub(crate) fn check_owned(ranks: &Ranks, p: usize, given: usize, owned: usize) -> Result<()> {
     if given != owned {
         let rank = ranks.rank();
         return Err(Error::invalid(format!(

@@ -12,45 +12,38 @@
 //! let ranks = Ranks::new(&universe.world());
 //!
 //! // A strip of triangles, one on each rank.
-//! let (rank, size) = (ranks.rank() as u64, ranks.size() as u64);
+//! let rank = ranks.rank() as u64;
+//! let size = ranks.size() as u64;
 //! let strip = Share::uniform(&ranks, Shape::Simplex(2), &[rank, rank + 1, rank + 2])?.build()?;
 //! assert_eq!(strip.counts(), [size + 2, 2 * size + 1, size]);
 //! assert_eq!(strip.components()?, 1);
 //! # Ok::<(), topoblas::Error>(())
 //! ```
 
-mod balance;
+mod build;
 mod checks;
-mod cliques;
 mod complex;
+mod examples;
 mod files;
 mod halo;
 mod homology;
-mod ids;
-mod join;
-mod mail;
-mod near;
-mod order;
-mod parcel;
-mod plan;
-mod ranks;
+mod image;
+mod load;
+mod messages;
+mod numbering;
 mod read;
 mod report;
-mod roots;
-mod share;
-mod slabs;
+mod serial_order;
 mod surface;
-mod weld;
 mod write;
 
+pub use build::{DistributedClasses, DistributedWeld, Share};
 pub use checks::FacetCounts;
 pub use complex::DistributedComplex;
 pub use halo::Halo;
+pub use image::{ImageBoundary, image_summary};
+pub use messages::Ranks;
 /// The version of the `mpi` crate whose communicators [`Ranks::new`] takes.
 pub use mpi;
-pub use ranks::Ranks;
 pub use read::{DistributedContents, DistributedModel, read};
-pub use share::Share;
-pub use slabs::{ImageBoundary, image_summary};
 pub use surface::DistributedBoundary;
-pub use weld::{DistributedClasses, DistributedWeld};

@@ -1,16 +1,13 @@
 //! The oriented boundary of a distributed complex.
-//!
-//! Each rank ties the sides of its own top cells into pieces, as one process does. The facets on the
-//! seams then tie sides of pieces on different ranks, and the components of that graph orient the whole.
 
 use rustc_hash::FxHashMap;
 
-use super::DistributedComplex;
-use super::ids::{Ids, Marks};
-use super::join::{Identity, join};
-use super::mail::{Questions, bits};
-use super::roots::Roots;
-use crate::complex::orient::{Sides, enclosed};
+use super::build::join::{Identity, join};
+use super::complex::DistributedComplex;
+use super::messages::Queries;
+use super::messages::words::bits;
+use super::numbering::SortedIds;
+use crate::complex::orient::enclosed;
 use crate::{Backend, CellSet, GraphBlas, Result};
 
 /// The distributed form of a [`Boundary`](crate::complex::Boundary).
@@ -29,11 +26,8 @@ impl<B: Backend> DistributedComplex<B> {
     pub fn boundary_complex(&self) -> Result<DistributedBoundary<B>> {
         self.ranks.together(|| {
             let d = self.dimension();
-            let degrees = if d == 0 { Vec::new() } else { self.coface_counts(d)? };
-            let rim: Vec<usize> = self
-                .owned(d.saturating_sub(1))
-                .filter(|&facet| degrees.get(facet) == Some(&1))
-                .collect();
+            let degrees = self.facet_degrees()?;
+            let rim = self.owned_facets(&degrees).boundary;
             let mut complex =
                 self.restrict(&CellSet::new(d.saturating_sub(1), rim.iter().copied()))?;
             if complex.dimension() == 0 {
@@ -41,7 +35,7 @@ impl<B: Backend> DistributedComplex<B> {
             }
             // ∂d·c, for the chain c of all top cells, oriented.
             let top: Vec<f64> = self.orientation(&degrees)?.into_iter().map(f64::from).collect();
-            let induced = self.levels[d - 1].expand(&self.boundary_of(d, &top)?, 0.0);
+            let induced = self.numberings[d - 1].expand(&self.boundary_of(d, &top)?, 0.0);
             complex.reverse(rim.iter().map(|&facet| induced[facet] as i8))?;
             let degrees = complex.coface_counts(d - 1)?;
             if !complex.is_coherent(&degrees)? {
@@ -55,11 +49,12 @@ impl<B: Backend> DistributedComplex<B> {
     /// The closure of some local cells of each rank.
     fn restrict(&self, cells: &CellSet) -> Result<Self> {
         let (local, map) = self.local.subcomplex(cells)?;
-        let (mut names, mut places) = (Vec::new(), Vec::new());
-        for (p, level) in self.levels.iter().enumerate() {
+        let mut names = Vec::new();
+        let mut places = Vec::new();
+        for (p, numbering) in self.numberings.iter().enumerate() {
             let kept: Vec<usize> = map.sources(p).into_iter().flatten().collect();
-            names.push(kept.iter().map(|&cell| level.number(cell)).collect());
-            places.push(kept.iter().map(|&cell| level.place(cell)).collect());
+            names.push(kept.iter().map(|&cell| numbering.number(cell)).collect());
+            places.push(kept.iter().map(|&cell| numbering.place(cell)).collect());
         }
         join(&self.ranks, local, places, Identity::Names(&names))
     }
@@ -75,7 +70,7 @@ impl<B: Backend> DistributedComplex<B> {
     /// Whether the top cells cancel on every facet that lies in two.
     fn is_coherent(&self, degrees: &[i64]) -> Result<bool> {
         let d = self.dimension();
-        let sums = self.boundary_of(d, &vec![1.0; self.levels[d].owned_count()])?;
+        let sums = self.boundary_of(d, &vec![1.0; self.numberings[d].owned_count()])?;
         Ok(!self.ranks.any(
             self.owned(d - 1).zip(sums).any(|(facet, sum)| degrees[facet] == 2 && sum != 0.0),
         )?)
@@ -84,8 +79,9 @@ impl<B: Backend> DistributedComplex<B> {
     /// The sign of each owned top cell, by the rules of [`Complex::orient`](crate::Complex::orient).
     fn orientation(&self, degrees: &[i64]) -> Result<Vec<i8>> {
         let cells: Vec<usize> = self.owned(self.dimension()).collect();
-        let sides = self.sides(&cells, degrees)?;
-        let pieces = Ids::new(sides.iter().map(|side| side / 2))?;
+        let sides = Vec::from_iter((0..cells.len()).map(|cell| 2 * cell));
+        let sides = self.tie_sides(degrees)?.classes(&sides)?;
+        let pieces = SortedIds::new(sides.iter().map(|side| side / 2))?;
         let sign = |side: u64| if side.is_multiple_of(2) { 1 } else { -1 };
         // For each piece: the cells that agree with its first side less those that do not, and its volume.
         let mut tallies = vec![[0.0; 2]; pieces.len()];
@@ -97,7 +93,8 @@ impl<B: Backend> DistributedComplex<B> {
             self.local.points().filter(|points| (d..=d + 1).contains(&points.dimension()))
         {
             // The cones of a piece share an apex on it, which keeps their precision far from the origin.
-            let (rows, n) = (self.local.facet_rows()?, points.dimension());
+            let rows = self.local.facet_rows()?;
+            let n = points.dimension();
             let mut members = vec![0; pieces.len()];
             sides
                 .iter()
@@ -120,7 +117,7 @@ impl<B: Backend> DistributedComplex<B> {
         }
         let totals =
             self.combine(&pieces.sorted, tallies.as_flattened(), 2, |sum, term| *sum += term)?;
-        let verdict = |&side: &u64| {
+        let answer = |&side: &u64| {
             let [votes, volume] = totals.as_chunks().0[pieces.position(side / 2)];
             if (if volume.abs() > 0.0 { volume } else { votes }) < 0.0 {
                 -sign(side)
@@ -128,47 +125,7 @@ impl<B: Backend> DistributedComplex<B> {
                 sign(side)
             }
         };
-        Ok(sides.iter().map(verdict).collect())
-    }
-
-    /// For each of the owned top `cells`, twice its piece, plus one if it is reversed in that piece.
-    fn sides(&self, cells: &[usize], degrees: &[i64]) -> Result<Vec<u64>> {
-        let (d, ranks) = (self.dimension(), &self.ranks);
-        let top = if cells.len() == self.local.count(d) {
-            self.local.level(d).clone()
-        } else {
-            self.local.level(d).extract_rows(cells)?
-        };
-        let (top, own) = (top.rows()?, self.owned_coface_counts(d)?);
-        let inner: Vec<i64> =
-            own.iter().zip(degrees).map(|(&own, &all)| if own == all { all } else { 0 }).collect();
-        let tied = Sides::tie(top, &inner)?.classes;
-        let first = 2 * ranks.blocks(cells.len())?.of(ranks.rank()).start;
-        let node = |side: usize| first + tied.root(side) as u64;
-
-        // On a facet between two ranks, each knows the other's positive side from their sum.
-        let seam = Marks::new(
-            own.len(),
-            (0..own.len()).filter(|&facet| degrees[facet] == 2 && own[facet] == 1),
-        );
-        let (mut sums, mut edges, mut mine) = (vec![0; own.len()], Vec::new(), Vec::new());
-        for cell in 0..cells.len() {
-            for (facet, sign) in top.entries(cell).filter(|entry| seam.contains(entry.0)) {
-                sums[facet] = node(2 * cell + usize::from(sign < 0));
-                mine.push((facet, sums[facet]));
-            }
-            if tied.is_root(2 * cell) && !tied.is_root(2 * cell + 1) {
-                edges.push([node(2 * cell), node(2 * cell) ^ 1]);
-            }
-        }
-        self.levels[d - 1].plan.total(ranks, &mut sums)?;
-        for (facet, side) in mine {
-            let other = sums[facet] - side;
-            edges.extend([[side, other ^ 1], [side ^ 1, other]]);
-        }
-        let mut sides: Vec<u64> = (0..cells.len()).map(|cell| node(2 * cell)).collect();
-        Roots::new(ranks, edges)?.rename(&mut sides)?;
-        Ok(sides)
+        Ok(sides.iter().map(answer).collect())
     }
 
     /// For each key, the `width` values of the first rank that has it, with the others' folded in.
@@ -179,20 +136,25 @@ impl<B: Backend> DistributedComplex<B> {
         width: usize,
         fold: fn(&mut f64, f64),
     ) -> Result<Vec<f64>> {
-        let (mut questions, home) = (Questions::new(&self.ranks), self.ranks.home());
+        let mut queries = Queries::new(&self.ranks);
+        let home = self.ranks.home();
         keys.iter().zip(values.chunks(width)).for_each(|(&key, values)| {
-            questions.push(home(key), [key].into_iter().chain(bits(values)))
+            queries.push(home(key), [key].into_iter().chain(bits(values)))
         });
-        let totals = questions.ask(width, |inbox| {
+        let totals = queries.ask(width, |received| {
             let mut totals = FxHashMap::<u64, Vec<f64>>::default();
-            for record in inbox.words.chunks(1 + width) {
+            for record in received.words.chunks(1 + width) {
                 let terms = record[1..].iter().map(|&word| f64::from_bits(word));
                 let known = totals.entry(record[0]).and_modify(|sums| {
                     sums.iter_mut().zip(terms.clone()).for_each(|(sum, term)| fold(sum, term))
                 });
                 known.or_insert_with(|| terms.collect());
             }
-            Ok(inbox.words.chunks(1 + width).flat_map(|record| bits(&totals[&record[0]])).collect())
+            Ok(received
+                .words
+                .chunks(1 + width)
+                .flat_map(|record| bits(&totals[&record[0]]))
+                .collect())
         })?;
         Ok(totals.into_iter().map(f64::from_bits).collect())
     }

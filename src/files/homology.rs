@@ -16,10 +16,10 @@ use crate::{Backend, CellSet, GraphBlas, Homology, HomologyOptions, Result, Stag
 #[must_use]
 #[non_exhaustive]
 pub struct HomologyQuery {
-    options: HomologyOptions,
-    relative_to_boundary: bool,
-    relative_to_regions: Vec<String>,
-    generators: Option<Vec<usize>>,
+    pub(crate) options: HomologyOptions,
+    pub(crate) relative_to_boundary: bool,
+    pub(crate) relative_to_regions: Vec<String>,
+    pub(crate) generators: Option<Vec<usize>>,
 }
 
 impl HomologyQuery {
@@ -48,7 +48,7 @@ impl HomologyQuery {
         Self { generators: Some(dimensions.into_iter().collect()), ..self }
     }
 
-    fn options_for<B: Backend>(&self, model: &Model<B>) -> Result<HomologyOptions> {
+    pub(crate) fn options_for<B: Backend>(&self, model: &Model<B>) -> Result<HomologyOptions> {
         let complex = model.complex();
         let mut subcomplex = CellSet::default();
         if self.relative_to_boundary && complex.dimension() > 0 {

@@ -91,7 +91,7 @@ impl HomologyOptions {
         self.modulus.map_or(Ok(Ring::INTEGERS), Ring::modulo)
     }
 
-    fn is_relative(&self) -> bool {
+    pub(crate) fn is_relative(&self) -> bool {
         !self.subcomplex.is_empty()
     }
 }

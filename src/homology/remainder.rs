@@ -1,69 +1,105 @@
 //! Shrinking a part of a complex, so that the remainders of all the parts can be glued.
 
-use super::Homology;
 use super::boundary::{Boundary, IntegerRows};
-use super::holes::obstacle;
 use super::matching::Role;
 use super::reduction::{self, Reduction, all_critical};
-use super::ring::Ring;
+use super::{Homology, HomologyOptions};
+use crate::primitives::TryCollect;
 use crate::progress::Progress;
-use crate::{Backend, Complex, Result};
+use crate::{Backend, CellSet, Complex, ErrorKind, Result};
 
-/// A small chain complex over the integers that can stand for a part. Item p of each list is about
-/// dimension p.
+/// A small chain complex that can stand for a part. Item p of each list is about dimension p.
 pub(crate) struct Remainder {
-    /// The cell of the part that each cell was, ascending. Every locked cell is among them.
-    pub cells: Vec<Vec<usize>>,
-    /// Their boundaries, by position in `cells`. That of a locked cell is unchanged.
+    /// A row for each cell. That of a locked cell has the facets that it had before.
     pub boundaries: Vec<IntegerRows>,
     /// The free generators that were split off, to be added to the Betti numbers of the whole.
     pub free: Vec<usize>,
 }
 
+/// For each dimension, which cell each cell of a [`Remainder`] was before, ascending.
+type Origins = Vec<Vec<usize>>;
+
 impl<B: Backend> Complex<B> {
-    /// Shrinks this valid complex while the `locked` cells of each dimension stay. They must form a
-    /// subcomplex, and hold every cell that another part has too.
-    pub(crate) fn shrink(&self, locked: &[Vec<usize>]) -> Result<Remainder> {
-        shrink(self.facet_rows()?.into_iter().map(Boundary::Given).collect(), locked)
+    /// Shrinks this valid complex without the subcomplex `left_out`, while its other `locked` cells
+    /// stay. These must form a subcomplex, and hold every cell that another part has too. There is a
+    /// list of them for each dimension of the whole.
+    pub(crate) fn shrink(
+        &self,
+        locked: &[Vec<usize>],
+        left_out: &CellSet,
+        options: &HomologyOptions,
+    ) -> Result<(Remainder, Origins)> {
+        let boundaries = (0..locked.len()).map(|p| self.level(p).rows().map(Boundary::Given));
+        shrink(boundaries.collect::<Result<_>>()?, locked, left_out, options)
     }
 
-    /// Fails unless the complex is valid and every cell is a ball, so that ∂ gives the homology of the space.
-    pub(crate) fn check_balls(&self) -> Result<()> {
-        match self.holes(false)?.inside.keys().min() {
-            Some(&(p, cell)) => Err(obstacle(p, cell, "it has a hole")),
-            None => Ok(()),
+    /// Whether the boundaries of this valid complex may not give the homology that is asked for.
+    pub(crate) fn may_have_holes(&self, options: &HomologyOptions) -> Result<bool> {
+        match self.holes(options.cellular) {
+            Err(error) if error.kind() == ErrorKind::Cell => Ok(true),
+            holes => Ok(!holes?.inside.is_empty()),
         }
     }
 }
 
-fn shrink(boundaries: Vec<Boundary<'_>>, locked: &[Vec<usize>]) -> Result<Remainder> {
+impl Remainder {
+    /// Only free generators.
+    pub fn of_free(free: Vec<usize>) -> Self {
+        Self { boundaries: vec![IntegerRows::default(); free.len()], free }
+    }
+
+    /// Shrinks it again, with fewer cells locked.
+    pub fn shrink(
+        self,
+        locked: &[Vec<usize>],
+        options: &HomologyOptions,
+    ) -> Result<(Self, Origins)> {
+        let boundaries = self.boundaries.into_iter().map(Boundary::Derived).collect();
+        let (mut rest, origins) = shrink(boundaries, locked, &CellSet::default(), options)?;
+        rest.free.iter_mut().zip(self.free).for_each(|(free, earlier)| *free += earlier);
+        Ok((rest, origins))
+    }
+
+    /// The groups of what it stands for.
+    pub fn homology(self, options: &HomologyOptions) -> Result<Homology> {
+        let boundaries = Vec::from_iter(self.boundaries.into_iter().map(Boundary::Derived));
+        let roles = all_critical(&boundaries)?;
+        let progress = Progress::current();
+        let mut homology =
+            Reduction::new(boundaries, roles, options.ring()?, false, &progress)?.homology();
+        homology.betti.iter_mut().zip(self.free).for_each(|(betti, free)| *betti += free);
+        Ok(homology)
+    }
+}
+
+fn shrink(
+    boundaries: Vec<Boundary<'_>>,
+    locked: &[Vec<usize>],
+    left_out: &CellSet,
+    options: &HomologyOptions,
+) -> Result<(Remainder, Origins)> {
     let mut roles = all_critical(&boundaries)?;
     for (roles, cells) in roles.iter_mut().zip(locked) {
         cells.iter().for_each(|&cell| roles[cell] = Role::Locked);
     }
-    let mut origins = vec![None::<Vec<usize>>; roles.len()];
-    let mut free = vec![0; roles.len()];
-    let rest =
-        reduction::shrink(boundaries, roles, Ring::INTEGERS, &Progress::current(), &mut |round| {
-            for (p, origins) in origins.iter_mut().enumerate() {
-                let origin = |&cell: &u32| {
-                    origins.as_ref().map_or(cell as usize, |origins| origins[cell as usize])
-                };
-                *origins = Some(round.survivors.kept[p].iter().map(origin).collect());
-                free[p] += round.survivors.settled[p].len();
-            }
-        })?;
-    Ok(Remainder { cells: origins.into_iter().flatten().collect(), boundaries: rest, free })
-}
+    left_out.iter().for_each(|(p, cell)| roles[p][cell] = Role::Upper);
 
-impl Homology {
-    /// The integer homology of a chain complex, plus `free[p]` free generators in each dimension p.
-    /// Item p of `boundaries` has a row for each p-cell, so the first has only empty rows.
-    pub(crate) fn of_rows(boundaries: Vec<IntegerRows>, free: &[usize]) -> Result<Self> {
-        let mut homology = Reduction::groups(boundaries, &Progress::current())?;
-        homology.betti.iter_mut().zip(free).for_each(|(betti, free)| *betti += free);
-        Ok(homology)
-    }
+    let mut free = vec![0; roles.len()];
+    let mut kept_in_rounds = Vec::new();
+    let progress = Progress::current();
+    let boundaries =
+        reduction::shrink(boundaries, roles, options.ring()?, &progress, &mut |stage| {
+            free.iter_mut()
+                .zip(&stage.survivors.settled)
+                .for_each(|(free, cells)| *free += cells.len());
+            kept_in_rounds.push(stage.survivors.kept);
+        })?;
+    let origins = boundaries.iter().enumerate().map(|(p, rows)| {
+        let origin = |cell| kept_in_rounds.iter().rfold(cell, |cell, kept| kept[p][cell] as usize);
+        (0..rows.view().len()).map(origin).try_vec()
+    });
+    let origins = origins.collect::<Result<_>>()?;
+    Ok((Remainder { boundaries, free }, origins))
 }
 
 #[cfg(test)]
@@ -89,7 +125,8 @@ mod tests {
             let parts = [closure(&triangles[..24]), closure(&triangles[24..])];
             let mut numbers = BTreeMap::new();
             let mut rows = vec![IntegerRows::default(); 3];
-            let mut free = [0; 3];
+            let mut free = vec![0; 3];
+            let options = HomologyOptions::new();
             for (part, other) in [(&parts[0], &parts[1]), (&parts[1], &parts[0])] {
                 let set = |p: usize, cell: usize| part.vertices(p, cell).unwrap();
                 let shared = |p| {
@@ -97,14 +134,13 @@ mod tests {
                         .filter(|&cell| other.find(p, &set(p, cell)).unwrap().is_some())
                         .collect()
                 };
-                part.check_balls().unwrap();
-                let rest = part.shrink(&(0..3).map(shared).collect::<Vec<_>>()).unwrap();
-                for (p, cells) in rest.cells.iter().enumerate() {
+                let locked = Vec::from_iter((0..3).map(shared));
+                let (rest, origins) = part.shrink(&locked, &CellSet::default(), &options).unwrap();
+                for (p, cells) in origins.iter().enumerate() {
                     free[p] += rest.free[p];
                     for (k, &cell) in cells.iter().enumerate() {
-                        let renumber = |(facet, value)| {
-                            (numbers[&set(p - 1, rest.cells[p - 1][facet])], value)
-                        };
+                        let renumber =
+                            |(facet, value)| (numbers[&set(p - 1, origins[p - 1][facet])], value);
                         let boundary: BTreeMap<usize, i64> =
                             rest.boundaries[p].view().entries(k).map(renumber).collect();
                         numbers.entry(set(p, cell)).or_insert_with(|| {
@@ -115,7 +151,7 @@ mod tests {
                 }
             }
             assert_eq!(
-                Homology::of_rows(rows, &free).unwrap(),
+                Remainder { boundaries: rows, free }.homology(&options).unwrap(),
                 closure(&triangles).homology().unwrap()
             );
         }

@@ -34,7 +34,7 @@ pub(super) enum Body {
 pub struct Contents {
     pub(crate) vertices: Vertices,
     body: Body,
-    pub(super) vertex_labels: Option<Labels>,
+    pub(crate) vertex_labels: Option<Labels>,
     pub(crate) fields: ListedFields,
     /// Whether these are the separate triangles of an STL file.
     soup: bool,

@@ -1,7 +1,7 @@
 //! The report on a complex.
 
 use super::answers::{Checks, Evidence, Groups, Reasons, Report};
-use super::examples::CellNamer;
+use super::examples::{CellNamer, CellNames};
 use super::options::{Detail, ReportOptions};
 use super::words;
 use crate::complex::Orientation;
@@ -93,7 +93,7 @@ fn check<B: Backend>(
 
     let mut checks = Checks {
         valid,
-        invalid_cells,
+        invalid_cells: invalid_cells.clone(),
         components: components.count,
         boundary_facets: evidence.boundary.len(),
         nonmanifold_facets: facets.nonmanifold.len(),
@@ -103,8 +103,11 @@ fn check<B: Backend>(
     };
     checks.explain_open_questions(complex.dimension());
     match detail {
-        Detail::Answers => name_invalid_cells(namer, &mut checks)?,
-        Detail::Examples => name_examples(namer, &evidence, &facets.nonmanifold, &mut checks)?,
+        Detail::Answers => checks.name_invalid_cells(namer, &invalid_cells)?,
+        Detail::Examples => {
+            checks.name_invalid_cells(namer, &invalid_cells)?;
+            checks.name_examples(namer, &evidence, &facets.nonmanifold)?;
+        }
         Detail::Cells => count_evidence(&evidence, &mut checks),
     }
     Ok((checks, evidence))
@@ -123,39 +126,43 @@ impl Checks {
             self.reasons.nonorientable = ": the complex branches".into();
         }
     }
-}
 
-fn name_invalid_cells<B: Backend>(namer: &CellNamer<'_, B>, checks: &mut Checks) -> Result<()> {
-    if !checks.valid {
-        let cells = namer.set(&checks.invalid_cells)?;
-        checks.reasons.invalid = format!(": the boundary does not close on {cells}");
+    pub(crate) fn name_invalid_cells(
+        &mut self,
+        names: &dyn CellNames,
+        cells: &CellSet,
+    ) -> Result<()> {
+        if let Some(cells) = names.set(cells)? {
+            self.reasons.invalid = format!(": the boundary does not close on {cells}");
+        }
+        Ok(())
     }
-    Ok(())
-}
 
-fn name_examples<B: Backend>(
-    namer: &CellNamer<'_, B>,
-    evidence: &Evidence,
-    branching: &[usize],
-    checks: &mut Checks,
-) -> Result<()> {
-    name_invalid_cells(namer, checks)?;
-    let top = namer.complex.dimension();
-    let reasons = &mut checks.reasons;
-    if !evidence.boundary.is_empty() {
-        reasons.boundary = format!(": {}", namer.first(top - 1, &evidence.boundary)?);
+    pub(crate) fn name_examples(
+        &mut self,
+        names: &dyn CellNames,
+        evidence: &Evidence,
+        branching: &[usize],
+    ) -> Result<()> {
+        let top = names.dimension();
+        let below = top.saturating_sub(1);
+        if let Some(facets) = names.first(below, &evidence.boundary)? {
+            self.reasons.boundary = format!(": {facets}");
+        }
+        if let Some(cells) = names.set(&evidence.nonmanifold)? {
+            self.reasons.nonmanifold = format!(": stray or pinched at {cells}");
+        } else if self.valid
+            && let Some(facets) = names.first(below, branching)?
+        {
+            self.reasons.nonmanifold = format!(": it branches, as at {facets}");
+        }
+        if let Some(ring) =
+            names.set(&CellSet::new(top, evidence.one_sided_ring.iter().copied()))?
+        {
+            self.reasons.nonorientable = format!(": a ring of {ring} comes back reversed");
+        }
+        Ok(())
     }
-    if !evidence.nonmanifold.is_empty() {
-        let cells = namer.set(&evidence.nonmanifold)?;
-        reasons.nonmanifold = format!(": stray or pinched at {cells}");
-    } else if checks.valid && !branching.is_empty() {
-        reasons.nonmanifold = format!(": it branches, as at {}", namer.first(top - 1, branching)?);
-    }
-    if !evidence.one_sided_ring.is_empty() {
-        let ring = namer.set(&CellSet::new(top, evidence.one_sided_ring.iter().copied()))?;
-        reasons.nonorientable = format!(": a ring of {ring} comes back reversed");
-    }
-    Ok(())
 }
 
 fn count_evidence(evidence: &Evidence, checks: &mut Checks) {

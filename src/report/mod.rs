@@ -13,7 +13,7 @@
 
 mod answers;
 mod complex;
-mod examples;
+pub(crate) mod examples;
 mod image;
 #[cfg(feature = "io")]
 pub(crate) mod json;

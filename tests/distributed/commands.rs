@@ -18,7 +18,7 @@ fn essence(output: std::process::Output) -> (Value, String) {
     let warnings = String::from_utf8_lossy(&output.stderr).into_owned();
     assert!(output.status.success(), "{warnings}");
     let mut report: Value = serde_json::from_slice(&output.stdout).unwrap();
-    let varying = ["seconds", "ranks", "bytes_sent", "files", "suggested_weld"];
+    let varying = ["seconds", "ranks", "bytes_sent", "files"];
     report.as_object_mut().unwrap().retain(|key, _| !varying.contains(&key.as_str()));
     (report, warnings)
 }
@@ -30,17 +30,11 @@ fn assert_agrees(ranks: usize, arguments: &[&dyn AsRef<OsStr>], outputs: Option<
         all.extend(outputs.iter().flat_map(|outputs| [&"-o" as &dyn AsRef<OsStr>, &outputs[k]]));
         all
     };
-    let (mut alone, warnings) = essence(topoblas().args(with(0)).output().unwrap());
+    let alone = essence(topoblas().args(with(0)).output().unwrap());
     let together = essence(program(ranks, &with(1)));
-    for key in ["manifold", "orientable"]
-        .into_iter()
-        .filter(|&key| together.0.get(key) == Some(&Value::Null))
-    {
-        alone[key] = Value::Null;
-    }
     assert_eq!(
         together,
-        (alone, warnings),
+        alone,
         "{:?}",
         Vec::from_iter(arguments.iter().map(|argument| argument.as_ref()))
     );
@@ -48,10 +42,12 @@ fn assert_agrees(ranks: usize, arguments: &[&dyn AsRef<OsStr>], outputs: Option<
 
 #[test]
 fn info_gives_the_same_report_for_every_kind_of_file() {
-    let (folder, rng) = (tempfile::tempdir().unwrap(), &mut Rng::with_seed(1));
+    let folder = tempfile::tempdir().unwrap();
+    let rng = &mut Rng::with_seed(1);
     let file = |name: &str, bytes: Vec<u8>| save(folder.path(), name, bytes);
     let shuffled = file("shuffled.vtk", vtk(&Mesh::tetrahedra(4).shuffled(rng), 3));
-    let (classic, offsets) = (file("classic.vtk", odd_cells(3)), file("offsets.vtk", odd_cells(5)));
+    let classic = file("classic.vtk", odd_cells(3));
+    let offsets = file("offsets.vtk", odd_cells(5));
     let plane = file("plane.stl", stl(&Mesh::projective_plane()));
     let soup = file("soup.stl", stl(&Mesh::projective_plane().torn(rng, 1e-3)));
     let graph = file("graph.txt", edges(rng, 150).into());
@@ -67,9 +63,34 @@ fn info_gives_the_same_report_for_every_kind_of_file() {
     assert_agrees(3, &[&"info", &soup, &plane, &"--weld", &"0.01"], None);
     assert_agrees(4, &[&"info", &graph, &names, &"--cliques", &"3"], None);
     assert_agrees(2, &[&"info", &text, &"--region", &"a"], None);
+    assert_agrees(3, &[&"info", &soup, &shuffled], None);
     assert_agrees(2, &[&"homology", &plane], None);
+    assert_agrees(3, &[&"homology", &plane, &shuffled, &"--modulo=2", &"--relative"], None);
     for ranks in [3, 9] {
         assert_agrees(ranks, &[&"info", &volume, &"--threshold", &"5"], None);
+    }
+}
+
+#[test]
+fn the_printed_report_names_the_same_cells() {
+    let folder = tempfile::tempdir().unwrap();
+    let rng = &mut Rng::with_seed(4);
+    let file = |name: &str, bytes: Vec<u8>| save(folder.path(), name, bytes);
+    let pinched = file("pinched.vtk", vtk(&Mesh::cubes(4, |_| rng.bool()).shuffled(rng), 3));
+    let soup = file("soup.stl", stl(&Mesh::of(9, (0..6).map(|i| vec![i, i + 1, i + 2]))));
+    let graph = file("graph.txt", edges(rng, 30).into());
+    let names = file("names.edges", b"ann bo\nbo cy\ncy ann\ncy di\n".to_vec());
+    let lists = file("lists.json", br#"{"FV":[[0,1,2],[2,3,4]]}"#.to_vec());
+    let jobs: [&[&dyn AsRef<OsStr>]; 4] = [
+        &[&"info", &pinched],
+        &[&"info", &soup, &"--weld=0"],
+        &[&"info", &names, &graph, &"--cliques=2"],
+        &[&"info", &graph, &lists, &graph],
+    ];
+    for job in jobs {
+        let alone = String::from_utf8(topoblas().args(job).output().unwrap().stdout).unwrap();
+        assert!(alone.contains(" ["), "{alone}");
+        assert_eq!(String::from_utf8(program(3, job).stdout).unwrap(), alone);
     }
 }
 
@@ -90,7 +111,8 @@ fn the_corpus_gives_the_same_reports() {
 
 #[test]
 fn export_writes_the_same_matrices() {
-    let (folder, rng) = (tempfile::tempdir().unwrap(), &mut Rng::with_seed(2));
+    let folder = tempfile::tempdir().unwrap();
+    let rng = &mut Rng::with_seed(2);
     let solid = save(folder.path(), "solid.vtk", vtk(&Mesh::tetrahedra(2).shuffled(rng), 3));
     let odd = save(folder.path(), "odd.vtk", odd_cells(3));
     let graph = save(folder.path(), "graph.edges", edges(rng, 100));
@@ -124,7 +146,8 @@ fn export_writes_the_same_matrices() {
 /// The directed edges of all faces, or all edges, by the points at their ends; and the counts of cells.
 fn arrows(path: &Path) -> (BTreeSet<String>, Vec<usize>) {
     let complex = io::read(path).unwrap().into_complex();
-    let (points, edges) = (complex.points().unwrap(), complex.coboundary(0));
+    let points = complex.points().unwrap();
+    let edges = complex.coboundary(0);
     let name = |vertices: &[usize]| {
         format!("{:?}", Vec::from_iter(vertices.iter().map(|&vertex| &points[vertex])))
     };
@@ -147,7 +170,8 @@ fn arrows(path: &Path) -> (BTreeSet<String>, Vec<usize>) {
 
 #[test]
 fn boundary_writes_the_same_surface() {
-    let (folder, rng) = (tempfile::tempdir().unwrap(), &mut Rng::with_seed(3));
+    let folder = tempfile::tempdir().unwrap();
+    let rng = &mut Rng::with_seed(3);
     let solid = save(folder.path(), "solid.vtk", vtk(&Mesh::tetrahedra(3).shuffled(rng), 3));
     let disc = save(
         folder.path(),

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use fastrand::Rng;
 
 use crate::files::{edges, save, stl, vtk};
-use crate::launch::{PROGRAM, mpirun, program, turn};
+use crate::launch::{PROGRAM, mpirun, outputs_on_ranks, program, turn};
 use crate::meshes::Mesh;
 use crate::support::{failure, topoblas};
 
@@ -24,7 +24,8 @@ fn message(output: std::process::Output) -> String {
 #[test]
 fn a_fault_in_the_last_share_gives_the_message_of_one_process() {
     let folder = tempfile::tempdir().unwrap();
-    let (mut solid, mut flat) = (Mesh::tetrahedra(2), Mesh::mobius_strip());
+    let mut solid = Mesh::tetrahedra(2);
+    let mut flat = Mesh::mobius_strip();
     solid.cells[47].1[2] = 27;
     flat = flat.torn(&mut Rng::with_seed(1), 0.0);
     flat.points[25][1] = f64::INFINITY;
@@ -47,10 +48,8 @@ fn a_fault_in_the_last_share_gives_the_message_of_one_process() {
 fn cut_files_and_requests_that_cannot_be_met_are_refused() {
     let folder = tempfile::tempdir().unwrap();
     let bytes = vtk(&Mesh::tetrahedra(2), 5);
-    let (whole, cut) = (
-        save(folder.path(), "whole.vtk", &bytes),
-        save(folder.path(), "cut.vtk", &bytes[..bytes.len() - 500]),
-    );
+    let whole = save(folder.path(), "whole.vtk", &bytes);
+    let cut = save(folder.path(), "cut.vtk", &bytes[..bytes.len() - 500]);
     assert!(message(program(2, &[&"info", &cut])).ends_with("the file may be cut"));
     assert!(message(program(2, &[&"compare", &whole])).contains("works with the commands"));
     assert!(
@@ -61,10 +60,23 @@ fn cut_files_and_requests_that_cannot_be_met_are_refused() {
     assert_eq!(fs::read(&whole).unwrap(), bytes);
 }
 
+#[test]
+fn a_panic_between_two_calls_ends_the_job() {
+    let outputs =
+        outputs_on_ranks("faults::a_panic_between_two_calls_ends_the_job", &[3], |ranks| {
+            assert!(ranks.rank() != 1, "no luck");
+            ranks.barrier().unwrap();
+        });
+    // A job that mpirun had to end for hanging has another status.
+    assert_eq!(outputs[0].status.code(), Some(101));
+    assert!(String::from_utf8_lossy(&outputs[0].stderr).contains("no luck"));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_killed_rank_leaves_no_hang_and_no_output() {
-    let (folder, outputs) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let outputs = tempfile::tempdir().unwrap();
     let input = save(
         folder.path(),
         "solid.vtk",

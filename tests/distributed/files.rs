@@ -18,7 +18,8 @@ fn integers(values: impl Iterator<Item = usize>) -> Vec<u8> {
 
 /// A binary grid of cells with these types. Version 5 has offsets, and here a field and metadata too.
 pub fn grid(points: &[[f64; 3]], cells: &[(usize, Vec<usize>)], version: u32) -> Vec<u8> {
-    let (count, nodes) = (cells.len(), || cells.iter().flat_map(|cell| cell.1.clone()));
+    let count = cells.len();
+    let nodes = || cells.iter().flat_map(|cell| cell.1.clone());
     let mut bytes =
         format!("# vtk DataFile Version {version}.1\ntest\nBINARY\nDATASET UNSTRUCTURED_GRID\n")
             .into_bytes();

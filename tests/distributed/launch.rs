@@ -51,25 +51,27 @@ pub fn program(ranks: usize, arguments: &[&dyn AsRef<OsStr>]) -> Output {
 
 /// Runs the test of this name again on each number of ranks, where it does `work`.
 pub fn on_ranks(test: &str, sizes: &[usize], work: impl FnOnce(&Ranks)) {
+    for (size, output) in sizes.iter().zip(outputs_on_ranks(test, sizes, work)) {
+        let printed = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success(), "on {size} ranks:\n{printed}");
+        assert_eq!(String::from_utf8_lossy(&output.stdout).matches("1 passed").count(), *size);
+    }
+}
+
+/// What the runs of [`on_ranks`] print, and how they end. Inside a run there are none.
+pub fn outputs_on_ranks(test: &str, sizes: &[usize], work: impl FnOnce(&Ranks)) -> Vec<Output> {
     const INSIDE: &str = "TOPOBLAS_TEST_ON_RANKS";
     if std::env::var_os(INSIDE).is_some() {
         let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled).unwrap();
-        std::panic::set_hook(Box::new(|panic| {
-            eprintln!("{panic}");
-            std::process::exit(101);
-        }));
         topoblas::set_threads(1).unwrap();
-        return work(&Ranks::new(&universe.world()));
+        work(&Ranks::new(&universe.world()));
+        return Vec::new();
     }
-    for &size in sizes {
+    let run = |&size: &usize| {
         let _turn = turn();
         let mut command = mpirun(size);
-        command
-            .arg(std::env::current_exe().unwrap())
-            .args(["--exact", test, "--nocapture"])
-            .env(INSIDE, "1");
-        let Output { status, stdout, stderr } = command.output().expect("mpirun must be installed");
-        assert!(status.success(), "on {size} ranks:\n{}", String::from_utf8_lossy(&stderr));
-        assert_eq!(String::from_utf8_lossy(&stdout).matches("1 passed").count(), size);
-    }
+        command.arg(std::env::current_exe().unwrap()).args(["--exact", test, "--nocapture"]);
+        command.env(INSIDE, "1").output().expect("mpirun must be installed")
+    };
+    sizes.iter().map(run).collect()
 }

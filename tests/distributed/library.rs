@@ -5,7 +5,10 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use topoblas::distributed::{DistributedComplex, Ranks, Share};
 use topoblas::graph::{CliqueOptions, Graph};
-use topoblas::{Backend, CellSet, Complex, GraphBlas, Native, Points, Shape, Sparse};
+use topoblas::{
+    Backend, CellSet, Complex, Error, ErrorKind, GraphBlas, Native, Points, Report, ReportOptions,
+    Shape, Sparse,
+};
 
 use crate::launch::on_ranks;
 use crate::meshes::{Mesh, meshes};
@@ -28,6 +31,8 @@ macro_rules! on_ranks_and_backends {
 
 on_ranks_and_backends!(
     the_complex_and_its_report_are_those_of_one_process on [1, 2, 5],
+    rare_defects_are_reported_as_by_one_process on [2, 3],
+    the_suggested_weld_is_that_of_one_process on [3],
     chains_and_halos_agree_with_the_whole on [3],
     welding_agrees_for_any_tolerance on [1, 3],
     cliques_agree_and_are_balanced on [4],
@@ -35,6 +40,7 @@ on_ranks_and_backends!(
     shuffled_cells_are_balanced_and_get_short_seams on [4],
     any_complex_is_scattered_and_gathered on [3],
     an_error_on_one_rank_reaches_all on [3],
+    a_limit_or_a_panic_keeps_its_kind on [3],
 );
 
 fn serial_numbers<B: Backend>(part: &DistributedComplex<B>) -> Vec<Vec<usize>> {
@@ -46,7 +52,8 @@ fn serial_numbers<B: Backend>(part: &DistributedComplex<B>) -> Vec<Vec<usize>> {
 /// Every cell of `part` has the boundary and the point of the cell of `whole` that `numbers` names.
 fn assert_part_of<B: Backend>(part: &Complex<B>, numbers: &[Vec<usize>], whole: &Complex<B>) {
     for p in 1..=part.dimension() {
-        let (ours, theirs) = (part.coboundary(p - 1), whole.coboundary(p - 1));
+        let ours = part.coboundary(p - 1);
+        let theirs = whole.coboundary(p - 1);
         for (cell, &number) in numbers[p].iter().enumerate() {
             let row: BTreeSet<_> = ours
                 .row(cell)
@@ -80,7 +87,8 @@ fn assert_same<B: Backend>(ranks: &Ranks, part: &DistributedComplex<B>, whole: &
 
 fn the_complex_and_its_report_are_those_of_one_process<B: Backend>(ranks: &Ranks) {
     for mesh in meshes(&mut Rng::with_seed(1)) {
-        let (whole, part) = (mesh.complex::<B>(), mesh.distributed::<B>(ranks));
+        let whole = mesh.complex::<B>();
+        let part = mesh.distributed::<B>(ranks);
         assert_same(ranks, &part, &whole);
         assert_same(
             ranks,
@@ -89,7 +97,8 @@ fn the_complex_and_its_report_are_those_of_one_process<B: Backend>(ranks: &Ranks
         );
         assert!(part.is_valid().unwrap());
         assert_eq!(part.components().unwrap() as usize, whole.components().unwrap().count);
-        let (ours, theirs) = (part.facets().unwrap(), whole.facets().unwrap());
+        let ours = part.facets().unwrap();
+        let theirs = whole.facets().unwrap();
         assert_eq!(
             [ours.boundary, ours.nonmanifold],
             [theirs.boundary.len() as u64, theirs.nonmanifold.len() as u64]
@@ -98,12 +107,79 @@ fn the_complex_and_its_report_are_those_of_one_process<B: Backend>(ranks: &Ranks
             part.homology().unwrap(),
             (ranks.rank() == 0).then(|| whole.homology().unwrap())
         );
+        assert_eq!(part.is_manifold().unwrap(), whole.is_manifold().unwrap());
+        assert_eq!(part.is_orientable().unwrap(), whole.is_orientable().unwrap());
+        assert_same_report(ranks, &part, &whole);
+    }
+}
+
+/// The same keys and the same lines, but for the ring of cells that shows a complex to be one-sided.
+fn assert_same_report<B: Backend>(
+    ranks: &Ranks,
+    part: &DistributedComplex<B>,
+    whole: &Complex<B>,
+) -> Report {
+    let ours = part.report_with(&ReportOptions::new()).unwrap();
+    let theirs = whole.report().unwrap();
+    if ranks.rank() == 0 {
+        assert_eq!(ours.to_json(), theirs.to_json());
+        let mut lines = theirs.lines();
+        lines
+            .iter_mut()
+            .filter(|line| line.text.starts_with("no: a ring"))
+            .for_each(|line| line.text = "no".into());
+        assert_eq!(ours.lines(), lines);
+    }
+    theirs
+}
+
+fn rare_defects_are_reported_as_by_one_process<B: Backend>(ranks: &Ranks) {
+    let rng = &mut Rng::with_seed(8);
+    // The cone on a torus has no defect but a handle in the link of its apex.
+    let torus = (0..7).flat_map(|i| [[i, i + 1, i + 3], [i, i + 2, i + 3]]);
+    let cone =
+        Mesh::of(8, torus.map(|triangle| triangle.iter().map(|v| v % 7).chain([7]).collect()));
+    // Two cones on circles, with one apex: a surface that is pinched, and has no rim at the pinch.
+    let hourglass = Mesh::of(9, (0..8).map(|i| vec![8, i, i / 4 * 4 + (i + 1) % 4]));
+    let mut meshes =
+        vec![cone.clone(), cone.shuffled(rng), hourglass.clone(), hourglass.shuffled(rng)];
+    for _ in 0..4 {
+        let mut solid = Mesh::tetrahedra(2).shuffled(rng);
+        solid.cells.truncate(rng.usize(10..47));
+        solid.cells.push((Shape::Simplex(1), vec![0, 26]));
+        meshes.push(solid);
+    }
+    for mesh in meshes {
+        let report = assert_same_report(ranks, &mesh.distributed::<B>(ranks), &mesh.complex::<B>());
+        assert_eq!(report.checks.unwrap().manifold, Some(false));
+    }
+
+    // A ring as one face with a hole, and a disc that fills the hole.
+    let edges = (0..6).flat_map(|e| [(e, e, -1), (e, e / 3 * 3 + (e + 1) % 3, 1)]);
+    let edges = Sparse::from_entries((6, 6), edges).unwrap();
+    let faces = (0..6).map(|e| (0, e, if e < 3 { 1 } else { -1 })).chain((3..6).map(|e| (1, e, 1)));
+    let faces = Sparse::from_entries((2, 6), faces).unwrap();
+    let holed = Complex::from_coboundaries_in(6, vec![edges, faces], B::default()).unwrap();
+    let part = DistributedComplex::scatter(ranks, Some(&holed)).unwrap();
+    assert_eq!(assert_same_report(ranks, &part, &holed).betti(), Some(&[1, 0, 0][..]));
+}
+
+fn the_suggested_weld_is_that_of_one_process<B: Backend>(ranks: &Ranks) {
+    let rng = &mut Rng::with_seed(9);
+    // The long strip has more edges than are sampled, of very different lengths.
+    let strip = Mesh::of(1500, (0..1498).map(|i| vec![i, i + 1, i + 2]));
+    for (mesh, jitter) in [(Mesh::tetrahedra(2), 0.0), (Mesh::tetrahedra(2), 1e-4), (strip, 300.0)]
+    {
+        let soup = mesh.torn(rng, jitter).shuffled(rng);
+        let report = assert_same_report(ranks, &soup.distributed::<B>(ranks), &soup.complex::<B>());
+        assert!(report.suggested_weld.is_some());
     }
 }
 
 fn chains_and_halos_agree_with_the_whole<B: Backend>(ranks: &Ranks) {
     for mesh in meshes(&mut Rng::with_seed(2)) {
-        let (whole, part) = (mesh.complex::<B>(), mesh.distributed::<B>(ranks));
+        let whole = mesh.complex::<B>();
+        let part = mesh.distributed::<B>(ranks);
         let mut numbers = serial_numbers(&part);
         let owned = |p: usize| Vec::from_iter(part.owned(p).map(|cell| numbers[p][cell]));
         let share = |p: usize, values: &[f64]| {
@@ -216,7 +292,7 @@ fn cliques_agree_and_are_balanced<B: Backend>(ranks: &Ranks) {
             (0..=2).for_each(|p| assert_balanced(ranks, &part, p, part.owned(p).count(), 1.5));
             let refused =
                 mesh.distributed::<B>(ranks).cliques(2, &CliqueOptions::new().max_cells(100));
-            assert!(refused.unwrap_err().to_string().contains("past the limit of 100"));
+            assert_eq!(refused.unwrap_err().kind(), ErrorKind::Limit);
         }
     }
 }
@@ -270,6 +346,7 @@ fn any_complex_is_scattered_and_gathered<B: Backend>(ranks: &Ranks) {
     assert_same(ranks, &part, &odd);
     assert!(!part.is_valid().unwrap());
     assert!(part.homology().unwrap_err().to_string().contains("not a cycle"));
+    assert_same_report(ranks, &part, &odd);
 
     let meshes = meshes(&mut Rng::with_seed(7));
     for pair in meshes.chunks(2) {
@@ -300,10 +377,10 @@ fn any_complex_is_scattered_and_gathered<B: Backend>(ranks: &Ranks) {
 }
 
 fn an_error_on_one_rank_reaches_all<B: Backend>(ranks: &Ranks) {
-    let (rank, odd) = (ranks.rank() as u64, ranks.rank() == 1);
+    let rank = ranks.rank() as u64;
+    let odd = ranks.rank() == 1;
     let edge = || Share::uniform(ranks, Shape::Simplex(1), &[rank, rank + 1]).unwrap();
-    let says =
-        |error: topoblas::Error, text: &str| assert!(error.to_string().contains(text), "{error}");
+    let says = |error: Error, text: &str| assert!(error.to_string().contains(text), "{error}");
     says(
         Share::uniform(ranks, Shape::Simplex(1), &[0, 1, 2][usize::from(!odd)..]).unwrap_err(),
         "has 2 corners",
@@ -321,7 +398,25 @@ fn an_error_on_one_rank_reaches_all<B: Backend>(ranks: &Ranks) {
         path.boundary_of(1, &vec![1.0; 1 + usize::from(odd)]).unwrap_err(),
         "rank 1 gave 2 values, but owns 1",
     );
-    let outside = || if odd { Err(topoblas::Error::invalid("no luck")) } else { path.components() };
+    let outside = || if odd { Err(Error::invalid("no luck")) } else { path.components() };
     says(ranks.together(outside).unwrap_err(), "no luck");
+    assert_eq!(path.components().unwrap(), 1);
+}
+
+fn a_limit_or_a_panic_keeps_its_kind<B: Backend>(ranks: &Ranks) {
+    let rank = ranks.rank() as u64;
+    let edge = Share::uniform(ranks, Shape::Simplex(1), &[rank, rank + 1]).unwrap();
+    let path = edge.build_in(B::default()).unwrap();
+    let fails_with = |fault: fn() -> Error| {
+        let work = || if rank == 1 { Err(fault()) } else { path.components() };
+        ranks.together(work).unwrap_err()
+    };
+    let limit = fails_with(|| Error::Limit("too many".into()).in_file("a.vtk"));
+    assert_eq!((limit.kind(), limit.to_string()), (ErrorKind::Limit, "a.vtk: too many".into()));
+    assert_eq!(fails_with(|| Error::invalid("cancelled")).kind(), ErrorKind::Invalid);
+    assert_eq!(fails_with(|| Error::OutOfMemory).kind(), ErrorKind::OutOfMemory);
+    let panic = fails_with(|| panic!("no luck"));
+    assert_eq!(panic.kind(), ErrorKind::Internal);
+    assert_eq!(panic.to_string(), "rank 1 panicked: no luck");
     assert_eq!(path.components().unwrap(), 1);
 }

@@ -41,7 +41,8 @@ impl Mesh {
 
     /// Simplices of mixed dimensions, some of them repeated or faces of others.
     pub fn random(rng: &mut Rng, dimension: usize) -> Self {
-        let (vertices, count) = (rng.usize(dimension + 1..14), rng.usize(1..25));
+        let vertices = rng.usize(dimension + 1..14);
+        let count = rng.usize(1..25);
         Self::of(vertices, random_simplices(rng, vertices, dimension, count))
     }
 

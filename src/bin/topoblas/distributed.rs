@@ -20,12 +20,6 @@ pub fn execute<B: Backend>(
     let Some((universe, _)) = mpi::initialize_with_threading(mpi::Threading::Funneled) else {
         return run.finish::<B>(Err(Error::invalid("MPI was started already")));
     };
-    // Unwinding would finalise MPI and wait there for ever. Leaving at once makes mpirun end the others.
-    let report_panic = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        report_panic(panic);
-        std::process::exit(101);
-    }));
     let ranks = Ranks::new(&universe.world());
     SILENT.store(ranks.rank() != 0, Relaxed);
     let work = || {
@@ -48,13 +42,9 @@ fn dispatch<B: Backend>(ranks: &Ranks, command: &Command, run: &mut Run) -> Resu
             let report = args.input.files::<B>()?.report_on(ranks, &args.options(run))?;
             run.report(&report);
         }
-        Command::Homology(args) if args.is_plain() => {
-            homology::print_groups(&args.input.files::<B>()?.homology_on(ranks)?, run);
-        }
-        Command::Homology(_) => {
-            return Err(Error::invalid(
-                "with --distributed, homology gives the groups over the integers, and takes none of its own options",
-            ));
+        Command::Homology(args) => {
+            let report = args.input.files::<B>()?.homology_on(ranks, &args.query())?;
+            homology::print_groups(&report, run);
         }
         Command::Boundary(args) => {
             let files = args.input.files::<B>()?;

@@ -66,18 +66,11 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
 }
 
 impl Args {
-    /// Whether only the groups over the integers are asked for.
-    #[cfg(feature = "mpi")]
-    pub fn is_plain(&self) -> bool {
-        let relative = self.relative || !self.relative_to.is_empty();
-        !(self.wants_generators() || self.modulo.is_some() || relative || self.cellular)
-    }
-
     fn wants_generators(&self) -> bool {
         self.output.is_some() || self.generators
     }
 
-    fn query(&self) -> HomologyQuery {
+    pub fn query(&self) -> HomologyQuery {
         let mut options = HomologyOptions::new();
         if let Some(prime) = self.modulo {
             options = options.modulo(prime);

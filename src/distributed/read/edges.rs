@@ -1,7 +1,8 @@
 //! Edge lists in shares: each rank takes the lines that start in its range of bytes.
 
-use super::source::Source;
-use crate::distributed::{Ranks, Share};
+use super::ranged_file::RangedFile;
+use crate::distributed::build::Share;
+use crate::distributed::messages::Ranks;
 use crate::io::graph::edges::Layout;
 use crate::io::text::line_number;
 use crate::{Error, Result, Shape};
@@ -10,9 +11,9 @@ use crate::{Error, Result, Shape};
 const STEP: u64 = 1 << 12;
 
 /// Nothing if some id is a name, which only one reader of the whole file can number.
-pub(super) fn read(
+pub(crate) fn read(
     ranks: &Ranks,
-    source: &Source,
+    file: &RangedFile,
     head: &[u8],
     warnings: &mut Vec<String>,
 ) -> Result<Option<Share>> {
@@ -21,9 +22,9 @@ pub(super) fn read(
         return Ok(None);
     };
     let first = layout.start as u64;
-    let range = ranks.even_blocks(source.len - first).of(ranks.rank());
-    let start = |at: u64| if at == 0 { Ok(first) } else { line_start(source, first + at) };
-    let lines = source.read(start(range.start)?..start(range.end)?)?;
+    let range = ranks.even_blocks(file.len - first).of(ranks.rank());
+    let start = |at: u64| if at == 0 { Ok(first) } else { line_start(file, first + at) };
+    let lines = file.read(start(range.start)?..start(range.end)?)?;
     // A quoted field may hold a line end, so then the cuts could be wrong.
     if ranks.any(memchr::memchr2(b'"', 0, &lines).is_some())? {
         return Ok(None);
@@ -50,15 +51,15 @@ pub(super) fn read(
 }
 
 /// The start of the first line after the one that holds the byte before `at`.
-fn line_start(source: &Source, mut at: u64) -> Result<u64> {
+fn line_start(file: &RangedFile, mut at: u64) -> Result<u64> {
     at -= 1;
-    while at < source.len {
-        let window = source.read(at..source.len.min(at + STEP + 1))?;
+    while at < file.len {
+        let window = file.read(at..file.len.min(at + STEP + 1))?;
         if let Some(end) = memchr::memchr2(b'\n', b'\r', &window[..window.len().min(STEP as usize)])
         {
             return Ok(at + end as u64 + if window[end..].starts_with(b"\r\n") { 2 } else { 1 });
         }
         at += STEP;
     }
-    Ok(source.len)
+    Ok(file.len)
 }

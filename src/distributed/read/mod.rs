@@ -1,15 +1,18 @@
 //! Files, read in shares where their format allows it, and otherwise by rank 0.
 
 mod edges;
-mod source;
+mod ranged_file;
 mod stl;
 mod vtk;
 mod vtk_layout;
 
 use std::path::{Path, PathBuf};
 
-use self::source::Source;
-use super::{DistributedComplex, Ranks, Share};
+use self::ranged_file::RangedFile;
+use super::build::Share;
+use super::complex::DistributedComplex;
+use super::examples::VertexLabels;
+use super::messages::Ranks;
 use crate::io::input::shown;
 use crate::io::{Contents, Dropped, Format, ReadOptions};
 use crate::{Backend, Cells, GraphBlas, Result};
@@ -21,6 +24,7 @@ pub struct DistributedContents {
     body: Body,
     soup: bool,
     path: PathBuf,
+    labels: VertexLabels,
     warnings: Vec<String>,
 }
 
@@ -41,6 +45,7 @@ pub struct DistributedModel<B: Backend = GraphBlas> {
     pub dropped: Dropped,
     /// On rank 0, what else the reader passed over.
     pub warnings: Vec<String>,
+    pub(super) labels: VertexLabels,
 }
 
 /// Reads a file that all ranks can see, and builds its complex, as [`io::read`](crate::io::read) does.
@@ -54,20 +59,35 @@ impl DistributedContents {
     pub fn read(ranks: &Ranks, path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
         ranks.together(|| {
-            let (mut soup, mut warnings) = (false, Vec::new());
-            let share = read_share(ranks, path, options, &mut soup, &mut warnings)
-                .map_err(|error| error.in_file(path))?;
-            let body = match share {
-                Some(share) => Body::Cells(share),
-                None => {
-                    let whole =
-                        (ranks.rank() == 0).then(|| Contents::read(path, options)).transpose()?;
-                    soup = ranks.any(whole.as_ref().is_some_and(Contents::is_soup))?;
-                    warnings = whole.as_ref().map_or(Vec::new(), |whole| whole.warnings.clone());
-                    Body::of_rank_zero(ranks, whole)?
-                }
+            let mut contents = match read_share(ranks, path, options) {
+                Ok(Some(contents)) => contents,
+                Ok(None) => Self::read_on_rank_zero(ranks, path, options)?,
+                Err(error) => return Err(error.in_file(path)),
             };
-            Ok(Self { ranks: ranks.clone(), body, soup, path: shown(path).to_owned(), warnings })
+            contents.path = shown(path).to_owned();
+            Ok(contents)
+        })
+    }
+
+    fn new(ranks: &Ranks, body: Body) -> Self {
+        Self {
+            ranks: ranks.clone(),
+            body,
+            soup: false,
+            path: PathBuf::new(),
+            labels: VertexLabels::default(),
+            warnings: Vec::new(),
+        }
+    }
+
+    fn read_on_rank_zero(ranks: &Ranks, path: &Path, options: &ReadOptions) -> Result<Self> {
+        let whole = (ranks.rank() == 0).then(|| Contents::read(path, options)).transpose()?;
+        let table = whole.as_ref().and_then(|whole| whole.vertex_labels.as_ref());
+        Ok(Self {
+            soup: ranks.any(whole.as_ref().is_some_and(Contents::is_soup))?,
+            labels: VertexLabels::of_rank_zero(ranks, table)?,
+            warnings: whole.as_ref().map_or(Vec::new(), |whole| whole.warnings.clone()),
+            ..Self::new(ranks, Body::of_rank_zero(ranks, whole)?)
         })
     }
 
@@ -94,7 +114,7 @@ impl DistributedContents {
 
     /// [`build`](Self::build) on a chosen backend.
     pub fn build_in<B: Backend>(self, backend: B) -> Result<DistributedModel<B>> {
-        let Self { ranks, body, path, warnings, .. } = self;
+        let Self { ranks, body, path, labels, warnings, .. } = self;
         ranks.together(|| {
             let built = match body {
                 Body::Cells(share) => {
@@ -110,7 +130,7 @@ impl DistributedContents {
                 }
             };
             let (complex, dropped) = built.map_err(|error| error.in_file(path))?;
-            Ok(DistributedModel { complex, dropped, warnings })
+            Ok(DistributedModel { complex, dropped, warnings, labels })
         })
     }
 }
@@ -136,23 +156,26 @@ fn read_share(
     ranks: &Ranks,
     path: &Path,
     options: &ReadOptions,
-    soup: &mut bool,
-    warnings: &mut Vec<String>,
-) -> Result<Option<Share>> {
-    let Some(source) = Source::open(ranks, path)? else { return Ok(None) };
-    let head = source.head()?;
+) -> Result<Option<DistributedContents>> {
+    let Some(file) = RangedFile::open(ranks, path)? else { return Ok(None) };
+    let head = file.head()?;
     // A text in another encoding, or one that only its whole can tell, goes to the ordinary reader.
     let lines = &head[..memchr::memrchr2(b'\n', b'\r', &head)
-        .filter(|_| (head.len() as u64) < source.len)
+        .filter(|_| (head.len() as u64) < file.len)
         .map_or(head.len(), |end| end + 1)];
-    let stl = stl::is_binary(&head, source.len);
-    match options.format_of(path, if stl { &head } else { lines }, source.len as usize) {
+    let stl = stl::is_binary(&head, file.len);
+    let plain = |share| DistributedContents::new(ranks, Body::Cells(share));
+    Ok(match options.format_of(path, if stl { &head } else { lines }, file.len as usize) {
         Ok(Some(Format::Stl)) if stl => {
-            *soup = true;
-            stl::read(ranks, &source).map(Some)
+            Some(DistributedContents { soup: true, ..plain(stl::read(ranks, &file)?) })
         }
-        Ok(Some(Format::Vtk)) => vtk::read(ranks, &source, &head),
-        Ok(Some(Format::Edges)) => edges::read(ranks, &source, lines, warnings),
-        _ => Ok(None),
-    }
+        Ok(Some(Format::Vtk)) => vtk::read(ranks, &file, &head)?.map(plain),
+        Ok(Some(Format::Edges)) => {
+            let mut warnings = Vec::new();
+            let share = edges::read(ranks, &file, lines, &mut warnings)?;
+            let labels = VertexLabels::of_ids();
+            share.map(|share| DistributedContents { labels, warnings, ..plain(share) })
+        }
+        _ => None,
+    })
 }

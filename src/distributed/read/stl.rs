@@ -1,7 +1,8 @@
 //! Binary STL in shares: an equal run of triangles for each rank.
 
-use super::source::{Source, at_byte};
-use crate::distributed::{Ranks, Share};
+use super::ranged_file::{RangedFile, at_byte};
+use crate::distributed::build::Share;
+use crate::distributed::messages::Ranks;
 use crate::io::mesh::stl::{HEADER, RECORD, corners, promised};
 use crate::{Cells, Error, Points, Result, Shape};
 
@@ -10,13 +11,13 @@ fn offset(triangle: u64) -> u64 {
 }
 
 /// Whether the file is as long as its header promises. If not, the ordinary reader says why.
-pub(super) fn is_binary(head: &[u8], length: u64) -> bool {
+pub(crate) fn is_binary(head: &[u8], length: u64) -> bool {
     promised(head).is_some_and(|count| offset(count as u64) == length)
 }
 
-pub(super) fn read(ranks: &Ranks, source: &Source) -> Result<Share> {
-    let run = ranks.even_blocks((source.len - offset(0)) / RECORD as u64).of(ranks.rank());
-    let bytes = source.read(offset(run.start)..offset(run.end))?;
+pub(crate) fn read(ranks: &Ranks, file: &RangedFile) -> Result<Share> {
+    let run = ranks.even_blocks((file.len - offset(0)) / RECORD as u64).of(ranks.rank());
+    let bytes = file.read(offset(run.start)..offset(run.end))?;
     let coordinates = corners(&bytes, 0).map_err(|error| match error {
         // The decoder counts triangles from the start of this share.
         Error::Parse { .. } => {

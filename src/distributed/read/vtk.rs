@@ -3,25 +3,27 @@
 
 use std::ops::Range;
 
-use super::source::{Source, at_byte};
+use super::ranged_file::{RangedFile, at_byte};
 use super::vtk_layout::{Array, CellList, Layout, Types};
-use crate::distributed::ids::Ids;
-use crate::distributed::near::fetch_points;
-use crate::distributed::{Ranks, Share};
+use crate::distributed::build::Share;
+use crate::distributed::build::fetch_points;
+use crate::distributed::messages::Ranks;
+use crate::distributed::numbering::SortedIds;
 use crate::io::mesh::elements::Elements;
 use crate::io::mesh::vtk::piece::{POLYHEDRON, Piece};
 use crate::io::text::{Endian, out_of_range};
 use crate::{Error, Points, Result};
 
 /// Nothing if the file is not laid out in a way that can be read so.
-pub(super) fn read(ranks: &Ranks, source: &Source, head: &[u8]) -> Result<Option<Share>> {
-    let Some(layout) = Layout::find(source, head)? else { return Ok(None) };
+pub(crate) fn read(ranks: &Ranks, file: &RangedFile, head: &[u8]) -> Result<Option<Share>> {
+    let Some(layout) = Layout::find(file, head)? else { return Ok(None) };
     let count = layout.coordinates.len / 3;
-    let (blocks, mut runs) = (ranks.even_blocks(count), Vec::new());
+    let blocks = ranks.even_blocks(count);
+    let mut runs = Vec::new();
     let block = blocks.of(ranks.rank());
-    let own = points(source, layout.coordinates, block.clone())?;
+    let own = points(file, layout.coordinates, block.clone())?;
     for &(list, types) in &layout.lists {
-        runs.push(Run::read(ranks, source, list, types)?);
+        runs.push(Run::read(ranks, file, list, types)?);
     }
     let mut used = Vec::new();
     for run in &mut runs {
@@ -30,7 +32,7 @@ pub(super) fn read(ranks: &Ranks, source: &Source, head: &[u8]) -> Result<Option
             if *node < count { Ok(()) } else { Err(out_of_range(*node as i64, count as usize, 0)) }
         })?;
     }
-    let ids = Ids::new(used.iter().copied())?;
+    let ids = SortedIds::new(used.iter().copied())?;
     drop(used);
     let mut wanted = vec![false; own.len()];
     let points = fetch_points(
@@ -44,7 +46,9 @@ pub(super) fn read(ranks: &Ranks, source: &Source, head: &[u8]) -> Result<Option
         },
     )?;
 
-    let (mut elements, mut places, mut before) = (Elements::default(), Vec::new(), 0);
+    let mut elements = Elements::default();
+    let mut places = Vec::new();
+    let mut before = 0;
     for mut run in runs {
         run.for_each_node(|node| {
             *node = ids.position(*node) as u64;
@@ -58,7 +62,8 @@ pub(super) fn read(ranks: &Ranks, source: &Source, head: &[u8]) -> Result<Option
 
     // Nodes that only higher-order cells use are no vertices, but points that nothing uses are.
     let Elements { mut cells, mut inner, .. } = elements;
-    let (mut ids, mut points) = (ids.sorted, points);
+    let mut ids = ids.sorted;
+    let mut points = points;
     if !inner.is_empty() {
         inner.resize(ids.len(), false);
         cells.for_each_vertex_mut(|corner| inner[*corner as usize] = false);
@@ -66,7 +71,8 @@ pub(super) fn read(ranks: &Ranks, source: &Source, head: &[u8]) -> Result<Option
         cells.for_each_vertex_mut(|corner| {
             *corner = kept.partition_point(|&node| node < *corner as usize) as u32
         });
-        (ids, points) = (kept.iter().map(|&node| ids[node]).collect(), points.pick(&kept)?);
+        ids = kept.iter().map(|&node| ids[node]).collect();
+        points = points.pick(&kept)?;
     }
     let lone: Vec<usize> = (0..own.len()).filter(|&point| !wanted[point]).collect();
     ids.extend(lone.iter().map(|&point| block.start + point as u64));
@@ -74,9 +80,9 @@ pub(super) fn read(ranks: &Ranks, source: &Source, head: &[u8]) -> Result<Option
     Share { ranks: ranks.clone(), cells, ids, points: Some(points), places }.sorted().map(Some)
 }
 
-fn points(source: &Source, array: Array, points: Range<u64>) -> Result<Points> {
+fn points(file: &RangedFile, array: Array, points: Range<u64>) -> Result<Points> {
     let coordinates =
-        array.scalar.reals(&array.bytes(source, 3 * points.start..3 * points.end)?, Endian::Big)?;
+        array.scalar.reals(&array.bytes(file, 3 * points.start..3 * points.end)?, Endian::Big)?;
     if let Some(bad) = coordinates.iter().position(|x| !x.is_finite()) {
         let cause = format!("the coordinate {} is not a finite number", coordinates[bad]);
         return Err(at_byte(array.offset(3 * points.start + bad as u64), cause));
@@ -103,7 +109,7 @@ struct Start {
 }
 
 impl Run {
-    fn read(ranks: &Ranks, source: &Source, list: CellList, types: Types) -> Result<Self> {
+    fn read(ranks: &Ranks, file: &RangedFile, list: CellList, types: Types) -> Result<Self> {
         let mut run = Self {
             list,
             types,
@@ -114,11 +120,11 @@ impl Run {
         };
         let cells = ranks.even_blocks(list.cells).of(ranks.rank());
         let reached = match list.offsets {
-            Some(offsets) => run.by_offsets(source, offsets, cells)?,
-            None if run.by_equal_lengths(ranks, source, cells)? => {
+            Some(offsets) => run.by_offsets(file, offsets, cells)?,
+            None if run.by_equal_lengths(ranks, file, cells)? => {
                 Start { cell: list.cells, value: list.values.len }
             }
-            None => run.by_relay(ranks, source)?,
+            None => run.by_relay(ranks, file)?,
         };
         let Start { cell, value } = reached;
         if ranks.rank() + 1 == ranks.size() && (cell, value) != (list.cells, list.values.len) {
@@ -132,18 +138,24 @@ impl Run {
         ranks.barrier()?;
         if let Types::Each(types) = types {
             run.codes =
-                types.wholes(source, run.first.cell..run.first.cell + run.ends.len() as u64)?;
+                types.wholes(file, run.first.cell..run.first.cell + run.ends.len() as u64)?;
         }
         Ok(run)
     }
 
-    fn by_offsets(&mut self, source: &Source, offsets: Array, cells: Range<u64>) -> Result<Start> {
-        let (bounds, len) =
-            (offsets.wholes(source, cells.start..cells.end + 1)?, self.list.values.len);
+    fn by_offsets(
+        &mut self,
+        file: &RangedFile,
+        offsets: Array,
+        cells: Range<u64>,
+    ) -> Result<Start> {
+        let bounds = offsets.wholes(file, cells.start..cells.end + 1)?;
+        let len = self.list.values.len;
         if let Some(bad) =
             (0..bounds.len()).find(|&k| bounds[k] > len || bounds[k] < bounds[k.max(1) - 1])
         {
-            let (entry, offset) = (cells.start + bad as u64, bounds[bad] as i64);
+            let entry = cells.start + bad as u64;
+            let offset = bounds[bad] as i64;
             return Err(at_byte(
                 offsets.offset(entry),
                 format!("the offset {offset} does not lie in order within {len} values"),
@@ -151,7 +163,7 @@ impl Run {
         }
         let end = bounds[bounds.len() - 1];
         self.first = Start { cell: cells.start, value: bounds[0] };
-        self.values = self.list.values.wholes(source, bounds[0]..end)?;
+        self.values = self.list.values.wholes(file, bounds[0]..end)?;
         self.ends = bounds[1..].iter().map(|end| end - bounds[0]).collect();
         Ok(Start { cell: cells.end, value: end })
     }
@@ -160,7 +172,7 @@ impl Run {
     fn by_equal_lengths(
         &mut self,
         ranks: &Ranks,
-        source: &Source,
+        file: &RangedFile,
         cells: Range<u64>,
     ) -> Result<bool> {
         let len = self.list.values.len;
@@ -171,7 +183,7 @@ impl Run {
             return Ok(false);
         };
         self.first = Start { cell: cells.start, value: cells.start * size };
-        self.values = self.list.values.wholes(source, cells.start * size..cells.end * size)?;
+        self.values = self.list.values.wholes(file, cells.start * size..cells.end * size)?;
         self.ends = (1..=cells.end - cells.start).map(|count| count * size).collect();
         Ok(!ranks
             .any(self.values.iter().step_by(size as usize).any(|&length| length != size - 1))?)
@@ -179,10 +191,11 @@ impl Run {
 
     /// Each rank reads a run of the values. Then, in turn, it hops through the cells that start there,
     /// and tells the next rank where it came out.
-    fn by_relay(&mut self, ranks: &Ranks, source: &Source) -> Result<Start> {
+    fn by_relay(&mut self, ranks: &Ranks, file: &RangedFile) -> Result<Start> {
         let array = self.list.values;
         let run = ranks.even_blocks(array.len).of(ranks.rank());
-        let (mut values, mut next) = (array.wholes(source, run.clone())?, Start::default());
+        let mut values = array.wholes(file, run.clone())?;
+        let mut next = Start::default();
         self.ends.clear();
         for turn in 0..ranks.size() {
             if turn == ranks.rank() {
@@ -205,7 +218,7 @@ impl Run {
         }
         self.values.clear();
         if let Some(end) = self.ends.last() {
-            values.extend(array.wholes(source, run.end..self.first.value + end)?);
+            values.extend(array.wholes(file, run.end..self.first.value + end)?);
             values.drain(..(self.first.value - run.start) as usize);
             self.values = values;
         }

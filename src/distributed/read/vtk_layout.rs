@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::source::{Source, at_byte};
+use super::ranged_file::{RangedFile, at_byte};
 use crate::io::mesh::vtk::legacy::{header, scalar_named};
 use crate::io::mesh::vtk::piece::POLYDATA;
 use crate::io::text::{Endian, Scalar, Tokens, lower};
@@ -14,25 +14,25 @@ const LISTS: [&str; 4] = ["vertices", "lines", "polygons", "triangle_strips"];
 
 /// A big-endian array that lies wholly within the file.
 #[derive(Clone, Copy)]
-pub(super) struct Array {
+pub(crate) struct Array {
     start: u64,
-    pub(super) len: u64,
-    pub(super) scalar: Scalar,
+    pub(crate) len: u64,
+    pub(crate) scalar: Scalar,
 }
 
 impl Array {
     /// Where item `i` is in the file.
-    pub(super) fn offset(self, i: u64) -> u64 {
+    pub(crate) fn offset(self, i: u64) -> u64 {
         self.start + i * self.scalar.size() as u64
     }
 
-    pub(super) fn bytes(self, source: &Source, items: Range<u64>) -> Result<Vec<u8>> {
-        source.read(self.offset(items.start)..self.offset(items.end))
+    pub(crate) fn bytes(self, file: &RangedFile, items: Range<u64>) -> Result<Vec<u8>> {
+        file.read(self.offset(items.start)..self.offset(items.end))
     }
 
     /// Some integers. A negative one becomes too large for any use.
-    pub(super) fn wholes(self, source: &Source, items: Range<u64>) -> Result<Vec<u64>> {
-        let bytes = self.bytes(source, items)?;
+    pub(crate) fn wholes(self, file: &RangedFile, items: Range<u64>) -> Result<Vec<u64>> {
+        let bytes = self.bytes(file, items)?;
         match self.scalar {
             Scalar::I32 => crate::io::text::convert(&bytes, 4, |item| {
                 Scalar::I32.whole(item, Endian::Big) as u64
@@ -46,24 +46,24 @@ impl Array {
 
 /// Cells as version 5 lists them, with offsets, or as earlier ones do, each after its length.
 #[derive(Clone, Copy)]
-pub(super) struct CellList {
-    pub(super) cells: u64,
-    pub(super) offsets: Option<Array>,
-    pub(super) values: Array,
+pub(crate) struct CellList {
+    pub(crate) cells: u64,
+    pub(crate) offsets: Option<Array>,
+    pub(crate) values: Array,
 }
 
 /// The type of each cell of a list.
 #[derive(Clone, Copy)]
-pub(super) enum Types {
+pub(crate) enum Types {
     All(i64),
     Each(Array),
 }
 
-pub(super) struct Layout {
+pub(crate) struct Layout {
     /// Three items for each point.
-    pub(super) coordinates: Array,
+    pub(crate) coordinates: Array,
     /// In the order that numbers the cells.
-    pub(super) lists: Vec<(CellList, Types)>,
+    pub(crate) lists: Vec<(CellList, Types)>,
 }
 
 /// Why no layout was found.
@@ -80,12 +80,12 @@ impl From<Error> for Miss {
 }
 
 impl Layout {
-    pub(super) fn find(source: &Source, head: &[u8]) -> Result<Option<Self>> {
+    pub(crate) fn find(file: &RangedFile, head: &[u8]) -> Result<Option<Self>> {
         let mut tokens = Tokens::new(head).free();
         let Some(polydata) = header(&mut tokens).ok().filter(|_| tokens.binary.is_some()) else {
             return Ok(None);
         };
-        match (Cursor { source, at: tokens.offset() as u64 }).layout(polydata) {
+        match (Cursor { file, at: tokens.offset() as u64 }).layout(polydata) {
             Ok(layout) => Ok(Some(layout)),
             Err(Miss::Unusual) => Ok(None),
             Err(Miss::Fault(error)) => Err(error),
@@ -94,13 +94,15 @@ impl Layout {
 }
 
 struct Cursor<'a> {
-    source: &'a Source,
+    file: &'a RangedFile,
     at: u64,
 }
 
 impl Cursor<'_> {
     fn layout(mut self, polydata: bool) -> Result<Layout, Miss> {
-        let (mut coordinates, mut types, mut lists) = (None, None, [None; 4]);
+        let mut coordinates = None;
+        let mut types = None;
+        let mut lists = [None; 4];
         loop {
             let words = self.line()?;
             let keywords = if polydata { &LISTS[..] } else { &["cells"] };
@@ -141,7 +143,7 @@ impl Cursor<'_> {
     }
 
     fn window(&self) -> Result<Vec<u8>> {
-        self.source.read(self.at..self.source.len.min(self.at + WINDOW))
+        self.file.read(self.at..self.file.len.min(self.at + WINDOW))
     }
 
     /// The words of the next line that has any, in lower case; none at the end of the file.
@@ -164,12 +166,13 @@ impl Cursor<'_> {
                 Some(_) => return Err(Miss::Unusual),
             }
         }
-        if self.at == self.source.len { Ok(Vec::new()) } else { Err(Miss::Unusual) }
+        if self.at == self.file.len { Ok(Vec::new()) } else { Err(Miss::Unusual) }
     }
 
     fn array(&mut self, len: u64, kind: &str) -> Result<Array, Miss> {
         let scalar = scalar_named(kind.as_bytes()).ok_or(Miss::Unusual)?;
-        let (start, left) = (self.at, self.source.len - self.at);
+        let start = self.at;
+        let left = self.file.len - self.at;
         if len > left / scalar.size() as u64 {
             let cause = format!(
                 "the header promises {len} values, but only {left} bytes are left; the file may be cut"
@@ -203,7 +206,8 @@ impl Cursor<'_> {
             }
             _ => Err(Miss::Unusual),
         };
-        let (offsets, values) = (named("offsets", cells)?, named("connectivity", size)?);
+        let offsets = named("offsets", cells)?;
+        let values = named("connectivity", size)?;
         Ok(CellList {
             cells: cells.saturating_sub(1),
             offsets: Some(offsets).filter(|_| cells > 0),

@@ -9,11 +9,11 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::distributed::Ranks;
+use crate::distributed::messages::Ranks;
 use crate::io::text::Output;
 use crate::{Error, Result};
 
-pub(super) struct Draft<'a> {
+pub(crate) struct Draft<'a> {
     ranks: &'a Ranks,
     path: &'a Path,
     file: File,
@@ -24,7 +24,7 @@ pub(super) struct Draft<'a> {
 
 impl<'a> Draft<'a> {
     /// A draft of `path`, whose folder need not exist until it is published.
-    pub(super) fn new(ranks: &'a Ranks, path: &'a Path) -> Result<Self> {
+    pub(crate) fn new(ranks: &'a Ranks, path: &'a Path) -> Result<Self> {
         let create = || {
             let target = target(path)?;
             let folder =
@@ -57,12 +57,12 @@ impl<'a> Draft<'a> {
     }
 
     /// Appends text that is the same on every rank, once.
-    pub(super) fn heading(&mut self, text: &str) -> Result<()> {
+    pub(crate) fn heading(&mut self, text: &str) -> Result<()> {
         self.append(if self.ranks.rank() == 0 { text.as_bytes() } else { &[] })
     }
 
     /// Appends a record for each item of each rank, one rank after another.
-    pub(super) fn records<T>(
+    pub(crate) fn records<T>(
         &mut self,
         items: impl Iterator<Item = T>,
         mut record: impl FnMut(&mut Output, T),
@@ -77,7 +77,7 @@ impl<'a> Draft<'a> {
         self.append(&bytes)
     }
 
-    pub(super) fn append(&mut self, bytes: &[u8]) -> Result<()> {
+    pub(crate) fn append(&mut self, bytes: &[u8]) -> Result<()> {
         let blocks = self.ranks.blocks(bytes.len())?;
         let start = SeekFrom::Start(self.len + blocks.of(self.ranks.rank()).start);
         self.len += blocks.total();
@@ -88,7 +88,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Gives the drafts their names, once every rank has written all of them.
-    pub(super) fn publish(ranks: &Ranks, drafts: Vec<Self>) -> Result<()> {
+    pub(crate) fn publish(ranks: &Ranks, drafts: Vec<Self>) -> Result<()> {
         for draft in &drafts {
             // Another host's writes may still be in its cache, and a full disk may show only now.
             if ranks.any(draft.name.is_some())? {
@@ -139,18 +139,16 @@ mod nameless {
     use rustix::fs::{AtFlags, CWD, linkat};
 
     use crate::Result;
-    use crate::distributed::Ranks;
+    use crate::distributed::messages::Ranks;
 
     /// A file without a name, which the other ranks open through rank 0's handle of it.
-    pub(super) fn open(ranks: &Ranks, folder: &Path) -> Result<Option<File>> {
+    pub(crate) fn open(ranks: &Ranks, folder: &Path) -> Result<Option<File>> {
         let make = || File::options().write(true).custom_flags(libc::O_TMPFILE).open(folder).ok();
         let own = (ranks.rank() == 0).then(make).flatten();
         // Only the same file on the same host will do: elsewhere, that handle is another process's.
         let identity = |handle: &str| {
-            let (boot, file) = (
-                fs::read_to_string("/proc/sys/kernel/random/boot_id").ok()?,
-                fs::metadata(handle).ok()?,
-            );
+            let boot = fs::read_to_string("/proc/sys/kernel/random/boot_id").ok()?;
+            let file = fs::metadata(handle).ok()?;
             Some(format!("{handle} {} {} {boot}", file.dev(), file.ino()))
         };
         let Some(told) = ranks.first_text(own.as_ref().and_then(|file| identity(&handle(file))))?
@@ -167,7 +165,7 @@ mod nameless {
         format!("/proc/{}/fd/{}", std::process::id(), file.as_raw_fd())
     }
 
-    pub(super) fn link(file: &File, name: &Path) -> std::io::Result<()> {
+    pub(crate) fn link(file: &File, name: &Path) -> std::io::Result<()> {
         Ok(linkat(CWD, handle(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
     }
 }
@@ -177,11 +175,11 @@ mod nameless {
     use std::fs::File;
     use std::path::Path;
 
-    pub(super) fn open(_: &crate::distributed::Ranks, _: &Path) -> crate::Result<Option<File>> {
+    pub(crate) fn open(_: &crate::distributed::Ranks, _: &Path) -> crate::Result<Option<File>> {
         Ok(None)
     }
 
-    pub(super) fn link(_: &File, _: &Path) -> std::io::Result<()> {
+    pub(crate) fn link(_: &File, _: &Path) -> std::io::Result<()> {
         Err(std::io::ErrorKind::Unsupported.into())
     }
 }

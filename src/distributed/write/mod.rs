@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use self::draft::Draft;
 pub(super) use self::sheet::Sheet;
-use super::DistributedComplex;
+use super::complex::DistributedComplex;
 use crate::io::{self, Format, WriteOptions, Written};
 use crate::{Backend, Cells, Result, Shape};
 
@@ -18,14 +18,16 @@ impl<B: Backend> DistributedComplex<B> {
     /// parallel. Anything else, such as a solid or a gzipped file, is [gathered](Self::gather) on rank 0
     /// and written there, and only that rank is told how the file differs.
     pub fn write(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Written> {
-        let (ranks, path, dimension) = (&self.ranks, path.as_ref(), self.dimension());
+        let ranks = &self.ranks;
+        let path = path.as_ref();
+        let dimension = self.dimension();
         ranks.together(|| {
             if let Some((format, points)) =
                 Sheet::format(ranks, dimension, path, options)?.zip(self.local.points())
                 && let Some((cells, split)) = self.polygons(format)?
             {
                 let numbers: Vec<u64> =
-                    (0..points.len()).map(|vertex| self.levels[0].number(vertex)).collect();
+                    (0..points.len()).map(|vertex| self.numberings[0].number(vertex)).collect();
                 let sheet = Sheet {
                     points,
                     numbers: &numbers,
@@ -46,18 +48,18 @@ impl<B: Backend> DistributedComplex<B> {
     /// The owned top cells of a curve or a surface, and how many of them STL needed split. Nothing if
     /// on some rank they are not plain polygons, or do not hold all that the complex has.
     fn polygons(&self, format: Format) -> Result<Option<(Cells, u64)>> {
-        let (d, shapes, mut plain) = (
-            self.dimension(),
-            self.local.shapes()?,
-            self.local.cells_are_balls() || self.local.is_valid()?,
-        );
+        let d = self.dimension();
+        let shapes = self.local.shapes()?;
+        let mut plain = self.local.cells_are_balls() || self.local.is_valid()?;
         for p in (0..d).filter(|&p| p > 0 || format == Format::Stl) {
             plain &= !self.coface_counts(p + 1)?.contains(&0);
         }
         plain &= self.local.points().is_some_and(|points| {
             points.dimension() <= 3 && points.coordinates().iter().all(|x| x.is_finite())
         });
-        let (mut cells, mut split, mut triangles) = (Cells::new(), 0, Vec::new());
+        let mut cells = Cells::new();
+        let mut split = 0;
+        let mut triangles = Vec::new();
         let mut add = |cell: usize| {
             if d == 1 {
                 return cells.push(Shape::Simplex(1), &shapes.edge(cell).ok()?).ok();
@@ -85,13 +87,12 @@ impl<B: Backend> DistributedComplex<B> {
         let counts = self.counts();
         let paths = self.boundary_paths(folder.as_ref());
         ranks.together(|| {
-            let (mut drafts, mut below) = (Vec::new(), self.serial_numbers(0)?);
+            let mut drafts = Vec::new();
+            let mut below = self.serial_numbers(0)?;
             for (p, path) in (1..).zip(&paths) {
-                let (mut draft, numbers, facets) = (
-                    Draft::new(ranks, path)?,
-                    self.serial_numbers(p)?,
-                    self.local.level(p).rows()?,
-                );
+                let mut draft = Draft::new(ranks, path)?;
+                let numbers = self.serial_numbers(p)?;
+                let facets = self.local.level(p).rows()?;
                 let entries = self.entry_count(p)?;
                 let banner = "%%MatrixMarket matrix coordinate integer general";
                 draft.heading(&format!("{banner}\n{} {} {entries}\n", counts[p - 1], counts[p]))?;
@@ -113,12 +114,12 @@ impl<B: Backend> DistributedComplex<B> {
         Ok(paths)
     }
 
-    pub(super) fn boundary_paths(&self, folder: &Path) -> Vec<PathBuf> {
+    pub(crate) fn boundary_paths(&self, folder: &Path) -> Vec<PathBuf> {
         (1..=self.dimension()).map(|p| folder.join(format!("boundary_{p}.mtx"))).collect()
     }
 
     /// The number of entries of the global ∂p.
-    pub(super) fn entry_count(&self, p: usize) -> Result<u64> {
+    pub(crate) fn entry_count(&self, p: usize) -> Result<u64> {
         let facets = self.local.level(p).rows()?;
         self.ranks.sum(self.owned(p).map(|cell| facets.span(cell).len() as u64).sum())
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use smallvec::SmallVec;
 
 use super::draft::Draft;
-use crate::distributed::Ranks;
+use crate::distributed::messages::Ranks;
 use crate::io::mesh::stl;
 use crate::io::text::{Endian, Output, Scalar, precision};
 use crate::io::{Encoding, Format, WriteOptions, Written};
@@ -74,7 +74,8 @@ impl Sheet<'_> {
             )
             .in_file(path));
         }
-        let (mut draft, mut written) = (Draft::new(ranks, path)?, Written::default());
+        let mut draft = Draft::new(ranks, path)?;
+        let mut written = Written::default();
         match format {
             Format::Obj => self.text(&mut draft, "v ", 1, |out, _| {
                 out.text(if self.dimension == 1 { "l" } else { "f" })
@@ -146,8 +147,8 @@ impl Sheet<'_> {
     }
 
     fn ply(&self, draft: &mut Draft, totals: &Totals, binary: bool) -> Result<()> {
-        let (encoding, real) =
-            (if binary { "binary_little_endian" } else { "ascii" }, totals.real_name());
+        let encoding = if binary { "binary_little_endian" } else { "ascii" };
+        let real = totals.real_name();
         let (length, length_name) =
             if totals.longest < 256 { (Scalar::U8, "uchar") } else { (Scalar::I32, "int") };
         let axes = ["x", "y", "z"].map(|axis| format!("property {real} {axis}\n")).concat();

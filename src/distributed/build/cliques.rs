@@ -6,12 +6,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::complex::UNPLACED;
-use super::ids::Ids;
-use super::mail::{Words, joined, list};
-use super::{DistributedComplex, Ranks, Share};
+use super::share::Share;
+use crate::distributed::complex::DistributedComplex;
+use crate::distributed::messages::Ranks;
+use crate::distributed::messages::words::{WordReader, list};
+use crate::distributed::numbering::{SortedIds, UNPLACED};
 use crate::graph::limit::Size;
 use crate::graph::{CliqueOptions, Graph};
+use crate::primitives::arrays::concatenated;
 use crate::progress::Progress;
 use crate::{Backend, Cells, Error, Result, Shape};
 
@@ -31,7 +33,8 @@ impl<B: Backend> DistributedComplex<B> {
                     self.dimension()
                 )));
             }
-            let (ids, shapes) = (self.vertex_ids(), self.local.shapes()?);
+            let ids = self.vertex_ids();
+            let shapes = self.local.shapes()?;
             let owned: Vec<usize> = self.owned(1).filter(|_| dimension > 0).collect();
             let ends = owned
                 .iter()
@@ -41,18 +44,18 @@ impl<B: Backend> DistributedComplex<B> {
             let mut simplices = vec![self.owned(0).map(|vertex| ids[vertex]).collect::<Vec<_>>()];
             simplices.push(ends.as_flattened().iter().map(|&vertex| ids[vertex]).collect());
             if dimension > 1 && self.dimension() == 1 {
-                let links = Links::find(ranks, self.arrows(&ends)?, options.max_cells)?;
+                let links = VertexLinks::find(ranks, self.arrows(&ends)?, options.max_cells)?;
                 simplices.extend(links.cones::<B>(dimension, options)?);
             }
 
-            let names = Ids::new(simplices.iter().flatten().copied())?;
+            let names = SortedIds::new(simplices.iter().flatten().copied())?;
             let mut cells = Cells::new();
             for (p, corners) in simplices.into_iter().enumerate().skip(1) {
                 let words = corners.into_iter().map(|id| names.position(id) as u32).collect();
                 cells.append(Cells::from_words(Shape::Simplex(p), p + 1, words), 0)?;
             }
             let mut places: Vec<u64> =
-                owned.iter().map(|&edge| self.levels[1].place(edge)).collect();
+                owned.iter().map(|&edge| self.numberings[1].place(edge)).collect();
             places.resize(cells.len(), UNPLACED);
             let mut share =
                 Share { ranks: ranks.clone(), cells, ids: names.sorted, points: None, places };
@@ -68,13 +71,15 @@ impl<B: Backend> DistributedComplex<B> {
 
     /// The directed edges that leave the vertices at home here, as sorted pairs of ids.
     fn arrows(&self, edges: &[[usize; 2]]) -> Result<Vec<[u64; 2]>> {
-        let (degrees, ids, home) = (self.coface_counts(1)?, self.vertex_ids(), self.ranks.home());
-        let mut outgoing = self.ranks.boxes();
+        let degrees = self.coface_counts(1)?;
+        let ids = self.vertex_ids();
+        let home = self.ranks.home();
+        let mut outgoing = self.ranks.empty_lists();
         for mut ends in edges.iter().copied() {
             ends.sort_unstable_by_key(|&vertex| (degrees[vertex], ids[vertex]));
             outgoing[home(ids[ends[0]])].push(ends.map(|vertex| ids[vertex]));
         }
-        let mut arrows = joined(self.ranks.exchange(outgoing)?);
+        let mut arrows = concatenated(self.ranks.exchange(outgoing)?)?;
         arrows.sort_unstable();
         match arrows.windows(2).find(|pair| pair[0] == pair[1]) {
             Some(&[[a, b], _]) => Err(Error::invalid(format!(
@@ -86,18 +91,21 @@ impl<B: Backend> DistributedComplex<B> {
 }
 
 /// The graphs among the heads of each vertex at home here, side by side. Their vertices are arrows.
-struct Links {
+struct VertexLinks {
     arrows: Vec<[u64; 2]>,
     edges: Vec<[u32; 2]>,
 }
 
-impl Links {
+impl VertexLinks {
     fn find(ranks: &Ranks, arrows: Vec<[u64; 2]>, limit: usize) -> Result<Self> {
         crate::complex::check_count(1, arrows.len())?;
-        let (mut edges, mut done, progress) = (Vec::new(), 0, Progress::current());
+        let mut edges = Vec::new();
+        let mut done = 0;
+        let progress = Progress::current();
         let mut fans = arrows.chunk_by(|a, b| a[0] == b[0]).peekable();
         while ranks.any(fans.peek().is_some())? {
-            let (mut batch, mut wanted) = (Vec::new(), FxHashSet::default());
+            let mut batch = Vec::new();
+            let mut wanted = FxHashSet::default();
             while let Some(fan) = fans.next_if(|_| wanted.len() < BATCH) {
                 wanted.extend(fan.iter().filter(|_| fan.len() > 1).map(|arrow| arrow[1]));
                 batch.push(fan);
@@ -106,7 +114,7 @@ impl Links {
             let lists = wanted
                 .iter()
                 .zip(&replies)
-                .flat_map(|(ids, words)| ids.iter().copied().zip(Words(words).lists()));
+                .flat_map(|(ids, words)| ids.iter().copied().zip(WordReader(words).lists()));
             let heads: FxHashMap<u64, &[u64]> = lists.collect();
             let mut positions = FxHashMap::default();
             for fan in batch {
@@ -131,7 +139,8 @@ impl Links {
     /// The corners of the cliques of dimension 2, 3, …, each in ascending order.
     fn cones<B: Backend>(self, dimension: usize, options: &CliqueOptions) -> Result<Vec<Vec<u64>>> {
         let cone = |corners: &mut Vec<u64>, base: &mut dyn Iterator<Item = usize>| {
-            let (start, mut tail) = (corners.len(), 0);
+            let start = corners.len();
+            let mut tail = 0;
             for arrow in base {
                 tail = self.arrows[arrow][0];
                 corners.push(self.arrows[arrow][1]);
@@ -149,7 +158,8 @@ impl Links {
             let bases = Graph::from_edges_in(self.arrows.len(), &edges, B::default())?
                 .cliques(dimension - 1, options)?;
             for p in 2..=bases.dimension() {
-                let (vertices, mut corners) = (bases.characteristic(p)?, Vec::new());
+                let vertices = bases.characteristic(p)?;
+                let mut corners = Vec::new();
                 let rows = vertices.rows()?;
                 (0..rows.len())
                     .for_each(|base| cone(&mut corners, &mut rows.row(base).iter().copied()));
@@ -169,7 +179,8 @@ fn fetch_heads(
     arrows: &[[u64; 2]],
     wanted: FxHashSet<u64>,
 ) -> Result<(ByRank, ByRank)> {
-    let (mut asked, home) = (ranks.boxes(), ranks.home());
+    let mut asked = ranks.empty_lists();
+    let home = ranks.home();
     wanted.into_iter().for_each(|id| asked[home(id)].push(id));
     let answer = |ids: Vec<u64>| {
         let mut words = Vec::new();

@@ -5,7 +5,7 @@ use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::Path;
 
-use crate::distributed::Ranks;
+use crate::distributed::messages::Ranks;
 use crate::io::input::is_stdin;
 use crate::primitives::arrays::reserve;
 use crate::{Error, Result};
@@ -13,14 +13,14 @@ use crate::{Error, Result};
 /// The bytes at the start that every rank reads, to learn the format.
 const HEAD: u64 = 1 << 16;
 
-pub(super) struct Source {
+pub(crate) struct RangedFile {
     file: File,
-    pub(super) len: u64,
+    pub(crate) len: u64,
 }
 
-impl Source {
+impl RangedFile {
     /// Opens a regular file that is not gzipped and has no byte-order mark, as rank 0 judges.
-    pub(super) fn open(ranks: &Ranks, path: &Path) -> Result<Option<Self>> {
+    pub(crate) fn open(ranks: &Ranks, path: &Path) -> Result<Option<Self>> {
         if !ranks.any(ranks.rank() == 0 && !is_stdin(path) && path.is_file())? {
             return Ok(None);
         }
@@ -31,10 +31,10 @@ impl Source {
             }
         };
         let file = File::open(path).map_err(on_rank)?;
-        let source = Self { len: file.metadata()?.len(), file };
-        let head = source.head()?;
+        let opened = Self { len: file.metadata()?.len(), file };
+        let head = opened.head()?;
         let print = [
-            source.len,
+            opened.len,
             head.iter().fold(0, |hash, &byte| crate::primitives::hashing::mix(hash, byte.into())),
         ];
         if let Some(rank) = ranks.each(print)?.iter().position(|&other| other != print) {
@@ -44,16 +44,17 @@ impl Source {
             )));
         }
         let marks: [&[u8]; 4] = [b"\x1f\x8b\x08", b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
-        Ok((!marks.iter().any(|mark| head.starts_with(mark))).then_some(source))
+        Ok((!marks.iter().any(|mark| head.starts_with(mark))).then_some(opened))
     }
 
-    pub(super) fn head(&self) -> Result<Vec<u8>> {
+    pub(crate) fn head(&self) -> Result<Vec<u8>> {
         self.read(0..HEAD.min(self.len))
     }
 
     /// Some bytes, all of which are within the file.
-    pub(super) fn read(&self, range: Range<u64>) -> Result<Vec<u8>> {
-        let (mut bytes, count) = (Vec::new(), range.end - range.start);
+    pub(crate) fn read(&self, range: Range<u64>) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let count = range.end - range.start;
         reserve(&mut bytes, count as usize)?;
         (&self.file).seek(SeekFrom::Start(range.start))?;
         if ((&self.file).take(count).read_to_end(&mut bytes)? as u64) < count {
@@ -66,6 +67,6 @@ impl Source {
     }
 }
 
-pub(super) fn at_byte(offset: u64, cause: impl std::fmt::Display) -> Error {
+pub(crate) fn at_byte(offset: u64, cause: impl std::fmt::Display) -> Error {
     Error::parse(format!("byte {offset}"), cause)
 }

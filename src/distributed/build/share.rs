@@ -1,12 +1,12 @@
 //! The cells that one rank brings, on vertices with global ids.
 
-use super::complex::{Level, UNPLACED};
-use super::ids::Ids;
 use super::join::{Identity, join};
 use super::near::{centres, least_ids};
-use super::{DistributedComplex, Ranks};
 use crate::complex::Vertices;
 use crate::congruence::metric::Metric;
+use crate::distributed::complex::DistributedComplex;
+use crate::distributed::messages::Ranks;
+use crate::distributed::numbering::{CellNumbering, SortedIds, UNPLACED};
 use crate::io::Dropped;
 use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape};
 
@@ -16,21 +16,21 @@ use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape};
 /// that several ranks give is one, as if the ranks' lists were one list.
 #[derive(Clone, Debug)]
 pub struct Share {
-    pub(super) ranks: Ranks,
+    pub(crate) ranks: Ranks,
     /// On local vertices, which are in the order of their ids. So the builder derives a face with the
     /// same orientation on every rank.
-    pub(super) cells: Cells,
-    pub(super) ids: Vec<u64>,
-    pub(super) points: Option<Points>,
+    pub(crate) cells: Cells,
+    pub(crate) ids: Vec<u64>,
+    pub(crate) points: Option<Points>,
     /// The position of each cell in the list of all ranks' cells.
-    pub(super) places: Vec<u64>,
+    pub(crate) places: Vec<u64>,
 }
 
 impl Share {
     /// Cells of one shape, from the global ids of their corners, one cell after another.
     pub fn uniform(ranks: &Ranks, shape: Shape, corners: &[u64]) -> Result<Self> {
         ranks.together(|| {
-            let ids = Ids::new(corners.iter().copied())?;
+            let ids = SortedIds::new(corners.iter().copied())?;
             let cells =
                 Cells::uniform(shape, &Vec::from_iter(corners.iter().map(|&id| ids.position(id))))?;
             Self::in_order(ranks, cells, ids.sorted, None)
@@ -47,14 +47,16 @@ impl Share {
     ) -> Result<Self> {
         let vertices = vertices.into();
         ranks.together(|| {
-            let (rank, count) = (ranks.rank(), vertices.count);
+            let rank = ranks.rank();
+            let count = vertices.count;
             if ids.len() != count {
                 return Err(Error::invalid(format!(
                     "rank {rank} gave {} ids for {count} vertices",
                     ids.len()
                 )));
             }
-            let (mut cells, mut needed) = (cells.clone(), 0);
+            let mut cells = cells.clone();
+            let mut needed = 0;
             cells.for_each_vertex_mut(|vertex| needed = needed.max(*vertex as usize + 1));
             if needed > count {
                 return Err(Error::invalid(format!(
@@ -74,7 +76,9 @@ impl Share {
     /// The same cells with a point for each of the [`ids`](Self::ids), in their order.
     pub fn with_points(self, points: Points) -> Result<Self> {
         self.ranks.clone().together(|| {
-            let (rank, given, count) = (self.ranks.rank(), points.len(), self.ids.len());
+            let rank = self.ranks.rank();
+            let given = points.len();
+            let count = self.ids.len();
             if given != count {
                 return Err(Error::invalid(format!(
                     "rank {rank} gave {given} points for {count} vertices"
@@ -100,7 +104,7 @@ impl Share {
 
     /// Builds, and counts the elements that became no cell of their own. No cell of dimension `distinct`
     /// or more may be on two ranks.
-    pub(super) fn build_counting<B: Backend>(
+    pub(crate) fn build_counting<B: Backend>(
         self,
         backend: B,
         distinct: usize,
@@ -118,19 +122,21 @@ impl Share {
             }
         }
         let kept = places.iter().map(Vec::len).sum::<usize>();
-        let (degenerate, repeated) = (placement.degenerate(), placement.repeated());
+        let degenerate = placement.degenerate();
+        let repeated = placement.repeated();
         drop((cells, placement));
         places[0] = ids;
         let complex = join(&ranks, local, places, Identity::Boundaries { distinct })?;
-        let given =
-            |level: &Level| level.owned().filter(|&cell| level.place(cell) != UNPLACED).count();
-        let distinct = ranks.sum(complex.levels[1..].iter().map(given).sum::<usize>() as u64)?;
+        let given = |numbering: &CellNumbering| {
+            numbering.owned().filter(|&cell| numbering.place(cell) != UNPLACED).count()
+        };
+        let distinct = ranks.sum(complex.numberings[1..].iter().map(given).sum::<usize>() as u64)?;
         let repeated = (ranks.sum((kept + repeated) as u64)? - distinct) as usize;
         Ok((complex, Dropped { degenerate: ranks.sum(degenerate as u64)? as usize, repeated }))
     }
 
     /// A share whose cells follow those of the lower ranks.
-    pub(super) fn in_order(
+    pub(crate) fn in_order(
         ranks: &Ranks,
         cells: Cells,
         ids: Vec<u64>,
@@ -147,11 +153,11 @@ impl Share {
     }
 
     /// Restores the order of the vertices, of which those with one id become the first.
-    pub(super) fn sorted(mut self) -> Result<Self> {
+    pub(crate) fn sorted(mut self) -> Result<Self> {
         if self.ids.is_sorted_by(|a, b| a < b) {
             return Ok(self);
         }
-        let ids = Ids::new(self.ids.iter().copied())?;
+        let ids = SortedIds::new(self.ids.iter().copied())?;
         let positions: Vec<u32> = self.ids.iter().map(|&id| ids.position(id) as u32).collect();
         self.cells.for_each_vertex_mut(|vertex| *vertex = positions[*vertex as usize]);
         let mut firsts = vec![0; ids.len()];
@@ -164,7 +170,7 @@ impl Share {
     }
 
     /// Makes equal points one vertex, on whatever ranks they are. No id may be on two ranks.
-    pub(super) fn merge_equal_vertices(self) -> Result<Self> {
+    pub(crate) fn merge_equal_vertices(self) -> Result<Self> {
         let Some(points) = &self.points else { return Ok(self) };
         // Most repeats are on one rank, and need not travel.
         let classes = crate::congruence::classes(points, 0.0)?;
@@ -174,7 +180,8 @@ impl Share {
             .iter()
             .map(|&first| self.ids[first as usize])
             .collect::<Vec<_>>();
-        let (mut cells, points) = (self.cells, classes.centroids());
+        let mut cells = self.cells;
+        let points = classes.centroids();
         cells.for_each_vertex_mut(|vertex| *vertex = classes.partition.labels[*vertex as usize]);
         let ids = least_ids(
             &self.ranks,
@@ -187,7 +194,7 @@ impl Share {
     }
 
     /// The same share, with the points that any rank gives for its ids. A point is given once.
-    pub(super) fn with_points_from<'a>(
+    pub(crate) fn with_points_from<'a>(
         self,
         axes: usize,
         given: impl Iterator<Item = (u64, &'a [f64])>,

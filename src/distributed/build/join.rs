@@ -4,29 +4,31 @@
 //! cells are sent to the rank that a hash of their boundary names. That rank sees all the copies, and
 //! picks their owner and their orientation. So the traffic follows the seams, and no rank negotiates.
 
-use super::Ranks;
-use super::complex::{DistributedComplex, Level, UNPLACED};
-use super::ids::Marks;
-use super::mail::{Inbox, Questions, Words, entry, list};
-use super::plan::Plan;
 use crate::backend::Rows;
+use crate::complex::Guarantees;
+use crate::distributed::complex::DistributedComplex;
+use crate::distributed::messages::words::{WordReader, entry, list};
+use crate::distributed::messages::{Queries, Ranks, ReceivedQueries};
+use crate::distributed::numbering::{
+    CellNumbering, CopyLinks, CopyOrigin, CountedBitSet, UNPLACED,
+};
 use crate::primitives::hashing::{FirstSeen, mix};
 use crate::progress::Progress;
 use crate::{Backend, Complex, Result, Sparse, parallel};
 
 /// What makes cells on different ranks the same. Vertices are the same when their places are.
 #[derive(Clone, Copy)]
-pub(super) enum Identity<'a> {
+pub(crate) enum Identity<'a> {
     /// Equal boundaries, up to sign. No cell of dimension `distinct` or more is on two ranks.
     Boundaries { distinct: usize },
     /// Equal names. Such cells have one orientation already.
     Names(&'a [Vec<u64>]),
 }
 
-pub(super) const BY_BOUNDARIES: Identity<'_> = Identity::Boundaries { distinct: usize::MAX };
+pub(crate) const BY_BOUNDARIES: Identity<'_> = Identity::Boundaries { distinct: usize::MAX };
 
-/// `places[p]` has the places of the first p-cells, as in [`Level::places`], and of all vertices.
-pub(super) fn join<B: Backend>(
+/// `places[p]` has the places of the first p-cells, as in [`CellNumbering::places`], and of all vertices.
+pub(crate) fn join<B: Backend>(
     ranks: &Ranks,
     local: Complex<B>,
     places: Vec<Vec<u64>>,
@@ -36,29 +38,44 @@ pub(super) fn join<B: Backend>(
 }
 
 /// [`join`], with the local cells that were reversed.
-pub(super) fn join_turning<B: Backend>(
+pub(crate) fn join_turning<B: Backend>(
     ranks: &Ranks,
     local: Complex<B>,
     mut places: Vec<Vec<u64>>,
     identity: Identity<'_>,
-) -> Result<(DistributedComplex<B>, Vec<Marks>)> {
-    let (dimension, progress) = (ranks.max(local.dimension())?, Progress::current());
+) -> Result<(DistributedComplex<B>, Vec<CountedBitSet>)> {
+    let dimension = ranks.max(local.dimension())?;
+    let progress = Progress::current();
     places.resize(dimension + 1, Vec::new());
-    let (mut levels, mut turned): (Vec<Level>, Vec<Marks>) = (Vec::new(), Vec::new());
+    let mut numberings: Vec<CellNumbering> = Vec::new();
+    let mut turned: Vec<CountedBitSet> = Vec::new();
     for (p, places) in places.into_iter().enumerate() {
         progress.report("joining the ranks", p, dimension + 1)?;
-        let below = levels.last().zip(turned.last());
-        let (level, turns) =
+        let below = numberings.last().zip(turned.last());
+        let (numbering, turns) =
             match_copies(ranks, p, local.level(p).rows()?, places, below, identity)?;
-        levels.push(level);
+        numberings.push(numbering);
         turned.push(turns);
     }
     progress.report("joining the ranks", 1, 1)?;
-    Ok((DistributedComplex { ranks: ranks.clone(), local: turn(local, &turned)?, levels }, turned))
+    let guarantees = common_guarantees(ranks, local.guarantees())?;
+    let local = turn(local, &turned, guarantees)?;
+    Ok((DistributedComplex { ranks: ranks.clone(), local, numberings }, turned))
+}
+
+/// What holds on every rank. Each local complex claims no more, so that all take the same paths.
+pub(super) fn common_guarantees(ranks: &Ranks, own: Guarantees) -> Result<Guarantees> {
+    let all = ranks.each([own.valid, own.balls, own.simplicial].map(u8::from))?;
+    let [valid, balls, simplicial] = [0, 1, 2].map(|k| all.iter().all(|flags| flags[k] == 1));
+    Ok(Guarantees { valid, balls, simplicial })
 }
 
 /// The complex with the marked cells reversed: D(p+1)·δp·Dp, for diagonal matrices D of signs.
-pub(super) fn turn<B: Backend>(complex: Complex<B>, turned: &[Marks]) -> Result<Complex<B>> {
+pub(crate) fn turn<B: Backend>(
+    complex: Complex<B>,
+    turned: &[CountedBitSet],
+    guarantees: Guarantees,
+) -> Result<Complex<B>> {
     let signs = |p: usize| {
         let count = complex.count(p);
         let sign = |cell| (cell, if turned[p].contains(cell) { -1 } else { 1 });
@@ -72,11 +89,11 @@ pub(super) fn turn<B: Backend>(complex: Complex<B>, turned: &[Marks]) -> Result<
         signs(p + 1)?.map_or(Ok(right.clone()), |signs| signs.mxm(&right))
     };
     let coboundaries = (0..complex.dimension()).map(coboundary).collect::<Result<_>>()?;
-    Complex::assemble(complex.vertex_set(), coboundaries, complex.guarantees())
+    Complex::assemble(complex.vertex_set(), coboundaries, guarantees)
 }
 
 /// The cells whose facets are all shared.
-fn seam(rows: Rows<'_, i8>, shared: &Marks) -> Vec<usize> {
+fn seam(rows: Rows<'_, i8>, shared: &CountedBitSet) -> Vec<usize> {
     let on_seam = |&cell: &usize| rows.row(cell).iter().all(|&facet| shared.contains(facet));
     parallel::map(parallel::ranges(rows.len(), rows.len()), |cells| {
         Vec::from_iter(cells.filter(on_seam))
@@ -90,16 +107,18 @@ fn match_copies(
     p: usize,
     rows: Rows<'_, i8>,
     mut places: Vec<u64>,
-    below: Option<(&Level, &Marks)>,
+    below: Option<(&CellNumbering, &CountedBitSet)>,
     identity: Identity<'_>,
-) -> Result<(Level, Marks)> {
+) -> Result<(CellNumbering, CountedBitSet)> {
     let distinct = matches!(identity, Identity::Boundaries { distinct } if p >= distinct);
     let candidates = match below {
         _ if distinct || ranks.size() == 1 => Vec::new(),
-        Some((level, _)) => seam(rows, &level.shared),
+        Some((numbering, _)) => seam(rows, &numbering.shared),
         None => (0..rows.len()).collect(),
     };
-    let (mut questions, home, mut key) = (Questions::new(ranks), ranks.home(), Vec::new());
+    let mut queries = Queries::new(ranks);
+    let home = ranks.home();
+    let mut key = Vec::new();
     for &cell in &candidates {
         key.clear();
         let reversed = match (identity, below) {
@@ -111,35 +130,39 @@ fn match_copies(
                 key.push(names[p][cell]);
                 false
             }
-            (_, Some((level, turned))) => spell(rows.entries(cell), level, turned, &mut key),
+            (_, Some((numbering, turned))) => {
+                write_key(rows.entries(cell), numbering, turned, &mut key)
+            }
         };
         let copy = [
             (cell as u64) << 1 | u64::from(reversed),
             places.get(cell).copied().unwrap_or(UNPLACED),
         ];
-        questions.push(home(hash(&key)), copy.into_iter().chain(list(&key)));
+        queries.push(home(hash(&key)), copy.into_iter().chain(list(&key)));
     }
-    let answers = questions.ask(2, |inbox| Ok(arbitrate(inbox)))?;
+    let answers = queries.ask(2, |received| Ok(choose_owners(received)))?;
 
-    let (mut copies, mut turned) = (Vec::new(), Vec::new());
-    for (&cell, &[verdict, place]) in candidates.iter().zip(answers.as_chunks().0) {
-        let (owner, there) = ((verdict >> 33) as usize, (verdict >> 1) as u32 as usize);
-        copies.extend((owner != ranks.rank()).then_some((cell, owner, there)));
-        turned.extend((verdict & 1 == 1).then_some(cell));
+    let mut copies = Vec::new();
+    let mut turned = Vec::new();
+    for (&cell, &[answer, place]) in candidates.iter().zip(answers.as_chunks().0) {
+        let owner = (answer >> 33) as usize;
+        let there = (answer >> 1) as u32 as usize;
+        copies.extend((owner != ranks.rank()).then_some(CopyOrigin { here: cell, owner, there }));
+        turned.extend((answer & 1 == 1).then_some(cell));
         if place != UNPLACED {
             places.resize(places.len().max(cell + 1), UNPLACED);
             places[cell] = place;
         }
     }
-    let level = Level::new(ranks, rows.len(), Plan::new(ranks, copies)?, places)?;
-    Ok((level, Marks::new(rows.len(), turned)))
+    let numbering = CellNumbering::new(ranks, rows.len(), CopyLinks::new(ranks, copies)?, places)?;
+    Ok((numbering, CountedBitSet::new(rows.len(), turned)))
 }
 
 /// Writes a boundary in global numbers, with a positive first entry. Tells whether that reversed it.
-fn spell(
+fn write_key(
     row: impl Iterator<Item = (usize, i8)>,
-    below: &Level,
-    turned: &Marks,
+    below: &CellNumbering,
+    turned: &CountedBitSet,
     key: &mut Vec<u64>,
 ) -> bool {
     let signed =
@@ -158,7 +181,7 @@ fn hash(key: &[u64]) -> u64 {
 }
 
 /// One rank's copy of a cell.
-struct Claim<'a> {
+struct CellCopy<'a> {
     rank: usize,
     /// Twice its number on that rank, plus one if its key is its boundary reversed.
     side: u64,
@@ -167,27 +190,31 @@ struct Claim<'a> {
 }
 
 /// For each copy: the owner, the owner's number for it and whether to reverse it; and its place.
-fn arbitrate(inbox: &Inbox) -> Vec<u64> {
-    let mut words = Words(&inbox.words);
-    let claim = |rank| Claim { rank, side: words.word(), place: words.word(), key: words.list() };
-    let claims: Vec<Claim> = inbox.senders().map(claim).collect();
+fn choose_owners(received: &ReceivedQueries) -> Vec<u64> {
+    let mut words = WordReader(&received.words);
+    let copy = |rank| CellCopy { rank, side: words.word(), place: words.word(), key: words.list() };
+    let copies: Vec<CellCopy> = received.senders().map(copy).collect();
     // The copy that comes first gives the orientation. The owner is drawn by lot, which keeps the
     // ranks balanced when nearly all cells are shared.
-    let lot = |claim: &Claim| mix(hash(claim.key), claim.rank as u64);
-    let (mut table, mut firsts) = (FirstSeen::new(claims.len()), Vec::with_capacity(claims.len()));
-    let mut chosen: Vec<[u32; 2]> = (0..claims.len() as u32).map(|k| [k, k]).collect();
+    let lot = |copy: &CellCopy| mix(hash(copy.key), copy.rank as u64);
+    let mut table = FirstSeen::new(copies.len());
+    let mut firsts = Vec::with_capacity(copies.len());
+    let mut chosen: Vec<[u32; 2]> = (0..copies.len() as u32).map(|k| [k, k]).collect();
 
-    for (k, claim) in (0..).zip(&claims) {
+    for (k, copy) in (0..).zip(&copies) {
         let first =
-            table.first(hash(claim.key) as u32, k, |other| claims[other as usize].key == claim.key);
-        let [leader, owner] = &mut chosen[first as usize];
-        *leader = if claim.place < claims[*leader as usize].place { k } else { *leader };
-        *owner = if lot(claim) < lot(&claims[*owner as usize]) { k } else { *owner };
+            table.first(hash(copy.key) as u32, k, |other| copies[other as usize].key == copy.key);
+        let [earliest, owner] = &mut chosen[first as usize];
+        *earliest = if copy.place < copies[*earliest as usize].place { k } else { *earliest };
+        *owner = if lot(copy) < lot(&copies[*owner as usize]) { k } else { *owner };
         firsts.push(first);
     }
-    let verdict = |(claim, first): (&Claim, u32)| {
-        let [leader, owner] = chosen[first as usize].map(|k| &claims[k as usize]);
-        [(owner.rank as u64) << 33 | owner.side & !1 | (claim.side ^ leader.side) & 1, leader.place]
+    let answer = |(copy, first): (&CellCopy, u32)| {
+        let [earliest, owner] = chosen[first as usize].map(|k| &copies[k as usize]);
+        [
+            (owner.rank as u64) << 33 | owner.side & !1 | (copy.side ^ earliest.side) & 1,
+            earliest.place,
+        ]
     };
-    claims.iter().zip(firsts).flat_map(verdict).collect()
+    copies.iter().zip(firsts).flat_map(answer).collect()
 }

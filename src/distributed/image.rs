@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::near::fetch_points;
+use super::build::{Share, fetch_points};
+use super::messages::Ranks;
 use super::write::Sheet;
-use super::{Ranks, Share};
 use crate::image::planes::Part;
 use crate::image::summary::Stack;
 use crate::image::{Image, Selection, Summary};
@@ -17,17 +17,15 @@ use crate::{Points, Result};
 /// The slabs are joined in pairs, so there are log₂ P rounds of messages, each the size of two slices.
 pub fn image_summary(ranks: &Ranks, image: &Image, selection: &Selection) -> Result<Summary> {
     ranks.together(|| {
-        let (rank, mut stack) = (ranks.rank(), image.stack(selection, slab(ranks, image))?);
+        let stack = image.stack(selection, slab(ranks, image))?;
+        // A rank beyond the last slice has no stack, and sends no words.
+        let pack = |stack: Option<Stack>| Ok(stack.as_ref().map_or(Vec::new(), Stack::to_words));
         let unpack =
             |words: Vec<u64>| (!words.is_empty()).then(|| Stack::from_words(image, &words));
-        for step in (0..).map(|round| 1 << round).take_while(|&step| step < ranks.size()) {
-            let mut outgoing = ranks.boxes();
-            if let Some(stack) = stack.take_if(|_| rank & step != 0) {
-                outgoing[rank - step] = stack.to_words();
-            }
-            let received = ranks.exchange(outgoing)?.into_iter().filter_map(unpack);
-            stack = Stack::join(stack.into_iter().chain(received.collect::<Result<Vec<_>>>()?))?;
-        }
+        let merge = |own: Option<Stack>, words, _| {
+            Stack::join(own.into_iter().chain(unpack(words).transpose()?))
+        };
+        let stack = ranks.merge_up_a_tree(stack, pack, merge)?.flatten();
         let whole = ranks.concat(&stack.as_ref().map_or(Vec::new(), Stack::to_words))?;
         image.summarise(stack.map(Ok).or_else(|| unpack(whole)).transpose()?)
     })
@@ -65,7 +63,8 @@ impl ImageBoundary {
     /// Writes the surface as [`DistributedComplex::write`](super::DistributedComplex::write) would. The
     /// formats that are written in parallel need no complex to be built.
     pub fn write(self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Written> {
-        let (Self { share, owned, dimension, .. }, path) = (self, path.as_ref());
+        let Self { share, owned, dimension, .. } = self;
+        let path = path.as_ref();
         let ranks = share.ranks.clone();
         ranks.together(|| {
             match Sheet::format(&ranks, dimension, path, options)?.zip(share.points.as_ref()) {
@@ -105,7 +104,8 @@ fn cells(
     part: Part,
 ) -> Result<(Share, usize)> {
     let (points, mut cells) = image.mesh(&image.planes(selection, part, slab(ranks, image))?, 0)?;
-    let (blocks, mut used) = (ranks.blocks(points.len())?, points.len());
+    let blocks = ranks.blocks(points.len())?;
+    let mut used = points.len();
     cells.for_each_vertex_mut(|vertex| used = used.max(*vertex as usize + 1));
     let first = blocks.of(ranks.rank()).start;
     let ids: Vec<u64> = (first..first + used as u64).collect();

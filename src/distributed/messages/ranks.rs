@@ -6,39 +6,48 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use bytemuck::Pod;
 use mpi::topology::SimpleCommunicator;
-use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
+use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Root, Source};
 
+use super::failure::{self, Failure};
+use crate::primitives::arrays;
 use crate::{Error, Result};
 
 const FAILED: u64 = u64::MAX;
+/// Set in every size that a rank tells if one of its messages is not small. All ranks then confirm
+/// that they have room before anything is sent.
+const SENDS_MUCH: u64 = 1 << 62;
+const SMALL_MESSAGE_BYTES: usize = 1 << 16;
+/// As for any Rust program that panics.
+const PANIC_STATUS: i32 = 101;
 const MESSAGE_BYTES: usize = 64 << 20;
 
 /// The ranks of a communicator. Cloning shares them.
 ///
 /// Every function that takes `Ranks`, and every method of a distributed object that returns a
 /// `Result`, is *collective*: all ranks call it, in the same order. If it fails on one rank, it
-/// fails on all with that rank's message. Drop all of them before MPI is finalised.
+/// fails on all with that rank's error, of the same kind. Drop all of them before MPI is finalised.
 #[derive(Clone)]
-pub struct Ranks(Rc<Inner>);
+pub struct Ranks(Rc<Connection>);
 
-struct Inner {
+struct Connection {
     communicator: SimpleCommunicator,
     message_bytes: Cell<usize>,
     sent: Cell<u64>,
     /// Whether a call of `together` is under way, and the failure that all have agreed on in it.
     busy: Cell<bool>,
-    failure: RefCell<Option<String>>,
+    failure: RefCell<Option<Failure>>,
 }
 
 impl Ranks {
     /// Works on a duplicate of the caller's communicator, so that no message can meet theirs. MPI is
     /// called only from the calling thread, which `Threading::Funneled` allows.
     pub fn new(communicator: &impl Communicator) -> Self {
-        Self(Rc::new(Inner {
+        Self(Rc::new(Connection {
             communicator: communicator.duplicate(),
             message_bytes: Cell::new(MESSAGE_BYTES),
             sent: Cell::new(0),
@@ -82,40 +91,41 @@ impl Ranks {
     }
 
     /// Runs `work` on every rank. If it fails on one, even outside any collective call, it fails on
-    /// all, with the message of the lowest such rank. `work` must return the errors that it meets.
+    /// all, with the error of the lowest such rank. `work` must return the errors that it meets.
+    ///
+    /// A panic in `work` becomes an error of the kind [`Internal`](crate::ErrorKind::Internal). One
+    /// outside it aborts the job, as soon as it drops the ranks.
     pub fn together<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         if self.0.busy.replace(true) {
             return work();
         }
-        let outcome = work();
-        let known = self.0.failure.borrow().is_some();
-        if !known {
+        let outcome = catch_unwind(AssertUnwindSafe(work))
+            .unwrap_or_else(|panic| Err(failure::of_panic(self.rank(), &*panic)));
+        if self.0.failure.borrow().is_none() {
             self.handshake(&vec![0; self.size()], outcome.as_ref().err());
         }
         self.0.busy.set(false);
-        match (outcome, self.0.failure.take()) {
-            (Err(error), Some(message)) if error.to_string() == message => Err(error),
-            (_, Some(message)) => Err(agreed(message)),
-            (outcome, None) => outcome,
+        match self.0.failure.take() {
+            Some(failure) if failure.rank != self.rank() || outcome.is_ok() => Err(failure.error()),
+            _ => outcome,
         }
     }
 
     /// Tells each rank a size, or that this one has failed, and hears the same from each.
     fn handshake(&self, sizes: &[u64], fault: Option<&Error>) -> Vec<u64> {
         let failed = vec![FAILED; self.size()];
+        let told = if fault.is_some() { &failed[..] } else { sizes };
         let mut heard = vec![0; self.size()];
-        self.0
-            .communicator
-            .all_to_all_into(if fault.is_some() { &failed[..] } else { sizes }, &mut heard[..]);
+        self.0.communicator.all_to_all_into(told, &mut heard[..]);
         self.count_sent(8 * (self.size() - 1));
-        if let Some(first) = heard.iter().position(|&size| size == FAILED) {
-            let root = self.0.communicator.process_at_rank(first as i32);
-            let mut message = fault.map(Error::to_string).unwrap_or_default().into_bytes();
-            let mut length = message.len() as u64;
-            mpi::traits::Root::broadcast_into(&root, &mut length);
-            message.resize(length as usize, 0);
-            mpi::traits::Root::broadcast_into(&root, &mut message[..]);
-            self.0.failure.replace(Some(String::from_utf8_lossy(&message).into_owned()));
+        if let Some(rank) = heard.iter().position(|&size| size == FAILED) {
+            let root = self.0.communicator.process_at_rank(rank as i32);
+            let mut encoded = fault.map(failure::encode).unwrap_or_default();
+            let mut length = encoded.len() as u64;
+            root.broadcast_into(&mut length);
+            encoded.resize(length as usize, 0);
+            root.broadcast_into(&mut encoded[..]);
+            self.0.failure.replace(Some(Failure { rank, encoded }));
         }
         heard
     }
@@ -125,19 +135,30 @@ impl Ranks {
     }
 
     fn check(&self) -> Result<()> {
-        self.0.failure.borrow().clone().map_or(Ok(()), |message| Err(agreed(message)))
+        self.0.failure.borrow().as_ref().map_or(Ok(()), |failure| Err(failure.error()))
     }
 
     /// Sends `outgoing[r]` to rank r, and returns what each rank sent here.
-    pub(super) fn exchange<T: Pod>(&self, mut outgoing: Vec<Vec<T>>) -> Result<Vec<Vec<T>>> {
+    pub(crate) fn exchange<T: Pod>(&self, mut outgoing: Vec<Vec<T>>) -> Result<Vec<Vec<T>>> {
         debug_assert!(self.0.busy.get() && outgoing.len() == self.size());
         self.check()?;
         let own = std::mem::take(&mut outgoing[self.rank()]);
-        let sizes =
-            self.handshake(&Vec::from_iter(outgoing.iter().map(|items| items.len() as u64)), None);
+        let sends_much = outgoing.iter().any(|items| size_of_val(&items[..]) > SMALL_MESSAGE_BYTES);
+        let flag = if sends_much { SENDS_MUCH } else { 0 };
+        let sizes = Vec::from_iter(outgoing.iter().map(|items| items.len() as u64 | flag));
+        let sizes = self.handshake(&sizes, None);
         self.check()?;
-        let mut incoming: Vec<Vec<T>> =
-            sizes.iter().map(|&size| bytemuck::zeroed_vec(size as usize)).collect();
+
+        let lengths = sizes.iter().map(|size| (size & !SENDS_MUCH) as usize);
+        let mut incoming: Vec<Vec<T>> = if sizes.iter().any(|size| size & SENDS_MUCH != 0) {
+            // A rank that has no room returns here, and its failure meets the others' handshake.
+            let incoming = lengths.map(arrays::zeroed).collect::<Result<_>>()?;
+            self.handshake(&vec![0; self.size()], None);
+            self.check()?;
+            incoming
+        } else {
+            lengths.map(bytemuck::zeroed_vec).collect()
+        };
         self.transfer(
             outgoing.iter().map(|items| bytemuck::cast_slice(items)).collect(),
             incoming.iter_mut().map(|items| bytemuck::cast_slice_mut(items)).collect(),
@@ -175,97 +196,20 @@ impl Ranks {
             });
         }
     }
-
-    /// An empty list for each rank.
-    pub(super) fn boxes<T>(&self) -> Vec<Vec<T>> {
-        (0..self.size()).map(|_| Vec::new()).collect()
-    }
-
-    /// The items of every rank, one rank after another. For small lists.
-    pub(super) fn concat<T: Pod>(&self, items: &[T]) -> Result<Vec<T>> {
-        Ok(self.exchange(vec![items.to_vec(); self.size()])?.concat())
-    }
-
-    /// The value of each rank.
-    pub(super) fn each<T: Pod>(&self, value: T) -> Result<Vec<T>> {
-        self.concat(&[value])
-    }
-
-    pub(super) fn sum(&self, value: u64) -> Result<u64> {
-        Ok(self.each(value)?.into_iter().sum())
-    }
-
-    pub(super) fn max<T: Pod + Ord>(&self, value: T) -> Result<T> {
-        Ok(self.each(value)?.into_iter().fold(value, T::max))
-    }
-
-    /// Whether the value is true on any rank.
-    pub fn any(&self, value: bool) -> Result<bool> {
-        self.together(|| Ok(self.max(u8::from(value))? == 1))
-    }
-
-    /// Waits until every rank has come this far without failing.
-    pub fn barrier(&self) -> Result<()> {
-        self.any(false).map(drop)
-    }
-
-    /// The first text that any rank has.
-    pub(super) fn first_text(&self, text: Option<String>) -> Result<Option<String>> {
-        let texts = self.exchange(vec![text.unwrap_or_default().into_bytes(); self.size()])?;
-        Ok(texts
-            .iter()
-            .find(|text| !text.is_empty())
-            .map(|text| String::from_utf8_lossy(text).into_owned()))
-    }
-
-    /// Consecutive ranges of numbers, with `count` of them for this rank.
-    pub(super) fn blocks(&self, count: usize) -> Result<Blocks> {
-        let ends = self.each(count as u64)?.into_iter().scan(0, |end, count| {
-            *end += count;
-            Some(*end)
-        });
-        Ok(Blocks([0].into_iter().chain(ends).collect()))
-    }
-
-    /// `0..total` in nearly equal ranges.
-    pub(super) fn even_blocks(&self, total: u64) -> Blocks {
-        let size = self.size() as u128;
-        Blocks((0..=size).map(|rank| (u128::from(total) * rank / size) as u64).collect())
-    }
-
-    /// The rank that keeps whatever has this key. Keys spread evenly, whatever their pattern.
-    pub(super) fn home(&self) -> impl Fn(u64) -> usize + use<> {
-        use crate::primitives::hashing::{mix, scaled};
-        let size = self.size();
-        move |key| scaled(mix(mix(0, key), 1) as u32, size)
-    }
 }
 
-fn agreed(message: String) -> Error {
-    if message == Error::Cancelled.to_string() { Error::Cancelled } else { Error::Invalid(message) }
+impl Drop for Connection {
+    /// A panic outside [`Ranks::together`] would go on to finalise MPI, and wait there for ranks
+    /// that wait for this one. Its message has been printed by now.
+    fn drop(&mut self) {
+        if std::thread::panicking() && self.communicator.size() > 1 {
+            self.communicator.abort(PANIC_STATUS);
+        }
+    }
 }
 
 impl fmt::Debug for Ranks {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "rank {} of {}", self.rank(), self.size())
-    }
-}
-
-/// A range of numbers for each rank: where each starts, and where the last ends.
-#[derive(Clone, Debug)]
-pub(super) struct Blocks(Vec<u64>);
-
-impl Blocks {
-    pub(super) fn of(&self, rank: usize) -> std::ops::Range<u64> {
-        self.0[rank]..self.0[rank + 1]
-    }
-
-    pub(super) fn total(&self) -> u64 {
-        self.0[self.0.len() - 1]
-    }
-
-    /// The rank that has a number below the total.
-    pub(super) fn rank_of(&self, number: u64) -> usize {
-        self.0.partition_point(|&start| start <= number) - 1
     }
 }

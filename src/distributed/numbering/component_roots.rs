@@ -6,21 +6,21 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Ranks;
-use super::ids::Ids;
-use super::mail::Questions;
+use super::sorted_ids::SortedIds;
 use crate::Result;
+use crate::distributed::messages::{Queries, Ranks};
 
 /// The least node of each component. A node is any number, and is kept by its home rank.
-pub(super) struct Roots<'a> {
+pub(crate) struct ComponentRoots<'a> {
     ranks: &'a Ranks,
     /// Nodes that are not here are their own roots.
     parents: FxHashMap<u64, u64>,
 }
 
-impl<'a> Roots<'a> {
-    pub(super) fn new(ranks: &'a Ranks, mut edges: Vec<[u64; 2]>) -> Result<Self> {
-        let (mut roots, home) = (Self { ranks, parents: FxHashMap::default() }, ranks.home());
+impl<'a> ComponentRoots<'a> {
+    pub fn new(ranks: &'a Ranks, mut edges: Vec<[u64; 2]>) -> Result<Self> {
+        let mut roots = Self { ranks, parents: FxHashMap::default() };
+        let home = ranks.home();
         loop {
             edges.retain(|[a, b]| a != b);
             edges.iter_mut().for_each(|edge| edge.sort_unstable_by(|a, b| b.cmp(a)));
@@ -30,7 +30,7 @@ impl<'a> Roots<'a> {
                 return Ok(roots);
             }
             // One offer for each node, so that a hub hears from each rank once.
-            let mut offers = ranks.boxes();
+            let mut offers = ranks.empty_lists();
             edges
                 .chunk_by(|a, b| a[0] == b[0])
                 .for_each(|run| offers[home(run[0][0])].push(run[0]));
@@ -53,18 +53,19 @@ impl<'a> Roots<'a> {
     }
 
     /// Replaces nodes by their roots.
-    pub(super) fn rename(&self, nodes: &mut [u64]) -> Result<()> {
-        let (distinct, home) = (Ids::new(nodes.iter().copied())?, self.ranks.home());
-        let mut questions = Questions::new(self.ranks);
-        distinct.sorted.iter().for_each(|&node| questions.push(home(node), [node]));
+    pub fn rename(&self, nodes: &mut [u64]) -> Result<()> {
+        let distinct = SortedIds::new(nodes.iter().copied())?;
+        let home = self.ranks.home();
+        let mut queries = Queries::new(self.ranks);
+        distinct.sorted.iter().for_each(|&node| queries.push(home(node), [node]));
         let parent = |node: &u64| *self.parents.get(node).unwrap_or(node);
-        let roots = questions.ask(1, |inbox| Ok(inbox.words.iter().map(parent).collect()))?;
+        let roots = queries.ask(1, |received| Ok(received.words.iter().map(parent).collect()))?;
         nodes.iter_mut().for_each(|node| *node = roots[distinct.position(*node)]);
         Ok(())
     }
 
     /// How many nodes are not roots, on all ranks together.
-    pub(super) fn joins(&self) -> Result<u64> {
+    pub fn joins(&self) -> Result<u64> {
         self.ranks.sum(self.parents.len() as u64)
     }
 }

@@ -3,18 +3,19 @@
 //! Any two near points share a box of the welding grid, and each box has a home rank. That rank finds
 //! the classes among the points that it gets, and the few points in boxes of several ranks join them.
 
-use super::Ranks;
-use super::ids::Ids;
-use super::mail::{Inbox, Questions, Words, bits, joined};
-use super::roots::Roots;
+use super::fetch_points::fetch_points;
 use crate::congruence::centroids::centroids;
 use crate::congruence::classes::{not_finite, partition};
 use crate::congruence::grid::Grid;
 use crate::congruence::metric::Metric;
 use crate::congruence::partition::Partition;
+use crate::distributed::messages::words::{WordReader, bits};
+use crate::distributed::messages::{Queries, Ranks};
+use crate::distributed::numbering::{ComponentRoots, SortedIds};
+use crate::primitives::arrays::concatenated;
 use crate::{Points, Result};
 
-/// The ids and the points in questions that have one of each.
+/// The ids and the points in queries that have one of each.
 fn unpack(words: &[u64], axes: usize) -> Result<(Vec<u64>, Points)> {
     let records = words.chunks_exact(1 + axes);
     let mut coordinates = Vec::with_capacity(records.len() * axes);
@@ -25,15 +26,17 @@ fn unpack(words: &[u64], axes: usize) -> Result<(Vec<u64>, Points)> {
 }
 
 /// For each of `members`, which are numbers of local points, the least id in its class.
-pub(super) fn least_ids(
+pub(crate) fn least_ids(
     ranks: &Ranks,
     points: &Points,
     ids: &[u64],
     members: &[usize],
     metric: Metric,
 ) -> Result<Vec<u64>> {
-    let (grid, mut questions) = (Grid::plain(metric, ranks.size()), Questions::new(ranks));
-    let (mut homes, mut copies) = (Vec::new(), Vec::with_capacity(members.len()));
+    let grid = Grid::plain(metric, ranks.size());
+    let mut queries = Queries::new(ranks);
+    let mut homes = Vec::new();
+    let mut copies = Vec::with_capacity(members.len());
     for &member in members {
         let point = &points[member];
         if !point.iter().all(|x| x.is_finite()) {
@@ -43,11 +46,11 @@ pub(super) fn least_ids(
         grid.boxes(point, |rank, _| homes.extend((!homes.contains(&rank)).then_some(rank)));
         homes
             .iter()
-            .for_each(|&rank| questions.push(rank, [ids[member]].into_iter().chain(bits(point))));
+            .for_each(|&rank| queries.push(rank, [ids[member]].into_iter().chain(bits(point))));
         copies.push(homes.len() as u8);
     }
-    let answers = questions.ask(1, |inbox| {
-        let (ids, points) = unpack(&inbox.words, points.dimension())?;
+    let answers = queries.ask(1, |received| {
+        let (ids, points) = unpack(&received.words, points.dimension())?;
         let Partition { labels, firsts } = partition(&points, metric)?;
         let mut least = vec![u64::MAX; firsts.len()];
         labels
@@ -56,37 +59,40 @@ pub(super) fn least_ids(
             .for_each(|(&class, id)| least[class as usize] = id.min(least[class as usize]));
         Ok(labels.iter().map(|&class| least[class as usize]).collect())
     })?;
-    let (mut answers, mut labels, mut edges) = (Words(&answers), Vec::new(), Vec::new());
+    let mut answers = WordReader(&answers);
+    let mut labels = Vec::new();
+    let mut edges = Vec::new();
     for count in copies {
         let least = answers.take(count.into());
         labels.push(least[0]);
         edges.extend(least[1..].iter().map(|&other| [least[0], other]));
     }
-    Roots::new(ranks, edges)?.rename(&mut labels)?;
+    ComponentRoots::new(ranks, edges)?.rename(&mut labels)?;
     Ok(labels)
 }
 
 /// The centroids of classes, with the width of the widest and its centroid.
-pub(super) struct Centres {
-    pub(super) points: Points,
-    pub(super) widest: f64,
-    pub(super) widest_at: Vec<f64>,
+pub(crate) struct Centres {
+    pub(crate) points: Points,
+    pub(crate) widest: f64,
+    pub(crate) widest_at: Vec<f64>,
 }
 
 /// The centroid of each of the `wanted` classes. `members` has this rank's points, each with its class,
 /// and a point is among the members of one rank only.
-pub(super) fn centres<'a>(
+pub(crate) fn centres<'a>(
     ranks: &Ranks,
     axes: usize,
     members: impl Iterator<Item = (u64, &'a [f64])>,
     wanted: &[u64],
 ) -> Result<Centres> {
-    let (home, mut outgoing) = (ranks.home(), ranks.boxes());
+    let home = ranks.home();
+    let mut outgoing = ranks.empty_lists();
     members.for_each(|(class, point)| {
         outgoing[home(class)].extend([class].into_iter().chain(bits(point)))
     });
-    let (names, points) = unpack(&joined(ranks.exchange(outgoing)?), axes)?;
-    let classes = Ids::new(names.iter().copied())?;
+    let (names, points) = unpack(&concatenated(ranks.exchange(outgoing)?)?, axes)?;
+    let classes = SortedIds::new(names.iter().copied())?;
     let labels = names.iter().map(|&name| classes.position(name) as u32).collect::<Vec<_>>();
     let (coordinates, widest) = centroids(axes, points.coordinates(), &labels, classes.len())?;
     let centres = Points::new(axes, coordinates)?;
@@ -98,21 +104,4 @@ pub(super) fn centres<'a>(
         candidates.chunks(1 + axes).max_by(|a, b| a[0].total_cmp(&b[0])).unwrap_or(&candidate);
     let points = fetch_points(ranks, wanted, home, &centres, |name| classes.position(name))?;
     Ok(Centres { points, widest: best[0], widest_at: best[1..].to_vec() })
-}
-
-/// The points with the `wanted` ids. Rank `home(id)` has each, as number `position(id)` of its `points`.
-pub(super) fn fetch_points(
-    ranks: &Ranks,
-    wanted: &[u64],
-    home: impl Fn(u64) -> usize,
-    points: &Points,
-    mut position: impl FnMut(u64) -> usize,
-) -> Result<Points> {
-    let mut questions = Questions::new(ranks);
-    wanted.iter().for_each(|&id| questions.push(home(id), [id]));
-    let answer = |inbox: &Inbox| {
-        Ok(inbox.words.iter().flat_map(|&id| bits(&points[position(id)])).collect())
-    };
-    let coordinates = questions.ask(points.dimension(), answer)?;
-    Points::new(points.dimension(), Vec::from_iter(coordinates.into_iter().map(f64::from_bits)))
 }

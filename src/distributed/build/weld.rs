@@ -1,13 +1,12 @@
 //! Welding across the ranks: global classes of points, the local quotient, and a new join.
 
-use super::DistributedComplex;
-use super::complex::UNPLACED;
-use super::ids::{Ids, Marks};
 use super::join::{BY_BOUNDARIES, join_turning, turn};
 use super::near::{centres, least_ids};
 use crate::congruence::WeldWarning;
 use crate::congruence::metric::Metric;
 use crate::congruence::quotient::quotient;
+use crate::distributed::complex::DistributedComplex;
+use crate::distributed::numbering::{CountedBitSet, SortedIds, UNPLACED};
 use crate::{Backend, CellMap, Error, GraphBlas, Points, Result};
 
 /// The classes of near vertices of a distributed complex, from [`DistributedComplex::classes`].
@@ -50,7 +49,8 @@ impl<B: Backend> DistributedComplex<B> {
     /// space, and to that of its class.
     pub fn classes(&self, tolerance: f64) -> Result<DistributedClasses> {
         self.ranks.together(|| {
-            let (metric, none) = (Metric::new(tolerance)?, Points::new(3, [])?);
+            let metric = Metric::new(tolerance)?;
+            let none = Points::new(3, [])?;
             let points = if self.counts()[0] == 0 {
                 &none
             } else {
@@ -59,7 +59,7 @@ impl<B: Backend> DistributedComplex<B> {
             let owned: Vec<usize> = self.owned(0).collect();
             let least = least_ids(&self.ranks, points, self.vertex_ids(), &owned, metric)?;
             let names = self.localise(0, &least)?;
-            let classes = Ids::new(names.iter().copied())?;
+            let classes = SortedIds::new(names.iter().copied())?;
             let members = owned.iter().map(|&vertex| (names[vertex], &points[vertex]));
             let centres = centres(&self.ranks, points.dimension(), members, &classes.sorted)?;
             Ok(DistributedClasses {
@@ -80,19 +80,21 @@ impl<B: Backend> DistributedComplex<B> {
             }
             let local = quotient(&self.local, classes.labels.clone(), (&classes.centroids).into());
             let local = local.map_err(|error| self.on_this_rank(error))?;
-            let (mut places, mut turned, mut dropped) = (Vec::new(), Vec::new(), Vec::new());
-            for (p, level) in self.levels.iter().enumerate() {
+            let mut places = Vec::new();
+            let mut turned = Vec::new();
+            let mut dropped = Vec::new();
+            for (p, numbering) in self.numberings.iter().enumerate() {
                 // A new cell has the place and the orientation of its member that came first.
-                let count = if level.places.is_empty() { 0 } else { local.complex.count(p) };
+                let count = if numbering.places.is_empty() { 0 } else { local.complex.count(p) };
                 let mut firsts = vec![(UNPLACED, 1); count];
-                for (cell, &place) in level.places.iter().enumerate() {
+                for (cell, &place) in numbering.places.iter().enumerate() {
                     if let Some((new, sign)) =
                         local.map.get(p, cell).filter(|&(new, _)| place < firsts[new].0)
                     {
                         firsts[new] = (place, sign);
                     }
                 }
-                turned.push(Marks::new(
+                turned.push(CountedBitSet::new(
                     local.complex.count(p),
                     (0..count).filter(|&new| firsts[new].1 < 0),
                 ));
@@ -101,11 +103,12 @@ impl<B: Backend> DistributedComplex<B> {
                 } else {
                     firsts.iter().map(|first| first.0).collect()
                 });
-                let collapsed = level.owned().filter(|&cell| local.map.get(p, cell).is_none());
+                let collapsed = numbering.owned().filter(|&cell| local.map.get(p, cell).is_none());
                 dropped.push(self.ranks.sum(collapsed.count() as u64)? as usize);
             }
-            let (complex, again) =
-                join_turning(&self.ranks, turn(local.complex, &turned)?, places, BY_BOUNDARIES)?;
+            let guarantees = local.complex.guarantees();
+            let oriented = turn(local.complex, &turned, guarantees)?;
+            let (complex, again) = join_turning(&self.ranks, oriented, places, BY_BOUNDARIES)?;
             let after = complex.counts().into_iter().chain(std::iter::repeat(0));
             let gone = self
                 .counts()

@@ -1,0 +1,107 @@
+//! Where a distributed complex fails to be a manifold.
+//!
+//! Whether a cell is a defect shows in the cells around it, and one process's search is used for that.
+//! A rank has all the cells around those that it alone holds. For the seams, the owner of each shared
+//! vertex collects that vertex's star.
+
+use crate::complex::Defects;
+use crate::distributed::build::cell_messages::{ComplexProperties, ReceivedCells, pack};
+use crate::distributed::complex::DistributedComplex;
+use crate::{Backend, CellSet, Complex, Result};
+
+impl<B: Backend> DistributedComplex<B> {
+    /// [`Complex::is_manifold`] of the whole, which should be valid. It sends the cells that touch a
+    /// seam once, and is otherwise nearly linear in each rank's entries.
+    pub fn is_manifold(&self) -> Result<Option<bool>> {
+        self.ranks.together(|| {
+            if self.ranks.any(self.facet_degrees()?.iter().any(|&degree| degree > 2))? {
+                return Ok(Some(false));
+            }
+            Ok(self.manifoldness()?.0)
+        })
+    }
+
+    /// The answer for a complex that does not branch, and the defects that this rank owns.
+    pub(crate) fn manifoldness(&self) -> Result<(Option<bool>, CellSet)> {
+        let d = self.dimension();
+        let ranks = &self.ranks;
+        if ranks.any(!self.local.has_plain_incidences()?)? {
+            return Ok((None, CellSet::default()));
+        }
+        let mut inner = self.local.search_defects(d, true)?;
+        inner.retain(|p, cell| !self.numberings[p].shared.contains(cell));
+        let (on_seams, numbers) = self.defects_on_seams()?;
+
+        let simple = !ranks.any(!inner.simple || !on_seams.simple)?;
+        let doubtful = ranks.any(!inner.doubtful.is_empty() || !on_seams.doubtful.is_empty())?;
+        let on_seams = on_seams.certain(simple)?;
+        let mut defects = inner.certain(simple)?;
+        for (p, numbering) in self.numberings.iter().enumerate() {
+            let mut to_owners = ranks.empty_lists();
+            for number in on_seams.cells(p).iter().map(|&cell| numbers[p][cell]) {
+                to_owners[numbering.blocks.rank_of(number)].push(number);
+            }
+            let owned = numbering.owned_with_numbers(ranks.exchange(to_owners)?.concat());
+            defects = defects.with(p, owned);
+        }
+        let found = ranks.any(!defects.is_empty())?;
+        Ok((Defects::verdict(d, found, simple && !doubtful), defects))
+    }
+
+    /// The defects that contain a shared vertex which this rank owns, among the cells of those
+    /// vertices' stars; and the global numbers of these cells.
+    fn defects_on_seams(&self) -> Result<(Defects, Vec<Vec<u64>>)> {
+        let vertices = &self.numberings[0];
+        let shared = CellSet::new(0, vertices.shared.iter());
+        // The few cells at the seams, so that the stars for each owner cost no pass over the others.
+        let (collar, map) = self.local.subcomplex(&containing(&self.local, &shared)?)?;
+        let sources = Vec::from_iter((0..=collar.dimension()).map(|p| map.sources(p)));
+        let number = |p: usize, cell: usize| {
+            sources[p][cell].map_or(0, |local| self.numberings[p].number(local))
+        };
+        let mut centres = self.ranks.empty_lists();
+        for vertex in vertices.shared.iter() {
+            let owner = vertices.blocks.rank_of(vertices.number(vertex));
+            centres[owner].extend(map.get(0, vertex).map(|(new, _)| new));
+        }
+        let mut messages = self.ranks.empty_lists();
+        for (centres, message) in centres.into_iter().zip(&mut messages) {
+            let stars = collar.closure(&collar.star(&CellSet::new(0, centres))?)?;
+            pack(&collar, stars.iter(), number, message)?;
+        }
+        drop(collar);
+
+        let mut received = ReceivedCells::default();
+        self.ranks.exchange(messages)?.into_iter().for_each(|message| received.unpack(&message));
+        let properties = ComplexProperties::agree(&self.ranks, Some(&self.local))?;
+        let (stars, numbers) = received.into_complex::<B>(properties)?;
+        let mut centres = Vec::from_iter(
+            vertices
+                .shared
+                .iter()
+                .filter(|&vertex| !vertices.copies.contains(vertex))
+                .map(|vertex| vertices.number(vertex)),
+        );
+        centres.sort_unstable();
+        let is_centre = |&vertex: &usize| centres.binary_search(&numbers[0][vertex]).is_ok();
+        let whole = containing(&stars, &CellSet::new(0, (0..stars.count(0)).filter(is_centre)))?;
+        let mut defects = stars.search_defects(self.dimension(), true)?;
+        defects.retain(|p, cell| whole.contains(p, cell));
+        Ok((defects, numbers))
+    }
+}
+
+/// The star of some vertices, in one pass that needs no transpose.
+fn containing<B: Backend>(complex: &Complex<B>, vertices: &CellSet) -> Result<CellSet> {
+    let mut star = vertices.clone();
+    if vertices.is_empty() {
+        return Ok(star);
+    }
+    for (p, rows) in complex.facet_rows()?.into_iter().enumerate().skip(1) {
+        let mut inside = vec![false; rows.columns];
+        star.cells(p - 1).iter().for_each(|&facet| inside[facet] = true);
+        let touches = |&cell: &usize| rows.row(cell).iter().any(|&facet| inside[facet]);
+        star = star.with(p, (0..rows.len()).filter(touches));
+    }
+    Ok(star)
+}
