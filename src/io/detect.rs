@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::mesh::{gmsh, medit, obj, off, ply, stl, vtk};
+use super::mesh::{gmsh, medit, obj, off, ply, stl, tetgen, vtk};
 use super::text::Tokens;
 use super::{Format, ReadOptions, graph};
 use crate::Result;
@@ -23,6 +23,7 @@ impl ReadOptions {
             .or_else(|| Format::of_content(head, length))
             .or_else(|| Format::of_path(path))
         {
+            None if tetgen::is_edge_file(path, head) => Ok(Some(Format::TetGen)),
             None => graph::guess(head),
             known => Ok(known),
         }

@@ -51,7 +51,7 @@ const FORMATS: [(Format, &str, &str, &[&str]); 14] = [
     (Format::Vtp, "vtp", "VTP", &["vtp"]),
     (Format::Gmsh, "msh", "MSH", &["msh", "gmsh", "msh2", "msh4"]),
     (Format::Medit, "medit", "Medit", &["mesh", "meshb"]),
-    (Format::TetGen, "tetgen", "TetGen", &["ele", "node"]),
+    (Format::TetGen, "tetgen", "TetGen", &["ele", "node", "face"]),
     (Format::Lar, "json", "LAR JSON", &["json", "lar"]),
     (Format::Edges, "edges", "an edge list", &["edges", "edgelist", "el", "csv", "tsv"]),
     (Format::Facets, "facets", "a facet list", &["facets", "gap"]),

@@ -22,6 +22,7 @@ mod contents;
 mod cycles;
 mod detect;
 pub(crate) mod draft;
+mod foreign;
 mod format;
 pub(crate) mod graph;
 pub mod image;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::image::ImageFormat;
 use super::input::{Input, RegularFile, shown};
 use super::mesh::{gmsh, medit, obj, off, ply, stl, tetgen, vtk};
-use super::{Contents, Format, Model, ReadOptions, graph, lar};
+use super::{Contents, Format, Model, ReadOptions, foreign, graph, lar};
 use crate::{Error, Result};
 
 /// Reads a file in any [`Format`], or standard input for `-`, and builds its complex.
@@ -55,6 +55,11 @@ impl Contents {
         if ImageFormat::of_content(bytes).is_some() && options.format.is_none() {
             let cause = "this is an image; `io::image::open` reads it, and the program does from a file or from -";
             return Err(Error::unsupported(cause));
+        }
+        // Little more than a bracket makes a list of facets.
+        let shown = Format::of_content(bytes, bytes.len()).filter(|&shown| shown != Format::Facets);
+        if options.format.or(shown).is_none() {
+            foreign::check(&input.path, bytes)?;
         }
         match options.format_of(&input.path, bytes, bytes.len())? {
             Some(Format::Obj) => obj::read(bytes),

@@ -169,12 +169,18 @@ fn write_model<B: Backend>(
                 other => other,
             })?;
     let mut merged = None;
+    let mut unused = 0;
     if format == Format::Stl {
+        let used = mesh.used_vertices()?;
+        unused = points.len() - used.len();
         let rounded = options.encoding == Some(Encoding::Binary);
         let position = |i: usize| {
-            points.xyz(i).map(|x| (if rounded { f64::from(x as f32) } else { x } + 0.0).to_bits())
+            points
+                .xyz(used[i] as usize)
+                .map(|x| (if rounded { f64::from(x as f32) } else { x } + 0.0).to_bits())
         };
-        if let Some((a, b)) = twins(points.len(), position)? {
+        if let Some((a, b)) = twins(used.len(), position)? {
+            let [a, b] = [used[a], used[b]];
             let lost = format!("vertices {a} and {b} would be at one point, so one would be lost");
             if !options.merge_coincident {
                 return Err(abilities
@@ -186,6 +192,9 @@ fn write_model<B: Backend>(
     }
     mesh.add_columns(fields, &mut written)?;
     written.warnings.extend(merged);
+    if unused > 0 {
+        written.leave_out(format!("the vertices that lie in no face ({unused})"));
+    }
     let lost = model.regions().arrays.iter().filter(|labels| !mesh.regions.arrays.contains(labels));
     if abilities.labels {
         for labels in lost {
@@ -214,7 +223,7 @@ fn write_mesh(
             Format::Obj => obj::write(out, mesh, written),
             Format::Off => off::write(out, mesh),
             Format::Stl => stl::write(out, mesh, binary, written),
-            Format::Ply => ply::write(out, mesh, binary.unwrap_or(true)),
+            Format::Ply => ply::write(out, mesh, binary, written),
             Format::Gmsh => gmsh::write(out, mesh, binary.unwrap_or(false), written),
             #[cfg(feature = "vtk-xml")]
             Format::Vtu => vtk::write_xml::write(out, mesh, binary.unwrap_or(true)),

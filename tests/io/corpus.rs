@@ -50,6 +50,11 @@ fn check(folders: &[&str]) {
                 );
                 continue;
             }
+            if written.warnings.iter().any(|warning| warning.contains("lie in no face")) {
+                assert!(back.complex().count(0) < model.complex().count(0), "{name}");
+                assert_eq!(homology(&back)[0][1], groups[0][1], "{name} as {format}");
+                continue;
+            }
             assert_eq!(homology(&back), groups, "{name} as {format}");
             assert!(
                 written.triangulated > 0 || back.complex().counts() == model.complex().counts(),

@@ -59,7 +59,7 @@ pub const MSH2: &str = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n2\
 pub const MSH4: &str = "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PhysicalNames\n2\n2 1 \"floor\"\n3 1 \"cast iron\"\n$EndPhysicalNames\n\
     $Entities\n0 0 1 1\n1 0 0 0 1 1 0 1 -1 0\n1 0 0 0 1 1 1 2 1 2 1 1\n$EndEntities\n\
     $Nodes\n2 4 5 9000000000\n2 1 1 3\n70\n5\n9000000000\n0 0 0 0 0\n1.5e+00 0 0 1 0\n0 1 0 0 1\n3 1 0 1\n6\n0 0 1\n$EndNodes\n\
-    $Notes\n$ is not the end\n$EndNotes\n\
+    $Comments\n$ is not the end\n$EndComments\n\
     $Elements\n2 2 1 2\n2 1 2 1\n1 70 9000000000 5\n3 1 4 1\n2 70 5 9000000000 6\n$EndElements\n";
 
 pub const MEDIT: &str = "MeshVersionFormatted 2\n# a tetrahedron\nDimension\n3\nVertices\n4\n0 0 0 0\n1.5e+00 0 0 0\n0 1 0 0\n0 0 1 0\n\

@@ -6,6 +6,7 @@ use topoblas_support::{self as support, encode};
 mod broken;
 mod commands;
 mod corpus;
+mod dialects;
 mod faces;
 mod fixtures;
 mod mutation;

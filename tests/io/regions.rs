@@ -50,7 +50,11 @@ fn labels_survive_the_formats_that_hold_them() {
             let (bytes, written) = to_bytes(&model, format, options).unwrap();
             let back = parse(bytes);
             assert_eq!(back.regions(), model.regions(), "{format}");
-            assert!(written.warnings.is_empty() && back.dropped().repeated == 0, "{format}");
+            let is_of_a_peer = |warning: &String| warning.starts_with("meshio cannot");
+            assert!(
+                written.warnings.iter().all(is_of_a_peer) && back.dropped().repeated == 0,
+                "{format}"
+            );
         }
     }
 }

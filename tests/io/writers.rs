@@ -132,11 +132,12 @@ fn random_complexes_survive_every_format_that_holds_them<B: Backend>() {
                 .collect::<std::collections::BTreeSet<_>>()
         };
         for format in WRITTEN {
-            if (0..5).any(|p| free(p) && !format.holds(p)) {
+            if (0..5).any(|p| free(p) && !format.holds(p) && (p > 0 || !free(2))) {
                 refused(&model, format, "would be lost");
             } else {
                 let (back, original) = (copy(&model, format), complex.to_backend(Native).unwrap());
-                assert_eq!(back.counts(), complex.counts());
+                let kept = usize::from(format == Stl && free(0));
+                assert_eq!(back.counts()[kept..], complex.counts()[kept..]);
                 assert!(
                     format == Stl || (0..5).all(|p| cells(&back, p) == cells(&original, p)),
                     "{format}"

@@ -40,7 +40,8 @@ impl Abilities {
                 "write .vtu, .vtk, .msh or .json, or only its surface with `boundary`",
             ),
             Some(1) => lost(1, "its edges that lie in no face", "write .obj, .ply, .vtk or .json"),
-            Some(0) => {
+            // Beside faces they are left out with a warning, since most scans have some.
+            Some(0) if free.len() < 3 => {
                 lost(0, "its vertices that lie in no face", "write .ply, .obj, .off or .json")
             }
             _ => Ok(()),

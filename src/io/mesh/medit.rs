@@ -1,12 +1,14 @@
 //! Medit's `.mesh` and its binary form `.meshb`. The reference of an element is its label.
 
+use std::ops::RangeInclusive;
+
 use crate::Result;
 use crate::io::Contents;
 use crate::io::mesh::elements::Element::{
     self, Edge, Hexahedron, Prism, Pyramid, Quadrilateral, Tetrahedron, Triangle,
 };
 use crate::io::mesh::lists::MeshLists;
-use crate::io::text::{Endian, Scalar, Tokens, is, parse_float, quoted};
+use crate::io::text::{Endian, Scalar, Tokens, is, lower, parse_float, quoted};
 use crate::primitives::arrays::reserve;
 
 const DIMENSION: i64 = 3;
@@ -46,6 +48,47 @@ const SECTIONS: [(&str, i64, Element, usize); 29] = [
     ("PyramidsP4", 101, Pyramid, 55),
 ];
 
+/// Other spellings of the sections above, in lower case.
+const SPELLINGS: [(&str, i64); 11] = [
+    ("quadrangles", 7),
+    ("quads", 7),
+    ("tetraedra", 8),
+    ("tetrahedrons", 8),
+    ("tetraedres", 8),
+    ("pentaedra", 9),
+    ("wedges", 9),
+    ("hexaedra", 10),
+    ("hexahedrons", 10),
+    ("hexaedres", 10),
+    ("pyramides", 49),
+];
+
+/// How the sections start that are known to list no cells, in lower case.
+const WITHOUT_CELLS: [&str; 19] = [
+    "meshversion",
+    "corners",
+    "ridges",
+    "required",
+    "tangent",
+    "normal",
+    "angleof",
+    "subdomain",
+    "vertexon",
+    "verticeson",
+    "edgeon",
+    "edgeson",
+    "triangleson",
+    "quadrilateralson",
+    "boundingbox",
+    "iterations",
+    "time",
+    "periodic",
+    "parallel",
+];
+/// The codes of such sections in a binary file.
+const CODES_WITHOUT_CELLS: [RangeInclusive<i64>; 7] =
+    [13..=23, 29..=29, 40..=44, 50..=50, 55..=61, 77..=78, 81..=85];
+
 /// Whether `head`, the start of a file, is that of a Medit mesh.
 pub(crate) fn looks_like(head: &[u8]) -> bool {
     binary_header(head).is_some()
@@ -69,17 +112,23 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
         dimension: 3,
         coordinates: None,
         lists: MeshLists::with_regions(),
+        skipped: Vec::new(),
     };
     let ended = match binary_header(bytes) {
         Some((endian, version)) => reader.binary(endian, version)?,
         None => reader.text()?,
     };
-    let Reader { tokens, dimension, coordinates, lists, .. } = reader;
+    let Reader { tokens, dimension, coordinates, lists, skipped, .. } = reader;
     let coordinates = coordinates.ok_or_else(|| tokens.cut("`Vertices`"))?;
     if lists.elements.len() == 0 && !ended {
         return Err(tokens.cut("elements or `End`"));
     }
-    lists.elements.finish(dimension, coordinates, lists.tags)
+    let mut contents = lists.elements.finish(dimension, coordinates, lists.tags)?;
+    if !skipped.is_empty() {
+        let names = skipped.join(", ");
+        contents.warn(format!("sections that may hold cells or values were skipped: {names}"));
+    }
+    Ok(contents)
 }
 
 struct Reader<'a> {
@@ -89,6 +138,8 @@ struct Reader<'a> {
     dimension: usize,
     coordinates: Option<Vec<f64>>,
     lists: MeshLists,
+    /// The unknown sections, as a message names them.
+    skipped: Vec<String>,
 }
 
 impl Reader<'_> {
@@ -100,8 +151,8 @@ impl Reader<'_> {
         while let Some(word) = self.tokens.word() {
             self.tokens.tick()?;
             let named = [("Dimension", DIMENSION), ("Vertices", VERTICES), ("End", END)];
-            let mut known =
-                named.into_iter().chain(SECTIONS.iter().map(|section| (section.0, section.1)));
+            let sections = SECTIONS.iter().map(|section| (section.0, section.1));
+            let mut known = named.into_iter().chain(sections).chain(SPELLINGS);
             if !is_keyword(word) {
                 if !skipping {
                     let found = quoted(word);
@@ -109,6 +160,9 @@ impl Reader<'_> {
                 }
             } else if let Some((_, code)) = known.find(|(keyword, _)| is(word, keyword)) {
                 if code == END {
+                    if self.tokens.word().is_some_and(is_keyword) {
+                        self.note_skipped("those after `End`".into());
+                    }
                     return Ok(true);
                 }
                 self.section(code)?;
@@ -118,6 +172,14 @@ impl Reader<'_> {
                     .tokens
                     .error(format!("the section {} is not supported", quoted(word))));
             } else if self.tokens.more() {
+                let name = lower(word);
+                if self.tokens.rest().starts_with(b"\"") {
+                    self.tokens.skip_line();
+                } else if !WITHOUT_CELLS.iter().any(|start| name.starts_with(start))
+                    && !self.tokens.accept("0")
+                {
+                    self.note_skipped(quoted(word));
+                }
                 skipping = true;
             } else {
                 return Err(self.tokens.cut(&format!("the data of {}", quoted(word))));
@@ -150,6 +212,13 @@ impl Reader<'_> {
                 gap.ok_or_else(|| self.tokens.error("a section runs into the next"))?,
                 "the next section",
             )?;
+        }
+    }
+
+    fn note_skipped(&mut self, name: String) {
+        const LISTED: usize = 8;
+        if self.skipped.len() < LISTED && !self.skipped.contains(&name) {
+            self.skipped.push(name);
         }
     }
 
@@ -209,6 +278,8 @@ impl Reader<'_> {
                 lists.elements.add(element, &lists.nodes);
                 lists.tag_last(0, tokens.whole(integer, "the reference of an element")?)
             })?;
+        } else if !CODES_WITHOUT_CELLS.iter().any(|codes| codes.contains(&code)) {
+            self.note_skipped(format!("number {code}"));
         }
         Ok(())
     }

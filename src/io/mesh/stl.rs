@@ -1,17 +1,19 @@
 //! STL, as text or binary. Each triangle has its own three points, which are merged in a later step.
 
 use std::borrow::Cow;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::complex::triangulate::split_quadrilateral;
+use crate::complex::shapes::loops::Loops;
+use crate::complex::triangulate::{split_quadrilateral, triangulate};
 use crate::io::input::RegularFile;
 use crate::io::mesh::writable::Mesh;
 use crate::io::tags::Groups;
-use crate::io::text::{Endian, Output, Scalar, Tokens, precision};
+use crate::io::text::{Endian, Output, Scalar, Tokens, is, precision};
 use crate::io::{Contents, Written};
 use crate::primitives::{TryGrow, arrays, parallel};
 use crate::progress::Progress;
-use crate::{Error, Result};
+use crate::{Error, Points, Result};
 
 /// The bytes before the first triangle of a binary file: 80 of title, and the count.
 pub(crate) const HEADER: usize = 84;
@@ -34,6 +36,7 @@ pub(crate) fn looks_like(head: &[u8]) -> bool {
     let mut tokens = Tokens::new(head).free();
     tokens.accept("solid") && {
         skip_title(&mut tokens);
+        skip_colour(&mut tokens);
         tokens.accept("facet") || tokens.accept("endsolid")
     }
 }
@@ -49,15 +52,35 @@ fn read_binary(bytes: &[u8]) -> Result<Contents> {
     let count = promised(bytes).ok_or_else(|| {
         fault(bytes.len(), format!("the file ends inside the {HEADER} bytes of its header"))
     })?;
-    let held = (bytes.len() - HEADER) / RECORD;
-    if held != count {
-        let hint = if held < count { "; it may be cut" } else { "" };
-        return Err(fault(
-            HEADER - 4,
-            format!("the header promises {count} triangles, but the file holds {held}{hint}"),
-        ));
-    }
-    Contents::soup(corners(&bytes[HEADER..], HEADER)?, Vec::new())
+    let body = &bytes[HEADER..];
+    let held = body.len() / RECORD;
+    let is_whole = body.len().is_multiple_of(RECORD);
+    // A program that cannot go back to its header leaves the count at zero, and a few swap its bytes.
+    let is_miscounted = count == 0 || (count as u32).swap_bytes() as usize == held;
+    let is_trailer = |rest: &[u8]| {
+        rest.len() < RECORD
+            || rest.iter().all(|&byte| byte == 0)
+            || str::from_utf8(rest).is_ok_and(|text| !text.contains('\0'))
+    };
+    let (records, warning) = match body.split_at_checked(count.saturating_mul(RECORD)) {
+        _ if held != count && is_whole && is_miscounted && body.iter().any(|&byte| byte != 0) => (
+            body,
+            Some(format!("the header counts {count} triangles; all {held} in the file were read")),
+        ),
+        Some((records, [])) => (records, None),
+        Some((records, rest)) if count > 0 && is_trailer(rest) => {
+            (records, Some(format!("{} bytes after the last triangle were skipped", rest.len())))
+        }
+        _ => {
+            let hint = if held < count || !is_whole { "; it may be cut" } else { "" };
+            let cause =
+                format!("the header promises {count} triangles, but the file holds {held}{hint}");
+            return Err(fault(HEADER - 4, cause));
+        }
+    };
+    let mut contents = Contents::soup(corners(records, HEADER)?, Vec::new())?;
+    contents.warnings.extend(warning);
+    Ok(contents)
 }
 
 /// The nine coordinates of each whole record in `records`, which start at byte `offset` of their file.
@@ -119,23 +142,59 @@ fn skip_title<'a>(tokens: &mut Tokens<'a>) -> &'a [u8] {
     tokens.text()[start..tokens.offset()].trim_ascii()
 }
 
+/// Moves past the colour that some programs give a solid.
+fn skip_colour(tokens: &mut Tokens) {
+    if tokens.accept("color") {
+        tokens.skip_line();
+    }
+}
+
+/// Whether there are triangles, and their directed edges cancel. Those of a cut file do not.
+fn is_closed(coordinates: &[f64]) -> bool {
+    let hash = |from: [f64; 3], to: [f64; 3]| {
+        let mut hasher = DefaultHasher::new();
+        [from, to].map(|point| point.map(|x| (x + 0.0).to_bits())).hash(&mut hasher);
+        hasher.finish()
+    };
+    let triangles = coordinates.as_chunks::<3>().0.as_chunks::<3>().0;
+    let edges = triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]);
+    let sum = edges.fold(0u64, |sum, (a, b)| sum.wrapping_add(hash(a, b)).wrapping_sub(hash(b, a)));
+    !triangles.is_empty() && sum == 0
+}
+
 fn read_text(bytes: &[u8]) -> Result<Contents> {
-    let mut tokens = Tokens::new(bytes).free().records_open_with("facet");
+    // A file may be padded with zeros.
+    let length = bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
+    let mut tokens = Tokens::new(&bytes[..length]).free().records_open_with("facet");
     let mut coordinates = Vec::new();
+    let mut warning = None;
     // The first triangle and the name of each.
     let mut solids: Vec<(usize, Cow<[u8]>)> = Vec::new();
     while solids.is_empty() || tokens.more() {
-        tokens.expect("solid")?;
+        if !tokens.accept("solid") {
+            let rest = tokens.rest();
+            let has_facets = rest.windows(5).any(|word| is(word, "facet") || is(word, "solid"));
+            if solids.is_empty() || has_facets {
+                return Err(tokens.expected("`solid`"));
+            }
+            let place = tokens.place(tokens.offset());
+            warning = Some(format!("the text after the last solid was skipped, from {place} on"));
+            break;
+        }
         let name = match skip_title(&mut tokens) {
             b"" => (solids.len() + 1).to_string().into_bytes().into(),
             title => title.into(),
         };
         solids.try_push((coordinates.len() / 9, name))?;
+        skip_colour(&mut tokens);
         tokens.records_up_to(usize::MAX, &mut coordinates, |tokens, coordinates| {
             Ok(tokens.accept("facet") && facet(tokens, coordinates).map(|()| true)?)
         })?;
         if !closes(&mut tokens, "endsolid") {
-            return Err(tokens.expected("`facet` or `endsolid`"));
+            if tokens.more() || !is_closed(&coordinates) {
+                return Err(tokens.expected("`facet` or `endsolid`"));
+            }
+            warning = Some("`endsolid` is missing, but the surface is closed".into());
         }
         tokens.skip_line();
     }
@@ -145,32 +204,67 @@ fn read_text(bytes: &[u8]) -> Result<Contents> {
         solids.iter().try_for_each(|(first, name)| groups.switch(*first, [&name[..]]))?;
         tags.push(groups.finish("solid", coordinates.len() / 9)?);
     }
-    Contents::soup(coordinates, tags)
+    let mut contents = Contents::soup(coordinates, tags)?;
+    contents.warnings.extend(warning);
+    Ok(contents)
 }
 
 fn facet(tokens: &mut Tokens, coordinates: &mut Vec<f64>) -> Result<()> {
     // The normal is not used, and exporters print an undefined one in many ways.
     let has_normal = tokens.accept("normal");
-    if !tokens.accept("outer") {
+    let mut opens_loop = tokens.accept("outer");
+    if !opens_loop {
         for _ in 0..3 * usize::from(has_normal) {
             tokens.name("a normal")?;
         }
-        tokens.expect("outer")?;
+        opens_loop = tokens.accept("outer");
     }
-    tokens.expect("loop")?;
-    for _ in 0..3 {
+    if opens_loop {
+        tokens.expect("loop")?;
+    } else {
+        tokens.accept("outerloop");
+    }
+    let mut triangle = [[0.0; 3]; 3];
+    for corner in &mut triangle {
         tokens.expect("vertex")?;
-        let corner = [tokens.coordinate()?, tokens.coordinate()?, tokens.coordinate()?];
-        coordinates.try_extend_from_slice(&corner)?;
+        *corner = point(tokens)?;
     }
-    ["endloop", "endfacet"]
-        .into_iter()
-        .try_for_each(|end| if closes(tokens, end) { Ok(()) } else { tokens.expect(end) })
+    if !closes(tokens, "endloop") && tokens.clone().accept("vertex") {
+        polygon(tokens, triangle, coordinates)?;
+    } else {
+        coordinates.try_extend_from_slice(triangle.as_flattened())?;
+    }
+    if closes(tokens, "endfacet") { Ok(()) } else { tokens.expect("endfacet") }
+}
+
+#[inline]
+fn point(tokens: &mut Tokens) -> Result<[f64; 3]> {
+    Ok([tokens.coordinate()?, tokens.coordinate()?, tokens.coordinate()?])
+}
+
+/// Reads the rest of a loop of more than three vertices, and adds triangles that cover it.
+#[cold]
+fn polygon(tokens: &mut Tokens, first: [[f64; 3]; 3], coordinates: &mut Vec<f64>) -> Result<()> {
+    let mut corners = first.to_vec();
+    while tokens.accept("vertex") {
+        corners.try_push(point(tokens)?)?;
+    }
+    closes(tokens, "endloop");
+    corners.pop_if(|last| *last == first[0]);
+    let ring: Vec<_> = (0..corners.len()).collect();
+    let mut triangles = Vec::new();
+    triangulate(&Loops::polygon(&ring), Some(&Points::from_rows(&corners)?), &mut triangles);
+    coordinates.try_extend(triangles.as_flattened().iter().flat_map(|&corner| corners[corner]))
 }
 
 /// Moves past a keyword that starts with `end`, which some programs write as two words.
 fn closes(tokens: &mut Tokens, keyword: &str) -> bool {
-    tokens.accept(keyword) || tokens.accept("end") && tokens.accept(&keyword[3..])
+    let start = tokens.offset();
+    let found = tokens.accept(keyword) || tokens.accept("end") && tokens.accept(&keyword[3..]);
+    if !found {
+        tokens.seek(start);
+    }
+    found
 }
 
 /// Writes binary if that is asked for, or if nothing is and it keeps the coordinates exact.

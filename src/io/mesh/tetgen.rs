@@ -2,9 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use smallvec::SmallVec;
+
 use crate::io::format::extension;
 use crate::io::input::Input;
 use crate::io::mesh::elements::{Element, Elements};
+use crate::io::mesh::lists::MeshLists;
 use crate::io::mesh::node_numbers::Nodes;
 use crate::io::tags::{Groups, MOST_REGIONS};
 use crate::io::text::{Gathered, Tokens};
@@ -32,14 +35,70 @@ pub(crate) fn read(input: &Input, options: &ReadOptions) -> Result<Contents> {
     let nodes = read_nodes(&mut node_tokens)
         .and_then(|nodes| node_tokens.end_file("its nodes").map(|()| nodes));
     let nodes = nodes.map_err(|error| error.in_file(&node_file.path))?;
-    read_elements(tokens(&element_file.bytes), nodes)
-        .map_err(|error| error.in_file(&element_file.path))
+    let elements = tokens(&element_file.bytes);
+    match extension(&element_file.path).as_str() {
+        "face" => read_marked(elements, nodes, Element::Triangle),
+        "edge" => read_marked(elements, nodes, Element::Edge),
+        _ => read_elements(elements, nodes),
+    }
+    .map_err(|error| error.in_file(&element_file.path))
+}
+
+/// Whether this is the `.edge` file of a mesh, and no edge list with that extension: a count, and
+/// then rows that are numbered and longer.
+pub(crate) fn is_edge_file(path: &Path, head: &[u8]) -> bool {
+    let mut tokens = Tokens::new(head).comments(b"#");
+    let mut row = || {
+        tokens.more();
+        std::iter::from_fn(|| tokens.integer("").ok()).take(8).collect::<Vec<_>>()
+    };
+    extension(path) == "edge"
+        && matches!((&row()[..], &row()[..]), ([_] | [_, 0 | 1], [0 | 1, _, _, ..]))
+}
+
+/// Reads a `.face` or `.edge` file. The boundary markers are the labels.
+fn read_marked(
+    mut tokens: Tokens,
+    (dimension, nodes): (usize, Nodes),
+    element: Element,
+) -> Result<Contents> {
+    tokens.more();
+    let count = tokens.count("the number of faces or edges")?;
+    let has_markers = optional(&mut tokens, "the number of markers", 0)? > 0;
+    let corners = element.corners().len();
+    tokens.check_room(count, 2 * corners + 2, "faces or edges")?;
+    tokens.skip_line();
+    let mut lists = MeshLists::with_regions();
+    tokens.records(count, &mut lists, |tokens, lists| {
+        tokens.integer("the number of a face or an edge")?;
+        lists.nodes.clear();
+        for _ in 0..corners {
+            lists.nodes.push(nodes.numbers.position(tokens.integer("a node number")?, tokens)?);
+        }
+        let mut rest = SmallVec::<[i64; 8]>::new();
+        while tokens.more_on_line() {
+            rest.push(tokens.integer("a marker or a neighbour")?);
+        }
+        // The nodes of the second order precede the marker, and the neighbours follow it.
+        let marker = usize::from(has_markers);
+        let middles = if element == Element::Triangle && rest.len() >= 3 + marker { 3 } else { 0 };
+        for &middle in &rest[..middles] {
+            lists.nodes.push(nodes.numbers.position(middle, tokens)?);
+        }
+        lists.elements.add(element, &lists.nodes);
+        if has_markers {
+            lists.tag_last(0, *rest.get(middles).ok_or_else(|| tokens.expected("a marker"))?)?;
+        }
+        Ok(())
+    })?;
+    tokens.end_file(&format!("{count} faces or edges"))?;
+    lists.elements.finish(dimension, nodes.coordinates, lists.tags)
 }
 
 /// The other file of the pair, in either letter case and gzipped or not; its plainest name if there is none.
 pub(crate) fn companion(path: &Path) -> Option<PathBuf> {
     let other = match extension(path).as_str() {
-        "ele" => "node",
+        "ele" | "face" | "edge" => "node",
         "node" => "ele",
         _ => return None,
     };

@@ -17,6 +17,7 @@ use crate::io::mesh::elements::ROUND;
 use crate::io::regions::Labels;
 use crate::io::tags::MOST_REGIONS;
 use crate::io::text::{Output, Scalar};
+use crate::primitives::{TryCollect, arrays};
 use crate::progress::Progress;
 use crate::{Cells, Error, Points, Result, Shape, parallel};
 
@@ -226,6 +227,15 @@ impl<'a> Mesh<'a> {
         triangulate(loops, Some(self.points), &mut triangles);
         triangles.iter().for_each(|triangle| visit(self, triangle));
         self.triangulated += 1;
+    }
+
+    /// The vertices that are corners of elements, ascending. There must be no polyhedra.
+    pub fn used_vertices(&self) -> Result<Vec<u32>> {
+        let mut used = arrays::filled(false, self.points.len())?;
+        for element in 0..self.cells.len() {
+            self.cells.get(element).1.iter().for_each(|&vertex| used[vertex as usize] = true);
+        }
+        (0..).zip(used).filter(|entry| entry.1).map(|entry| entry.0).try_vec()
     }
 
     /// The labels of an element in one array.

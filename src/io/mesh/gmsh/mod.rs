@@ -3,6 +3,7 @@
 mod elements;
 mod read;
 mod types;
+mod version1;
 mod write;
 
 pub(crate) use read::{looks_like, read};

@@ -1,8 +1,8 @@
-//! Reads MSH 2 and 4.1, as text or binary in either byte order.
+//! Reads MSH 2, 4.0 and 4.1, as text or binary in either byte order.
 
 use rustc_hash::FxHashMap;
 
-use super::elements;
+use super::{elements, version1};
 use crate::Result;
 use crate::io::Contents;
 use crate::io::mesh::lists::MeshLists;
@@ -11,6 +11,19 @@ use crate::io::tags::MOST_REGIONS;
 use crate::io::text::Scalar::{F64, I32};
 use crate::io::text::{Endian, Scalar, Tokens, is, lower, quoted, text_of};
 use crate::primitives::arrays::reserve;
+
+/// The other sections of the specification, none of which lists cells.
+const WITHOUT_CELLS: [&str; 9] = [
+    "comments",
+    "periodic",
+    "ghostelements",
+    "parametrizations",
+    "nodedata",
+    "elementdata",
+    "elementnodedata",
+    "interpolationscheme",
+    "entities",
+];
 
 /// Whether `head`, the start of a file, opens a section that can be the first.
 pub(crate) fn looks_like(head: &[u8]) -> bool {
@@ -24,13 +37,12 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
         skip_section(&mut tokens, b"Comments")?;
     }
     if tokens.accept("$NOD") {
-        return Err(
-            tokens.error("MSH version 1 is not supported; save the mesh as version 2.2 or 4.1")
-        );
+        return version1::read(tokens);
     }
     tokens.expect("$MeshFormat")?;
     let mut reader = Reader::new(tokens)?;
     let mut has_elements = false;
+    let mut unknown = None;
     while let Some(word) = reader.tokens.word() {
         let Some(name) = word.strip_prefix(b"$") else {
             return Err(reader
@@ -47,7 +59,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
             ("parametricnodes", false) => reader.node_list(true)?,
             ("elements", true) => reader.element_blocks()?,
             ("elements", false) => reader.element_list()?,
-            _ => {
+            (other, _) => {
+                unknown = unknown.or((!WITHOUT_CELLS.contains(&other)).then_some(word));
                 skip_section(&mut reader.tokens, name)?;
                 continue;
             }
@@ -58,7 +71,12 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     if !has_elements {
         return Err(reader.tokens.cut("`$Elements`"));
     }
-    reader.lists.elements.finish(3, reader.nodes.coordinates, reader.lists.tags)
+    let mut contents =
+        reader.lists.elements.finish(3, reader.nodes.coordinates, reader.lists.tags)?;
+    if let Some(word) = unknown {
+        contents.warn(format!("unknown sections were skipped, the first being {}", quoted(word)));
+    }
+    Ok(contents)
 }
 
 /// Moves past the end of a section whose content, which may be binary, is not needed.
@@ -78,6 +96,8 @@ struct Reader<'a> {
     tokens: Tokens<'a>,
     /// Whether this is version 4, which lists nodes and elements in a block for each entity.
     blocks: bool,
+    /// Whether it is 4.0, which has tags of 32 bits, and each beside its coordinates.
+    is_4_0: bool,
     /// The `size_t` of version 4, and the floating-point type of version 2.
     size: Scalar,
     real: Scalar,
@@ -91,7 +111,7 @@ impl<'a> Reader<'a> {
     /// Reads the rest of `$MeshFormat`.
     fn new(mut tokens: Tokens<'a>) -> Result<Self> {
         let version = tokens.float("the version")?;
-        if !(2.0..3.0).contains(&version) && version != 4.1 {
+        if !(2.0..3.0).contains(&version) && version != 4.0 && version != 4.1 {
             return Err(tokens.error(format!(
                 "MSH version {version} is not supported; save the mesh as version 2.2 or 4.1"
             )));
@@ -119,6 +139,7 @@ impl<'a> Reader<'a> {
         Ok(Self {
             tokens,
             blocks: version > 3.0,
+            is_4_0: version == 4.0,
             size,
             real,
             groups: FxHashMap::default(),
@@ -169,7 +190,8 @@ impl<'a> Reader<'a> {
                     let partitions = tokens.natural(size, "a number of partitions")?;
                     tokens.skip(I32, partitions, "a partition")?;
                 }
-                tokens.skip(F64, if dimension == 0 { 3 } else { 6 }, "the bounds of an entity")?;
+                let bounds = if dimension == 0 && !self.is_4_0 { 3 } else { 6 };
+                tokens.skip(F64, bounds, "the bounds of an entity")?;
                 let count = tokens.natural(size, "a number of physical tags")?;
                 if count > MOST_REGIONS {
                     return Err(tokens.error(format!("{count} physical groups of one entity are more than the limit of {MOST_REGIONS}")));
@@ -225,12 +247,15 @@ impl<'a> Reader<'a> {
         let blocks = self.tokens.natural(self.size, "the number of blocks")?;
         let header = self.tokens.offset();
         let promised = self.tokens.natural(self.size, &format!("the number of {items}"))?;
-        self.tokens.skip(self.size, 2, "the range of the tags")?;
+        self.tokens.skip(self.size, if self.is_4_0 { 0 } else { 2 }, "the range of the tags")?;
         let mut held = 0;
         for _ in 0..blocks {
             let mut opening = [0; 3];
             for value in &mut opening {
                 *value = self.tokens.whole(I32, "the header of a block")?;
+            }
+            if self.is_4_0 {
+                opening.swap(0, 1);
             }
             let count = self.tokens.natural(self.size, "the length of a block")?;
             self.tokens.check_room(count, 4, items)?;
@@ -248,12 +273,19 @@ impl<'a> Reader<'a> {
 
     fn node_blocks(&mut self) -> Result<()> {
         self.each_block("nodes", |reader, [dimension, _, parametric], count| {
-            let Self { tokens, nodes, size, .. } = reader;
+            let Self { tokens, nodes, size, is_4_0, .. } = reader;
+            reserve(&mut nodes.coordinates, 3 * count)?;
+            let parameters = if parametric == 0 { 0 } else { dimension.clamp(0, 3) as usize };
+            if *is_4_0 {
+                return tokens.records(count, nodes, |tokens, nodes| {
+                    nodes.numbers.push(tokens.whole(I32, "a node tag")?, tokens)?;
+                    nodes.coordinates.extend(point(tokens, F64)?);
+                    tokens.skip(F64, parameters, "a parametric coordinate")
+                });
+            }
             tokens.records(count, nodes, |tokens, nodes| {
                 nodes.numbers.push(tokens.whole(*size, "a node tag")?, tokens)
             })?;
-            reserve(&mut nodes.coordinates, 3 * count)?;
-            let parameters = if parametric == 0 { 0 } else { dimension.clamp(0, 3) as usize };
             tokens.records(count, &mut nodes.coordinates, |tokens, coordinates| {
                 coordinates.extend(point(tokens, F64)?);
                 tokens.skip(F64, parameters, "a parametric coordinate")
@@ -263,7 +295,8 @@ impl<'a> Reader<'a> {
 
     fn element_blocks(&mut self) -> Result<()> {
         self.each_block("elements", |reader, [dimension, entity, code], count| {
-            let Self { tokens, nodes, lists, size, groups, .. } = reader;
+            let Self { tokens, nodes, lists, size, groups, is_4_0, .. } = reader;
+            let size = if *is_4_0 { &I32 } else { size };
             let first = lists.elements.len();
             elements::read_block(tokens, &nodes.numbers, lists, *size, code, count)?;
             let mut groups = groups.get(&(dimension, entity)).into_iter().flatten();

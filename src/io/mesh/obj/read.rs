@@ -65,7 +65,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     tokens.records_up_to(usize::MAX, &mut all, |tokens, all| all.read(tokens).map(|()| true))?;
 
     let vertices = all.vertices();
-    let Statements { mut coordinates, elements, groups, flat, highest, skipped, .. } = all;
+    let Statements { mut coordinates, elements, groups, flat, highest, skipped, short, .. } = all;
     if highest.value > vertices {
         return Err(
             tokens.error_at(highest.offset, out_of_range(highest.value as i64, vertices, 1))
@@ -92,6 +92,13 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
             "statements that are not read were skipped: {}, the first being {} on {}",
             skipped.count,
             quoted(word),
+            tokens.place(offset)
+        ));
+    }
+    if let Some(offset) = short.first {
+        contents.warn(format!(
+            "faces and lines of too few vertices count as edges or vertices: {}, the first on {}",
+            short.count,
             tokens.place(offset)
         ));
     }
@@ -135,6 +142,8 @@ struct Statements<'a> {
     flat: Occurrences<usize>,
     /// The words and offsets of statements that were not understood.
     skipped: Occurrences<(&'a [u8], usize)>,
+    /// The offsets of faces and lines with too few vertices.
+    short: Occurrences<usize>,
     /// The highest vertex number used. It is checked last, since a face may precede its vertices.
     highest: Reference,
     /// A fork does not know how many vertices precede it, and counts back from its own last one.
@@ -162,6 +171,7 @@ impl Gathered for Statements<'_> {
         }
         self.flat.append(later.flat);
         self.skipped.append(later.skipped);
+        self.short.append(later.short);
         for (groups, later) in self.groups.iter_mut().zip(later.groups) {
             groups.append(later, self.elements.len())?;
         }
@@ -183,11 +193,16 @@ impl<'a> Statements<'a> {
             b"v" | b"V" => self.vertex(tokens)?,
             b"f" | b"F" | b"fo" | b"FO" => {
                 self.references(tokens, 3, "a face")?;
-                self.elements.add_face(&self.nodes);
+                if !self.nodes.is_empty() {
+                    self.elements.add_face(&self.nodes);
+                }
             }
             b"l" | b"L" => {
                 self.references(tokens, 2, "a line")?;
-                self.elements.add_chain(&self.nodes);
+                match self.nodes[..] {
+                    [_] => self.elements.add_vertices(&self.nodes),
+                    _ => self.elements.add_chain(&self.nodes),
+                }
             }
             b"p" | b"P" => {
                 self.references(tokens, 1, "a point")?;
@@ -243,6 +258,11 @@ impl<'a> Statements<'a> {
             self.nodes.push(vertex as usize);
         }
         if self.nodes.len() < least {
+            // Exporters write loose edges as faces. At the end of a file, it is likelier a cut.
+            if !tokens.rest().is_empty() {
+                self.short.add(tokens.offset());
+                return Ok(());
+            }
             let found = self.nodes.len();
             let cause =
                 format!("{element} needs at least {least} vertices, and this one has {found}");

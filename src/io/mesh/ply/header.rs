@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::io::mesh::legend::Legend;
-use crate::io::text::{Endian, Scalar, Tokens, lower, quoted, text_of};
+use crate::io::text::{Endian, Scalar, Tokens, lower, parse_float, quoted, text_of};
 
 pub(super) struct Property {
     pub name: String,
@@ -21,6 +21,15 @@ pub(super) struct Table {
     pub offset: usize,
 }
 
+/// What a header declares.
+#[derive(Default)]
+pub(super) struct Header {
+    pub tables: Vec<Table>,
+    pub legend: Legend,
+    /// Where the first line is that starts with no keyword, such as an exporter's name.
+    pub stray_line: Option<usize>,
+}
+
 /// Whether `head`, the start of a file, is that of a PLY file.
 pub(crate) fn looks_like(head: &[u8]) -> bool {
     let mut tokens = Tokens::new(head).free();
@@ -30,12 +39,13 @@ pub(crate) fn looks_like(head: &[u8]) -> bool {
 }
 
 /// Reads the header, and leaves `tokens` at the first byte of the data, set to its encoding.
-pub(crate) fn read(tokens: &mut Tokens) -> Result<(Vec<Table>, Legend)> {
+pub(super) fn read(tokens: &mut Tokens) -> Result<Header> {
     tokens.more();
     tokens.expect("ply")?;
     // The data may begin with a line feed, so the first line shows how the last one ends.
     let crlf = !tokens.more_on_line() && tokens.rest().starts_with(b"\r\n");
-    let (mut tables, mut legend, mut encoding) = (Vec::<Table>::new(), Legend::default(), None);
+    let Header { mut tables, mut legend, mut stray_line } = Header::default();
+    let mut encoding = None;
     loop {
         tokens.more();
         let word = tokens.name("`end_header`")?;
@@ -54,7 +64,12 @@ pub(crate) fn read(tokens: &mut Tokens) -> Result<(Vec<Table>, Legend)> {
                 });
             }
             "element" => {
-                let name = lower(tokens.name("the name of an element")?);
+                let name = match lower(tokens.name("the name of an element")?).as_str() {
+                    "vertices" => "vertex".to_owned(),
+                    "faces" | "polygon" | "triangle" => "face".to_owned(),
+                    "edges" => "edge".to_owned(),
+                    other => other.to_owned(),
+                };
                 let count = tokens.count("the number of elements")?;
                 tables.push(Table { name, count, properties: Vec::new(), offset: tokens.offset() });
             }
@@ -76,6 +91,7 @@ pub(crate) fn read(tokens: &mut Tokens) -> Result<(Vec<Table>, Legend)> {
             }
             "comment" | "obj_info" => {}
             "end_header" => break,
+            _ if is_prose(word, tokens) => _ = stray_line.get_or_insert(tokens.offset()),
             _ => {
                 return Err(tokens.error(format!(
                     "expected `element`, `property` or `end_header`, found {}",
@@ -90,22 +106,37 @@ pub(crate) fn read(tokens: &mut Tokens) -> Result<(Vec<Table>, Legend)> {
     let ending = if crlf && tokens.rest().starts_with(b"\r\n") { 2 } else { 1 };
     tokens.seek(tokens.offset() + ending);
     tokens.binary = encoding;
-    Ok((tables, legend))
+    Ok(Header { tables, legend, stray_line })
+}
+
+/// Whether the line that starts with `word` is neither data nor a damaged declaration.
+fn is_prose(word: &[u8], tokens: &Tokens) -> bool {
+    let mut ahead = tokens.clone();
+    let declares = ahead.word().map(lower).is_some_and(|second| {
+        ["vertex", "face", "edge", "list"].contains(&second.as_str())
+            || scalar_named(&second).is_some()
+    });
+    !declares && parse_float(word).is_none() && !word.contains(&0)
 }
 
 fn scalar(tokens: &mut Tokens) -> Result<Scalar> {
     let name = tokens.name("the type of a property")?;
-    Ok(match lower(name).as_str() {
+    scalar_named(&lower(name))
+        .ok_or_else(|| tokens.error(format!("{} is not a type of PLY", quoted(name))))
+}
+
+fn scalar_named(name: &str) -> Option<Scalar> {
+    Some(match name {
         "char" | "int8" => Scalar::I8,
-        "uchar" | "uint8" => Scalar::U8,
+        "uchar" | "uint8" | "unsigned_char" => Scalar::U8,
         "short" | "int16" => Scalar::I16,
-        "ushort" | "uint16" => Scalar::U16,
+        "ushort" | "uint16" | "unsigned_short" => Scalar::U16,
         "int" | "int32" => Scalar::I32,
-        "uint" | "uint32" => Scalar::U32,
+        "uint" | "uint32" | "unsigned_int" => Scalar::U32,
         "int64" => Scalar::I64,
         "uint64" => Scalar::U64,
         "float" | "float32" => Scalar::F32,
         "double" | "float64" => Scalar::F64,
-        _ => return Err(tokens.error(format!("{} is not a type of PLY", quoted(name)))),
+        _ => return None,
     })
 }

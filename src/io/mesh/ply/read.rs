@@ -1,6 +1,6 @@
 //! Reads the vertices, faces, triangle strips and edges of a PLY file, as text or in either byte order.
 
-use super::header::{self, Property, Table};
+use super::header::{self, Header, Property, Table};
 use crate::io::Contents;
 use crate::io::mesh::elements::Element;
 use crate::io::mesh::lists::MeshLists;
@@ -11,6 +11,10 @@ use crate::{Result, Shape};
 
 /// Integer properties that are not labels, also after a prefix such as `diffuse_`.
 const COLOURS: [&str; 6] = ["red", "green", "blue", "alpha", "flags", "texnumber"];
+
+/// What exporters call the list of a face's vertices.
+const RINGS: [&str; 6] =
+    ["vertex_indices", "vertex_index", "vertex_indexes", "vertex_ids", "vertices", "indices"];
 
 /// What a property is used for.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +31,7 @@ enum Role {
 pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     let mut tokens = Tokens::new(bytes);
     let header_tokens = tokens.clone();
-    let (tables, legend) = header::read(&mut tokens)?;
+    let Header { tables, legend, stray_line } = header::read(&mut tokens)?;
     let mut vertex_tables = tables.iter().filter(|table| table.name == "vertex");
     let (Some(vertices), None) = (vertex_tables.next(), vertex_tables.next()) else {
         return Err(header_tokens.error_at(0, "the header must declare one `vertex` element"));
@@ -59,10 +63,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
                 return lacks("properties `vertex1` and `vertex2`");
             }
             "face" | "tristrips" | "edge" => {}
-            _ if table.properties.iter().any(|property| property.length.is_some()) => {
-                skipped.push(table)
-            }
-            _ => {}
+            _ => skipped.push(table),
         }
         if !reader.table_at_once(table, &roles)? {
             reader.table(table, &roles)?;
@@ -71,6 +72,10 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     reader.tokens.end_file("its elements")?;
     let MeshLists { coordinates, elements, tags, .. } = reader.lists;
     let mut contents = elements.finish(reader.dimension, coordinates, legend.apply(tags))?;
+    if let Some(offset) = stray_line {
+        let place = header_tokens.place(offset);
+        contents.warn(format!("{place} of the header starts with no keyword, and was skipped"));
+    }
     for table in skipped {
         contents.warn(format!(
             "{} elements of the unknown kind {} were skipped",
@@ -98,8 +103,8 @@ impl Reader<'_> {
                 ("vertex", "z", None) => Role::Axis(2),
                 ("edge", "vertex1", None) => Role::End(0),
                 ("edge", "vertex2", None) => Role::End(1),
-                ("face" | "edge", "vertex_indices" | "vertex_index", Some(_)) => Role::Ring,
-                ("tristrips", "vertex_indices" | "vertex_index", Some(_)) => Role::Strips,
+                ("face" | "edge", name, Some(_)) if RINGS.contains(&name) => Role::Ring,
+                ("tristrips", name, Some(_)) if RINGS.contains(&name) => Role::Strips,
                 ("face" | "edge", _, None)
                     if property.scalar.is_integer()
                         && !COLOURS.contains(&name.rsplit('_').next().unwrap_or("")) =>

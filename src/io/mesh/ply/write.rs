@@ -1,12 +1,24 @@
 //! Writes PLY, with single-precision coordinates where those are exact.
 
 use crate::Result;
+use crate::io::Written;
 use crate::io::mesh::legend::columns;
 use crate::io::mesh::writable::Mesh;
 use crate::io::text::{Endian, Output, Scalar, precision};
 
-pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
+/// Writes binary if that is asked for, or if nothing is and the faces have only their corners.
+pub(crate) fn write(
+    out: &mut Output,
+    mesh: &Mesh,
+    binary: Option<bool>,
+    written: &mut Written,
+) -> Result<()> {
     let (columns, legend) = columns(mesh, true);
+    let binary = binary.unwrap_or(columns.is_empty());
+    if binary && !columns.is_empty() {
+        let warning = "meshio cannot read binary PLY with values on its faces; it reads the text";
+        written.warnings.push(warning.into());
+    }
     let kinds: Vec<_> = columns
         .iter()
         .map(|column| if column.is_wide() { (Scalar::I64, "int64") } else { (Scalar::I32, "int") })

@@ -112,7 +112,9 @@ impl<'a> Piece<'a> {
         self.renumber(nodes)?;
         let count = nodes.len();
         if let Some((element, size)) = fixed(code)
-            && size.map_or(count >= element.corners().len(), |size| size == count)
+            && size.map_or(count >= element.corners().len(), |size| {
+                size == count || is_higher_order(element, count) && count > size
+            })
         {
             if element == Element::Prism && self.is_inside_out(nodes) {
                 nodes.swap(1, 2);
@@ -271,6 +273,12 @@ fn fixed(code: i64) -> Option<(Element, Option<usize>)> {
         _ => return None,
     };
     Some((element, Some(size)))
+}
+
+/// Whether `count` nodes are those of a higher-order element of this shape. Some programs list
+/// them all under the linear type, of which VTK then uses the corners.
+fn is_higher_order(element: Element, count: usize) -> bool {
+    (21..=37).filter_map(fixed).any(|kind| kind == (element, Some(count)))
 }
 
 /// The range of entry `i` of a list whose entries end at `ends[first + i]`, within `length` values.

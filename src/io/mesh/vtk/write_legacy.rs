@@ -27,7 +27,6 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
         "ASCII"
     });
     out.text("\nDATASET UNSTRUCTURED_GRID\n");
-    field(out, &legend)?;
     out.text(&format!("POINTS {points} double\n"));
     mesh.write_points(out, F64)?;
     out.end_block().text(&format!("CELLS {cells} {length}\n"));
@@ -47,6 +46,8 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
     out.end_block().text(&format!("CELL_TYPES {cells}\n"));
     write_types(out, mesh, I32)?;
     out.end_block();
+    // Gmsh expects the points right after the kind of data set.
+    field(out, &legend)?;
     if !columns.is_empty() {
         out.text(&format!("CELL_DATA {cells}\n"));
     }
