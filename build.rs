@@ -6,23 +6,22 @@
 //!
 //! `GRAPHBLAS_BUNDLED=1` goes straight to the embedded build.
 
-#[cfg(feature = "bindgen")]
-#[path = "build/bindings.rs"]
-mod bindings;
-#[path = "build/compiler.rs"]
-mod compiler;
-#[path = "build/embedded.rs"]
-mod embedded;
-#[path = "build/kernels.rs"]
-mod kernels;
-#[path = "build/linked.rs"]
-mod linked;
-#[path = "build/source.rs"]
-mod source;
+mod build {
+    #[cfg(feature = "bindgen")]
+    pub mod bindings;
+    pub mod compiler;
+    pub mod embedded;
+    pub mod kernels;
+    pub mod linked;
+    pub mod openmp;
+    pub mod source;
+}
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{env, fs};
+
+use build::{compiler, embedded, kernels, linked, openmp, source};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
@@ -38,11 +37,15 @@ fn main() -> ExitCode {
 
 fn link() -> Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
-    if env::var("CARGO_CFG_TARGET_POINTER_WIDTH")? != "64" {
-        return Err("only 64-bit targets are supported".into());
+    if target("POINTER_WIDTH") != "64" || target("FAMILY").contains("wasm") {
+        let name = env::var("TARGET")?;
+        return Err(format!(
+            "{name} is not supported: it must be a 64-bit target with a C library"
+        )
+        .into());
     }
     #[cfg(feature = "bindgen")]
-    bindings::generate()?;
+    build::bindings::generate()?;
 
     if setting("DOCS_RS").is_some() {
         return Ok(());
@@ -63,6 +66,11 @@ fn link() -> Result<()> {
 fn setting(name: &str) -> Option<PathBuf> {
     println!("cargo::rerun-if-env-changed={name}");
     env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+}
+
+/// A property of the target, such as `OS` or `ARCH`.
+fn target(property: &str) -> String {
+    env::var(format!("CARGO_CFG_TARGET_{property}")).unwrap_or_default()
 }
 
 fn out_dir() -> PathBuf {

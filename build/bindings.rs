@@ -21,7 +21,8 @@ pub fn generate() -> Result<()> {
     for pattern in entries(include_str!("../vendor/graphblas/symbols.txt")) {
         let pattern = pattern
             .replace("TYPE", "(BOOL|NUMBER)")
-            .replace("NUMBER", "(INTEGER|FP32|FP64)")
+            .replace("NUMBER", "(INTEGER|FLOAT)")
+            .replace("FLOAT", "FP(32|64)")
             .replace("INTEGER", "U?INT(8|16|32|64)");
         builder = builder.allowlist_function(&pattern).allowlist_var(&pattern);
     }

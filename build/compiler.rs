@@ -1,10 +1,9 @@
 //! What the C compiler can do, found by building small programs.
 
 use std::fs;
-use std::path::Path;
 use std::process::Output;
 
-use crate::{Result, out_dir};
+use crate::{Result, out_dir, target};
 
 /// A compiler set-up that does not depend on the Cargo profile, so that all profiles share objects.
 pub fn base() -> cc::Build {
@@ -31,6 +30,11 @@ pub fn link(name: &str, program: &str, arguments: &[&str]) -> Result<Output> {
 
 /// Fails, saying what to install, unless there is a working C compiler.
 pub fn require() -> Result<()> {
+    if target("ENV") == "msvc" {
+        return Err("the embedded build needs C99 complex numbers, which MSVC lacks. Set \
+                    GRAPHBLAS_LIB_DIR to the directory of a graphblas.lib, or build under WSL."
+            .into());
+    }
     let program = "#include <math.h>\n#include <stdlib.h>\nint main(void) { return 0; }\n";
     let cause = match link("compiler", program, &[]) {
         Ok(output) if output.status.success() => return Ok(()),
@@ -43,29 +47,4 @@ pub fn require() -> Result<()> {
          GraphBLAS library.\n{cause}"
     )
     .into())
-}
-
-/// Whether `-fopenmp` gives a program that links.
-pub fn has_openmp() -> bool {
-    let program = "#include <omp.h>\nint main(void) { return omp_get_max_threads() < 1; }\n";
-    link("openmp", program, &["-fopenmp"]).is_ok_and(|output| output.status.success())
-}
-
-/// Links the compiler's OpenMP runtime as a library. Unlike a linker flag, that reaches the crates
-/// that depend on this one.
-pub fn link_openmp() -> Result<()> {
-    let tool = base().try_get_compiler()?;
-    let runtime = if tool.is_like_clang() { "omp" } else { "gomp" };
-    for extension in ["so", "dylib", "a"] {
-        let output =
-            tool.to_command().arg(format!("-print-file-name=lib{runtime}.{extension}")).output()?;
-        let answer = String::from_utf8_lossy(&output.stdout);
-        let file = Path::new(answer.trim());
-        if let Some(directory) = file.parent().filter(|_| file.is_absolute()) {
-            println!("cargo::rustc-link-search=native={}", directory.display());
-            break;
-        }
-    }
-    println!("cargo::rustc-link-lib={runtime}");
-    Ok(())
 }

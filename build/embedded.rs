@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::{env, thread};
 
-use crate::{Result, compiler, entries, kernels, list, out_dir, read, source};
+use crate::{Result, compiler, entries, kernels, list, openmp, out_dir, read, source};
 
 const INCLUDES: [&str; 12] = [
     "Source",
@@ -36,9 +36,12 @@ struct Unit {
 pub fn build() -> Result<()> {
     compiler::require()?;
     let source = source::locate()?;
-    let openmp = compiler::has_openmp();
-    if !openmp {
-        println!("cargo::warning=the C compiler has no OpenMP, so GraphBLAS will use one thread");
+    let openmp = openmp::find();
+    if openmp.is_none() {
+        println!(
+            "cargo::warning=the C compiler has no OpenMP, so GraphBLAS will use one thread. On \
+             macOS, `brew install libomp` brings it."
+        );
     }
     let (cache, _lock) = lock_cache()?;
     let kernels = kernels::choose(&source)?;
@@ -55,8 +58,8 @@ pub fn build() -> Result<()> {
     for flag in ["-w", "-fwrapv", "-fno-math-errno", "-fcx-limited-range"] {
         build.flag_if_supported(flag);
     }
-    if openmp {
-        build.flag("-fopenmp");
+    for flag in openmp.iter().flat_map(|openmp| &openmp.flags) {
+        build.flag(flag);
     }
     build.define("NJIT", None).define("GBNCPUFEAT", None);
     let toolchain = fingerprint(&build)?;
@@ -84,10 +87,7 @@ pub fn build() -> Result<()> {
     compiler::base().objects(units.iter().map(|unit| &unit.object)).try_compile("graphblas")?;
     println!("cargo::rustc-link-search=native={}", out_dir().display());
     println!("cargo::rustc-link-lib=static=graphblas");
-    if openmp {
-        compiler::link_openmp()?;
-    }
-    Ok(())
+    openmp.map_or(Ok(()), |openmp| openmp.link())
 }
 
 /// The directory for objects, locked against the build of another profile. `OUT_DIR` is

@@ -4,7 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use crate::source::{Version, header_version};
-use crate::{Result, compiler, list};
+use crate::{Result, compiler, entries, list, openmp, target};
 
 /// Links the library in `directory`, preferring a shared one. No header is needed, and the name may
 /// carry a suffix, as it does in a Python wheel.
@@ -22,14 +22,19 @@ pub fn named(directory: &Path) -> Result<()> {
 
     println!("cargo::rustc-link-search=native={}", directory.display());
     if let Some(name) = shared {
-        println!("cargo::rustc-link-lib=dylib:+verbatim={name}");
+        // Apple's linker has no way to name a file after `-l`, and needs none: a version stands
+        // before the extension there.
+        match name.strip_prefix("lib").and_then(|name| name.strip_suffix(".dylib")) {
+            Some(stem) => println!("cargo::rustc-link-lib=dylib={stem}"),
+            None => println!("cargo::rustc-link-lib=dylib:+verbatim={name}"),
+        }
         run_from(&directory);
     } else if names.contains(&"libgraphblas.a") {
         let archive = directory.join("libgraphblas.a");
         println!("cargo::rerun-if-changed={}", archive.display());
         println!("cargo::rustc-link-lib=static:-bundle=graphblas");
-        if compiler::has_openmp() {
-            compiler::link_openmp()?;
+        if let Some(openmp) = openmp::find() {
+            openmp.link()?;
         }
     } else if names.contains(&"graphblas.lib") {
         println!("cargo::rustc-link-lib=graphblas");
@@ -46,7 +51,9 @@ pub fn named(directory: &Path) -> Result<()> {
 /// Lets this package's programs find a shared library at run time. Cargo does not pass the flag on,
 /// so dependents get the directory as `DEP_GRAPHBLAS_LIB_DIR`.
 fn run_from(directory: &Path) {
-    println!("cargo::rustc-link-arg=-Wl,-rpath,{}", directory.display());
+    if target("FAMILY") == "unix" {
+        println!("cargo::rustc-link-arg=-Wl,-rpath,{}", directory.display());
+    }
     println!("cargo::metadata=lib_dir={}", directory.display());
 }
 
@@ -97,9 +104,17 @@ pub fn system() -> Result<bool> {
     Ok(true)
 }
 
-/// From 7.4 to 10, except the releases in which the change log reports serious bugs.
+/// From 7.4 to 10, except the releases in `faulty.txt`. The library checks again when it starts,
+/// since a shared one can be replaced.
 fn supported(version: Version) -> bool {
-    let faulty = [[8, 0, 0]..[8, 2, 1], [9, 0, 0]..[9, 1, 0], [10, 0, 0]..[10, 0, 5]];
+    let parse = |text: &str| Vec::from_iter(text.split('.').flat_map(str::parse::<u32>));
+    let listed = |line: &str| match Vec::from_iter(line.split_whitespace())[..] {
+        [first, last, ref only @ ..] => {
+            (parse(first)..=parse(last)).contains(&version.to_vec())
+                && only.iter().all(|&only| only == target("ARCH"))
+        }
+        _ => false,
+    };
     ([7, 4, 0]..[11, 0, 0]).contains(&version)
-        && !faulty.iter().any(|range| range.contains(&version))
+        && !entries(include_str!("../vendor/graphblas/faulty.txt")).any(listed)
 }

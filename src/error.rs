@@ -114,7 +114,7 @@ impl Error {
             Self::GraphBlas(grb::Error::OutOfMemory | grb::Error::Unusable) => {
                 ErrorKind::OutOfMemory
             }
-            Self::GraphBlas(grb::Error::Invalid(_)) => ErrorKind::Invalid,
+            Self::GraphBlas(grb::Error::Invalid(_) | grb::Error::Panicked(_)) => ErrorKind::Invalid,
             Self::GraphBlas(_) => ErrorKind::Internal,
             Self::Io(error) => match error.kind() {
                 std::io::ErrorKind::OutOfMemory => ErrorKind::OutOfMemory,

@@ -40,7 +40,12 @@
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/wrapper.md")]
+struct WrapperPage;
+
 mod error;
+mod interop;
 mod primitives;
 mod progress;
 mod stopwatch;

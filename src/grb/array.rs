@@ -3,9 +3,12 @@
 use std::fmt;
 use std::marker::PhantomData;
 
+use super::assign::{Assignment, MaskCovers};
 use super::error::SUCCESS;
 use super::handle::Handle;
-use super::{BinaryOp, Buffer, Element, Error, Mask, Result, Update, View};
+use super::operator::UserFunction;
+use super::target::Target;
+use super::{BinaryOp, Element, Error, Mask, Result, Update, View};
 use crate::sys;
 
 /// A sparse [`Vector`](super::Vector) (`RANK` 1) or [`Matrix`](super::Matrix) (`RANK` 2). An entry
@@ -24,7 +27,7 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
     }
 
     pub(super) fn empty(shape: [usize; 2]) -> Result<Self> {
-        Handle::new((T::TABLE.element)(), shape, RANK).map(Self::own)
+        Handle::new(T::TABLE.element, shape, RANK).map(Self::own)
     }
 
     /// The number of entries, which stops at 2⁶³ − 1.
@@ -68,7 +71,13 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
 
     /// Starts a write C⟨M⟩ ⊙= … into this.
     pub fn update(&mut self) -> Update<'_, T, RANK> {
-        Update::new(&mut self.handle)
+        Update::new(self)
+    }
+
+    /// Gives every place this value, which is stored once.
+    pub(super) fn fill_all(&mut self, value: T) -> Result<()> {
+        let everywhere = [(..).into(), (..).into()];
+        Assignment::new(Target::new(&self.handle), MaskCovers::Whole, everywhere)?.fill(Some(value))
     }
 
     pub(super) fn build(
@@ -91,16 +100,13 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
         super::indices::check(rows, shape[0])?;
         super::indices::check(columns, shape[1])?;
         let mut array = Self::empty(shape)?;
-        // SAFETY: the three arrays have one length, and a slice's pointer is never null.
-        array.handle.write(|raw| unsafe {
-            (T::TABLE.build)(
-                raw,
-                rows.as_ptr(),
-                columns.as_ptr(),
-                values.as_ptr(),
-                values.len(),
-                (repeats.handle)(),
-            )
+        let (repeats, function) = repeats.on_values()?.resolve()?;
+        let (i, j, x) = (rows.as_ptr(), columns.as_ptr(), values.as_ptr());
+        UserFunction::watch(&[function], || {
+            // SAFETY: the three arrays have one length, and a slice's pointer is never null.
+            array
+                .handle
+                .write(|raw| unsafe { (T::TABLE.build)(raw, i, j, x, values.len(), repeats) })
         })?;
         Ok(array)
     }
@@ -129,34 +135,22 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
     }
 
     fn check_place(&self, i: usize, j: usize) -> Result<()> {
-        super::indices::check(&[i], self.handle.shape[0])?;
-        super::indices::check(&[j], self.handle.shape[1])
+        super::indices::check(&[i], self.handle.shape()[0])?;
+        super::indices::check(&[j], self.handle.shape()[1])
     }
+}
 
-    /// A copy of the rows, columns and values of the entries, sorted by row and then by column.
-    pub(super) fn tuples(&self) -> Result<(Buffer<usize>, Buffer<usize>, Buffer<T>)> {
-        self.wait()?;
-        let mut count = self.nnz()?;
-        let (mut rows, mut columns, mut values) =
-            (Buffer::zeroed(count)?, Buffer::zeroed(count)?, Buffer::zeroed(count)?);
-        // SAFETY: each array has room for `count` items.
-        self.handle.read(|raw| unsafe {
-            (T::TABLE.tuples)(
-                rows.as_mut_ptr(),
-                columns.as_mut_ptr(),
-                values.as_mut_ptr(),
-                &mut count,
-                raw,
-            )
-        })?;
-        Ok((rows, columns, values))
+/// If memory runs out, the copy is [`Error::Unusable`]; [`Array::try_clone`] says so at once.
+impl<T: Element, const RANK: usize> Clone for Array<T, RANK> {
+    fn clone(&self) -> Self {
+        self.try_clone().unwrap_or_else(|_| Self::own(self.handle.lost_copy()))
     }
 }
 
 impl<T: Element, const RANK: usize> fmt::Debug for Array<T, RANK> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct(if RANK == 1 { "Vector" } else { "Matrix" })
-            .field("shape", &&self.handle.shape[..RANK])
+            .field("shape", &&self.handle.shape()[..RANK])
             .field("nnz", &self.nnz())
             .finish()
     }

@@ -4,7 +4,9 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 
 use super::compressed::check_values;
+use super::handle::Handle;
 use super::loan::Loan;
+use super::view::Input;
 use super::{Buffer, CompressedRows, Element, Mask, Matrix, Pattern, Result, View, copy};
 
 /// A matrix that can no longer change, so any number of threads may use it as an operand or a mask.
@@ -25,13 +27,21 @@ use super::{Buffer, CompressedRows, Element, Mask, Matrix, Pattern, Result, View
 /// # Ok::<(), grb::Error>(())
 /// ```
 pub struct Frozen<T> {
-    /// The library's matrix on the two fields below. It comes first, so that it is dropped first.
-    loan: Loan,
+    /// The library's matrix of the two fields below. It comes first, so that it is dropped first.
+    held: Held,
     pattern: Pattern,
     values: Buffer<T>,
 }
 
-// SAFETY: nothing writes to a loan until it is dropped.
+enum Held {
+    Lent(Loan),
+    /// A finished copy, for a matrix that is far wider than its arrays are long. A loan must stay
+    /// sparse, and `GB_transpose` passes that rule on to the transpose (all versions), which would
+    /// then take a word for each of those columns.
+    Copied(Handle),
+}
+
+// SAFETY: nothing writes to a loan or to a finished matrix until it is dropped.
 unsafe impl<T: Sync> Sync for Frozen<T> {}
 impl<T: RefUnwindSafe> RefUnwindSafe for Frozen<T> {}
 
@@ -45,7 +55,23 @@ impl<T: Element> Frozen<T> {
         check_values(values.len(), pattern.indices().len())?;
         // SAFETY: the values were counted, and the arrays are kept beside the loan.
         let loan = unsafe { Loan::of_rows(&pattern, &values)? };
-        Ok(Self { loan, pattern, values })
+        let (rows, columns) = pattern.shape();
+        let held = if columns / 16 > rows + pattern.indices().len() + (1 << 16) {
+            let mut copy = Input::new(loan.handle()).to_handle()?;
+            copy.wait()?;
+            copy.mark_shared();
+            Held::Copied(copy)
+        } else {
+            Held::Lent(loan)
+        };
+        Ok(Self { held, pattern, values })
+    }
+
+    fn handle(&self) -> &Handle {
+        match &self.held {
+            Held::Lent(loan) => loan.handle(),
+            Held::Copied(copy) => copy,
+        }
     }
 
     /// The matrix with entries in the same places and these values, one for each entry or one for
@@ -56,8 +82,8 @@ impl<T: Element> Frozen<T> {
 
     /// The matrix, free to change again. It copies only what it shares with another.
     pub fn thaw(self) -> Result<Matrix<T>> {
-        let Self { loan, pattern, values } = self;
-        drop(loan);
+        let Self { held, pattern, values } = self;
+        drop(held);
         let columns = pattern.shape().1;
         let (offsets, indices) = pattern.into_arrays()?;
         // SAFETY: they were a pattern and its values.
@@ -120,17 +146,17 @@ impl<T: Element> Frozen<T> {
 
     /// See [`Array::cast`](super::Array::cast).
     pub fn cast<U: Element>(&self) -> View<'_, U, 2> {
-        View::new(self.loan.handle())
+        View::new(self.handle())
     }
 
     /// The mask that admits the places where this has an entry.
     pub fn structure(&self) -> Mask<'_, 2> {
-        Mask::new(self.loan.handle(), true)
+        Mask::new(self.handle(), true)
     }
 
     /// The mask that admits the places where this has an entry that is not zero.
     pub fn valued(&self) -> Mask<'_, 2> {
-        Mask::new(self.loan.handle(), false)
+        Mask::new(self.handle(), false)
     }
 }
 

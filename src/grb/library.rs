@@ -1,37 +1,22 @@
 //! The library as a whole: starting it, its version, and its option numbers.
 
+use std::cell::Cell;
 use std::ffi::{c_int, c_void};
+use std::ptr;
 use std::sync::{OnceLock, PoisonError, RwLock};
-use std::{fmt, ptr};
 
-use super::error::{INVALID_VALUE, SUCCESS, check};
-use super::{Error, Result, memory};
-use crate::sys;
-
-/// A version of SuiteSparse:GraphBLAS.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub struct Version {
-    /// The first number.
-    pub major: u32,
-    /// The second number.
-    pub minor: u32,
-    /// The third number.
-    pub patch: u32,
-}
-
-impl fmt::Display for Version {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}.{}.{}", self.major, self.minor, self.patch)
-    }
-}
+use super::error::{CALLED_BACK, INVALID_VALUE, SUCCESS, check};
+use super::{Error, Result, Version, memory};
+use crate::sys::{self, GrB_Info};
 
 /// The option numbers that changed at version 8.0.
 pub(super) struct Options {
     version: c_int,
     threads: c_int,
     pub format: c_int,
+    openmp: c_int,
     pub sparsity: c_int,
+    pub sparsity_status: c_int,
     pub sort: c_int,
     pub method: c_int,
     pub gustavson: c_int,
@@ -43,7 +28,9 @@ const BEFORE_8: Options = Options {
     version: 9,
     threads: 5,
     format: 1,
+    openmp: 25,
     sparsity: 32,
+    sparsity_status: 33,
     sort: 35,
     method: 1000,
     gustavson: 1001,
@@ -54,7 +41,9 @@ const SINCE_8: Options = Options {
     version: 7005,
     threads: 7086,
     format: 7002,
+    openmp: 7018,
     sparsity: 7036,
+    sparsity_status: 7034,
     sort: 7091,
     method: 7090,
     gustavson: 7081,
@@ -69,10 +58,8 @@ const JIT_RUN: c_int = 2;
 
 /// Proof that the library has been started.
 pub(super) struct Library {
-    version: Version,
+    pub version: Version,
     pub options: &'static Options,
-    /// Whether the host program started it, and so may have changed its defaults.
-    pub hosted: bool,
     /// Whether it is known to free with the C library's `free`, so that arrays can change hands.
     pub shares_memory: bool,
 }
@@ -110,11 +97,10 @@ impl Library {
         let options = [&SINCE_8, &BEFORE_8].into_iter().find(known);
         let [major, minor, patch] = numbers.map(i32::unsigned_abs);
         let version = Version { major, minor, patch };
-        let Some(options) = options.filter(|_| (major, minor) >= (7, 4) && major <= 10) else {
-            return Err(Error::Invalid(format!(
-                "the linked GraphBLAS is {version}; versions 7.4 to 10 are supported"
-            )));
-        };
+        if let Some(objection) = version.objection(std::env::consts::ARCH) {
+            return Err(Error::Invalid(objection));
+        }
+        let options = options.unwrap_or(&SINCE_8);
 
         let mut free: *mut c_void = ptr::null_mut();
         if major >= 8 && hosted {
@@ -125,14 +111,39 @@ impl Library {
             check(unsafe { sys::GxB_Global_Option_set_INT32(JIT_CONTROL, JIT_RUN) })?;
         }
         let shares_memory = !hosted || free == libc::free as *mut c_void;
-        Ok(Self { version, options, hosted, shares_memory })
+        Ok(Self { version, options, shares_memory })
     }
 
     /// Makes foreign calls. `call` must not come back here.
-    pub fn call<R>(&self, call: impl FnOnce() -> R) -> R {
+    pub fn call(&self, call: impl FnOnce() -> GrB_Info) -> GrB_Info {
+        if IN_CALLBACK.get() {
+            return CALLED_BACK;
+        }
         let _options = OPTIONS.read().unwrap_or_else(PoisonError::into_inner);
         call()
     }
+
+    /// A global option that is one integer.
+    fn option(&self, option: c_int) -> Result<c_int> {
+        let mut value = 0;
+        // SAFETY: the library checks the number, and writes one integer.
+        check(self.call(|| unsafe { sys::GxB_Global_Option_get_INT32(option, &mut value) }))?;
+        Ok(value)
+    }
+}
+
+thread_local! {
+    /// Whether this thread is in a Rust function that the library has called.
+    static IN_CALLBACK: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs a Rust function for the library, and refuses the calls that it makes. It must not panic.
+#[inline]
+pub(super) fn called_back<R>(function: impl FnOnce() -> R) -> R {
+    IN_CALLBACK.set(true);
+    let result = function();
+    IN_CALLBACK.set(false);
+    result
 }
 
 /// The version of the library that is linked.
@@ -146,6 +157,8 @@ pub fn set_threads(threads: usize) -> Result<()> {
         return Err(Error::Invalid(format!("GraphBLAS cannot use {threads} threads")));
     };
     let library = Library::get()?;
+    // This fails inside an operator, which would wait for its own call.
+    check(library.call(|| SUCCESS))?;
     let _options = OPTIONS.write().unwrap_or_else(PoisonError::into_inner);
     // SAFETY: this option is one integer, and the lock keeps other calls out.
     check(unsafe { sys::GxB_Global_Option_set_INT32(library.options.threads, threads) })
@@ -153,10 +166,12 @@ pub fn set_threads(threads: usize) -> Result<()> {
 
 /// The most threads that a call may use.
 pub fn threads() -> Result<usize> {
-    let (library, mut threads) = (Library::get()?, 0);
-    // SAFETY: this option is one integer.
-    check(library.call(|| unsafe {
-        sys::GxB_Global_Option_get_INT32(library.options.threads, &mut threads)
-    }))?;
-    Ok(threads.max(1) as usize)
+    let library = Library::get()?;
+    Ok(library.option(library.options.threads)?.max(1) as usize)
+}
+
+/// Whether the library was compiled with OpenMP. Without it, every call uses one thread.
+pub fn uses_openmp() -> Result<bool> {
+    let library = Library::get()?;
+    Ok(library.option(library.options.openmp)? != 0)
 }

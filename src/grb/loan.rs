@@ -26,7 +26,7 @@ impl Loan {
     ///
     /// The arrays outlive the loan, and there is one value for each entry or one for all.
     pub unsafe fn of_rows<T: Element>(pattern: &Pattern, values: &[T]) -> Result<Self> {
-        let mut handle = Handle::new((T::TABLE.element)(), pattern.shape().into(), 2)?;
+        let mut handle = Handle::new(T::TABLE.element, pattern.shape().into(), 2)?;
         let (offsets, indices) = (pattern.offsets(), pattern.indices());
         let (mut p, mut j) = (offsets.as_ptr().cast_mut(), indices.as_ptr().cast_mut());
         let mut x = values.as_ptr().cast_mut().cast::<c_void>();
@@ -56,7 +56,8 @@ impl Loan {
     }
 
     /// The loan, if packing succeeded. A handle that has `taken` the arrays never frees them.
-    fn after(packed: Result<()>, taken: bool, handle: Handle, dense: bool) -> Result<Self> {
+    fn after(packed: Result<()>, taken: bool, mut handle: Handle, dense: bool) -> Result<Self> {
+        handle.mark_shared();
         match packed {
             Err(error) if !taken => Err(error),
             _ => {

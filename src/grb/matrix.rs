@@ -7,6 +7,7 @@ use super::compressed::{check_pattern, check_values, expand};
 use super::handle::Handle;
 use super::{
     Array, BinaryOp, Buffer, CompressedRows, Element, Frozen, Pattern, Result, Vector, View,
+    reshape, with_dense,
 };
 use crate::sys;
 
@@ -45,10 +46,29 @@ impl<T: Element> Matrix<T> {
     pub fn from_diagonal(v: &Vector<T>, k: i64) -> Result<Self> {
         let (order, v) = (v.len().saturating_add(k.unsigned_abs() as usize), v.handle.raw()?);
         // SAFETY: `v` is a live vector, and `create` has checked the order.
-        let mut handle =
-            Handle::create([order; 2], |raw| unsafe { sys::GrB_Matrix_diag(raw, v.cast(), k) })?;
-        handle.hold_by_row()?;
-        Ok(Self::own(handle))
+        let diagonal = |raw: &mut _| unsafe { sys::GrB_Matrix_diag(raw, v.cast(), k) };
+        Handle::create(T::TABLE.element, [order; 2], 2, diagonal).map(Self::own)
+    }
+
+    /// The matrix with this value in every place. It is stored once, so any shape will do.
+    pub fn filled(shape: (usize, usize), value: T) -> Result<Self> {
+        let mut matrix = Self::empty(shape.into())?;
+        matrix.fill_all(value)?;
+        Ok(matrix)
+    }
+
+    /// The matrix with an entry in every place, from its values row after row. Linear in them.
+    pub fn from_dense(shape: (usize, usize), values: &[T]) -> Result<Self> {
+        with_dense(values, |v| reshape(v.as_row(), shape))
+    }
+
+    /// The value of every place, row after row, with `missing` where there is no entry. Linear in
+    /// the places.
+    pub fn to_dense(&self, missing: T) -> Result<Buffer<T>> {
+        let mut dense = expand(Buffer::from_slice(&[missing])?, self.handle.places())?;
+        let width = self.shape().1;
+        self.iter()?.for_each(|(i, j, value)| dense[i * width + j] = value);
+        Ok(dense)
     }
 
     /// Takes over compressed rows without a copy, after reading them once to check them.
@@ -64,7 +84,7 @@ impl<T: Element> Matrix<T> {
         if self.handle.library.shares_memory {
             return self.unpack();
         }
-        let (rows, indices, values) = self.tuples()?;
+        let (rows, indices, values) = self.handle.tuples::<T>()?;
         let mut offsets = Buffer::zeroed(self.shape().0 + 1)?;
         rows.iter().for_each(|&i| offsets[i + 1] += 1);
         (0..self.shape().0).for_each(|i| offsets[i + 1] += offsets[i]);
@@ -81,7 +101,7 @@ impl<T: Element> Matrix<T> {
 
     /// The numbers of rows and of columns.
     pub fn shape(&self) -> (usize, usize) {
-        self.handle.shape.into()
+        self.handle.shape().into()
     }
 
     /// Aᵀ as an operand, at no cost.
@@ -107,13 +127,15 @@ impl<T: Element> Matrix<T> {
 
     /// Changes the shape, and drops the entries that fall outside.
     pub fn resize(&mut self, rows: usize, columns: usize) -> Result<()> {
+        // A single column is held by column whatever was asked for.
+        let was_column = self.shape().1 == 1;
         self.handle.resize([rows, columns])?;
-        self.handle.hold_by_row()
+        if was_column { self.handle.hold_by_row() } else { Ok(()) }
     }
 
     /// A copy of every `(row, column, value)`, row after row and from left to right.
     pub fn iter(&self) -> Result<impl ExactSizeIterator<Item = (usize, usize, T)> + use<T>> {
-        let (rows, columns, values) = self.tuples()?;
+        let (rows, columns, values) = self.handle.tuples::<T>()?;
         Ok((0..values.len()).map(move |k| (rows[k], columns[k], values[k])))
     }
 

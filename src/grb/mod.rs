@@ -46,7 +46,7 @@
 //! # Ok::<(), grb::Error>(())
 //! ```
 //!
-//! and an output cannot also be an input:
+//! and an output is an input only through [`Update::set_with`]:
 //!
 //! ```compile_fail,E0502
 //! # use topoblas::grb::{self, Matrix, Semiring};
@@ -81,8 +81,12 @@
 #![allow(unsafe_code)]
 
 mod array;
+mod assign;
 mod buffer;
+mod bytes;
+mod compare;
 mod compressed;
+mod display;
 mod element;
 mod error;
 mod expression;
@@ -96,28 +100,31 @@ mod memory;
 mod operations;
 mod operator;
 mod pattern;
+mod raw;
+mod storage;
+mod target;
 mod update;
 mod vector;
+mod version;
 mod view;
 
 pub use array::Array;
 pub use buffer::Buffer;
+pub use compare::{close, equal};
 pub use compressed::CompressedRows;
-pub use element::{Element, Integer};
+pub use element::{Element, Float, Integer, Position, Scalar, Unsigned};
 pub use error::{Error, Result};
 pub use expression::{Expression, Method};
 pub use frozen::Frozen;
 pub use indices::Indices;
-pub use library::{Version, set_threads, threads, version};
+pub use library::{set_threads, threads, uses_openmp, version};
 pub use loan::with_dense;
 pub use matrix::Matrix;
-
-pub use operations::{
-    apply, apply_left, apply_right, copy, ewise_add, ewise_multiply, extract, extract_column,
-    extract_vector, kronecker, mxm, mxv, reduce, reduce_rows, select, transpose, vxm,
-};
-pub use operator::{BinaryOp, Monoid, Predicate, Semiring, UnaryOp};
+pub use operations::*;
+pub use operator::{BinaryOp, IndexOp, Monoid, Predicate, Semiring, UnaryOp};
 pub(crate) use pattern::{Pattern, SharedSprs};
+pub use storage::{Orientation, Storage};
 pub use update::Update;
 pub use vector::Vector;
+pub use version::Version;
 pub use view::{Mask, View};

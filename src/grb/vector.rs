@@ -4,7 +4,7 @@ use std::ptr;
 
 use super::buffer::Transfer;
 use super::compressed::{check_pattern, check_values, expand};
-use super::{Array, BinaryOp, Buffer, Element, Result, copy};
+use super::{Array, BinaryOp, Buffer, Element, Result, View, copy};
 use crate::sys;
 
 /// A sparse vector of length up to 2⁶⁰.
@@ -37,6 +37,13 @@ impl<T: Element> Vector<T> {
         Self::build([len, 1], indices, &Buffer::zeroed(indices.len())?, values, repeats)
     }
 
+    /// The vector with this value in every place. It is stored once, so any length will do.
+    pub fn filled(len: usize, value: T) -> Result<Self> {
+        let mut vector = Self::new(len)?;
+        vector.fill_all(value)?;
+        Ok(vector)
+    }
+
     /// Takes over an entry for every place, without a copy.
     pub fn from_dense(values: Buffer<T>) -> Result<Self> {
         let len = values.len();
@@ -62,8 +69,7 @@ impl<T: Element> Vector<T> {
             return Ok(dense);
         }
         if self.nnz()? < len {
-            let mut dense = Self::new(len)?;
-            dense.update().fill(.., missing)?;
+            let mut dense = Self::filled(len, missing)?;
             dense.update().accumulate(BinaryOp::SECOND).set(copy(&self))?;
             self = dense;
         }
@@ -115,7 +121,7 @@ impl<T: Element> Vector<T> {
     /// Gives up the ascending indices of the entries and a value for each, without a copy.
     pub fn into_compressed(mut self) -> Result<(Buffer<usize>, Buffer<T>)> {
         if !self.handle.library.shares_memory {
-            return self.tuples().map(|(indices, _, values)| (indices, values));
+            return self.handle.tuples::<T>().map(|(indices, _, values)| (indices, values));
         }
         let (mut i, mut x, mut count) = (Transfer::<usize>::empty(), Transfer::<T>::empty(), 0);
         // SAFETY: the places are valid. Given none for "iso" and "jumbled", the library hands over
@@ -143,7 +149,17 @@ impl<T: Element> Vector<T> {
     /// The number of places, with or without an entry.
     #[allow(clippy::len_without_is_empty, reason = "it could mean no places or no entries")]
     pub fn len(&self) -> usize {
-        self.handle.shape[0]
+        self.handle.shape()[0]
+    }
+
+    /// As a matrix of one column, at no cost.
+    pub fn as_column(&self) -> View<'_, T, 2> {
+        self.cast().as_column()
+    }
+
+    /// As a matrix of one row, at no cost.
+    pub fn as_row(&self) -> View<'_, T, 2> {
+        self.cast().as_row()
     }
 
     /// The entry at `i`, by binary search.
@@ -168,7 +184,7 @@ impl<T: Element> Vector<T> {
 
     /// A copy of every `(index, value)`, ascending.
     pub fn iter(&self) -> Result<impl ExactSizeIterator<Item = (usize, T)> + use<T>> {
-        let (indices, _, values) = self.tuples()?;
+        let (indices, _, values) = self.handle.tuples::<T>()?;
         Ok((0..values.len()).map(move |k| (indices[k], values[k])))
     }
 }

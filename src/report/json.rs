@@ -106,12 +106,13 @@ impl WeldSummary {
 }
 
 impl Provenance {
-    /// The keys `backend`, `graphblas` and `seconds`.
+    /// The keys `backend`, `graphblas`, `openmp` and `seconds`.
     pub fn to_json(&self) -> Map<String, Value> {
         let seconds = self.times.iter().map(|(stage, spent)| (stage.name(), spent.as_secs_f64()));
         let mut object = Object::new();
         set(&mut object, "backend", self.backend);
         set(&mut object, "graphblas", self.graphblas.to_string());
+        set(&mut object, "openmp", self.openmp);
         set(&mut object, "seconds", Value::from_iter(seconds));
         object
     }

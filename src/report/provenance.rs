@@ -12,6 +12,8 @@ pub struct Provenance {
     pub backend: &'static str,
     /// The version of the GraphBLAS that is linked.
     pub graphblas: grb::Version,
+    /// Whether that library uses OpenMP. Without it, each of its calls runs on one thread.
+    pub openmp: bool,
     /// The wall time of each stage that ran.
     pub times: Vec<(Stage, Duration)>,
 }
@@ -19,6 +21,8 @@ pub struct Provenance {
 impl Provenance {
     /// That of the work on backend `B` since the stopwatch started.
     pub fn new<B: Backend>(stopwatch: &Stopwatch) -> Result<Self> {
-        Ok(Self { backend: B::NAME, graphblas: grb::version()?, times: stopwatch.times() })
+        let graphblas = grb::version()?;
+        let openmp = grb::uses_openmp()?;
+        Ok(Self { backend: B::NAME, graphblas, openmp, times: stopwatch.times() })
     }
 }

@@ -96,6 +96,14 @@ fn workload() -> grb::Result<Vec<i64>> {
     let mut results =
         Vec::from_iter(Matrix::from_diagonal(&dense, 1)?.iter()?.map(|entry| entry.2));
     results.extend([grb::reduce(Monoid::PLUS, &kept)?, grb::reduce(Monoid::PLUS, &d)?]);
+
+    let mut e = grb::concat(&[[&a, &c]])?;
+    e.update().mask(b.structure()).subassign(.., 3..12, &kept)?;
+    e.update().set_with(|e| grb::ewise_union(BinaryOp::MINUS, e, 1, e, 2))?;
+    let e = grb::reshape(&grb::map(|x, i, j| x + (i * j) as i64, &e).evaluate()?, (18, 9))?;
+    let e = Matrix::from_bytes(&grb::sort(&grb::split(&e, &[9, 9], &[9])?[1][0])?.0.to_bytes()?)?;
+    let least = Semiring::new(Monoid::from_fn(i64::MAX, i64::min), BinaryOp::FIRSTI);
+    results.extend(grb::mxm(least, &e, &a).evaluate()?.iter()?.map(|entry| entry.2));
     Ok(results)
 }
 
@@ -139,4 +147,35 @@ fn with_the_allocator_of_the_c_library() {
 #[test]
 fn with_an_allocator_of_its_own() {
     alone(|| fail_each_allocation(malloc::<16>, free_shifted));
+}
+
+#[test]
+fn with_storage_by_column_and_a_compiler_that_fails() {
+    unsafe extern "C" {
+        fn GrB_init(mode: c_int) -> c_int;
+        fn GxB_Global_Option_set_INT32(option: c_int, value: c_int) -> c_int;
+        fn GxB_Global_Option_set(option: c_int, ...) -> c_int;
+    }
+    const BY_COLUMN: c_int = 1;
+    const JIT: [c_int; 3] = [7024, 7029, 4];
+    alone(|| {
+        // SAFETY: the options have these types, and no other call is running in this process.
+        unsafe {
+            assert_eq!(GrB_init(0), 0);
+            let recent = grb::version().unwrap().major >= 8;
+            assert_eq!(GxB_Global_Option_set_INT32(if recent { 7002 } else { 1 }, BY_COLUMN), 0);
+            if recent {
+                let [compiler, control, on] = JIT;
+                assert_eq!(GxB_Global_Option_set(compiler, c"false".as_ptr()), 0);
+                assert_eq!(GxB_Global_Option_set_INT32(control, on), 0);
+            }
+        }
+        let a = Matrix::from_tuples((2, 2), &[1, 0], &[0, 1], &[2i64, 3], BinaryOp::PLUS).unwrap();
+        assert_eq!(Vec::from_iter(a.iter().unwrap()), [(0, 1, 3), (1, 0, 2)]);
+        let unusual = Semiring::new(Monoid::TIMES, BinaryOp::BIT_XOR);
+        match grb::mxm(unusual, &a, &a).evaluate() {
+            Ok(c) => assert_eq!(Vec::from_iter(c.iter().unwrap()), [(0, 0, 1), (1, 1, 1)]),
+            Err(error) => assert!(error.to_string().starts_with("the JIT"), "{error}"),
+        }
+    });
 }

@@ -3,8 +3,12 @@
 mod compressed;
 mod dense;
 mod entries;
+mod faults;
+mod functions;
 mod host;
+mod model;
 mod operations;
 mod refusals;
 mod sharing;
+mod whole;
 mod writes;

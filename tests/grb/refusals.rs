@@ -53,6 +53,8 @@ fn sizes_beyond_the_limits() {
     assert_invalid(Vector::<i8>::new(usize::MAX), "2^60");
     assert_invalid(grb::kronecker(BinaryOp::TIMES, &huge, &huge).evaluate(), "2^60");
     assert_invalid(Matrix::from_diagonal(&Vector::<i8>::new(2).unwrap(), i64::MIN), "2^60");
+    let parents = grb::mxm(Semiring::<i8, i32>::ANY_SECONDI, &huge, &huge).evaluate();
+    assert_invalid(parents, "need i64");
     assert_invalid(grb::set_threads(0), "0 threads");
     assert_eq!(Buffer::<u64>::zeroed(usize::MAX / 4), Err(Error::OutOfMemory));
 
