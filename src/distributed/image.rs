@@ -5,10 +5,12 @@ use std::path::Path;
 
 use super::build::{Share, fetch_points};
 use super::messages::Ranks;
-use super::write::Sheet;
+use super::write::{MeshPart, shared_format};
 use crate::image::planes::Part;
 use crate::image::summary::Stack;
 use crate::image::{Image, Selection, Summary};
+use crate::io::mesh::abilities::abilities;
+use crate::io::mesh::writable::Mesh;
 use crate::io::{WriteOptions, Written};
 use crate::{Points, Result};
 
@@ -63,23 +65,22 @@ impl ImageBoundary {
     /// Writes the surface as [`DistributedComplex::write`](super::DistributedComplex::write) would. The
     /// formats that are written in parallel need no complex to be built.
     pub fn write(self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Written> {
-        let Self { share, owned, dimension, .. } = self;
+        let Self { share, owned, .. } = self;
         let path = path.as_ref();
         let ranks = share.ranks.clone();
         ranks.together(|| {
-            match Sheet::format(&ranks, dimension, path, options)?.zip(share.points.as_ref()) {
-                Some((format, points)) => {
-                    let sheet = Sheet {
-                        points,
-                        numbers: &share.ids,
-                        owned: (0..owned).collect(),
-                        cells: &share.cells,
-                        dimension,
-                    };
-                    sheet.write(&ranks, path, format, options)
-                }
-                None => share.build()?.write(path, options),
-            }
+            // Edges alone, around the pixels of a plane image, are refused by some formats.
+            let format =
+                shared_format(&ranks, path, options)?.filter(|format| format.holds(self.dimension));
+            let Some((format, points)) = format.zip(share.points.as_ref()) else {
+                return share.build()?.write(path, options);
+            };
+            let part = MeshPart {
+                mesh: Mesh::of_cells(points, &share.cells, &abilities(format, Some(points))?)?,
+                numbers: &share.ids,
+                owned_points: points.pick(&Vec::from_iter(0..owned))?,
+            };
+            part.write(&ranks, path, format, options)
         })
     }
 }

@@ -29,6 +29,12 @@ impl Draft {
         Ok(Self { file, name: Some(name) })
     }
 
+    /// The hidden name, if it has one.
+    #[cfg(feature = "mpi")]
+    pub fn name(&self) -> Option<&Path> {
+        self.name.as_ref().map(TemporaryName::path)
+    }
+
     /// Puts the draft in the place of `target`, whose permissions it takes.
     pub fn publish(self, target: &Path) -> Result<()> {
         if let Ok(old) = target.metadata() {

@@ -43,13 +43,7 @@ pub fn write_matrix<T: Element, B: Backend>(
 fn write_market<T: Element>(path: &Path, matrix: &CsMat<T>) -> Result<()> {
     write_whole(path, |sink| {
         let mut out = Output::new(sink);
-        let field = if T::INTEGER { "integer" } else { "real" };
-        out.text(&format!(
-            "%%MatrixMarket matrix coordinate {field} general\n{} {} {}\n",
-            matrix.rows(),
-            matrix.cols(),
-            matrix.nnz()
-        ));
+        market_heading::<T>(&mut out, matrix.shape(), matrix.nnz());
         let offsets = matrix.proper_indptr();
         out.blocks(matrix.nnz(), |out, block| {
             let mut outer = offsets.partition_point(|&offset| offset <= block.start) - 1;
@@ -59,14 +53,24 @@ fn write_market<T: Element>(path: &Path, matrix: &CsMat<T>) -> Result<()> {
                 }
                 let inner = matrix.indices()[k];
                 let (i, j) = if matrix.is_csr() { (outer, inner) } else { (inner, outer) };
-                out.integer(i + 1).text(" ").integer(j + 1).text(" ");
-                let value = matrix.data()[k];
-                if T::INTEGER { out.integer(value.as_i64()) } else { out.float(value.as_f64()) }
-                    .text("\n");
+                market_entry(out, i, j, matrix.data()[k]);
             }
         })?;
         out.finish()
     })
+}
+
+pub(crate) fn market_heading<T: Element>(out: &mut Output, shape: (usize, usize), entries: usize) {
+    let field = if T::INTEGER { "integer" } else { "real" };
+    let (rows, columns) = shape;
+    out.text(&format!("%%MatrixMarket matrix coordinate {field} general\n"));
+    out.text(&format!("{rows} {columns} {entries}\n"));
+}
+
+#[inline]
+pub(crate) fn market_entry<T: Element>(out: &mut Output, row: usize, column: usize, value: T) {
+    out.integer(row + 1).text(" ").integer(column + 1).text(" ");
+    if T::INTEGER { out.integer(value.as_i64()) } else { out.float(value.as_f64()) }.text("\n");
 }
 
 #[cfg(feature = "npy")]

@@ -31,7 +31,7 @@ mod lar;
 #[allow(dead_code)]
 mod listed_fields;
 mod matrices;
-mod matrix;
+pub(crate) mod matrix;
 pub(crate) mod mesh;
 mod model;
 mod read;
@@ -41,7 +41,7 @@ mod tags;
 mod temporary;
 pub(crate) mod text;
 mod whole_file;
-mod write;
+pub(crate) mod write;
 mod written;
 
 pub use contents::Contents;

@@ -173,12 +173,7 @@ fn write_model<B: Backend>(
     if format == Format::Stl {
         let used = mesh.used_vertices()?;
         unused = points.len() - used.len();
-        let rounded = options.encoding == Some(Encoding::Binary);
-        let position = |i: usize| {
-            points
-                .xyz(used[i] as usize)
-                .map(|x| (if rounded { f64::from(x as f32) } else { x } + 0.0).to_bits())
-        };
+        let position = |i: usize| stl_position(points.xyz(used[i] as usize), options);
         if let Some((a, b)) = twins(used.len(), position)? {
             let [a, b] = [used[a], used[b]];
             let lost = format!("vertices {a} and {b} would be at one point, so one would be lost");
@@ -216,20 +211,35 @@ fn write_mesh(
     options: &WriteOptions,
     written: Written,
 ) -> Result<Written> {
+    emit(path, format, written, |out, written| write_elements(out, mesh, format, options, written))
+}
+
+/// Runs the writer of a format.
+pub(crate) fn write_elements(
+    out: &mut Output,
+    mesh: &Mesh,
+    format: Format,
+    options: &WriteOptions,
+    written: &mut Written,
+) -> Result<()> {
     let binary = options.encoding.map(|encoding| encoding == Encoding::Binary);
-    emit(path, format, written, |out, written| {
-        written.triangulated = mesh.triangulated;
-        match format {
-            Format::Obj => obj::write(out, mesh, written),
-            Format::Off => off::write(out, mesh),
-            Format::Stl => stl::write(out, mesh, binary, written),
-            Format::Ply => ply::write(out, mesh, binary, written),
-            Format::Gmsh => gmsh::write(out, mesh, binary.unwrap_or(false), written),
-            #[cfg(feature = "vtk-xml")]
-            Format::Vtu => vtk::write_xml::write(out, mesh, binary.unwrap_or(true)),
-            _ => vtk::write_legacy::write(out, mesh, binary.unwrap_or(true)),
-        }
-    })
+    written.triangulated = mesh.triangulated;
+    match format {
+        Format::Obj => obj::write(out, mesh, written),
+        Format::Off => off::write(out, mesh),
+        Format::Stl => stl::write(out, mesh, binary, written),
+        Format::Ply => ply::write(out, mesh, binary, written),
+        Format::Gmsh => gmsh::write(out, mesh, binary.unwrap_or(false), written),
+        #[cfg(feature = "vtk-xml")]
+        Format::Vtu => vtk::write_xml::write(out, mesh, binary.unwrap_or(true)),
+        _ => vtk::write_legacy::write(out, mesh, binary.unwrap_or(true)),
+    }
+}
+
+/// Vertices that agree in this are one in an STL file.
+pub(crate) fn stl_position(point: [f64; 3], options: &WriteOptions) -> [u64; 3] {
+    let rounded = options.encoding == Some(Encoding::Binary);
+    point.map(|x| (if rounded { f64::from(x as f32) } else { x } + 0.0).to_bits())
 }
 
 fn emit(

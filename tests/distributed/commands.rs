@@ -195,5 +195,10 @@ fn boundary_writes_the_same_surface() {
             ["alone", "together"].map(|run| folder.path().join(format!("{run}-{name}")));
         assert_agrees(3, &[&"boundary", input, &option], Some([&alone, &together]));
         assert_eq!(arrows(&together), arrows(&alone), "{name}");
+        // Only the numbers of vertices and the order of records may differ.
+        let [ours, theirs] = [together, alone].map(|path| std::fs::read(path).unwrap());
+        if option == "--binary" && !name.ends_with(".vtu") {
+            assert_eq!((&ours[..84], ours.len()), (&theirs[..84], theirs.len()), "{name}");
+        }
     }
 }

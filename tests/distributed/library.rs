@@ -1,10 +1,12 @@
 //! The distributed complex, cell by cell against the complex of one process.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use fastrand::Rng;
 use topoblas::distributed::{DistributedComplex, Ranks, Share};
 use topoblas::graph::{CliqueOptions, Graph};
+use topoblas::io::{self, WriteOptions};
 use topoblas::{
     Backend, CellSet, Complex, Error, ErrorKind, GraphBlas, Native, Points, Report, ReportOptions,
     Shape, Sparse,
@@ -39,6 +41,7 @@ on_ranks_and_backends!(
     the_boundary_faces_outward on [3],
     shuffled_cells_are_balanced_and_get_short_seams on [4],
     any_complex_is_scattered_and_gathered on [3],
+    any_mesh_is_written_as_by_one_process on [3],
     an_error_on_one_rank_reaches_all on [3],
     a_limit_or_a_panic_keeps_its_kind on [3],
 );
@@ -372,6 +375,34 @@ fn any_complex_is_scattered_and_gathered<B: Backend>(ranks: &Ranks) {
                 Vec::from_iter(gathered.counts().into_iter().map(|count| count as u64)),
                 both.counts()
             );
+        }
+    }
+}
+
+fn any_mesh_is_written_as_by_one_process<B: Backend>(ranks: &Ranks) {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("written-by-ranks");
+    std::fs::create_dir_all(&folder).unwrap();
+    let mut coincident = Mesh::mobius_strip();
+    coincident.points[8] = coincident.points[0];
+    let mixed = Mesh::of(8, [vec![0, 1, 2], vec![2, 3], vec![4, 3], vec![4, 5, 6]]);
+    let summary = |path: &Path| {
+        let complex = io::read(path).unwrap().into_complex();
+        let points = complex.points().unwrap().iter().map(|point| format!("{point:?}"));
+        (complex.counts(), complex.homology().unwrap(), BTreeSet::from_iter(points))
+    };
+    for mesh in [Mesh::tetrahedra(2), Mesh::of(3, [vec![2, 1, 0]]), coincident, mixed] {
+        let part = mesh.distributed::<B>(ranks);
+        for extension in ["obj", "off", "ply", "stl", "vtk"] {
+            let together = folder.join("together").with_extension(extension);
+            let ours = part.write(&together, &WriteOptions::new());
+            if ranks.rank() == 0 {
+                let alone = folder.join("alone").with_extension(extension);
+                let theirs = io::write(&alone, &mesh.complex::<B>());
+                assert!(ours.is_err() || summary(&together) == summary(&alone), "{extension}");
+                let [ours, theirs] = [ours, theirs]
+                    .map(|result| result.map_err(|error| error.without_path().to_string()));
+                assert_eq!(ours, theirs);
+            }
         }
     }
 }

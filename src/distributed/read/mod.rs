@@ -14,6 +14,7 @@ use super::complex::DistributedComplex;
 use super::examples::VertexLabels;
 use super::messages::Ranks;
 use crate::io::input::shown;
+use crate::io::mesh::stl::is_binary;
 use crate::io::{Contents, Dropped, Format, ReadOptions};
 use crate::{Backend, Cells, GraphBlas, Result};
 
@@ -163,7 +164,7 @@ fn read_share(
     let lines = &head[..memchr::memrchr2(b'\n', b'\r', &head)
         .filter(|_| (head.len() as u64) < file.len)
         .map_or(head.len(), |end| end + 1)];
-    let stl = stl::is_binary(&head, file.len);
+    let stl = is_binary(&head, file.len as usize);
     let plain = |share| DistributedContents::new(ranks, Body::Cells(share));
     Ok(match options.format_of(path, if stl { &head } else { lines }, file.len as usize) {
         Ok(Some(Format::Stl)) if stl => {

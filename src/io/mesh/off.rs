@@ -156,8 +156,9 @@ fn body(mut tokens: Tokens, prefixes: Prefixes, by_line: bool) -> Result<Content
 }
 
 pub(crate) fn write(out: &mut Output, mesh: &Mesh) -> Result<()> {
-    let faces = mesh.count(2);
-    out.text(&format!("OFF\n{} {faces} 0\n", mesh.points.len()));
+    let points = out.total(mesh.points.len())?;
+    let faces = out.total(mesh.count(2))?;
+    out.text(&format!("OFF\n{points} {faces} 0\n"));
     mesh.write_points(out, Scalar::F64)?;
     mesh.each_element(out, |out, _, shape, nodes| {
         if shape.dimension() == 2 {

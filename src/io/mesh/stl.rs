@@ -9,7 +9,7 @@ use crate::complex::triangulate::{split_quadrilateral, triangulate};
 use crate::io::input::RegularFile;
 use crate::io::mesh::writable::Mesh;
 use crate::io::tags::Groups;
-use crate::io::text::{Endian, Output, Scalar, Tokens, is, precision};
+use crate::io::text::{Endian, Output, Scalar, Tokens, is};
 use crate::io::{Contents, Written};
 use crate::primitives::{TryGrow, arrays, parallel};
 use crate::progress::Progress;
@@ -21,7 +21,7 @@ pub(crate) const HEADER: usize = 84;
 pub(crate) const RECORD: usize = 50;
 
 /// The number of triangles that `head`, the start of a binary file, promises.
-pub(crate) fn promised(head: &[u8]) -> Option<usize> {
+fn promised(head: &[u8]) -> Option<usize> {
     Some(u32::from_le_bytes(*head.get(HEADER - 4..)?.first_chunk()?) as usize)
 }
 
@@ -78,16 +78,16 @@ fn read_binary(bytes: &[u8]) -> Result<Contents> {
             return Err(fault(HEADER - 4, cause));
         }
     };
-    let mut contents = Contents::soup(corners(records, HEADER)?, Vec::new())?;
+    let mut contents = Contents::soup(corners(records, 0)?, Vec::new())?;
     contents.warnings.extend(warning);
     Ok(contents)
 }
 
-/// The nine coordinates of each whole record in `records`, which start at byte `offset` of their file.
-pub(crate) fn corners(records: &[u8], offset: usize) -> Result<Vec<f64>> {
+/// The nine coordinates of each whole record in `records`, which start with triangle `first` of their file.
+pub(crate) fn corners(records: &[u8], first: usize) -> Result<Vec<f64>> {
     let mut triangles = arrays::zeroed(records.len() / RECORD)?;
     let decoded = parallel::map_pieces(&mut triangles, records.len() / 8, |range, triangles| {
-        decode(&records[RECORD * range.start..], triangles, range.start, offset)
+        decode(&records[RECORD * range.start..], triangles, first + range.start)
     });
     decoded.into_iter().collect::<Result<()>>()?;
     Ok(triangles.into_flattened())
@@ -104,7 +104,7 @@ pub(in crate::io) fn read_file(file: &RegularFile) -> Result<Contents> {
         let mut bytes = vec![0; RECORD * BLOCK];
         for (first, block) in range.step_by(BLOCK).zip(triangles.chunks_mut(BLOCK)) {
             file.read_at(HEADER + RECORD * first, &mut bytes[..RECORD * block.len()])?;
-            decode(&bytes, block, first, HEADER)?;
+            decode(&bytes, block, first)?;
             progress.report("reading", done.fetch_add(block.len(), Relaxed), count)?;
         }
         Ok(())
@@ -113,8 +113,8 @@ pub(in crate::io) fn read_file(file: &RegularFile) -> Result<Contents> {
     Contents::soup(triangles.into_flattened(), Vec::new())
 }
 
-/// Fills `triangles` from `records`, which start with triangle `first` of those from byte `offset` on.
-fn decode(records: &[u8], triangles: &mut [[f64; 9]], first: usize, offset: usize) -> Result<()> {
+/// Fills `triangles` from `records`, which start with triangle `first` of the file.
+fn decode(records: &[u8], triangles: &mut [[f64; 9]], first: usize) -> Result<()> {
     for (i, (triangle, record)) in
         (first..).zip(triangles.iter_mut().zip(records.as_chunks::<RECORD>().0))
     {
@@ -122,7 +122,7 @@ fn decode(records: &[u8], triangles: &mut [[f64; 9]], first: usize, offset: usiz
         let corners: [f32; 9] = std::array::from_fn(|k| f32::from_le_bytes(numbers[k]));
         if corners.iter().fold(false, |bad, value| bad | !value.is_finite()) {
             let cause = format!("a coordinate of triangle {i} is not a finite number");
-            return Err(Error::parse(format!("byte {}", offset + RECORD * i), cause));
+            return Err(Error::parse(format!("byte {}", HEADER + RECORD * i), cause));
         }
         *triangle = corners.map(f64::from);
     }
@@ -274,11 +274,11 @@ pub(crate) fn write(
     binary: Option<bool>,
     written: &mut Written,
 ) -> Result<()> {
-    let exact = precision(mesh.points.coordinates()) == Scalar::F32;
+    let exact = out.precision(mesh.points.coordinates())? == Scalar::F32;
     let quadrilaterals = mesh.total(|_, words| usize::from(words.len() == 4));
     written.triangulated += quadrilaterals;
     if binary.unwrap_or(exact) {
-        let count = u32::try_from(mesh.cells.len() + quadrilaterals)
+        let count = u32::try_from(out.total(mesh.cells.len() + quadrilaterals)?)
             .map_err(|_| Error::limit("binary STL holds fewer than 2^32 triangles"))?;
         if !exact && mesh.points.coordinates().iter().any(|&value| !(value as f32).is_finite()) {
             return Err(Error::unsupported("a coordinate is too large for binary STL"));
@@ -304,7 +304,7 @@ pub(crate) fn write(
 }
 
 #[inline]
-pub(crate) fn write_facet(out: &mut Output, corners @ [a, b, c]: [[f64; 3]; 3]) {
+fn write_facet(out: &mut Output, corners @ [a, b, c]: [[f64; 3]; 3]) {
     let normal = [(1, 2), (2, 0), (0, 1)]
         .map(|(i, j)| (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]));
     let length = normal.iter().map(|x| x * x).sum::<f64>().sqrt();

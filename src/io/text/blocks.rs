@@ -4,6 +4,7 @@ use std::io::Write;
 use std::ops::Range;
 
 use super::output::Output;
+use super::shared_file::Section;
 use crate::Result;
 use crate::primitives::{parallel, prefix_sums};
 use crate::progress::Progress;
@@ -52,7 +53,9 @@ impl Output<'_> {
         count: usize,
         format: impl Fn(&mut Output, Range<usize>) + Sync,
     ) -> Result<()> {
-        self.blocks_with(count, &format)
+        self.end_section(Section::Heading)?;
+        self.blocks_with(count, &format)?;
+        self.end_section(Section::Records)
     }
 
     fn blocks_with(

@@ -9,6 +9,7 @@ mod numbers;
 mod output;
 mod records;
 mod scalar;
+pub(crate) mod shared_file;
 pub(crate) mod table;
 mod tokens;
 mod typed;
@@ -17,7 +18,7 @@ mod values;
 mod words;
 
 pub(crate) use numbers::{exact_integer, leading_digits, parse_float, parse_integer};
-pub(crate) use output::{Output, precision};
+pub(crate) use output::Output;
 pub(crate) use records::Gathered;
 pub(crate) use scalar::{Endian, Integers, Scalar, convert, first_not_finite};
 pub(crate) use tokens::Tokens;

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::scalar::{Endian, Scalar, first_where};
+use super::shared_file::{Section, SharedFile};
 use crate::Result;
 
 /// How many bytes are gathered before they go to the file.
@@ -14,11 +15,31 @@ pub(crate) struct Output<'a> {
     buffer: Vec<u8>,
     /// How [`reals`](Self::reals) and [`whole`](Self::whole) write: in this byte order, or else as text.
     pub binary: Option<Endian>,
+    /// The file behind the sink, if other processes write it too.
+    pub shared: Option<&'a dyn SharedFile>,
 }
 
 impl<'a> Output<'a> {
     pub fn new(sink: &'a mut dyn Write) -> Self {
-        Self { sink, buffer: Vec::new(), binary: None }
+        Self { sink, buffer: Vec::new(), binary: None, shared: None }
+    }
+
+    /// A count for the whole file, from that of the records which this process writes.
+    pub fn total(&self, count: usize) -> Result<usize> {
+        self.shared.map_or(Ok(count), |file| file.total(count))
+    }
+
+    /// The narrower type that holds the `values` of the whole file exactly.
+    pub fn precision(&self, values: &[f64]) -> Result<Scalar> {
+        let inexact = self.total(usize::from(precision(values) == Scalar::F64))?;
+        Ok(if inexact == 0 { Scalar::F32 } else { Scalar::F64 })
+    }
+
+    /// In a shared file, says what the bytes since the last section are.
+    pub fn end_section(&mut self, section: Section) -> Result<()> {
+        let Some(file) = self.shared else { return Ok(()) };
+        self.finish()?;
+        file.end_section(section)
     }
 
     /// Lets `fill` add to the end of `bytes`, which are not passed on.
@@ -27,7 +48,8 @@ impl<'a> Output<'a> {
         binary: Option<Endian>,
         fill: impl FnOnce(&mut Output),
     ) {
-        let mut out = Output { sink: &mut io::sink(), buffer: std::mem::take(bytes), binary };
+        let mut out =
+            Output { sink: &mut io::sink(), buffer: std::mem::take(bytes), binary, shared: None };
         fill(&mut out);
         *bytes = out.buffer;
     }
@@ -228,7 +250,7 @@ impl Write for Output<'_> {
 }
 
 /// The narrower type that holds all `values` exactly.
-pub(crate) fn precision(values: &[f64]) -> Scalar {
+fn precision(values: &[f64]) -> Scalar {
     match first_where(values, |value| f64::from(value as f32) != value) {
         Some(_) => Scalar::F64,
         None => Scalar::F32,

@@ -10,7 +10,7 @@ use crate::io::{Format, Written};
 pub(super) const EMPTY: &str = "# An empty complex";
 
 pub(crate) fn write(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Result<()> {
-    if mesh.points.is_empty() {
+    if out.total(mesh.points.len())? == 0 {
         out.text(EMPTY).text("\n");
     }
     // Objects and materials that came by name go back to their statements, and one more array is the groups.

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::io::Written;
 use crate::io::mesh::legend::columns;
 use crate::io::mesh::writable::Mesh;
-use crate::io::text::{Endian, Output, Scalar, precision};
+use crate::io::text::{Endian, Output, Scalar};
 
 /// Writes binary if that is asked for, or if nothing is and the faces have only their corners.
 pub(crate) fn write(
@@ -28,15 +28,14 @@ pub(crate) fn write(
         .zip(&kinds)
         .map(|(column, kind)| format!("property {} {}\n", kind.1, column.name))
         .collect();
-    let faces = mesh.count(2);
-    let edges = mesh.count(1);
-    let real = if binary { precision(mesh.points.coordinates()) } else { Scalar::F64 };
-    let (length, length_name) = if mesh.total(|_, words| usize::from(words.len() > 255)) == 0 {
-        (Scalar::U8, "uchar")
-    } else {
-        (Scalar::I32, "int")
-    };
-    let index = if mesh.points.len() <= i32::MAX as usize { "int" } else { "uint" };
+    let points = out.total(mesh.points.len())?;
+    let faces = out.total(mesh.count(2))?;
+    let edges = out.total(mesh.count(1))?;
+    let real = if binary { out.precision(mesh.points.coordinates())? } else { Scalar::F64 };
+    let long_faces = out.total(mesh.total(|_, words| usize::from(words.len() > 255)))?;
+    let (length, length_name) =
+        if long_faces == 0 { (Scalar::U8, "uchar") } else { (Scalar::I32, "int") };
+    let index = if points <= i32::MAX as usize { "int" } else { "uint" };
 
     out.text(&format!(
         "ply\nformat {} 1.0\ncomment Written by topoblas\n",
@@ -48,7 +47,7 @@ pub(crate) fn write(
             entry.name, entry.values[0], entry.values[1]
         ));
     }
-    out.text(&format!("element vertex {}\n", mesh.points.len()));
+    out.text(&format!("element vertex {points}\n"));
     for axis in ["x", "y", "z"] {
         out.text(&format!(
             "property {} {axis}\n",
@@ -66,7 +65,7 @@ pub(crate) fn write(
     out.text("end_header\n").binary = binary.then_some(Endian::Little);
 
     mesh.write_points(out, real)?;
-    if columns.is_empty() && faces == mesh.cells.len() {
+    if columns.is_empty() && faces == out.total(mesh.cells.len())? {
         return mesh.write_nodes(out, Some(length));
     }
     for (p, _) in [(2, faces), (1, edges)].into_iter().filter(|&(_, count)| count > 0) {

@@ -10,11 +10,11 @@ use crate::{Error, Result, Shape};
 
 pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
     let (columns, legend) = columns(mesh, true);
-    let points = mesh.points.len();
-    let cells = mesh.cells.len();
+    let points = out.total(mesh.points.len())?;
+    let cells = out.total(mesh.cells.len())?;
     // A polyhedron starts with its number of faces.
-    let polyhedra = mesh.total(|shape, _| usize::from(shape == Shape::Polyhedron));
-    let length = cells + polyhedra + mesh.cells.word_count();
+    let polyhedra = out.total(mesh.total(|shape, _| usize::from(shape == Shape::Polyhedron)))?;
+    let length = cells + polyhedra + out.total(mesh.cells.word_count())?;
     if points.max(length) > i32::MAX as usize {
         return Err(Error::limit(
             "legacy VTK holds fewer than 2^31 points and corners; write .vtu",
