@@ -62,7 +62,6 @@ pub mod complex;
 pub mod congruence;
 #[cfg(feature = "mpi")]
 pub mod distributed;
-#[allow(dead_code)]
 pub mod field;
 #[cfg(feature = "io")]
 pub mod files;

@@ -7,6 +7,7 @@
 
 mod barycentric;
 mod circumcentric;
+mod fields;
 mod frame;
 mod measure;
 mod wedge;

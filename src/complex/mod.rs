@@ -205,6 +205,24 @@ impl<B: Backend> Complex<B> {
         self.with_points(self.require_points("an affine map")?.affine(matrix, translation)?)
     }
 
+    /// The same cells with each point moved by a function, so that a grid becomes any curved shape.
+    ///
+    /// ```
+    /// // A biquadratic Bézier patch over the unit square, lifted by its middle control point.
+    /// let heights = [[0.0, 0.0, 0.0], [0.0, 4.0, 0.0], [0.0, 0.0, 0.0]];
+    /// let bernstein = |t: f64| [(1.0 - t) * (1.0 - t), 2.0 * t * (1.0 - t), t * t];
+    /// let patch = topoblas::Complex::cuboidal_grid(&[8, 8])?.map_points(|point| {
+    ///     let [u, v] = [point[0] / 8.0, point[1] / 8.0];
+    ///     let term = |k: usize| bernstein(u)[k / 3] * bernstein(v)[k % 3] * heights[k / 3][k % 3];
+    ///     [u, v, (0..9).map(term).sum()]
+    /// })?;
+    /// assert_eq!(patch.points().unwrap()[40], [0.5, 0.5, 1.0]);
+    /// # Ok::<(), topoblas::Error>(())
+    /// ```
+    pub fn map_points<P: AsRef<[f64]>>(&self, map: impl FnMut(&[f64]) -> P) -> Result<Self> {
+        self.with_points(self.require_points("a map of points")?.map(map)?)
+    }
+
     /// A copy on another backend. Linear in the entries.
     pub fn to_backend<C: Backend>(&self, backend: C) -> Result<Complex<C>> {
         let facets =

@@ -82,6 +82,27 @@ impl Points {
         Self::new(to, image)
     }
 
+    /// The image of each point under a function, which may change the dimension. All images must
+    /// have equally many coordinates.
+    pub fn map<P: AsRef<[f64]>>(&self, mut map: impl FnMut(&[f64]) -> P) -> Result<Self> {
+        let mut coordinates = Vec::new();
+        let mut dimension = self.dimension;
+        for (i, point) in self.iter().enumerate() {
+            let image = map(point);
+            let given = image.as_ref().len();
+            if i == 0 {
+                dimension = given;
+                arrays::reserve(&mut coordinates, self.len().saturating_mul(given))?;
+            } else if given != dimension {
+                return Err(Error::invalid(format!(
+                    "the image of point {i} has {given} coordinates, but that of point 0 has {dimension}"
+                )));
+            }
+            coordinates.extend_from_slice(image.as_ref());
+        }
+        Self::new(dimension, coordinates)
+    }
+
     /// The points with these numbers, in this order.
     pub(crate) fn pick(&self, numbers: &[usize]) -> Result<Self> {
         let mut coordinates = arrays::with_capacity(numbers.len() * self.dimension)?;

@@ -79,15 +79,11 @@ impl<B: Backend> Complex<B> {
     /// Sweeps the complex from 0 along a new last axis, in layers of these lengths. A negative
     /// length leaves a gap. Linear in the result.
     pub fn extrude(&self, pattern: &[f64], cells: Extrusion) -> Result<Self> {
-        let (heights, layers) = layers(pattern)?;
-        let axis = Self::from_cells_in(
-            heights,
-            &Cells::uniform(Shape::Simplex(1), layers.as_flattened())?,
-            B::default(),
-        )?;
+        let axis = Self::extrusion_axis(pattern)?;
         if cells == Extrusion::Prisms {
             return self.product(&axis);
         }
+        let layers = layers(pattern)?.1;
         let levels = axis.count(0);
         check_count(0, self.count(0).saturating_mul(levels))?;
         let mut simplices = Cells::new();
@@ -135,6 +131,13 @@ impl<B: Backend> Complex<B> {
             below = sets;
         }
         Self::from_cells_in(self.vertex_pairs(&axis)?, &simplices, B::default())
+    }
+
+    /// The edges along which a pattern sweeps.
+    pub(crate) fn extrusion_axis(pattern: &[f64]) -> Result<Self> {
+        let (heights, layers) = layers(pattern)?;
+        let edges = Cells::uniform(Shape::Simplex(1), layers.as_flattened())?;
+        Self::from_cells_in(heights, &edges, B::default())
     }
 
     fn vertex_pairs(&self, other: &Self) -> Result<Vertices> {

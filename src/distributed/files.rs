@@ -144,7 +144,7 @@ impl<B: Backend> Files<B> {
             let invalidity = complex.first_invalid_cell()?.map(|error| error.to_string());
             Stage::Write.enter();
             complex.write_boundaries(&folder)?;
-            Ok(Exported { cells, files, invalidity }.with(remarks))
+            Ok(Exported { cells, files, fields: Vec::new(), vertex_labels: None, invalidity }.with(remarks))
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Field, Layer, Merge, Site};
+use super::{Field, Layer, Merge, Site, Support};
 use crate::{Error, Result};
 
 /// How many fields an error lists.
@@ -55,6 +55,35 @@ impl Fields {
         }
     }
 
+    /// Adds a field on the cells where the one with its name has no value.
+    pub(crate) fn insert_beneath(&mut self, field: Field) -> Result<()> {
+        let key = field.key();
+        match self.all.iter_mut().find(|own| own.key() == key && own.can_join(&field)) {
+            _ if field.is_empty() => {}
+            Some(own) if own.support == Support::All => {}
+            Some(own) => {
+                own.append(&field.shifted(0, 0)?)?;
+                *own = match own.support.clone() {
+                    Support::Cells(cells) => {
+                        own.clone().sorted_by(cells.to_vec(), "cells", Support::Cells)?
+                    }
+                    Support::Corners(corners) => {
+                        own.clone().sorted_by(corners.to_vec(), "corners", Support::Corners)?
+                    }
+                    Support::All => return Ok(()),
+                };
+                if field.support == Support::All {
+                    own.support = Support::All;
+                }
+            }
+            None => {
+                self.all.push(field);
+                self.rename_repeats();
+            }
+        }
+        Ok(())
+    }
+
     /// Takes away the fields with this name.
     pub fn remove(&mut self, name: &str) {
         let is_geometry = |layer| matches!(layer, Layer::NodePositions | Layer::ElementTypes);
@@ -76,7 +105,8 @@ impl Fields {
         best(name, None).or_else(in_dimension).ok_or_else(|| self.unknown(name))
     }
 
-    fn unknown(&self, name: &str) -> Error {
+    /// The error for a name that no field has.
+    pub(crate) fn unknown(&self, name: &str) -> Error {
         let mut names = distinct(self.iter().map(Field::description));
         if names.len() > LISTED {
             names.truncate(LISTED);

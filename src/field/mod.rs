@@ -20,6 +20,8 @@
 
 mod carry;
 mod collection;
+pub(crate) mod lineage;
+mod moves;
 mod single;
 mod support;
 mod transfer;
@@ -28,8 +30,8 @@ pub(crate) mod values;
 
 pub use collection::Fields;
 pub(crate) use collection::{distinct, quoted_name};
+pub(crate) use single::{CURVED_NODES, Layer, Site};
 pub use single::{Field, Kind, Merge, Role};
-pub(crate) use single::{Layer, Site};
 pub(crate) use support::Support;
 pub(crate) use values::GAP;
 pub use values::{Number, Values};

@@ -8,6 +8,9 @@ use crate::complex::check_count;
 use crate::primitives::TryCollect;
 use crate::{Backend, Complex, Error, Result};
 
+/// What a warning calls them.
+pub(crate) const CURVED_NODES: &str = "the extra nodes of curved cells";
+
 /// How the values of a field behave when their cells turn or merge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -312,7 +315,7 @@ impl Field {
     pub(crate) fn description(&self) -> String {
         match self.layer {
             Layer::Cells | Layer::VertexElements | Layer::Whole => quoted_name(&self.name),
-            _ => "the extra nodes of curved cells".into(),
+            _ => CURVED_NODES.into(),
         }
     }
 

@@ -20,7 +20,7 @@ pub struct BoundaryFile {
 }
 
 impl<B: Backend> Files<B> {
-    /// Writes the [boundary](crate::Complex::boundary_complex) with its labels, and warns if it has
+    /// Writes the [boundary](crate::io::Model::boundary) with its labels and fields, and warns if it has
     /// no outward orientation. That of one image goes to its file with no complex built.
     pub fn write_boundary(
         &self,
@@ -53,7 +53,7 @@ impl<B: Backend> Files<B> {
 
         let dimension = complex.dimension().saturating_sub(1);
         let facets = boundary.complex.count(dimension);
-        let labelled = model.carry(boundary.complex, &boundary.map)?;
+        let labelled = model.on_boundary(boundary)?;
         Stage::Write.enter();
         let written = io::write_with(output, labelled, options)?;
         Ok(remarks.with(BoundaryFile { dimension, facets, written }))

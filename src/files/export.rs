@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::export_fields::{FieldExport, FieldFile};
 use super::operator::Operator;
 use super::outcome::{Outcome, Remarks};
 use super::request::Files;
@@ -53,6 +54,10 @@ pub struct Exported {
     pub cells: Vec<usize>,
     /// The files, in the order of their operators.
     pub files: Vec<MatrixFile>,
+    /// The fields, and the arrays of region labels.
+    pub fields: Vec<FieldFile>,
+    /// The file with the label of each vertex on a line, if the vertices have labels.
+    pub vertex_labels: Option<PathBuf>,
     /// If the complex is not valid, a sentence that says so. Its matrices are written all the same.
     pub invalidity: Option<String>,
 }
@@ -70,7 +75,8 @@ pub struct MatrixFile {
 }
 
 impl<B: Backend> Files<B> {
-    /// Writes matrices of the complex into a folder, which is made if need be.
+    /// Writes matrices of the complex into a folder, which is made if need be, and beside them its
+    /// fields and the labels of its vertices.
     pub fn export(
         &self,
         folder: impl AsRef<Path>,
@@ -78,7 +84,10 @@ impl<B: Backend> Files<B> {
     ) -> Result<Outcome<Exported>> {
         let folder = folder.as_ref();
         let mut remarks = self.remarks();
-        let complex = self.model(&mut remarks)?.into_complex();
+        let model = self.model(&mut remarks)?;
+        let beside = FieldExport::of(&model, folder, options.npz, &mut remarks)?;
+        beside.paths().try_for_each(|path| self.protect(path))?;
+        let complex = model.into_complex();
         let mut wanted = Vec::new();
         for family in &options.operators {
             for operator in family.each(complex.dimension())? {
@@ -102,7 +111,9 @@ impl<B: Backend> Files<B> {
             let size = operator.write(&complex, options.star, &path)?;
             files.push(MatrixFile { path, shape: size.shape, entries: size.entries });
         }
-        Ok(Exported { cells: complex.counts(), files, invalidity }.with(remarks))
+        let (fields, vertex_labels) = beside.write()?;
+        Ok(Exported { cells: complex.counts(), files, fields, vertex_labels, invalidity }
+            .with(remarks))
     }
 }
 

@@ -55,7 +55,7 @@ impl HomologyQuery {
             subcomplex = subcomplex.with(complex.dimension() - 1, complex.facets()?.boundary);
         }
         for label in &self.relative_to_regions {
-            let region = model.regions().cells(label)?;
+            let region = model.region(label)?;
             for p in 0..=complex.dimension() {
                 subcomplex = subcomplex.with(p, region.cells(p).iter().copied());
             }

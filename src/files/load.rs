@@ -31,7 +31,7 @@ impl<B: Backend> Files<B> {
                     Stage::Near.enter();
                     let classes = congruence::classes(points, tolerance)?;
                     Stage::Congruence.enter();
-                    let (model, weld) = contents.weld_soup(&classes)?;
+                    let (model, weld) = contents.weld_soup(&classes, self.merge)?;
                     remarks.warn_of_losses(path, model.dropped(), model.warnings());
                     remarks.welded(&weld.merged, &weld.dropped, weld.widest, &weld.warnings);
                     drop((classes, weld));
@@ -64,7 +64,8 @@ impl<B: Backend> Files<B> {
     /// Welds, keeps the regions and fills in cliques, as far as that was asked for.
     pub(super) fn refine(&self, mut model: Model<B>, remarks: &mut Remarks) -> Result<Model<B>> {
         if let Some(tolerance) = self.weld {
-            model = weld(&model, tolerance, remarks)?;
+            let fields = model.fields().clone().with_merge(self.merge);
+            model = weld(&model.with_fields(fields)?, tolerance, remarks)?;
         }
         self.select_and_fill(model)
     }

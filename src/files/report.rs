@@ -3,13 +3,18 @@
 use std::path::Path;
 
 use super::request::Files;
+use crate::field::{Field, Layer};
 use crate::io::{self, Format, Model, WriteOptions, Written};
 use crate::{Backend, Report, ReportOptions, Result, Stage};
 
 impl<B: Backend> Model<B> {
-    /// [`Complex::report_with`](crate::Complex::report_with), whose examples call vertices by their labels.
+    /// [`Complex::report_with`](crate::Complex::report_with), whose examples call vertices by their labels,
+    /// and the list of fields.
     pub fn report_with(&self, options: &ReportOptions) -> Result<Report> {
-        Report::of_complex(self.complex(), self.vertex_labels(), options)
+        let mut report = Report::of_complex(self.complex(), self.vertex_labels(), options)?;
+        report.fields = self.field_summaries()?;
+        report.extra_nodes = self.fields().layer(Layer::NodePositions).map(Field::len).sum();
+        Ok(report)
     }
 }
 

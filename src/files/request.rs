@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::outcome::{Remarks, WarningCallback};
+use crate::field::Merge;
 use crate::graph::CliqueOptions;
 use crate::io::image::{ImageFormat, ImageOptions};
 use crate::io::{Contents, ReadOptions};
@@ -23,6 +24,7 @@ pub struct Files<B: Backend = GraphBlas> {
     pub(crate) selection: Option<Selection>,
     pub(crate) smooth: Option<usize>,
     pub(crate) weld: Option<f64>,
+    pub(crate) merge: Merge,
     pub(crate) regions: Vec<String>,
     pub(crate) cliques: Option<(usize, CliqueOptions)>,
     on_warning: Option<WarningCallback>,
@@ -46,6 +48,7 @@ impl<B: Backend> Files<B> {
             selection: None,
             smooth: None,
             weld: None,
+            merge: Merge::Mean,
             regions: Vec::new(),
             cliques: None,
             on_warning: None,
@@ -79,7 +82,13 @@ impl<B: Backend> Files<B> {
         Self { weld: Some(tolerance), ..self }
     }
 
-    /// Keeps only the cells with these labels, written as for [`Regions::cells`](crate::io::Regions::cells).
+    /// The value that a field has where a weld has merged cells. The default is the mean, which
+    /// labels never take.
+    pub fn merge(self, merge: Merge) -> Self {
+        Self { merge, ..self }
+    }
+
+    /// Keeps only the cells with these labels, written as for [`Model::region`](crate::io::Model::region).
     pub fn regions(self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { regions: labels.into_iter().map(Into::into).collect(), ..self }
     }

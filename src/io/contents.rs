@@ -120,6 +120,7 @@ impl Contents {
     pub(crate) fn weld_soup<B: Backend>(
         self,
         classes: &congruence::Classes,
+        merge: crate::field::Merge,
     ) -> Result<(Model<B>, crate::Weld<B>)> {
         drop(self.vertices);
         let tags = match self.body {
@@ -130,10 +131,17 @@ impl Contents {
             Body::Lar(..) => Vec::new(),
         };
         let weld = classes.weld_triangles_in(B::default())?;
-        let regions =
-            Regions::place(tags, &crate::complex::Placement::unchanged(2, weld.map.old_count(2)))?;
+        let triangles = weld.map.old_count(2);
+        let placement = crate::complex::Placement::unchanged(2, triangles);
+        let regions = Regions::place(tags, &placement)?;
+        let counts = [0, 1, 2].map(|p| weld.map.old_count(p));
+        let fields = self
+            .fields
+            .place(triangles, &placement, &counts)?
+            .with_merge(merge)
+            .carry_in(&weld.map, B::default())?;
         let regions = regions.carry(|p, cell| Some(weld.map.get(p, cell)?.0));
-        let model = Model::new(weld.complex.clone()).with_regions(regions)?;
+        let model = Model::new(weld.complex.clone()).with_regions(regions)?.with_fields(fields)?;
         Ok((model.with_notes(Dropped::default(), self.warnings), weld))
     }
 
@@ -144,13 +152,14 @@ impl Contents {
 
     /// [`build`](Self::build) on a chosen backend.
     pub fn build_in<B: Backend>(self, backend: B) -> Result<Model<B>> {
-        let Self { vertices, body, vertex_labels, fields, path, warnings, .. } = self;
+        let Self { vertices, body, vertex_labels, mut fields, path, warnings, .. } = self;
         let built = || match body {
             Body::Cells(cells, tags) => {
                 let (complex, placement) =
                     Complex::from_cells_placed_in(vertices, &cells, backend)?;
                 let dropped =
                     Dropped { degenerate: placement.degenerate(), repeated: placement.repeated() };
+                fields.place_extra_nodes(&placement, &complex.facet_rows()?)?;
                 let fields = fields.place(cells.len(), &placement, &complex.counts())?;
                 Ok(Model::new(complex)
                     .with_regions(Regions::place(tags, &placement)?)?

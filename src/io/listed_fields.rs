@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::mesh::curved::ExtraNodes;
 use super::regions::is_usual_for_materials;
 use crate::Result;
 use crate::complex::Placement;
@@ -13,6 +14,7 @@ use crate::primitives::{TryCollect, TryGrow};
 pub(crate) struct ListedFields {
     pub nodes: Vec<Field>,
     pub elements: Vec<Field>,
+    pub curved: ExtraNodes,
     /// Those that need no placing, and what was passed over.
     pub placed: Fields,
 }
@@ -86,7 +88,12 @@ impl ListedFields {
             if field.support == Support::All {
                 field.check_length(elements, "elements")?;
             }
-            split_by_dimension(labelled(field), placement, counts, &mut fields.all)?;
+            split_by_dimension(
+                labelled(field),
+                &|element| placement.get(element),
+                counts,
+                &mut fields.all,
+            )?;
         }
         fields.all.extend(placed);
         fields.all.retain(|field| !field.is_empty());
@@ -104,10 +111,11 @@ fn labelled(field: Field) -> Field {
     if is_label { field.with_kind(Kind::Label) } else { field }
 }
 
-/// Adds to `parts` a field for each dimension. Of elements that are one cell, the first counts.
-fn split_by_dimension(
+/// Adds to `parts` a field for each dimension. `locate` gives the dimension and the number of the
+/// cell of each item; of items that are one cell, the first counts.
+pub(super) fn split_by_dimension(
     field: Field,
-    placement: &Placement,
+    locate: &dyn Fn(usize) -> Option<(usize, usize)>,
     counts: &[usize],
     parts: &mut Vec<Field>,
 ) -> Result<()> {
@@ -117,7 +125,7 @@ fn split_by_dimension(
         Field { dimension, layer, ..field }
     };
     let top = counts.len() - 1;
-    let is_unmoved = |element: usize| placement.get(element) == Some((top, element));
+    let is_unmoved = |element: usize| locate(element) == Some((top, element));
     if field.support == Support::All
         && field.len() == counts[top]
         && (0..field.len()).all(is_unmoved)
@@ -128,7 +136,7 @@ fn split_by_dimension(
     let mut tuples = vec![Vec::new(); counts.len()];
     let mut cells = vec![Vec::new(); counts.len()];
     for tuple in 0..field.len() {
-        if let Some((p, cell)) = placement.get(field.support.cell(tuple)) {
+        if let Some((p, cell)) = locate(field.support.cell(tuple)) {
             tuples[p].try_push(tuple as u32)?;
             cells[p].try_push(cell as u32)?;
         }

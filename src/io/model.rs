@@ -70,6 +70,11 @@ impl<B: Backend> Model<B> {
         Ok(Self { vertex_labels: Some(Arc::new(labels)), ..self })
     }
 
+    /// The same model on a complex with the same cells.
+    pub(super) fn with_complex(self, complex: Complex<B>) -> Self {
+        Self { complex, ..self }
+    }
+
     pub(super) fn with_notes(self, dropped: Dropped, warnings: Vec<String>) -> Self {
         Self { dropped, warnings, ..self }
     }
@@ -151,12 +156,12 @@ impl<B: Backend> Model<B> {
         )
     }
 
-    /// The cells of these regions, named as for [`Regions::cells`], with all their faces. For the map
+    /// The cells of these regions, named as for [`region`](Self::region), with all their faces. For the map
     /// from old cells to new, use [`Complex::subcomplex`] and [`carry`](Self::carry).
     pub fn select(&self, regions: &[impl AsRef<str>]) -> Result<Self> {
         let sets = regions
             .iter()
-            .map(|region| self.regions.cells(region.as_ref()))
+            .map(|region| self.region(region.as_ref()))
             .collect::<Result<Vec<_>>>()?;
         let (complex, map) =
             self.complex.subcomplex(&sets.iter().flat_map(CellSet::iter).collect())?;

@@ -7,9 +7,11 @@ use std::sync::Arc;
 use super::tags::Tags;
 use super::text::Scalar;
 use crate::complex::{Placement, check_count};
+use crate::field::lineage::Parents;
 use crate::field::{Field, Layer, Support, Values};
 use crate::primitives::TryCollect;
 use crate::primitives::arrays::reserve;
+use crate::report::FieldSummary;
 use crate::{CellSet, Error, Result};
 
 /// The names that programs give the array of materials. Such an array comes first, in this order.
@@ -95,6 +97,23 @@ pub(crate) struct Labels {
     pub scalar: Option<Scalar>,
 }
 
+/// Labels in the type that their array had, or else in the narrower of 32 and 64 bits that holds them.
+pub(crate) fn typed_labels(ids: Vec<i64>, scalar: Option<Scalar>) -> Result<Values> {
+    let range = ids.iter().fold([0, 0], |[low, high], &id| [id.min(low), id.max(high)]);
+    let fits = |scalar: &Scalar| {
+        let ends = Values::of(*scalar).nearest(&range.map(|id| id as f64));
+        ends.is_ok_and(|ends| (0..2).all(|end| ends.whole(end) == range[end].into()))
+    };
+    Ok(match scalar {
+        Some(Scalar::U64) => Values::U64(ids.into_iter().map(|id| id as u64).collect()),
+        Some(Scalar::I64) => Values::I64(ids),
+        own => match own.into_iter().chain([Scalar::I32]).find(fits) {
+            Some(scalar) => Values::of(scalar).of_wholes(&ids)?,
+            None => Values::I64(ids),
+        },
+    })
+}
+
 impl PartialEq for Labels {
     fn eq(&self, other: &Self) -> bool {
         self.array == other.array && self.pairs == other.pairs && self.names == other.names
@@ -102,28 +121,11 @@ impl PartialEq for Labels {
 }
 
 impl Labels {
-    /// These labels in the type of the array, or else in the narrower of 32 and 64 bits that holds them.
-    pub fn typed(&self, ids: Vec<i64>) -> Result<Values> {
-        let range = ids.iter().fold([0, 0], |[low, high], &id| [id.min(low), id.max(high)]);
-        let fits = |scalar: &Scalar| {
-            let ends = Values::of(*scalar).nearest(&range.map(|id| id as f64));
-            ends.is_ok_and(|ends| (0..2).all(|end| ends.whole(end) == range[end].into()))
-        };
-        Ok(match self.scalar {
-            Some(Scalar::U64) => Values::U64(ids.into_iter().map(|id| id as u64).collect()),
-            Some(Scalar::I64) => Values::I64(ids),
-            own => match own.into_iter().chain([Scalar::I32]).find(fits) {
-                Some(scalar) => Values::of(scalar).of_wholes(&ids)?,
-                None => Values::I64(ids),
-            },
-        })
-    }
-
     /// The lowest label of each cell, as a field for each dimension, from the highest down.
     fn fields(&self, counts: &[usize]) -> impl Iterator<Item = Result<Field>> {
         self.pairs.iter().rev().map(|(&p, pairs)| {
             let firsts = || pairs.chunk_by(|a, b| a.0 == b.0).map(|own| own[0]);
-            let values = self.typed(firsts().map(|pair| pair.1).try_vec()?)?;
+            let values = typed_labels(firsts().map(|pair| pair.1).try_vec()?, self.scalar)?;
             let support = Support::of_cells(firsts().map(|pair| pair.0).try_vec()?, counts[p]);
             let layer = if p == 0 { Layer::VertexElements } else { Layer::Cells };
             Ok(Field { support, layer, ..Field::new(self.array.clone(), p, 1, values)? })
@@ -357,6 +359,75 @@ impl Regions {
             });
         }
         Self::of_arrays(arrays)
+    }
+
+    /// The labels on new cells. For each dimension, `parents` gives that of the cells that take its
+    /// labels, and the parent of each.
+    pub(super) fn inherited(
+        &self,
+        parents: &dyn Fn(usize) -> Result<Option<(usize, Parents)>>,
+    ) -> Result<Self> {
+        let mut arrays = Vec::new();
+        for old in self.arrays.iter() {
+            let mut new =
+                Labels { array: old.array.clone(), scalar: old.scalar, ..Labels::default() };
+            for &p in old.pairs.keys() {
+                let Some((q, parents)) = parents(p)? else { continue };
+                let children = parents
+                    .iter()
+                    .zip(0..)
+                    .filter_map(|(parent, cell)| Some((parent.as_ref()?.0, cell)));
+                let pairs = children.flat_map(|(parent, cell)| {
+                    old.of(p, parent as u32).iter().map(move |pair| (cell, pair.1))
+                });
+                new.pairs.insert(q, pairs.try_vec()?);
+                let names = old.names.iter().filter(|name| name.0.0 == p);
+                new.names.extend(names.map(|(&(_, id), name)| ((q, id), name.clone())));
+            }
+            arrays.push(new);
+        }
+        Ok(Self::of_arrays(arrays))
+    }
+
+    /// These labels and those of `other`. An array of the other that has labels in a dimension in
+    /// which its namesake here has some gets `suffix` after its name.
+    pub(super) fn beside(&self, other: Self, suffix: &str) -> Self {
+        let mut added = Arc::unwrap_or_clone(other.arrays);
+        for labels in &mut added {
+            let clashes = |own: &Labels| {
+                own.array == labels.array && own.pairs.keys().any(|p| labels.pairs.contains_key(p))
+            };
+            if self.arrays.iter().any(clashes) {
+                labels.array += suffix;
+            }
+        }
+        Self::of_arrays(self.arrays.iter().cloned().chain(added).collect())
+    }
+
+    /// The first array together with the later ones that name their regions, and then the others.
+    pub(super) fn in_one_array(&self) -> (Self, Self) {
+        let Some((first, later)) = self.arrays.split_first() else { return Default::default() };
+        let alone = |labels: &Labels| Self {
+            arrays: Arc::new(vec![Labels { array: first.array.clone(), ..labels.clone() }]),
+        };
+        let mut one = alone(first);
+        later
+            .iter()
+            .filter(|labels| !labels.names.is_empty())
+            .for_each(|labels| one.append(&alone(labels)));
+        let others = later.iter().filter(|labels| labels.names.is_empty()).cloned().collect();
+        (one, Self { arrays: Arc::new(others) })
+    }
+
+    /// What a report says of the arrays that a file declared as data, on these `counts` of cells.
+    pub(super) fn summaries(&self, counts: &[usize]) -> Result<Vec<FieldSummary>> {
+        let mut summaries = Vec::new();
+        for labels in self.arrays.iter().filter(|labels| labels.scalar.is_some()) {
+            for field in labels.fields(counts) {
+                summaries.push(FieldSummary::of(&field?));
+            }
+        }
+        Ok(summaries)
     }
 
     /// Adds the labels of `other`. Its named regions take the number that their name has here, or a free one.

@@ -7,11 +7,12 @@ use rayon::prelude::*;
 
 use super::mesh::abilities::{abilities, check_finite};
 use super::mesh::columns::held_fields;
+use super::mesh::curved::CurvedElements;
 use super::mesh::writable::Mesh;
 use super::mesh::{gmsh, obj, off, ply, stl, vtk};
 use super::text::Output;
 use super::{Format, Model, Written, lar, write_whole};
-use crate::field::quoted_name;
+use crate::field::{Layer, Site, quoted_name};
 use crate::primitives::{arrays, parallel};
 use crate::{Backend, Cells, Complex, Error, Native, Points, Result};
 
@@ -139,8 +140,15 @@ fn write_model<B: Backend>(
     if format == Format::Lar {
         check_finite(complex.points())?;
         return emit(path, format, Written::default(), |out, written| {
-            model.fields().descriptions().into_iter().for_each(|field| written.leave_out(field));
-            lar::write(out, complex.points(), &facets, model.regions(), model.vertex_labels())
+            model.fields().lost().iter().for_each(|lost| written.leave_out(lost.clone()));
+            lar::write(
+                out,
+                complex.points(),
+                &facets,
+                model.regions(),
+                model.fields(),
+                model.vertex_labels(),
+            )
         });
     }
     let none = Points::new(3, [])?;
@@ -159,15 +167,31 @@ fn write_model<B: Backend>(
         }
     }
     let mut written = Written::default();
-    let fields = held_fields(model.fields(), points.len(), &abilities, &mut written)?;
-    let mut mesh =
-        Mesh::of_complex(points, &facets, &complex.shapes()?, model.regions(), &fields, &abilities)
-            .map_err(|error| match error {
-                Error::Cell { .. } => {
-                    abilities.refuse(format!("no element has the shape of {error}"), "write .json")
-                }
-                other => other,
-            })?;
+    let regrouped;
+    let mut model = model;
+    if format == Format::Gmsh && model.regions().arrays.len() > 1 {
+        regrouped = gmsh::with_one_array(model, &mut written)?;
+        model = &regrouped;
+    }
+    let mut fields = held_fields(model.fields(), points.len(), &abilities, &mut written)?;
+    let is_curved =
+        !abilities.curved.is_empty() && model.fields().layer(Layer::NodePositions).next().is_some();
+    let curved;
+    let mut mesh = Mesh::of_complex(
+        points,
+        &facets,
+        &complex.shapes()?,
+        model.regions(),
+        &fields,
+        is_curved,
+        &abilities,
+    )
+    .map_err(|error| match error {
+        Error::Cell { .. } => {
+            abilities.refuse(format!("no element has the shape of {error}"), "write .json")
+        }
+        other => other,
+    })?;
     let mut merged = None;
     let mut unused = 0;
     if format == Format::Stl {
@@ -184,6 +208,14 @@ fn write_model<B: Backend>(
             merged =
                 Some(format!("STL makes one vertex of those at one point, such as {a} and {b}"));
         }
+    }
+    if is_curved {
+        curved =
+            CurvedElements::of(&mesh, complex, model.fields(), abilities.curved, &mut written)?;
+        for field in fields.iter_mut().filter(|field| field.site() == Site::Points) {
+            *field = curved.continued(field, complex, model.fields())?;
+        }
+        mesh = mesh.with_curved(&curved.points, &curved.cells, &curved.codes);
     }
     mesh.add_columns(fields, &mut written)?;
     written.warnings.extend(merged);
@@ -229,10 +261,10 @@ pub(crate) fn write_elements(
         Format::Off => off::write(out, mesh),
         Format::Stl => stl::write(out, mesh, binary, written),
         Format::Ply => ply::write(out, mesh, binary, written),
-        Format::Gmsh => gmsh::write(out, mesh, binary.unwrap_or(false), written),
+        Format::Gmsh => gmsh::write(out, mesh, binary.unwrap_or(false)),
         #[cfg(feature = "vtk-xml")]
-        Format::Vtu => vtk::write_xml::write(out, mesh, binary.unwrap_or(true)),
-        _ => vtk::write_legacy::write(out, mesh, binary.unwrap_or(true)),
+        Format::Vtu => vtk::write_xml::write(out, mesh, binary.unwrap_or(true), written),
+        _ => vtk::write_legacy::write(out, mesh, binary.unwrap_or(true), written),
     }
 }
 

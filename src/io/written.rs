@@ -23,6 +23,13 @@ impl Written {
         self.omitted.push(description);
     }
 
+    /// [`leave_out`](Self::leave_out), for a loop that finds the same many times.
+    pub(super) fn leave_out_once(&mut self, description: &str) {
+        if self.omitted.last().is_none_or(|last| last != description) {
+            self.leave_out(description.into());
+        }
+    }
+
     /// Notes that the file lacks these `arrays` of labels.
     pub(super) fn left_out<'a>(&mut self, _: Format, arrays: impl Iterator<Item = &'a str>) {
         self.omitted

@@ -20,6 +20,10 @@ pub struct Report {
     pub evidence: Option<Evidence>,
     /// The homology.
     pub homology: Option<Groups>,
+    /// The fields, if this is the report on a model.
+    pub fields: Vec<super::FieldSummary>,
+    /// How many nodes its curved cells have besides their corners.
+    pub extra_nodes: usize,
     /// What a weld did on the way to this complex.
     pub weld: Option<WeldSummary>,
     /// A tolerance that would close cracks, if points on the boundary nearly coincide.
@@ -124,6 +128,8 @@ impl Report {
             checks: None,
             evidence: None,
             homology: None,
+            fields: Vec::new(),
+            extra_nodes: 0,
             weld: None,
             suggested_weld: None,
             voxels: None,

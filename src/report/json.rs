@@ -39,6 +39,16 @@ impl Report {
         if let Some(groups) = &self.homology {
             groups.add_keys(&mut object);
         }
+        if !self.fields.is_empty() {
+            set(
+                &mut object,
+                "fields",
+                Value::from_iter(self.fields.iter().map(|field| field.to_json())),
+            );
+        }
+        if self.extra_nodes > 0 {
+            set(&mut object, "extra_nodes", self.extra_nodes);
+        }
         if let Some(voxels) = self.voxels {
             set(&mut object, "voxels", voxels.selected);
         }

@@ -56,6 +56,14 @@ impl Report {
             lines.extend(groups.lines());
         }
         lines.extend(self.measure_lines());
+        if self.extra_nodes > 0 {
+            lines.push(Line::new(
+                "Curved",
+                format!("second order; extra nodes: {}", grouped(self.extra_nodes)),
+            ));
+        }
+        let labels = std::iter::once("Fields").chain(std::iter::repeat(""));
+        lines.extend(self.fields.iter().zip(labels).map(|(field, label)| field.line(label)));
         lines
     }
 

@@ -14,6 +14,7 @@
 mod answers;
 mod complex;
 pub(crate) mod examples;
+mod fields;
 mod image;
 #[cfg(feature = "io")]
 pub(crate) mod json;
@@ -25,6 +26,7 @@ pub mod words;
 #[cfg(feature = "mpi")]
 pub(crate) use answers::Reasons;
 pub use answers::{Checks, Evidence, Groups, Report, VoxelCount, WeldSummary};
+pub use fields::FieldSummary;
 pub use lines::Line;
 pub use options::{Detail, ReportOptions};
 pub use provenance::Provenance;

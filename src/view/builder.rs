@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::drawn::DrawnCells;
+use super::fields::field_colouring;
 use super::findings::{
     can_be_stated, component_colouring, defect_layers, group_name, homology_layers,
 };
@@ -12,7 +13,7 @@ use super::layer::{CellValues, Colouring, Layer};
 use super::{buffers, html, plot};
 use crate::complex::{CellSet, Coefficient};
 use crate::report::Detail;
-use crate::{Backend, Chain, Complex, GraphBlas, ReportOptions, Result, Stage};
+use crate::{Backend, Chain, Complex, Field, GraphBlas, ReportOptions, Result, Stage};
 
 /// A page that shows a complex, its report, its boundary matrices, and layers of marked cells.
 ///
@@ -28,6 +29,8 @@ pub struct Page<B: Backend = GraphBlas> {
     report: Vec<[String; 2]>,
     layers: Vec<Layer>,
     colourings: Vec<Colouring>,
+    /// The one that the page opens with.
+    first_colouring: Option<usize>,
 }
 
 impl<B: Backend> Page<B> {
@@ -52,6 +55,7 @@ impl<B: Backend> Page<B> {
             report: report.lines().into_iter().map(|line| [line.label, line.text]).collect(),
             layers: Vec::new(),
             colourings: Vec::new(),
+            first_colouring: None,
         };
         if let (Some(checks), Some(evidence)) = (report.checks, report.evidence) {
             page.layers = defect_layers(report.dimension, &checks, &evidence);
@@ -154,6 +158,19 @@ impl<B: Backend> Page<B> {
         Ok(self)
     }
 
+    /// Adds a field as a way to colour the complex, with a legend, and opens the page with it.
+    ///
+    /// Colours show as they are, labels as classes, and a tuple of several numbers by its length.
+    pub fn field(self, field: &Field) -> Result<Self> {
+        Self { first_colouring: Some(self.colourings.len()), ..self }.optional_field(field)
+    }
+
+    /// Adds a field as a way to colour the complex that can be chosen on the page.
+    pub fn optional_field(mut self, field: &Field) -> Result<Self> {
+        self.colourings.push(field_colouring(&self.complex, field)?);
+        Ok(self)
+    }
+
     /// Writes the page. Linear in the entries of the complex.
     pub fn write(&self, mut out: impl Write) -> Result<()> {
         Stage::Write.enter();
@@ -175,6 +192,7 @@ impl<B: Backend> Page<B> {
         let notes: Vec<_> = self.notes.iter().cloned().chain(note).collect();
         let scene = serde_json::json!({
             "title": self.title, "notes": notes, "report": self.report, "plots": plots, "geometry": geometry,
+            "colouring": self.first_colouring,
         });
         html::write(&mut out, &scene, &buffers)
     }

@@ -4,21 +4,37 @@ use super::builder::Page;
 use super::drawn::check_size;
 use crate::files::{Files, Outcome, Remarks, SelectedVoxels};
 use crate::io::{Model, Region};
-use crate::{Backend, CellSet, Complex, Report, ReportOptions, Result, Stage};
+use crate::{Backend, CellSet, Complex, Field, Fields, Report, ReportOptions, Result, Stage};
 
 /// The most voxels that are drawn as solids. Of more, the surface is found without building them.
 const MOST_VOXELS: u64 = 100_000;
 /// The most regions of lower cells that become layers. More become one way to colour.
 const MOST_REGION_LAYERS: usize = 200;
+/// The most values of fields that a page holds unasked.
+const MOST_FIELD_VALUES: usize = 1_000_000;
 
 impl<B: Backend> Files<B> {
     /// The page that `topoblas view --no-homology` writes, with the names of the files as its title.
     /// Of one image with over 100,000 selected voxels, or a smoothed one, it shows the boundary.
     pub fn page(&self) -> Result<Outcome<Page<B>>> {
+        self.page_coloured(None)
+    }
+
+    /// [`page`](Self::page), coloured by the field with this name, as for [`Model::field`].
+    pub fn page_of_field(&self, name: &str) -> Result<Outcome<Page<B>>> {
+        self.page_coloured(Some(name))
+    }
+
+    fn page_coloured(&self, field: Option<&str>) -> Result<Outcome<Page<B>>> {
         let mut remarks = self.remarks();
         let page = match self.voxels()? {
+            Some(_) if let Some(name) = field => return Err(Fields::new().unknown(name)),
             Some(voxels) => Page::of_voxels(&voxels, &mut remarks)?,
-            None => Page::of_model(&self.model(&mut remarks)?)?,
+            None => {
+                let model = self.model(&mut remarks)?;
+                let field = field.map(|name| model.field(name)).transpose()?;
+                Page::of_model_and_field(&model, field.as_ref())?
+            }
         };
         let names = self.paths.iter().map(|path| match path.file_name() {
             _ if path == "-" => "Standard input".into(),
@@ -29,9 +45,39 @@ impl<B: Backend> Files<B> {
 }
 
 impl<B: Backend> Page<B> {
-    /// [`Page::new`], with the regions of the model as colours and layers.
+    /// [`Page::new`], with the regions of the model as colours and layers, and its fields as colours,
+    /// as long as those have no more than a million values together.
     pub fn of_model(model: &Model<B>) -> Result<Self> {
+        Self::of_model_and_field(model, None)
+    }
+
+    fn of_model_and_field(model: &Model<B>, chosen: Option<&Field>) -> Result<Self> {
         let mut page = Self::new(model.complex())?;
+        if let Some(field) = chosen {
+            page = page.field(field)?;
+        }
+        let is_chosen = |field: &Field| {
+            chosen.is_some_and(|chosen| {
+                chosen.name() == field.name() && chosen.site() == field.site()
+            })
+        };
+        let mut room = MOST_FIELD_VALUES;
+        let mut unshown = Vec::new();
+        for field in model.fields().iter().filter(|field| !is_chosen(field)) {
+            match room.checked_sub(field.len()) {
+                Some(left) => {
+                    room = left;
+                    page = page.optional_field(field)?;
+                }
+                None => unshown.push(field.description()),
+            }
+        }
+        if !unshown.is_empty() {
+            page = page.note(format!(
+                "These fields are left out for their size; --field shows one: {}.",
+                unshown.join(", ")
+            ));
+        }
         let regions = Vec::from_iter(model.regions().iter());
         // Meshers number the regions of each dimension apart.
         for array in regions.chunk_by(|a, b| a.array == b.array && a.dimension == b.dimension) {

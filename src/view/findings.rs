@@ -1,6 +1,6 @@
 //! The layers that show where the answers of a report come from.
 
-use super::layer::{CellValues, Colouring, Layer, NAMED_CLASSES};
+use super::layer::{CellValues, Colouring, Layer, NAMED_CLASSES, Scale};
 use crate::report::words::grouped;
 use crate::report::{Checks, Evidence};
 use crate::{Backend, Complex, Error, ErrorKind, Homology, HomologyOptions, Result};
@@ -54,7 +54,14 @@ pub(super) fn component_colouring<B: Backend>(
         labels = above;
     }
     let classes = (0..count.min(NAMED_CLASSES)).map(|n| format!("Component {n}")).collect();
-    Ok(Colouring { name: "Components".into(), classes, count, parts })
+    Ok(Colouring {
+        name: "Components".into(),
+        classes,
+        count,
+        scale: Scale::Classes,
+        dimension: None,
+        parts,
+    })
 }
 
 /// Whether an error is about the complex, so that a page can state it and do without the answer.

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::buffers::Buffers;
 use super::drawn::{DrawnCells, on_faces};
-use super::layer::{CellValues, Colouring, Layer};
+use super::layer::{CellValues, Colouring, Layer, Scale};
 use crate::backend::Rows;
 use crate::complex::CellSet;
 use crate::report::words::cells;
@@ -68,7 +68,11 @@ pub(super) fn geometry<B: Backend>(
     geometry["layers"] = layers.collect();
     let colourings = colourings.iter().map(|colouring| {
         let parts = placed(&lower(&colouring.parts, false));
-        json!({ "name": colouring.name, "classes": colouring.classes, "count": colouring.count, "parts": parts })
+        let range = if let Scale::Range(range) = colouring.scale { Some(range) } else { None };
+        json!({
+            "name": colouring.name, "classes": colouring.classes, "count": colouring.count, "parts": parts,
+            "range": range, "direct": colouring.scale == Scale::Colours, "dimension": colouring.dimension,
+        })
     });
     geometry["colourings"] = colourings.collect();
     let remark = format!("Faces whose edges do not close are not filled in: {}.", cells(failed, 2));

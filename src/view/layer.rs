@@ -80,13 +80,27 @@ impl Layer {
     }
 }
 
-/// Classes of cells. The value of a cell is the number of its class.
+/// How values become colours.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Scale {
+    /// A value is the number of a class.
+    Classes,
+    /// A value lies between these ends.
+    Range([f64; 2]),
+    /// A value is a colour 0xRRGGBB.
+    Colours,
+}
+
+/// A way to colour the complex by values on its cells.
 #[derive(Clone, Debug)]
 pub(super) struct Colouring {
     pub name: String,
     /// The names of the first classes, of `count`.
     pub classes: Vec<String>,
     pub count: usize,
+    pub scale: Scale,
+    /// That of a field, whose cells show their own values even where they lie in others.
+    pub dimension: Option<usize>,
     pub parts: Vec<CellValues>,
 }
 
@@ -101,6 +115,8 @@ impl Colouring {
         }
         Self {
             name,
+            scale: Scale::Classes,
+            dimension: None,
             count: classes.len(),
             classes: classes.into_iter().take(NAMED_CLASSES).map(|(name, _)| name).collect(),
             parts: terms

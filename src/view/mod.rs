@@ -17,6 +17,7 @@
 mod buffers;
 mod builder;
 mod drawn;
+mod fields;
 mod files;
 mod findings;
 mod geometry;

@@ -2,6 +2,7 @@
 
 use topoblas_support as support;
 
+mod fields;
 mod measures;
 mod meshes;
 mod operators;

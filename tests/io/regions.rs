@@ -109,11 +109,10 @@ fn labels_that_are_left_out_are_named() {
     let warnings = |model: &Model<_>, format| {
         to_bytes(model, format, WriteOptions::new()).unwrap().1.warnings.concat()
     };
-    assert!(warnings(&parse(OBJ), Off).contains("no region labels"));
-    assert!(
-        warnings(&parse(VTK.replace("heat float", "heat int").replace("0.5 nan", "1 2")), Gmsh)
-            .contains("the region labels `heat`")
-    );
+    assert!(warnings(&parse(OBJ), Off).contains("the region labels `group`"));
+    let two_arrays = parse(VTK.replace("heat float", "heat int").replace("0.5 nan", "1 2"));
+    let back = parse(to_bytes(&two_arrays, Gmsh, WriteOptions::new()).unwrap().0);
+    assert_eq!(back.region("heat=2").unwrap(), two_arrays.region("heat=2").unwrap());
 }
 
 #[test]

@@ -9,7 +9,9 @@ use base64::Engine;
 use serde_json::{Value, json};
 use support::{failure, simplicial, topoblas};
 use topoblas::complex::CellSet;
+use topoblas::field::{Field, Kind, Role};
 use topoblas::image::{Image, Selection};
+use topoblas::io::Model;
 use topoblas::view::{Page, check_size};
 use topoblas::{Backend, Cells, Complex, Native, Points, Shape, Sparse};
 
@@ -272,4 +274,50 @@ fn the_command_shows_regions_and_refuses_what_is_too_large() {
     let notes =
         support::json(&mut view(&["--shape", "3x3x3", "--smooth", "3"]))["notes"].to_string();
     assert!(notes.contains("Betti numbers 1, 0, 0, 0"), "{notes}");
+}
+
+#[test]
+fn a_field_colours_the_page() {
+    let folder = tempfile::tempdir().unwrap();
+    let strip = Complex::cuboidal_grid(&[4, 1]).unwrap();
+    let along: Vec<f32> = strip.points().unwrap().iter().map(|point| point[0] as f32).collect();
+    let paint: Vec<u8> = [[255, 0, 0], [0, 0, 255]].repeat(2).concat();
+    let fields = [
+        Field::new(HOSTILE, 0, 1, along).unwrap(),
+        Field::new("stress", 2, 1, vec![1.0, 2.0, f64::NAN, 4.0]).unwrap(),
+        Field::new("wind", 2, 2, [3.0, 4.0].repeat(4)).unwrap(),
+        Field::new("grade", 2, 1, vec![7, 7, 7, -2]).unwrap(),
+        Field::new("paint", 2, 3, paint).unwrap().with_role(Role::Colour),
+        Field::new("flow", 1, 1, vec![1.0; strip.count(1)]).unwrap().with_kind(Kind::Cochain),
+    ];
+    let model = Model::new(strip).with_fields(fields.into_iter().collect()).unwrap();
+    topoblas::io::write(folder.path().join("strip.json"), &model).unwrap();
+    let view = |field: &str| {
+        let mut command = topoblas();
+        command.current_dir(&folder).args([
+            "view",
+            "strip.json",
+            "-o",
+            "out.html",
+            "--field",
+            field,
+        ]);
+        command
+    };
+
+    view(HOSTILE).assert().success();
+    let html = std::fs::read_to_string(folder.path().join("out.html")).unwrap();
+    assert!(!html.contains("<img"));
+    let page = Opened::parse(html).keep("fields");
+    let first = page.scene["colouring"].as_u64().unwrap() as usize;
+    assert_eq!(page.scene["geometry"]["colourings"][first]["name"], HOSTILE);
+    assert_eq!(page.named("colourings", "stress")["range"], json!([1.0, 4.0]));
+    assert_eq!(page.named("colourings", "wind (length)")["range"], json!([5.0, 5.0]));
+    assert_eq!(page.named("colourings", "grade")["classes"], json!(["grade -2", "grade 7"]));
+
+    let message = failure(&mut view("heat"));
+    assert!(
+        message.contains("no field `heat`") && message.contains("`stress`, `wind`"),
+        "{message}"
+    );
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
+use serde_json::json;
 use topoblas::files::{ExportOptions, Exported, Operator, Outcome};
 use topoblas::report::words::grouped;
 use topoblas::{Backend, HodgeStar, Result};
@@ -15,7 +16,7 @@ pub struct Args {
     /// The folder to write into; it is made if need be
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
-    /// Write .npz files for scipy.sparse.load_npz, not Matrix Market
+    /// Write .npz files for scipy.sparse.load_npz, and .npy for fields, not Matrix Market
     #[arg(long)]
     npz: bool,
     /// What to write; may be repeated
@@ -75,6 +76,22 @@ pub fn print(outcome: Outcome<Exported>, run: &mut Run) {
     }
     run.key("cells", exported.cells);
     run.key("files", names);
+    let mut fields = Vec::new();
+    for file in &exported.fields {
+        let path = file.path.display().to_string();
+        let [rows, columns] = [file.shape.0, file.shape.1].map(grouped);
+        run.line("Written", format!("{path}: {rows} × {columns}"));
+        let corners = file.corners.as_ref().map(|path| path.display().to_string());
+        corners.iter().for_each(|path| run.line("Written", path));
+        fields.push(json!({ "name": file.name, "dimension": file.dimension, "file": path, "corners": corners }));
+    }
+    if !fields.is_empty() {
+        run.key("fields", fields);
+    }
+    if let Some(path) = exported.vertex_labels {
+        run.line("Written", path.display());
+        run.key("vertex_labels", path.display().to_string());
+    }
     if let Some(invalidity) = exported.invalidity {
         run.fail(invalidity);
     }

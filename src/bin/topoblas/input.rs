@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use topoblas::field::Merge;
 use topoblas::graph::{CliqueOptions, DEFAULT_MAX_CELLS};
 use topoblas::io::image::ImageFormat;
 use topoblas::io::{Format, ReadOptions};
@@ -25,6 +26,9 @@ pub struct Input {
     /// First merge points at most EPS apart, and the cells that then coincide; 0 merges equal points
     #[arg(long, value_name = "EPS", allow_hyphen_values = true, value_parser = tolerance)]
     weld: Option<f64>,
+    /// The value of a field where --weld merges cells; labels are never averaged or summed
+    #[arg(long, value_name = "RULE", value_enum, default_value_t, requires = "weld")]
+    merge: MergeName,
     /// For a graph: fill in its cliques, up to dimension K
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
     cliques: Option<u64>,
@@ -36,6 +40,28 @@ pub struct Input {
     max_unpacked: Option<usize>,
     #[command(flatten)]
     image: ImageArgs,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum MergeName {
+    #[default]
+    Mean,
+    First,
+    Sum,
+    Least,
+    Greatest,
+}
+
+impl From<MergeName> for Merge {
+    fn from(name: MergeName) -> Self {
+        match name {
+            MergeName::Mean => Self::Mean,
+            MergeName::First => Self::First,
+            MergeName::Sum => Self::Sum,
+            MergeName::Least => Self::Least,
+            MergeName::Greatest => Self::Greatest,
+        }
+    }
 }
 
 fn format_names() -> impl TypedValueParser<Value = String> {
@@ -65,7 +91,7 @@ impl Input {
             .regions(&self.region)
             .on_warning(|text| warn(text));
         if let Some(tolerance) = self.weld {
-            files = files.weld(tolerance);
+            files = files.weld(tolerance).merge(self.merge.into());
         }
         if let Some(dimension) = self.cliques {
             let dimension = usize::try_from(dimension).unwrap_or(usize::MAX);

@@ -15,6 +15,9 @@ pub struct Args {
     /// Leave homology and its generators out of the page
     #[arg(long)]
     no_homology: bool,
+    /// Colour the complex by this field, as NAME[@DIMENSION]
+    #[arg(long, value_name = "NAME")]
+    field: Option<String>,
     #[command(flatten)]
     input: Input,
 }
@@ -28,7 +31,10 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
         let cause = "a page is HTML, so its name should end in .html";
         return Err(Error::invalid(cause).in_file(&args.output));
     }
-    let mut page = run.outcome(files.page()?);
+    let mut page = run.outcome(match &args.field {
+        Some(name) => files.page_of_field(name)?,
+        None => files.page()?,
+    });
     if !args.no_homology {
         page = page.homology()?;
     }

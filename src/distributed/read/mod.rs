@@ -33,7 +33,7 @@ pub struct DistributedContents {
 enum Body {
     Cells(Share),
     /// LAR JSON, which only rank 0 has.
-    Lar(Option<Contents>),
+    Lar(Option<Box<Contents>>),
 }
 
 /// The distributed form of a [`Model`](crate::io::Model).
@@ -139,7 +139,7 @@ impl DistributedContents {
 impl Body {
     fn of_rank_zero(ranks: &Ranks, whole: Option<Contents>) -> Result<Self> {
         if ranks.any(whole.as_ref().is_some_and(|whole| whole.cells().is_none()))? {
-            return Ok(Self::Lar(whole));
+            return Ok(Self::Lar(whole.map(Box::new)));
         }
         let cells = whole.as_ref().and_then(Contents::cells).cloned().unwrap_or_else(Cells::new);
         let vertices = whole.map_or(0.into(), |whole| whole.vertices);

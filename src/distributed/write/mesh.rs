@@ -59,6 +59,7 @@ impl<B: Backend> DistributedComplex<B> {
                 &own.shapes()?,
                 &regions,
                 &[],
+                false,
                 &abilities,
             )
         });

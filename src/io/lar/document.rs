@@ -1,5 +1,6 @@
 //! What the keys of a LAR JSON file hold, and whether that fits together.
 
+use super::fields::ListedField;
 use super::values::Nested;
 use crate::complex::Vertices;
 use crate::io::contents::Body;
@@ -20,6 +21,7 @@ pub(super) struct Document {
     pub index_base: u32,
     pub regions: Vec<Region>,
     pub vertex_labels: Option<Vec<String>>,
+    pub fields: Vec<ListedField>,
     pub ignored: Vec<String>,
 }
 
@@ -82,6 +84,8 @@ impl Document {
         let mut contents =
             Contents::new(vertices, Body::Lar(matrices, Regions::new(self.regions)?));
         contents.vertex_labels = self.vertex_labels.map(FromIterator::from_iter);
+        contents.fields.placed.all.extend(self.fields.into_iter().map(|listed| listed.0));
+        contents.fields.placed.rename_repeats();
         Ok(contents)
     }
 }

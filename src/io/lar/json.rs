@@ -55,7 +55,7 @@ pub(super) fn parse(text: &str) -> Result<Document> {
 }
 
 /// Visits the keys of an object in lower case, refusing repeats of those that `value` knows.
-fn each_key<'de, A: MapAccess<'de>>(
+pub(super) fn each_key<'de, A: MapAccess<'de>>(
     mut map: A,
     mut value: impl FnMut(&str, &str, &mut A) -> Result<bool, A::Error>,
 ) -> Result<Vec<String>, A::Error> {
@@ -73,7 +73,7 @@ fn each_key<'de, A: MapAccess<'de>>(
     Ok(known)
 }
 
-fn require<E: de::Error>(known: &[String], keys: &[&'static str]) -> Result<(), E> {
+pub(super) fn require<E: de::Error>(known: &[String], keys: &[&'static str]) -> Result<(), E> {
     keys.iter()
         .find(|&key| !known.iter().any(|known| known == key))
         .map_or(Ok(()), |key| Err(E::missing_field(key)))
@@ -112,6 +112,7 @@ impl<'de> Visitor<'de> for Keys<'_> {
                         .map(|listed| listed.0)
                         .collect()
                 }
+                "fields" => document.fields = map.next_value()?,
                 "vertex_labels" => document.vertex_labels = map.next_value()?,
                 "index_base" => match map.next_value_seed(One::<i64>::NEW)? {
                     base @ (0 | 1) => document.index_base = base as u32,

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod document;
+mod fields;
 mod json;
 mod outline;
 mod read;

@@ -4,7 +4,7 @@ use crate::backend::Rows;
 use crate::graph::Labels;
 use crate::io::Regions;
 use crate::io::text::Output;
-use crate::{Points, Result};
+use crate::{Fields, Points, Result};
 
 /// The version that is written, and the highest that is read.
 pub(super) const VERSION: i64 = 1;
@@ -15,6 +15,7 @@ pub(crate) fn write(
     points: Option<&Points>,
     facets: &[Rows<i8>],
     regions: &Regions,
+    fields: &Fields,
     vertex_labels: Option<&Labels>,
 ) -> Result<()> {
     out.text("{\"version\":").integer(VERSION);
@@ -48,6 +49,7 @@ pub(crate) fn write(
             _ = out.text(&string(&labels.get(i).unwrap_or_default()))
         })?;
     }
+    super::fields::write(out, fields)?;
     for (i, region) in regions.iter().enumerate() {
         out.text(if i == 0 { ",\n\"regions\":[\n" } else { ",\n" });
         out.text(&format!(
@@ -68,11 +70,15 @@ pub(crate) fn write(
     Ok(())
 }
 
-fn string(text: &str) -> String {
+pub(super) fn string(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
-fn array(out: &mut Output, count: usize, item: impl Fn(&mut Output, usize) + Sync) -> Result<()> {
+pub(super) fn array(
+    out: &mut Output,
+    count: usize,
+    item: impl Fn(&mut Output, usize) + Sync,
+) -> Result<()> {
     out.text("[").each(count, |out, i| item(out.text(if i == 0 { "" } else { "," }), i))?;
     out.text("]");
     Ok(())

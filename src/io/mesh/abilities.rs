@@ -1,5 +1,6 @@
 //! What each mesh format can hold, and the errors for what it cannot.
 
+use super::curved::types::{self, CurvedType};
 use crate::io::Format;
 use crate::io::text::first_not_finite;
 use crate::{Error, Field, Points, Result};
@@ -13,6 +14,8 @@ pub(crate) struct Abilities {
     pub labels: bool,
     /// Whether it has a place for a field.
     pub fields: fn(&Field) -> bool,
+    /// Its elements of the second order.
+    pub curved: &'static [CurvedType],
     pub polyhedra: bool,
     /// Larger polygons are split into triangles.
     pub largest_polygon: usize,
@@ -71,7 +74,16 @@ pub(crate) fn abilities(format: Format, points: Option<&Points>) -> Result<Abili
         format,
         lowest,
         labels,
-        fields: |_| false,
+        fields: match format {
+            Format::Vtk | Format::Vtu => |_| true,
+            Format::Gmsh => super::gmsh::holds,
+            _ => |_| false,
+        },
+        curved: match format {
+            Format::Vtk | Format::Vtu => &types::VTK,
+            Format::Gmsh => &types::GMSH,
+            _ => &[],
+        },
         polyhedra: matches!(format, Format::Vtk | Format::Vtu),
         largest_polygon,
     };

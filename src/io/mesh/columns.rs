@@ -41,6 +41,9 @@ pub(crate) fn held_fields(
     let mut held = Vec::new();
     for field in &fields.all {
         let is_data = field.is_shown() || field.layer == Layer::Whole;
+        if !is_data && (!abilities.curved.is_empty() || field.layer != Layer::NodePositions) {
+            continue;
+        }
         let has_elements =
             !matches!(field.site(), Site::Elements(p) | Site::Corners(p) if p < abilities.lowest);
         if is_data && has_elements && (abilities.fields)(field) {
@@ -122,8 +125,8 @@ impl Mesh<'_> {
     }
 
     pub fn point_column(&self, field: &Field, written: &mut Written) -> Result<Field> {
-        if field.support == Support::All {
-            return Ok(field.clone());
+        if field.len() == self.points.len() {
+            return Ok(Field { support: Support::All, ..field.clone() });
         }
         let tuple = |vertex: usize| field.tuple_of(vertex).map_or(GAP, |tuple| tuple as u32);
         let tuples = arrays::tabulate(self.points.len(), tuple)?;

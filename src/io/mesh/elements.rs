@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
+use super::curved::types::{self, CurvedType};
 use crate::complex::check_count;
 use crate::io::Contents;
 use crate::io::listed_fields::ListedFields;
@@ -46,7 +49,7 @@ impl Element {
     }
 
     #[inline]
-    fn shape(self) -> Shape {
+    pub fn shape(self) -> Shape {
         match self {
             Self::Vertex => Shape::Simplex(0),
             Self::Edge => Shape::Simplex(1),
@@ -92,6 +95,7 @@ impl Gathered for Elements {
 
     fn join(&mut self, later: Self) -> Result<bool> {
         self.cells.append(later.cells, 0)?;
+        self.fields.curved.append(later.fields.curved, self.count)?;
         self.count += later.count;
         self.add_inner_nodes(&later.inner_listed.unwrap_or_default());
         Ok(true)
@@ -116,6 +120,23 @@ impl Elements {
         let corners = element.corners();
         self.push(element.shape(), corners.iter().map(|&i| nodes[i]));
         self.add_inner_nodes(&nodes[corners.len()..]);
+    }
+
+    /// Notes where the extra nodes of the next element lie, if it is one of these `types`.
+    #[inline]
+    pub fn curve_next(&mut self, types: &[CurvedType], code: i64, nodes: &[usize]) {
+        if let Some(kind) = types::find(types, code, nodes.len()) {
+            self.fields.curved.add(self.count, kind, nodes);
+        }
+    }
+
+    /// The corners of an element in the order of its file; none for a polyhedron.
+    pub fn corners(&self, element: usize) -> SmallVec<[u32; 8]> {
+        match self.cells.get(element) {
+            (Shape::Polyhedron, _) => SmallVec::new(),
+            (Shape::Cuboid(3), words) => ROUND.iter().map(|&k| words[k]).collect(),
+            (_, words) => words.into(),
+        }
     }
 
     /// Adds `count` linear elements in parallel, if `node(i, k)` gives node k of element i for all of
@@ -208,10 +229,17 @@ impl Elements {
             self.cells.for_each_vertex_mut(|corner| self.inner[*corner as usize] = false);
             let mut numbers = arrays::zeroed(nodes)?;
             let kept = (0..nodes as u32).filter(|&node| !self.inner[node as usize]).try_vec()?;
+            kept.iter().zip(0..).for_each(|(&node, vertex)| numbers[node as usize] = vertex);
+            self.fields.take_extra_nodes(
+                self.count,
+                dimension,
+                &coordinates,
+                &self.inner,
+                &numbers,
+            )?;
             for (vertex, node) in kept.iter().map(|&node| node as usize).enumerate() {
                 coordinates
                     .copy_within(node * dimension..(node + 1) * dimension, vertex * dimension);
-                numbers[node] = vertex as u32;
             }
             coordinates.truncate(kept.len() * dimension);
             self.fields.keep_nodes(&kept, &numbers)?;

@@ -2,26 +2,44 @@
 //!
 //! A cell's second label goes in the array `NAME__2`, and so on. A legend, in field data or in
 //! comments, has an entry `NAME=region name` with the label and its dimension for each named
-//! region, and an entry `NAME=` with the value that stands for no label.
+//! region, and an entry `NAME=` with the value that stands for no label. An entry `NAME==`
+//! holds the [`Traits`] of a field, where its array alone would be read as something else.
 
 use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::traits::Traits;
 use crate::io::mesh::writable::Mesh;
+use crate::io::regions::typed_labels;
 use crate::io::tags::Tags;
-use crate::io::text::text_of;
+use crate::io::text::{Scalar, text_of};
+use crate::{Field, Result};
 
 /// The entries that a reader found, by array.
 #[derive(Default)]
-pub(crate) struct Legend(FxHashMap<String, Vec<(String, i64, i64)>>);
+pub(crate) struct Legend(
+    FxHashMap<String, Vec<(String, i64, i64)>>,
+    /// By the name of a field, and whether it is on elements.
+    FxHashMap<(String, bool), Traits>,
+);
 
 impl Legend {
     /// Takes an entry; other field data is ignored.
     pub fn add(&mut self, key: &str, id: i64, dimension: i64) {
-        if let Some((array, name)) = key.split_once('=') {
+        if let Some(name) = key.strip_suffix("==") {
+            self.1.insert(
+                (unescape(name), dimension != 0),
+                Traits { code: id, dimensions: dimension },
+            );
+        } else if let Some((array, name)) = key.split_once('=') {
             self.0.entry(unescape(array)).or_default().push((unescape(name), id, dimension));
         }
+    }
+
+    /// The traits of a field, if they are listed.
+    pub fn traits(&self, name: &str, on_elements: bool) -> Option<Traits> {
+        self.1.get(&(name.to_owned(), on_elements)).copied()
     }
 
     /// Gives the arrays their own names, and the names of their labels.
@@ -52,9 +70,22 @@ impl Legend {
 pub(crate) struct Column {
     pub name: String,
     pub values: Vec<i64>,
+    /// The type that the array had in its file.
+    pub scalar: Option<Scalar>,
+}
+
+/// The entry of the legend for a field.
+pub(crate) fn traits_entry(name: &str, traits: Traits, words: bool) -> Column {
+    let values = vec![traits.code, traits.dimensions];
+    Column { name: format!("{}==", escape(name, words)), values, scalar: None }
 }
 
 impl Column {
+    /// The array in its own type, if that holds it.
+    pub fn into_field(self) -> Result<Field> {
+        Field::new(self.name, 0, 1, typed_labels(self.values, self.scalar)?)
+    }
+
     /// Whether the values need more than 32 bits.
     pub fn is_wide(&self) -> bool {
         self.values.iter().any(|&value| i32::try_from(value).is_err())
@@ -72,18 +103,23 @@ pub(crate) fn columns(mesh: &Mesh, words: bool) -> (Vec<Column>, Vec<Column>) {
         let of = |element: usize| mesh.labels(labels, element);
         let layers = (0..mesh.cells.len()).map(|element| of(element).len()).max().unwrap_or(0);
         if (0..mesh.cells.len()).any(|element| of(element).len() < layers) || layers > 1 {
-            legend.push(Column { name: format!("{array}="), values: vec![filler, -1] });
+            legend.push(Column {
+                name: format!("{array}="),
+                values: vec![filler, -1],
+                scalar: None,
+            });
         }
         for layer in 0..layers {
             let name = if layer == 0 { array.clone() } else { format!("{array}__{}", layer + 1) };
             let values = (0..mesh.cells.len())
                 .map(|element| of(element).get(layer).map_or(filler, |pair| pair.1))
                 .collect();
-            columns.push(Column { name, values });
+            columns.push(Column { name, values, scalar: labels.scalar });
         }
         let entry = |(&(p, id), name): (&(usize, i64), &String)| Column {
             name: format!("{array}={}", escape(name, words)),
             values: vec![id, p as i64],
+            scalar: None,
         };
         legend.extend(labels.names.iter().map(entry));
     }
@@ -91,7 +127,7 @@ pub(crate) fn columns(mesh: &Mesh, words: bool) -> (Vec<Column>, Vec<Column>) {
 }
 
 /// Writes as `%XX`, which legacy VTK does too, whatever could be taken for markup.
-fn escape(name: &str, words: bool) -> String {
+pub(crate) fn escape(name: &str, words: bool) -> String {
     let mut escaped = String::new();
     for letter in name.chars() {
         if letter.is_control()
@@ -109,7 +145,7 @@ fn escape(name: &str, words: bool) -> String {
     escaped
 }
 
-fn unescape(name: &str) -> String {
+pub(crate) fn unescape(name: &str) -> String {
     let (mut bytes, mut rest) = (Vec::new(), name.as_bytes());
     while let Some((&first, tail)) = rest.split_first() {
         let digit = |i: usize| char::from(*tail.get(i)?).to_digit(16);

@@ -1,8 +1,8 @@
 //! The mesh formats. A reader gathers [`elements`], and a writer is given a [`writable`] mesh.
 
 pub(crate) mod abilities;
-#[allow(dead_code)]
 pub(crate) mod columns;
+pub(crate) mod curved;
 pub(crate) mod elements;
 pub(crate) mod gmsh;
 mod legend;
@@ -14,5 +14,6 @@ pub(crate) mod off;
 pub(crate) mod ply;
 pub(crate) mod stl;
 pub(crate) mod tetgen;
+mod traits;
 pub(crate) mod vtk;
 pub(crate) mod writable;

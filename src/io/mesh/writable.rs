@@ -29,6 +29,9 @@ pub(crate) struct Mesh<'a> {
     pub(super) numbers: Vec<u32>,
     pub regions: Regions,
     pub columns: Columns,
+    /// The format's type of each curved element, and 0 for the others. Empty if there is none. The
+    /// words of such an element are all its nodes, in the order of the format.
+    pub curved: Vec<u8>,
     /// How many faces were split into triangles.
     pub triangulated: usize,
 }
@@ -41,6 +44,7 @@ impl<'a> Mesh<'a> {
             numbers: Vec::new(),
             regions: Regions::default(),
             columns: Columns::default(),
+            curved: Vec::new(),
             triangulated: 0,
         }
     }
@@ -108,6 +112,7 @@ impl<'a> Mesh<'a> {
         shapes: &Shapes,
         regions: &Regions,
         fields: &[Field],
+        is_curved: bool,
         abilities: &Abilities,
     ) -> Result<Self> {
         let mut listed: Vec<_> = facets.iter().map(|rows| vec![true; rows.len()]).collect();
@@ -135,7 +140,7 @@ impl<'a> Mesh<'a> {
             }
         }
 
-        let mut is_numbered = !regions.is_empty();
+        let mut is_numbered = is_curved || !regions.is_empty();
         for field in fields {
             if let Site::Elements(p) | Site::Corners(p) = field.site() {
                 (0..field.len()).for_each(|tuple| listed[p][field.support.cell(tuple)] = true);
@@ -238,6 +243,17 @@ impl<'a> Mesh<'a> {
         (0..).zip(used).filter(|entry| entry.1).map(|entry| entry.0).try_vec()
     }
 
+    /// The same mesh with its curved elements.
+    pub fn with_curved(self, points: &'a Points, cells: &'a Cells, curved: &[u8]) -> Self {
+        Self { points, cells: Cow::Borrowed(cells), curved: curved.to_vec(), ..self }
+    }
+
+    /// The format's type of an element, if it is curved.
+    #[inline]
+    pub fn curved_type(&self, element: usize) -> Option<i64> {
+        self.curved.get(element).filter(|&&code| code != 0).map(|&code| code.into())
+    }
+
     /// The labels of an element in one array.
     #[inline]
     pub fn labels<'b>(&self, labels: &'b Labels, element: usize) -> &'b [(u32, i64)] {
@@ -294,7 +310,7 @@ impl<'a> Mesh<'a> {
     pub fn with_nodes(&self, element: usize, visit: impl FnOnce(Shape, &[u32])) {
         let (shape, mut nodes) = self.cells.get(element);
         let mut round = [0; 8];
-        if let Shape::Cuboid(2 | 3) = shape {
+        if matches!(shape, Shape::Cuboid(2 | 3)) && nodes.len() <= 8 {
             round.iter_mut().zip(&ROUND[..nodes.len()]).for_each(|(node, &k)| *node = nodes[k]);
             nodes = &round[..nodes.len()];
         }
@@ -324,7 +340,7 @@ impl<'a> Mesh<'a> {
             });
         };
         let order = match shape {
-            Shape::Cuboid(2 | 3) => ROUND[..size].to_vec(),
+            Shape::Cuboid(2 | 3) if size <= 8 => ROUND[..size].to_vec(),
             _ => (0..size).collect(),
         };
         out.blocks(self.cells.len(), |out, block| {

@@ -13,7 +13,6 @@ pub(crate) mod shared_file;
 pub(crate) mod table;
 mod tokens;
 mod typed;
-#[allow(dead_code)]
 mod values;
 mod words;
 

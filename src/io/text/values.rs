@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Endian, Gathered, Output, Scalar, Tokens, parse_float, parse_integer};
 use crate::Result;
-use crate::field::values::{Stored, with_numbers};
+use crate::field::values::with_numbers;
 use crate::field::{Field, Number, Values};
 use crate::primitives::{TryGrow, arrays};
 
@@ -165,24 +165,24 @@ impl Output<'_> {
     /// Number `i`, in its own type. As text, a space follows it.
     #[inline]
     pub fn value(&mut self, values: &Values, i: usize) -> &mut Self {
-        let scalar = values.scalar();
         match (values, self.binary) {
+            (_, None) => self.digits(values, i).text(" "),
             (Values::F32(reals), Some(_)) => self.whole(Scalar::U32, reals[i].to_bits().into()),
             (Values::F64(reals), Some(_)) => self.whole(Scalar::U64, reals[i].to_bits() as i64),
-            (Values::F32(_) | Values::F64(_), None) if !values.real(i).is_finite() => {
-                let real = values.real(i);
-                self.text(if real.is_nan() {
-                    "nan "
-                } else if real > 0.0 {
-                    "inf "
-                } else {
-                    "-inf "
-                })
-            }
-            (Values::F32(reals), None) => self.text(ryu::Buffer::new().format(reals[i])).text(" "),
-            (Values::F64(reals), None) => self.float(reals[i]).text(" "),
-            (Values::U64(wholes), None) => self.integer(wholes[i]).text(" "),
-            _ => self.whole(scalar, with_numbers!(values, numbers => numbers[i].whole() as i64)),
+            _ => self.whole(values.scalar(), values.whole(i) as i64),
+        }
+    }
+
+    /// The shortest text that reads back as number `i`.
+    #[inline]
+    pub fn digits(&mut self, values: &Values, i: usize) -> &mut Self {
+        match (values, values.real(i)) {
+            (_, real) if real.is_nan() => self.text("nan"),
+            (_, real) if real.is_infinite() => self.text(if real > 0.0 { "inf" } else { "-inf" }),
+            (Values::F32(reals), _) => self.text(ryu::Buffer::new().format(reals[i])),
+            (Values::F64(_), real) => self.float(real),
+            (Values::U64(wholes), _) => self.integer(wholes[i]),
+            _ => self.integer(values.whole(i) as i64),
         }
     }
 

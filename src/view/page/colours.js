@@ -63,6 +63,17 @@ export function valueColour(value, [min, max]) {
   return blend(stops[Math.floor(place)], stops[Math.floor(place) + 1], place % 1);
 }
 
+/**
+ * The colour of a value under a colouring.
+ * @param {{ range: number[] | null, direct: boolean }} colouring
+ * @param {number} value
+ */
+export function colourBy({ range, direct }, value) {
+  if (range) return range[0] < range[1] ? valueColour(value, range) : valueColour(value - range[0] + 0.5, [0, 1]);
+  if (!Number.isFinite(value)) return UNLABELLED;
+  return direct ? value : classColour(value);
+}
+
 /** @param {number} colour */
 export function css(colour) {
   return `#${colour.toString(16).padStart(6, "0")}`;

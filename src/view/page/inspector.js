@@ -1,6 +1,7 @@
 // The card that describes the selected cell.
 
 /** @import { Geometry } from "./scene.js" */
+import { css } from "./colours.js";
 import { byId, element, entry, figure } from "./panel.js";
 import { placeIn, rowOf } from "./scene.js";
 
@@ -58,7 +59,8 @@ export function inspect(geometry, p, cell, select, through) {
     for (const { cells, values } of layer.parts.filter((part) => part.dimension === p)) {
       const n = placeIn(cells, cell);
       if (n < 0 || rows.length > LISTED) continue;
-      if ("classes" in layer) rows.push(entry(layer.name, layer.classes[values[n]] ?? String(values[n])));
+      if ("direct" in layer && layer.direct) rows.push(entry(layer.name, css(values[n])));
+      else if ("classes" in layer && !layer.range) rows.push(entry(layer.name, layer.classes[values[n]] ?? String(values[n])));
       else rows.push(values.length ? entry(layer.name, figure(values[n])) : entry("Layer", layer.name));
     }
   }

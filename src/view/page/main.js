@@ -15,7 +15,7 @@ async function start() {
   showReport(scene);
   if (!scene.geometry) return withoutPicture();
   const gl = byId("view", HTMLCanvasElement).getContext("webgl2", { alpha: false });
-  if (gl) return new Viewer(scene.geometry, gl);
+  if (gl) return new Viewer(scene.geometry, gl, scene.colouring);
   addNote("This browser has no WebGL 2, so it cannot draw the complex.");
   return withoutPicture();
 }

@@ -1,7 +1,7 @@
 // The side panel. Everything from the user's files enters the page as a text node.
 
 /** @import { Layer, Colouring, Plot, Scene } from "./scene.js" */
-import { classColour, css, markColour, valueColour } from "./colours.js";
+import { classColour, colourBy, css, markColour, valueColour } from "./colours.js";
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -83,10 +83,26 @@ function swatchAndName(colours, name) {
   return [swatch, element("span", { className: "name" }, name)];
 }
 
+/**
+ * A bar of the colours from one end of a range to the other, and the values at its ends and middle.
+ * @param {Colouring} colouring
+ * @param {number[]} range
+ */
+function scaleBar(colouring, [min, max]) {
+  const at = (/** @type {number} */ share) => min * (1 - share) + max * share;
+  const bar = element("div", { className: "scale" });
+  const stops = Array.from({ length: 25 }, (_, n) => css(colourBy(colouring, min < max ? at(n / 24) : min)));
+  bar.style.background = `linear-gradient(to right, ${stops.join()})`;
+  const ticks = [0, 0.5, 1].map((share) => element("span", {}, figure(at(share))));
+  return [element("div", { className: "name" }, colouring.name), bar, element("div", { className: "inline" }, ...ticks)];
+}
+
 /** @param {Colouring | undefined} colouring */
 export function showLegend(colouring) {
   const rows = colouring?.classes.map((name, n) => element("div", { className: "layer" }, ...swatchAndName([classColour(n)], name))) ?? [];
   if (colouring && colouring.count > rows.length) rows.push(element("div", {}, `and ${colouring.count - rows.length} more`));
+  if (colouring?.range) rows.push(...scaleBar(colouring, colouring.range));
+  if (colouring?.direct) rows.push(element("div", {}, `${colouring.name}: the colours of the file`));
   byId("legend", HTMLElement).replaceChildren(...rows);
 }
 

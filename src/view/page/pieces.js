@@ -5,10 +5,12 @@
 // id, counted through all dimensions, and `centres` holds the centre of each id.
 
 /** @import { Geometry, Colouring } from "./scene.js" */
-import { UNLABELLED, blend, cellColour, classColour } from "./colours.js";
+import { UNLABELLED, blend, cellColour, colourBy } from "./colours.js";
 
 /** In a piece's colour: it is drawn bold, as an edge or a vertex that stands alone is. */
 export const BOLD = 1 << 24;
+/** In a piece's colour: it blends the colours of its vertices instead. */
+const BLENDED = 1 << 25;
 
 /** Points, segments or triangles. Each has three vertices and a body in `corners`, and a colour and a cell in `looks`. */
 export class Pieces {
@@ -16,6 +18,8 @@ export class Pieces {
   constructor(dimension) {
     this.dimension = dimension;
     this.count = 0;
+    /** @type {((cell: number, colour: number) => number) | null} The colour of a cell, in place of its body's. */
+    this.recolour = null;
     this.corners = new Uint32Array(4 * 256);
     this.looks = new Uint32Array(2 * 256);
   }
@@ -35,6 +39,7 @@ export class Pieces {
       (this.looks = new Uint32Array(2 * looks.length)).set(looks);
     }
     const n = this.count++;
+    if (this.recolour) colour = this.recolour(cell, colour);
     this.corners[4 * n] = a;
     this.corners[4 * n + 1] = b;
     this.corners[4 * n + 2] = c;
@@ -178,7 +183,7 @@ export class CellLayout {
     const colours = new Uint32Array(this.centres.length / 3).fill(UNLABELLED);
     for (let p = this.levels.length - 1; p >= 0; p--) {
       for (const { cells, values } of colouring.parts.filter((part) => part.dimension === p)) {
-        cells.forEach((cell, n) => (colours[this.first[p] + cell] = classColour(values[n])));
+        cells.forEach((cell, n) => (colours[this.first[p] + cell] = colourBy(colouring, values[n])));
       }
       const { count, facets: { offsets, indices } } = this.levels[p];
       for (let cell = 0; p > 0 && cell < count; cell++) {
@@ -197,9 +202,15 @@ export class CellLayout {
    * @param {number} top The highest dimension that is on.
    * @param {boolean} apart Whether each body needs its own edges and vertices.
    * @param {Uint32Array | null} colours By id; without them, each body has its own.
+   * @param {number | null} field The dimension whose cells show their own colours.
    */
-  pieces(p, top, apart, colours) {
+  pieces(p, top, apart, colours, field) {
     const pieces = new Pieces(Math.min(p, 2)), bodies = this.bodies(top);
+    if (colours && field === pieces.dimension) {
+      pieces.recolour = (cell, colour) => (colours[this.first[field] + cell] === UNLABELLED ? colour : colours[this.first[field] + cell] | BOLD);
+    } else if (field === 0) {
+      pieces.recolour = (_, colour) => (colour & BOLD ? BLENDED | BOLD : colour);
+    }
     /** @type {(body: number, q: number) => number} */
     const colourOf = (body, q) => {
       const own = colours ? colours[body] : cellColour(body - this.first[q]);

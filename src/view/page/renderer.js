@@ -23,7 +23,8 @@ const VERTICES = [1, 6, 3];
  */
 /**
  * `plane` hides the points x with plane·(x, -1) > 0; or if `whole`, the bodies with such centres.
- * @typedef {{ batches: Batch[], explode: number, plane: number[], whole: boolean }} Frame
+ * `tints` are the colours of the vertices, for the pieces that blend them.
+ * @typedef {{ batches: Batch[], explode: number, plane: number[], whole: boolean, tints: Uint32Array | null }} Frame
  */
 
 export class Renderer {
@@ -39,6 +40,8 @@ export class Renderer {
     this.centres = this.texture(centres, centres.length / 3, 3, [gl.RGB32F, gl.RGB, gl.FLOAT]);
     /** @type {Map<Pieces, WebGLTexture[]>} */
     this.textures = new Map();
+    /** @type {{ colours: Uint32Array | null, texture: WebGLTexture }} */
+    this.tints = { colours: null, texture: this.tintTexture(null) };
     gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.POLYGON_OFFSET_FILL);
     gl.disable(gl.DITHER);
@@ -77,12 +80,22 @@ export class Renderer {
     return texture;
   }
 
-  /**
-   * Keeps the textures of exactly these batches.
-   * @param {Batch[]} batches
-   */
-  upload(batches) {
+  /** @param {Uint32Array | null} colours */
+  tintTexture(colours) {
     const { gl } = this;
+    return this.texture(colours ?? new Uint32Array(), colours?.length ?? 0, 1, [gl.R32UI, gl.RED_INTEGER, gl.UNSIGNED_INT]);
+  }
+
+  /**
+   * Keeps the textures of exactly this frame.
+   * @param {Frame} frame
+   */
+  upload({ batches, tints }) {
+    const { gl } = this;
+    if (tints !== this.tints.colours) {
+      gl.deleteTexture(this.tints.texture);
+      this.tints = { colours: tints, texture: this.tintTexture(tints) };
+    }
     for (const [pieces, textures] of this.textures) {
       if (batches.some((batch) => batch.pieces === pieces)) continue;
       textures.forEach((texture) => gl.deleteTexture(texture));
@@ -106,10 +119,10 @@ export class Renderer {
     const { gl, camera } = this, { dimension, count } = batch.pieces, program = this.programs[dimension];
     const at = (/** @type {string} */ name) => gl.getUniformLocation(program, name);
     gl.useProgram(program);
-    [this.centres, ...(this.textures.get(batch.pieces) ?? [])].forEach((texture, unit) => {
+    [this.centres, this.tints.texture, ...(this.textures.get(batch.pieces) ?? [])].forEach((texture, unit) => {
       gl.activeTexture(gl.TEXTURE0 + unit);
       gl.bindTexture(gl.TEXTURE_2D, texture);
-      gl.uniform1i(at(["centres", "corners", "looks"][unit]), unit);
+      gl.uniform1i(at(["centres", "tints", "corners", "looks"][unit]), unit);
     });
     // A thin line is easier to hit if it is wider for picking.
     const pixels = (width = 0) => (firstPick && width ? Math.max(width, 4) : width) * devicePixelRatio;
@@ -142,7 +155,7 @@ export class Renderer {
     const { gl, camera: { canvas } } = this, [red, green, blue] = channels(BACKGROUND);
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((n) => Math.max(1, Math.round(n * devicePixelRatio)));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    this.upload(frame.batches);
+    this.upload(frame);
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.clearColor(red, green, blue, 1);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
@@ -176,7 +189,7 @@ export class Renderer {
       gl.framebufferRenderbuffer(gl.FRAMEBUFFER, place, gl.RENDERBUFFER, buffer);
       return buffer;
     });
-    this.upload(frame.batches);
+    this.upload(frame);
     gl.viewport(-column, -row, width, height);
     gl.clearColor(0, 0, 0, 0);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);

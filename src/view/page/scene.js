@@ -18,8 +18,16 @@
  * @typedef {{ group: string, name: string, size: string, on: boolean, range: number[] | null, parts: CellValues[] }} Layer
  */
 /**
- * Classes of cells, to colour by. A cell's value is the number of its class.
- * @typedef {{ name: string, classes: string[], count: number, parts: CellValues[] }} Colouring
+ * Values to colour by. Each lies in `range`, or is a colour if `direct`, or else is the number of a
+ * class. The cells of a field's `dimension` show their own values even where they lie in others.
+ * @typedef {object} Colouring
+ * @property {string} name
+ * @property {string[]} classes
+ * @property {number} count
+ * @property {number[] | null} range
+ * @property {boolean} direct
+ * @property {number | null} dimension
+ * @property {CellValues[]} parts
  */
 /**
  * A matrix at low resolution: how full each pixel is of positive and of negative entries.
@@ -41,7 +49,8 @@
  * @property {Colouring[]} colourings
  */
 /**
- * @typedef {{ title: string, notes: string[], report: string[][], plots: Plot[], geometry: Geometry | null }} Scene
+ * `colouring` is the place of the one that the page opens with.
+ * @typedef {{ title: string, notes: string[], report: string[][], plots: Plot[], geometry: Geometry | null, colouring: number | null }} Scene
  */
 
 /**

@@ -15,18 +15,20 @@ uniform bool whole;
 
 const VERTEX = `
 uniform sampler2D centres;
-uniform usampler2D corners, looks;
+uniform usampler2D corners, looks, tints;
 uniform mat3 rotation;
 uniform vec3 target, plain;
 uniform vec2 viewport;
 uniform float zoom, perspective, explode, shrink, own, size, bold, lift;
 flat out vec3 colour;
-flat out int piece;
+flat out int piece, blended;
+out vec3 tint;
 out vec3 seen;
 out float beyond;
 
 ivec2 at(int n) { return ivec2(n % ${ROW}, n / ${ROW}); }
 vec3 centre(uint id) { return texelFetch(centres, at(int(id)), 0).xyz; }
+vec3 channels(uint rgb) { return vec3(uvec3(rgb >> 16, rgb >> 8, rgb) & 255u) / 255.0; }
 
 // The divisor keeps the exploded complex in the picture.
 vec3 view(vec3 point, vec3 body) {
@@ -45,12 +47,14 @@ void main() {
   int corner = gl_VertexID % VERTICES;
   uvec4 ids = texelFetch(corners, at(piece), 0);
   uint look = texelFetch(looks, at(piece), 0).x;
-  colour = mix(plain, vec3(uvec3(look >> 16, look >> 8, look) & 255u) / 255.0, own);
-  float width = look >> 24 == 0u ? size : bold;
+  colour = mix(plain, channels(look), own);
+  blended = int(look >> 25);
+  float width = (look >> 24 & 1u) == 0u ? size : bold;
   vec3 body = centre(ids.w);
 #if VERTICES == 6
   bool far = corner == 1 || corner == 2 || corner == 4;
-  vec3 point = centre(far ? ids.y : ids.x);
+  uint vertex = far ? ids.y : ids.x;
+  vec3 point = centre(vertex);
   seen = view(point, body);
   gl_Position = project(seen, lift + width);
   vec4 other = project(view(centre(far ? ids.x : ids.y), body), 0.0);
@@ -58,11 +62,13 @@ void main() {
   vec2 across = vec2(-outward.y, outward.x) * (far == (corner == 2 || corner >= 4) ? 1.0 : -1.0);
   gl_Position.xy += (across + 0.6 * outward) * width / viewport * gl_Position.w;
 #else
-  vec3 point = centre(corner == 0 ? ids.x : corner == 1 ? ids.y : ids.z);
+  uint vertex = corner == 0 ? ids.x : corner == 1 ? ids.y : ids.z;
+  vec3 point = centre(vertex);
   seen = view(point, body);
   gl_Position = project(seen, lift + width);
   gl_PointSize = max(width, 1.0);
 #endif
+  tint = blended == 0 ? colour : channels(texelFetch(tints, at(int(vertex)), 0).x);
   beyond = dot(plane.xyz, whole ? body : point) - plane.w;
 }`;
 
@@ -71,13 +77,14 @@ uniform vec3 background;
 uniform float opacity, haze;
 uniform int firstPick;
 flat in vec3 colour;
-flat in int piece;
+flat in int piece, blended;
+in vec3 tint;
 in vec3 seen;
 in float beyond;
 out vec4 pixel;
 
 void main() {
-  vec3 lit = colour;
+  vec3 lit = blended == 0 ? colour : tint;
 #if VERTICES == 3
   vec3 normal = normalize(cross(normalize(dFdx(seen)), normalize(dFdy(seen))));
   float key = max(dot(normal, normalize(vec3(-0.42, 0.62, 0.66))), 0.0);

@@ -16,8 +16,9 @@ export class Viewer {
   /**
    * @param {Geometry} geometry
    * @param {WebGL2RenderingContext} gl
+   * @param {number | null} first The colouring to start with.
    */
-  constructor(geometry, gl) {
+  constructor(geometry, gl, first) {
     const canvas = byId("view", HTMLCanvasElement), { levels, extent } = geometry;
     this.geometry = geometry;
     this.layout = new CellLayout(geometry);
@@ -36,7 +37,9 @@ export class Viewer {
     this.axis = byId("axis", HTMLSelectElement);
     this.whole = byId("whole", HTMLInputElement);
     this.colouring = byId("colouring", HTMLSelectElement);
-    this.addControls();
+    /** @type {{ choice: number, colours: Uint32Array | null, tints: Uint32Array | null }} */
+    this.painted = { choice: 0, colours: null, tints: null };
+    this.addControls(first);
 
     const redraw = () => this.redraw();
     this.camera.listen(redraw, (x, y) => this.click(x, y));
@@ -49,7 +52,8 @@ export class Viewer {
     redraw();
   }
 
-  addControls() {
+  /** @param {number | null} first */
+  addControls(first) {
     const { layers, colourings, levels, extent } = this.geometry, { flat } = this.camera;
     const names = ["Vertices", "Edges", "Faces", "Solids"];
     byId("dimensions", HTMLElement).append(...this.switches.map((box, p) => element("label", {}, box, names[p])));
@@ -57,8 +61,21 @@ export class Viewer {
     this.axis.append(...sides.map((side) => new Option(`from ${"+−"[side & 1]}${"xyz"[side >> 1]}`, String(side))));
     this.whole.checked = levels.length > 3;
     this.colouring.append(...[...BUILT_IN_COLOURINGS, ...colourings.map(({ name }) => name)].map((name) => new Option(name)));
-    const legend = () => showLegend(colourings[this.colouring.selectedIndex - BUILT_IN_COLOURINGS.length]);
-    this.colouring.addEventListener("input", legend);
+    const choose = () => {
+      const choice = this.colouring.selectedIndex, colouring = colourings[choice - BUILT_IN_COLOURINGS.length];
+      const colours = colouring ? this.layout.coloured(colouring) : null;
+      const tints = colouring?.dimension === 0 ? (colours?.subarray(0, levels[0].count) ?? null) : null;
+      this.painted = { choice, colours, tints };
+      if (colouring?.dimension === 1 && levels.length > 1) this.switches[1].checked = true;
+      showLegend(colouring);
+    };
+    this.colouring.addEventListener("input", choose);
+    if (first !== null) {
+      this.colouring.selectedIndex = first + BUILT_IN_COLOURINGS.length;
+      // Marks would cover the values.
+      for (const layer of layers) layer.on = false;
+      choose();
+    }
     showLayers(layers, () => this.redraw());
     byId("controls", HTMLElement).addEventListener("input", () => this.redraw());
     byId("hint", HTMLElement).textContent = `${flat ? "Drag to pan" : "Drag to turn, right-drag to pan"}, scroll to zoom, click a cell`;
@@ -99,7 +116,7 @@ export class Viewer {
     const { layout, geometry: { levels, colourings, extent } } = this;
     const on = this.switches.map((box) => box.checked), top = Math.max(on.lastIndexOf(true), 0);
     const explode = 2 * (this.explode.valueAsNumber / 100) ** 1.5, cut = this.clip.valueAsNumber / 100;
-    const choice = this.colouring.selectedIndex, colouring = colourings[choice - BUILT_IN_COLOURINGS.length];
+    const { choice, colours, tints } = this.painted, colouring = colourings[choice - BUILT_IN_COLOURINGS.length];
     const own = [Math.min(this.explode.valueAsNumber / 8, 1), 1, 0][choice] ?? 1;
     // With their faces off, solids shrink inside their edges.
     const shrink = on[3] && !on[2] ? 0.3 : 0;
@@ -108,14 +125,14 @@ export class Viewer {
     const batches = [3, 2, 1, 0].filter((p) => on[p]).map((p) => {
       const apart = p < 2 && (explode > 0 || (cut > 0 && this.whole.checked));
       const [pieces] = this.cached(`cells ${p}`, [top, apart, colouring && choice], () =>
-        [layout.pieces(p, top, apart, colouring ? layout.coloured(colouring) : null)]);
+        [layout.pieces(p, top, apart, colours, colouring?.dimension ?? null)]);
       const plain = blend(PLAIN[p], PLAIN[top], p === 1 ? 0.45 * fine : 0);
       return { pieces, own, plain, ...widths[p], solid: p === 3, shrink: p === 3 ? shrink : 0 };
     });
     const side = Number(this.axis.value), plane = [0, 0, 0, cut > 0 ? extent[side >> 1] * (1 - 2 * cut) : 9];
     plane[side >> 1] = side & 1 ? -1 : 1;
     const all = [...batches, ...this.marks(top), ...this.selection(top, shrink)].filter(({ pieces }) => pieces.count > 0);
-    return { batches: all, explode, plane, whole: this.whole.checked };
+    return { batches: all, explode, plane, whole: this.whole.checked, tints };
   }
 
   /**

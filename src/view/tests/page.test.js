@@ -166,6 +166,36 @@ onPage("names and labels stay text", "strip", async (page) => {
   assert.equal(await page.locator("img").count(), 0);
 });
 
+onPage("a field on the vertices opens the page, blends across cells, and has a legend", "fields", async (page) => {
+  assert.deepEqual(await page.locator("#legend .inline span").allTextContents(), ["0", "2", "4"]);
+  assert.match((await page.locator("#legend .name").textContent()) ?? "", /^<!--<script><img/);
+  assert.equal(await page.locator("img").count(), 0);
+  for (const name of ["Vertices", "Edges"]) await page.getByLabel(name, { exact: true }).uncheck();
+  const row = (await picture(page)).pixels.slice(400 * MIDDLE, 400 * (MIDDLE + 1)).filter((colour) => colour !== 0xf4f6f9);
+  // The scale runs from violet to yellow, and its green only rises.
+  const greens = row.slice(2, -2).map((colour) => (colour >> 8) & 255);
+  assert(greens.every((green, n) => n === 0 || green >= greens[n - 1]) && new Set(greens).size > 100);
+  assert(greens[0] < 0x2a + 8 && greens[greens.length - 1] > 0xe0 - 8);
+});
+
+onPage("fields on cells show values, gaps, labels and colours", "fields", async (page) => {
+  const show = async (/** @type {string} */ name) => (await changes(page, () => page.locator("#colouring").selectOption(name)))[1];
+  const stress = await show("stress");
+  const square = stress.area(0x3b2a78);
+  assert(square > 3000 && Math.abs(stress.area(0xd5d9de) / square - 1) < 0.1, "the least value and the NaN fill a square each");
+  assert.deepEqual(await page.locator("#legend .inline span").allTextContents(), ["1", "2.5", "4"]);
+  await page.mouse.click(MIDDLE - 30, MIDDLE);
+  assert.match(await page.locator("#cell").innerText(), /stress\s+2\s+wind \(length\)\s+5[^]*#0000ff/);
+  await page.keyboard.press("Escape");
+  const grade = await show("grade");
+  assert.equal(Math.round(grade.area(0xf2a354) / grade.area(0x5b9bd5)), 3);
+  assert.deepEqual(await page.locator("#legend .name").allTextContents(), ["grade -2", "grade 7"]);
+  const paint = await show("paint");
+  assert(paint.area(0xff0000) > 1.8 * square && paint.area(0x0000ff) > 1.8 * square);
+  const flow = await show("flow");
+  assert(flow.area(0x379d98) > 500, "the edges have the middle of the scale");
+});
+
 onPage("a complex without points gets the panel and the plots", "abstract", async (page) => {
   assert(await page.locator("#view").isHidden());
   assert.match(await page.locator("#report").innerText(), /H₂\s+Z/);

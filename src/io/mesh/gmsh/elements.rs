@@ -2,6 +2,7 @@
 
 use super::types::element_of;
 use crate::Result;
+use crate::io::mesh::curved::types::GMSH;
 use crate::io::mesh::elements::{Element, Elements};
 use crate::io::mesh::lists::MeshLists;
 use crate::io::mesh::node_numbers::NodeNumbers;
@@ -23,6 +24,15 @@ impl Kind {
             .ok_or_else(|| tokens.error(format!("the element type {code} is not supported")))?;
         Ok(Self { code, element, nodes })
     }
+
+    /// Adds the element whose nodes were just read.
+    #[inline]
+    fn add_to(self, lists: &mut MeshLists) {
+        if self.nodes > self.element.corners().len() {
+            lists.elements.curve_next(&GMSH, self.code, &lists.nodes);
+        }
+        lists.elements.add(self.element, &lists.nodes);
+    }
 }
 
 /// Reads `count` elements of the type `code`, whose numbers have the type `scalar`.
@@ -35,14 +45,16 @@ pub(super) fn read_block(
     count: usize,
 ) -> Result<()> {
     let kind = Kind::of(code, tokens)?;
-    if read_at_once(tokens, numbers, &mut lists.elements, kind, count, scalar, 1)? {
+    if lists.numbers.is_none()
+        && read_at_once(tokens, numbers, &mut lists.elements, kind, count, scalar, 1)?
+    {
         return Ok(());
     }
     tokens.records(count, lists, |tokens, lists| {
-        tokens.whole(scalar, "an element tag")?;
+        let number = tokens.whole(scalar, "an element tag")?;
         read_nodes(tokens, numbers, scalar, kind, &mut lists.nodes)?;
-        lists.elements.add(kind.element, &lists.nodes);
-        Ok(())
+        kind.add_to(lists);
+        lists.number_last(number)
     })
 }
 
@@ -59,10 +71,11 @@ pub(super) fn read_list(
         list.read_runs(tokens, numbers, count)?;
     } else {
         tokens.records(count, &mut list, |tokens, list| {
-            tokens.integer("an element tag")?;
+            let number = tokens.integer("an element tag")?;
             let kind = list.read_kind(tokens)?;
             let tags = tokens.count("the number of tags")?;
             list.read_element(tokens, numbers, kind, tags)?;
+            list.lists.number_last(number)?;
             tokens.end_line("the nodes of an element")
         })?;
     }
@@ -129,7 +142,7 @@ impl ElementList {
             self.first.clone_from(&self.lists.nodes);
         }
         if self.previous_group == group || self.previous != self.lists.nodes {
-            self.lists.elements.add(kind.element, &self.lists.nodes);
+            kind.add_to(&mut self.lists);
         }
         self.previous_group = group;
         std::mem::swap(&mut self.previous, &mut self.lists.nodes);
@@ -152,6 +165,7 @@ impl ElementList {
             let elements = &mut self.lists.elements;
             // Short runs are read one by one, since they may repeat an element for another group.
             if run >= 3
+                && self.lists.numbers.is_none()
                 && let Some(endian) = tokens.binary
                 && let Some(head) = tokens.rest().get(..8)
                 && read_at_once(tokens, numbers, elements, kind, run, I32, tags + 1)?
@@ -165,8 +179,9 @@ impl ElementList {
             }
             for _ in 0..run {
                 tokens.tick()?;
-                tokens.skip(I32, 1, "an element tag")?;
+                let number = tokens.whole(I32, "an element tag")?;
                 self.read_element(tokens, numbers, kind, tags)?;
+                self.lists.number_last(number)?;
             }
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::data::{self, Data, Section, TYPES_SECTION};
 use super::{elements, version1};
 use crate::Result;
 use crate::io::Contents;
@@ -13,14 +14,11 @@ use crate::io::text::{Endian, Scalar, Tokens, is, lower, quoted, text_of};
 use crate::primitives::arrays::reserve;
 
 /// The other sections of the specification, none of which lists cells.
-const WITHOUT_CELLS: [&str; 9] = [
+const WITHOUT_CELLS: [&str; 6] = [
     "comments",
     "periodic",
     "ghostelements",
     "parametrizations",
-    "nodedata",
-    "elementdata",
-    "elementnodedata",
     "interpolationscheme",
     "entities",
 ];
@@ -41,6 +39,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     }
     tokens.expect("$MeshFormat")?;
     let mut reader = Reader::new(tokens)?;
+    reader.lists.numbers = data::may_refer_to_elements(bytes).then(Vec::new);
+    let mut data = Data::default();
     let mut has_elements = false;
     let mut unknown = None;
     while let Some(word) = reader.tokens.word() {
@@ -59,6 +59,10 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
             ("parametricnodes", false) => reader.node_list(true)?,
             ("elements", true) => reader.element_blocks()?,
             ("elements", false) => reader.element_list()?,
+            ("nodedata", _) => data.read_section(&mut reader.tokens, Section::Nodes)?,
+            ("elementdata", _) => data.read_section(&mut reader.tokens, Section::Elements)?,
+            ("elementnodedata", _) => data.read_section(&mut reader.tokens, Section::Corners)?,
+            _ if is(name, TYPES_SECTION) => data.read_types(&mut reader.tokens)?,
             (other, _) => {
                 unknown = unknown.or((!WITHOUT_CELLS.contains(&other)).then_some(word));
                 skip_section(&mut reader.tokens, name)?;
@@ -71,8 +75,11 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     if !has_elements {
         return Err(reader.tokens.cut("`$Elements`"));
     }
-    let mut contents =
-        reader.lists.elements.finish(3, reader.nodes.coordinates, reader.lists.tags)?;
+    let MeshLists { mut elements, tags, numbers, .. } = reader.lists;
+    let warnings =
+        data.finish(&reader.nodes.numbers, numbers.unwrap_or_default(), &mut elements)?;
+    let mut contents = elements.finish(3, reader.nodes.coordinates, tags)?;
+    contents.warnings.extend(warnings);
     if let Some(word) = unknown {
         contents.warn(format!("unknown sections were skipped, the first being {}", quoted(word)));
     }

@@ -8,20 +8,11 @@ use crate::io::mesh::writable::Mesh;
 use crate::io::regions::Labels;
 use crate::io::text::Scalar::{F64, I32};
 use crate::io::text::{Endian, Output};
-use crate::io::{Format, Written};
 use crate::{Error, Result};
 
-pub(crate) fn write(
-    out: &mut Output,
-    mesh: &Mesh,
-    binary: bool,
-    written: &mut Written,
-) -> Result<()> {
+pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
     let labels = mesh.regions.arrays.first();
-    written.left_out(
-        Format::Gmsh,
-        mesh.regions.arrays.iter().skip(1).map(|labels| labels.array.as_str()),
-    );
+
     let (groups, unlabelled) = labels.map_or((BTreeMap::new(), 1), physical_groups);
     // An element is listed once for each of its groups.
     let ids = |element: usize| labels.map_or(&[][..], |labels| mesh.labels(labels, element));
@@ -51,8 +42,8 @@ pub(crate) fn write(
 
     let code = |element: usize| {
         let (shape, words) = mesh.cells.get(element);
-        Element::of(shape, words.len())
-            .and_then(code_of)
+        mesh.curved_type(element)
+            .or_else(|| Element::of(shape, words.len()).and_then(code_of))
             .expect("the mesh holds only what the format can")
     };
     out.each_with_total(mesh.cells.len(), entries, |out, element, before| {
@@ -77,7 +68,7 @@ pub(crate) fn write(
         })
     })?;
     out.end_block().text("$EndElements\n");
-    Ok(())
+    super::write_data::write(out, mesh, &entries)
 }
 
 /// The tag and the name of each group, by dimension and label.

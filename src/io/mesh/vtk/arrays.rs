@@ -7,8 +7,10 @@ use std::io::Read;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
+use super::attributes::unpack_bits;
 use super::document::{Document, Tag};
 use super::piece::Fault;
+use crate::field::Values;
 use crate::io::input::too_large;
 use crate::io::text::{Endian, Integers, Scalar, Tokens, first_not_finite, quoted};
 use crate::primitives::{TryGrow, arrays};
@@ -90,15 +92,37 @@ impl<'a> Arrays<'a> {
         }
     }
 
+    /// All values of an array in their own type, unless they are no numbers. Bits become bytes, of
+    /// which there are at most `bits`.
+    pub fn values(&self, array: &Tag, bits: usize) -> Result<Option<Values>> {
+        let is_bits = array.has("type", "Bit");
+        let Some(scalar) = scalar_of(array) else { return Ok(None) };
+        Ok(Some(match self.binary(array)? {
+            Some((bytes, _)) if is_bits => unpack_bits(&bytes, bits)?,
+            Some((bytes, _)) => Values::decode(&bytes, scalar, self.endian)?,
+            None => {
+                let mut values = Values::of(scalar);
+                self.text_of(array).records_up_to(usize::MAX, &mut values, |tokens, values| {
+                    tokens.push_value(values, scalar).map(|()| true)
+                })?;
+                values
+            }
+        }))
+    }
+
+    fn text_of(&self, array: &Tag) -> Tokens<'a> {
+        let mut tokens = Tokens::new(&self.document.text.as_bytes()[..array.text.end]).free();
+        tokens.seek(array.text.start);
+        tokens
+    }
+
     fn parse<T: Copy + Send>(
         &self,
         array: &Tag,
         next: impl Fn(&mut Tokens<'a>) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let mut tokens = Tokens::new(&self.document.text.as_bytes()[..array.text.end]).free();
-        tokens.seek(array.text.start);
         let mut values = Vec::new();
-        tokens.records_up_to(usize::MAX, &mut values, |tokens, values| {
+        self.text_of(array).records_up_to(usize::MAX, &mut values, |tokens, values| {
             values.try_push(next(tokens)?).map(|()| true)
         })?;
         Ok(values)
@@ -203,17 +227,26 @@ impl<'a> Arrays<'a> {
     }
 }
 
+const TYPES: [(&str, Scalar); 11] = [
+    ("Int8", Scalar::I8),
+    ("UInt8", Scalar::U8),
+    ("Int16", Scalar::I16),
+    ("UInt16", Scalar::U16),
+    ("Int32", Scalar::I32),
+    ("UInt32", Scalar::U32),
+    ("Int64", Scalar::I64),
+    ("UInt64", Scalar::U64),
+    ("Float32", Scalar::F32),
+    ("Float64", Scalar::F64),
+    ("Bit", Scalar::U8),
+];
+
 pub(super) fn scalar_of(array: &Tag) -> Option<Scalar> {
-    use Scalar::{F32, F64, I8, I16, I32, I64, U8, U16, U32, U64};
-    let names = [
-        "Int8", "UInt8", "Int16", "UInt16", "Int32", "UInt32", "Int64", "UInt64", "Float32",
-        "Float64",
-    ];
-    names
-        .iter()
-        .zip([I8, U8, I16, U16, I32, U32, I64, U64, F32, F64])
-        .find(|(name, _)| array.has("type", name))
-        .map(|entry| entry.1)
+    TYPES.iter().find(|known| array.has("type", known.0)).map(|known| known.1)
+}
+
+pub(super) fn type_name(scalar: Scalar) -> &'static str {
+    TYPES.iter().find(|known| known.1 == scalar).map_or("", |known| known.0)
 }
 
 /// Fills `out`, and checks that `stream` then ends.

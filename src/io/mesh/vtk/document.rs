@@ -44,7 +44,7 @@ pub(super) struct Document<'a> {
     pub root: Tag,
     /// The arrays of `FieldData`.
     pub fields: Vec<Tag>,
-    /// Each `Piece`, with the arrays inside it.
+    /// Each `Piece`, with the arrays inside it, and the `PointData` and `CellData` that name their roles.
     pub pieces: Vec<(Tag, Vec<Tag>)>,
     pub appended: Option<Tag>,
 }
@@ -102,8 +102,9 @@ impl<'a> Document<'a> {
                     })?;
                     match (tag.name.as_str(), tag.parent.as_str()) {
                         _ if open.is_empty() => return Ok(Self { root: tag, ..document }),
-                        ("dataarray", "fielddata") => document.fields.push(tag),
-                        ("dataarray", _) => arrays.push(tag),
+                        ("dataarray" | "array", "fielddata") => document.fields.push(tag),
+                        ("dataarray", _) | ("array", "pointdata" | "celldata") => arrays.push(tag),
+                        ("pointdata" | "celldata", _) => arrays.push(tag),
                         ("piece", _) => document.pieces.push((tag, std::mem::take(&mut arrays))),
                         _ => {}
                     }

@@ -1,12 +1,18 @@
 //! Reads legacy VTK up to version 5.1, as text or binary.
 
+use super::attributes::{Along, Attributes, unpack_bits};
 use super::cell_list::CellList;
 use super::piece::{POLYDATA, Piece};
 use crate::Result;
+use crate::field::{Field, Role, Values, quoted_name};
 use crate::io::Contents;
 use crate::io::mesh::elements::Elements;
-use crate::io::mesh::legend::Legend;
-use crate::io::text::{Endian, Integers, Scalar, Tokens, is, lower, quoted, text_of};
+use crate::io::mesh::legend::unescape;
+use crate::io::text::{Endian, Integers, Scalar, Tokens, is, lower, parse_float, quoted, text_of};
+use crate::primitives::TryCollect;
+
+/// Stands for the type of `COLOR_SCALARS`, which are bytes in a binary file and shares of 1 in a text.
+const COLOURS: &[u8] = b"colours of either form";
 
 /// Whether `head`, the start of a file, is that of a legacy VTK file.
 pub(crate) fn looks_like(head: &[u8]) -> bool {
@@ -43,6 +49,11 @@ pub(crate) fn header(tokens: &mut Tokens) -> Result<bool> {
     Ok(is(kind, "POLYDATA"))
 }
 
+/// The number that ends the first line.
+fn version(bytes: &[u8]) -> Option<f64> {
+    parse_float(Tokens::new(bytes).line().rsplit(u8::is_ascii_whitespace).next()?)
+}
+
 /// The type with this name, as VTK writes it on a 64-bit Unix.
 pub(crate) fn scalar_named(name: &[u8]) -> Option<Scalar> {
     Some(match lower(name).as_str() {
@@ -64,7 +75,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     let mut tokens = Tokens::new(bytes).free();
     let polydata = header(&mut tokens)?;
     let mut reader =
-        Reader { tokens, attributes: None, labels: Vec::new(), legend: Legend::default() };
+        Reader { tokens, section: None, arrays: Vec::new(), attributes: Attributes::default() };
     let mut coordinates = None;
     let mut types = None;
     let mut lists = [None, None, None, None];
@@ -88,11 +99,11 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
         }
     }
 
-    let Reader { tokens, labels, legend, attributes } = reader;
+    let Reader { tokens, section, arrays, mut attributes } = reader;
     let coordinates = coordinates.ok_or_else(|| tokens.cut("`POINTS`"))?;
     if !polydata {
         match (lists[0].as_ref().map(CellList::len), types.as_ref().map(Integers::len)) {
-            (None, None) if attributes.is_none() && !coordinates.is_empty() => {
+            (None, None) if section.is_none() && !coordinates.is_empty() => {
                 return Err(tokens.cut("`CELLS`"));
             }
             (Some(1..), None) => return Err(tokens.cut("`CELL_TYPES`")),
@@ -108,6 +119,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     }
     let mut elements = Elements::default();
     let mut piece = Piece::new(&mut elements, &coordinates, 0);
+    piece.has_later_order = version(bytes).is_some_and(|version| version >= 5.0);
     for (list, code) in lists.iter().zip(POLYDATA) {
         match (list, &types) {
             (Some(list), Some(types)) if !polydata => {
@@ -117,26 +129,29 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
             (None, _) => {}
         }
     }
-    let mut tags = Vec::new();
-    for (array, offset, values) in &labels {
-        if values.len() != piece.cells() {
-            return Err(tokens.error_at(
-                *offset,
-                format!("the array has {} values for {} cells", values.len(), piece.cells()),
-            ));
-        }
-        tags.push(piece.tags(array, values)?);
+    for Array { along, key, offset, field } in arrays {
+        let count = if along == Along::Cells { piece.cells() } else { coordinates.len() / 3 };
+        field.check_length(count, along.items()).map_err(|cause| tokens.error_at(offset, cause))?;
+        attributes.add(&piece, along, key.as_deref(), field)?;
     }
-    elements.finish(3, coordinates, legend.apply(tags))
+    attributes.finish(elements, coordinates)
+}
+
+/// An array on the points or the cells.
+struct Array {
+    along: Along,
+    /// Its name as the file spells it, if it may be labels.
+    key: Option<String>,
+    offset: usize,
+    field: Field,
 }
 
 struct Reader<'a> {
     tokens: Tokens<'a>,
-    /// In `CELL_DATA` or `POINT_DATA`: whether it is the former, and how many tuples each array has.
-    attributes: Option<(bool, usize)>,
-    /// The name, offset and values of each integer cell array.
-    labels: Vec<(String, usize, Integers<'a>)>,
-    legend: Legend,
+    /// In `CELL_DATA` or `POINT_DATA`: which it is, and how many tuples each array has.
+    section: Option<(Along, usize)>,
+    arrays: Vec<Array>,
+    attributes: Attributes,
 }
 
 impl<'a> Reader<'a> {
@@ -197,8 +212,8 @@ impl<'a> Reader<'a> {
                 return Ok(());
             }
             "cell_data" | "point_data" => {
-                self.attributes =
-                    Some((keyword == "cell_data", self.tokens.count("the number of values")?));
+                let along = if keyword == "cell_data" { Along::Cells } else { Along::Points };
+                self.section = Some((along, self.tokens.count("the number of values")?));
                 return Ok(());
             }
             "field" => return self.field(),
@@ -219,10 +234,11 @@ impl<'a> Reader<'a> {
                 )));
             }
         };
-        let (_, tuples) = self.attributes.ok_or_else(|| {
+        let (_, tuples) = self.section.ok_or_else(|| {
             self.tokens.error("an attribute must follow `CELL_DATA` or `POINT_DATA`")
         })?;
-        self.tokens.name("the name of an array").and_then(|name| match keyword.as_str() {
+        let name = self.tokens.name("the name of an array")?;
+        match keyword.as_str() {
             "scalars" => {
                 let kind = self.tokens.name("a data type")?;
                 let components = if self.tokens.more_on_line() {
@@ -233,28 +249,39 @@ impl<'a> Reader<'a> {
                 if self.tokens.accept("LOOKUP_TABLE") {
                     self.tokens.name("the name of a table")?;
                 }
-                self.array(Some(name), kind, components, tuples)
+                self.array(name, kind, components, tuples, None)
             }
-            // Colours are bytes in a binary file.
-            "color_scalars" => self
-                .tokens
-                .count("the number of components")
-                .and_then(|n| self.array(None, b"char", n, tuples)),
-            "lookup_table" => self
-                .tokens
-                .count("the size of the table")
-                .and_then(|n| self.array(None, b"char", 4, n)),
+            "color_scalars" => {
+                let components = self.tokens.count("the number of components")?;
+                self.array(
+                    name,
+                    COLOURS,
+                    components,
+                    tuples,
+                    Some(Role::Colour).filter(|_| components > 2),
+                )
+            }
+            "lookup_table" => {
+                let size = self.tokens.count("the size of the table")?;
+                self.start_data();
+                self.attributes.fields.placed.lose(format!("the lookup table {}", quoted(name)));
+                self.tokens.skip_array(Scalar::U8, size.saturating_mul(4), "the values of a table")
+            }
+            "texture_coordinates" => {
+                let components = self.tokens.count("the dimension")?;
+                let kind = self.tokens.name("a data type")?;
+                self.array(name, kind, components, tuples, Some(Role::TextureCoordinates))
+            }
             _ => {
-                let components = if keyword == "texture_coordinates" {
-                    self.tokens.count("the dimension")?
-                } else {
-                    components
-                };
-                self.tokens
-                    .name("a data type")
-                    .and_then(|kind| self.array(None, kind, components, tuples))
+                let kind = self.tokens.name("a data type")?;
+                let earlier = self.arrays.len();
+                let role = (keyword == "normals").then_some(Role::Normal);
+                self.array(name, kind, components, tuples, role)?;
+                // Ids and flags are no regions.
+                self.arrays[earlier..].iter_mut().for_each(|array| array.key = None);
+                Ok(())
             }
-        })
+        }
     }
 
     fn field(&mut self) -> Result<()> {
@@ -265,54 +292,102 @@ impl<'a> Reader<'a> {
                 let components = self.tokens.count("the number of components")?;
                 let tuples = self.tokens.count("the number of tuples")?;
                 let kind = self.tokens.name("a data type")?;
-                self.array(Some(name), kind, components, tuples)?;
+                self.array(name, kind, components, tuples, None)?;
             }
         }
         Ok(())
     }
 
-    /// Reads the values of an array, which are kept if it has a `name` and holds labels or their legend.
+    /// Reads the values of an array, whose type has the name `kind`.
     fn array(
         &mut self,
-        name: Option<&[u8]>,
+        key: &[u8],
         kind: &[u8],
         components: usize,
         tuples: usize,
+        role: Option<Role>,
     ) -> Result<()> {
-        let (count, offset) = (components.saturating_mul(tuples), self.tokens.offset());
-        let (binary, what) = (self.tokens.binary.is_some(), "the values of an array");
+        let key = text_of(key).into_owned();
+        let name = unescape(&key);
+        let count = components.saturating_mul(tuples);
+        let offset = self.tokens.offset();
+        let binary = self.tokens.binary.is_some();
         self.start_data();
-        match (scalar_named(kind), name.map(text_of), self.attributes) {
-            (Some(scalar), Some(name), Some((true, cells)))
-                if scalar.is_integer() && components == 1 && tuples == cells =>
-            {
-                self.labels.push((
-                    name.into_owned(),
-                    offset,
-                    self.tokens.wholes(scalar, count, "labels")?,
-                ));
+        let values = match scalar_named(kind) {
+            Some(scalar) => self.numbers(&name, scalar, components, tuples)?,
+            None if binary && is(kind, "bit") => {
+                unpack_bits(self.tokens.take(count.div_ceil(8), "the values of an array")?, count)?
             }
-            (Some(scalar), Some(name), None) if scalar.is_integer() && count == 2 => {
-                let values = self.tokens.wholes(scalar, count, "values")?;
-                self.legend.add(&name, values.get(0), values.get(1));
+            None if is(kind, "bit") || binary && kind == COLOURS => {
+                self.numbers(&name, Scalar::U8, components, tuples)?
             }
-            (Some(scalar), ..) => self.tokens.skip_array(scalar, count, what)?,
-            _ if is(kind, "bit") => self.tokens.skip(
-                Scalar::U8,
-                if binary { count.div_ceil(8) } else { count },
-                what,
-            )?,
-            _ if is(kind, "string") || is(kind, "utf8_string") => {
-                self.skip_strings(count, binary)?
+            None if kind == COLOURS => {
+                let shares = self.numbers(&name, Scalar::F64, components, tuples)?;
+                Values::of(Scalar::U8)
+                    .nearest(&shares.reals()?.iter().map(|share| 255.0 * share).try_vec()?)?
             }
-            _ if is(kind, "variant") => self.skip_strings(count, false)?,
-            _ => {
-                return Err(self
-                    .tokens
-                    .error_at(offset, format!("the data type {} is not supported", quoted(kind))));
+            None if ["string", "utf8_string", "variant"].iter().any(|text| is(kind, text)) => {
+                self.skip_strings(count, binary && !is(kind, "variant"))?;
+                self.attributes.fields.pass_over(&name);
+                return self.metadata(components);
+            }
+            None => {
+                let cause = format!("the data type {} is not supported", quoted(kind));
+                return Err(self.tokens.error_at(offset, cause));
+            }
+        };
+        if components > 0 {
+            let field =
+                role.into_iter().fold(Field::new(name, 0, components, values)?, Field::with_role);
+            match self.section {
+                // Some writers put the values of the whole data set last.
+                Some((along, wanted)) if tuples == wanted || tuples != 1 => {
+                    let key = scalar_named(kind).map(|_| key);
+                    self.arrays.push(Array { along, key, offset, field })
+                }
+                _ => self.attributes.add_to_whole(&key, field),
             }
         }
         self.metadata(components)
+    }
+
+    /// The numbers of the field `name`. If a text has too few or too many, the error counts them.
+    fn numbers(
+        &mut self,
+        name: &str,
+        scalar: Scalar,
+        components: usize,
+        tuples: usize,
+    ) -> Result<Values> {
+        let is_number = |word: &[u8]| parse_float(word).is_some();
+        let count = components.saturating_mul(tuples);
+        let mut start = self.tokens.clone();
+        let values = self.tokens.typed_values(scalar, count);
+        let mut ahead = self.tokens.clone();
+        // The name of the next array may be a number too, but then two counts and a type follow.
+        let mut ahead = std::iter::from_fn(|| ahead.word());
+        let goes_on =
+            ahead.next().is_some_and(is_number) && ahead.nth(2).and_then(scalar_named).is_none();
+        if start.binary.is_some() || values.is_ok() && !goes_on {
+            return values;
+        }
+        let offset = start.offset();
+        let mut words = std::iter::from_fn(|| start.word()).peekable();
+        let found = std::iter::from_fn(|| words.next_if(|word| is_number(word))).count();
+        // A damaged number is a fault of its own.
+        if found == count
+            || values.is_err() && words.next().is_some_and(|word| !word[0].is_ascii_alphabetic())
+        {
+            return values;
+        }
+        let items = self.section.map_or("tuples", |section| section.0.items());
+        let each =
+            if components == 1 { String::new() } else { format!(", with {components} for each") };
+        let cause = format!(
+            "the field {} has {found} values for {tuples} {items}{each}",
+            quoted_name(name)
+        );
+        Err(self.tokens.error_at(offset, cause))
     }
 
     /// A string is a line of text. In binary it follows its length, whose top two bits give that number's size.

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "vtk-xml")]
 mod arrays;
+mod attributes;
 #[cfg(feature = "vtk-xml")]
 mod base64_blocks;
 mod cell_list;
@@ -12,5 +13,6 @@ pub(crate) mod piece;
 pub(crate) mod write_legacy;
 #[cfg(feature = "vtk-xml")]
 pub(crate) mod write_xml;
+mod written_arrays;
 #[cfg(feature = "vtk-xml")]
 pub(crate) mod xml;

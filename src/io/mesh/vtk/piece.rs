@@ -1,6 +1,12 @@
 //! VTK's cell types, which its legacy and XML formats share.
 
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
 use crate::complex::shapes::loops::{arrows_of, cancel};
+use crate::field::Values;
+use crate::io::mesh::curved::types::{QUADRATIC_POLYGON, VTK};
 use crate::io::mesh::elements::{Element, Elements};
 use crate::io::tags::Tags;
 use crate::io::text::{Integers, out_of_range};
@@ -24,12 +30,25 @@ pub(crate) struct Piece<'a> {
     cells: usize,
     /// The cells that are not exactly one element, with their numbers of elements.
     irregular: Vec<(usize, usize)>,
+    /// The wedges that were inside out.
+    turned: Vec<usize>,
+    /// Whether the file has the order of nodes that came with VTK 9, for hexahedra of any order.
+    pub has_later_order: bool,
 }
 
 impl<'a> Piece<'a> {
     pub fn new(elements: &'a mut Elements, coordinates: &'a [f64], first_point: usize) -> Self {
         let (points, first_element) = (&coordinates.as_chunks().0[first_point..], elements.len());
-        Self { elements, points, first_point, first_element, cells: 0, irregular: Vec::new() }
+        Self {
+            elements,
+            points,
+            first_point,
+            first_element,
+            cells: 0,
+            irregular: Vec::new(),
+            turned: Vec::new(),
+            has_later_order: false,
+        }
     }
 
     /// The number of cells so far.
@@ -116,7 +135,14 @@ impl<'a> Piece<'a> {
                 size == count || is_higher_order(element, count) && count > size
             })
         {
+            if self.has_later_order && matches!((code, count), (72 | 79, 27)) {
+                nodes.swap(18, 19);
+            }
+            if count > element.corners().len() {
+                self.elements.curve_next(&VTK, code, nodes);
+            }
             if element == Element::Prism && self.is_inside_out(nodes) {
+                self.turned.push(self.elements.len());
                 nodes.swap(1, 2);
                 nodes.swap(4, 5);
             }
@@ -129,7 +155,10 @@ impl<'a> Piece<'a> {
             (4, _) => self.elements.add_chain(nodes),
             (6, 3..) => self.elements.add_strip(nodes),
             (7, _) => self.elements.add_face(nodes),
-            (36, 6..) if count.is_multiple_of(2) => {
+            (QUADRATIC_POLYGON, 6..) if count.is_multiple_of(2) => {
+                let (ring, extra) = nodes.split_at(count / 2);
+                let element = self.elements.len();
+                self.elements.fields.curved.add_polygon(element, ring, extra);
                 self.elements.add_face(&nodes[..count / 2]);
                 self.elements.add_inner_nodes(&nodes[count / 2..]);
             }
@@ -215,14 +244,45 @@ impl<'a> Piece<'a> {
         robust::Coord3D { x, y, z }
     }
 
-    /// The labels that an array with one value for each cell gives the elements.
-    pub fn tags(&self, array: &str, values: &Integers) -> Result<Tags> {
-        let (mut tags, mut element) = (Tags::new(array), self.first_element);
+    pub fn first_point(&self) -> usize {
+        self.first_point
+    }
+
+    pub fn elements(&self) -> &Elements {
+        self.elements
+    }
+
+    /// Whether each cell is one element.
+    pub fn is_regular(&self) -> bool {
+        self.irregular.is_empty()
+    }
+
+    /// The elements that each cell became.
+    pub fn element_ranges(&self) -> impl Iterator<Item = Range<usize>> {
+        let mut next = self.first_element;
         let mut irregular = self.irregular.iter().peekable();
-        for cell in 0..self.cells {
-            let count = irregular.next_if(|entry| entry.0 == cell).map_or(1, |entry| entry.1);
-            tags.tag(element..element + count, values.get(cell))?;
-            element += count;
+        (0..self.cells).map(move |cell| {
+            let first = next;
+            next += irregular.next_if(|entry| entry.0 == cell).map_or(1, |entry| entry.1);
+            first..next
+        })
+    }
+
+    /// The corners of an element, in the order of the file.
+    pub fn corners(&self, element: usize) -> SmallVec<[u32; 8]> {
+        let mut corners = self.elements.corners(element);
+        if self.turned.binary_search(&element).is_ok() {
+            corners.swap(1, 2);
+            corners.swap(4, 5);
+        }
+        corners
+    }
+
+    /// The labels that an array with one integer for each cell gives the elements.
+    pub fn tags(&self, array: &str, values: &Values) -> Result<Tags> {
+        let mut tags = Tags { scalar: Some(values.scalar()), ..Tags::new(array) };
+        for (cell, elements) in self.element_ranges().enumerate() {
+            tags.tag(elements, values.whole(cell) as i64)?;
         }
         Ok(tags)
     }
@@ -288,7 +348,7 @@ pub(super) fn span(
     first: usize,
     i: usize,
     length: usize,
-) -> Result<std::ops::Range<usize>, Fault> {
+) -> Result<Range<usize>, Fault> {
     let (start, end) =
         (if first + i == 0 { 0 } else { ends.get(first + i - 1) }, ends.get(first + i));
     if 0 <= start && start <= end && end as usize <= length {

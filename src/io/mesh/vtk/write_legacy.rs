@@ -1,15 +1,22 @@
 //! Writes an unstructured grid as legacy VTK 4.2, which old and new programs read.
 
 use super::piece::code_of;
+use super::written_arrays::WrittenArrays;
 use crate::complex::cells::polyhedron_faces;
-use crate::io::mesh::legend::{Column, columns};
+use crate::field::{Support, Values};
+use crate::io::Written;
 use crate::io::mesh::writable::Mesh;
-use crate::io::text::Scalar::{self, F64, I32, I64};
+use crate::io::text::Scalar::{self, F64, I32};
 use crate::io::text::{Endian, Output};
-use crate::{Error, Result, Shape};
+use crate::{Error, Field, Result, Shape};
 
-pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
-    let (columns, legend) = columns(mesh, true);
+pub(crate) fn write(
+    out: &mut Output,
+    mesh: &Mesh,
+    binary: bool,
+    written: &mut Written,
+) -> Result<()> {
+    let arrays = WrittenArrays::of(mesh, true, written)?;
     let points = out.total(mesh.points.len())?;
     let cells = out.total(mesh.cells.len())?;
     // A polyhedron starts with its number of faces.
@@ -47,11 +54,15 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
     write_types(out, mesh, I32)?;
     out.end_block();
     // Gmsh expects the points right after the kind of data set.
-    field(out, &legend)?;
-    if !columns.is_empty() {
-        out.text(&format!("CELL_DATA {cells}\n"));
+    field(out, &arrays.whole)?;
+    for (heading, count, arrays) in
+        [("CELL_DATA", cells, &arrays.cells), ("POINT_DATA", points, &arrays.points)]
+    {
+        if !arrays.is_empty() {
+            field(out.text(&format!("{heading} {count}\n")), arrays)?;
+        }
     }
-    field(out, &columns)
+    Ok(())
 }
 
 /// Writes the type of each element.
@@ -61,18 +72,49 @@ pub(super) fn write_types(out: &mut Output, mesh: &Mesh, scalar: Scalar) -> Resu
         let (shape, words) = mesh.cells.get(element);
         code_of(shape, words.len())
     };
-    out.each(mesh.cells.len(), |out, i| out.whole(scalar, alike.unwrap_or_else(|| code(i))).end())
+    out.each(mesh.cells.len(), |out, i| {
+        out.whole(scalar, mesh.curved_type(i).or(alike).unwrap_or_else(|| code(i))).end()
+    })
 }
 
-fn field(out: &mut Output, arrays: &[Column]) -> Result<()> {
+/// Writes arrays as a `FIELD`, the one form of which every reader takes all.
+fn field(out: &mut Output, arrays: &[Field]) -> Result<()> {
     if !arrays.is_empty() {
         out.text(&format!("FIELD FieldData {}\n", arrays.len()));
     }
     for array in arrays {
-        let (scalar, kind) = if array.is_wide() { (I64, "vtktypeint64") } else { (I32, "int") };
-        out.text(&format!("{} 1 {} {kind}\n", array.name, array.values.len()));
-        out.each(array.values.len(), |out, i| out.whole(scalar, array.values[i]).end())?;
+        let array = &narrowed(array)?;
+        let kind = match array.values().scalar() {
+            Scalar::I8 => "char",
+            Scalar::U8 => "unsigned_char",
+            Scalar::I16 => "short",
+            Scalar::U16 => "unsigned_short",
+            Scalar::I32 => "int",
+            Scalar::U32 => "unsigned_int",
+            Scalar::I64 => "vtktypeint64",
+            Scalar::U64 => "vtktypeuint64",
+            Scalar::F32 => "float",
+            Scalar::F64 => "double",
+        };
+        let name = array.name();
+        if ["NULL_ARRAY", "METADATA"].iter().any(|keyword| name.eq_ignore_ascii_case(keyword)) {
+            out.text(&format!("%{:02X}{}", name.as_bytes()[0], &name[1..]));
+        } else {
+            out.text(name);
+        }
+        out.text(&format!(" {} {} {kind}\n", array.components(), array.len())).tuples(array)?;
         out.end_block();
     }
     Ok(())
+}
+
+/// An array of 64-bit integers in 32 bits, if those hold it. In this version, no wider type is both
+/// read by meshio and of one size on all platforms.
+fn narrowed(array: &Field) -> Result<Field> {
+    let values = array.values();
+    let fits = |i: usize| i32::try_from(values.whole(i)).is_ok();
+    if !matches!(values, Values::I64(_) | Values::U64(_)) || !(0..values.len()).all(fits) {
+        return Ok(array.clone());
+    }
+    Ok(array.with_values(Values::of(I32).nearest(&values.reals()?)?, Support::All))
 }

@@ -1,21 +1,31 @@
 //! Writes a VTU file with inline arrays, as text or base64, so that it is well-formed XML.
 
+use quick_xml::escape::escape;
+
+use super::arrays::type_name;
 use super::base64_blocks::Base64Blocks;
 use super::write_legacy::write_types;
+use super::written_arrays::WrittenArrays;
 use crate::complex::cells::{polyhedron_faces, vertex_set};
-use crate::io::mesh::legend::{Column, columns};
+use crate::field::{Field, Role};
+use crate::io::Written;
 use crate::io::mesh::writable::Mesh;
 use crate::io::text::Scalar::{F64, I32, I64, U8, U64};
 use crate::io::text::{Endian, Output, Scalar};
 use crate::{Result, Shape};
 
-pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
-    let (columns, legend) = columns(mesh, false);
+pub(crate) fn write(
+    out: &mut Output,
+    mesh: &Mesh,
+    binary: bool,
+    written: &mut Written,
+) -> Result<()> {
+    let arrays = WrittenArrays::of(mesh, false, written)?;
     let mut writer = Writer { out, binary };
     writer.out.text("<?xml version=\"1.0\"?>\n");
     writer.out.text("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n");
     writer.out.text("<UnstructuredGrid>\n");
-    writer.columns("FieldData", &legend)?;
+    writer.fields("FieldData", &arrays.whole)?;
     let points = mesh.points.len();
     let cells = mesh.cells.len();
     writer.out.text(&format!(
@@ -27,7 +37,8 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, binary: bool) -> Result<()> {
     writer.out.text("</Points>\n<Cells>\n");
     writer.cells(mesh)?;
     writer.out.text("</Cells>\n");
-    writer.columns("CellData", &columns)?;
+    writer.fields("PointData", &arrays.points)?;
+    writer.fields("CellData", &arrays.cells)?;
     writer.out.text("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     Ok(())
 }
@@ -56,12 +67,7 @@ impl Writer<'_, '_> {
         count: usize,
         fill: impl FnOnce(&mut Output) -> Result<()>,
     ) -> Result<()> {
-        let kind = match scalar {
-            U8 => "UInt8",
-            I32 => "Int32",
-            I64 => "Int64",
-            _ => "Float64",
-        };
+        let kind = type_name(scalar);
         let format = if self.binary { "binary" } else { "ascii" };
         self.out.text(&format!("<DataArray type=\"{kind}\" {attributes} format=\"{format}\">\n"));
         if self.binary {
@@ -79,18 +85,34 @@ impl Writer<'_, '_> {
         Ok(())
     }
 
-    fn columns(&mut self, element: &str, columns: &[Column]) -> Result<()> {
-        if columns.is_empty() {
+    fn fields(&mut self, element: &str, fields: &[Field]) -> Result<()> {
+        if fields.is_empty() {
             return Ok(());
         }
-        self.out.text(&format!("<{element}>\n"));
-        for column @ Column { name, values } in columns {
-            let scalar = if column.is_wide() { I64 } else { I32 };
-            let count = values.len();
-            let attributes = format!("Name=\"{name}\" NumberOfTuples=\"{count}\"");
-            self.array(&attributes, scalar, count, |out| {
-                out.each(count, |out, i| out.whole(scalar, values[i]).end())
-            })?;
+        self.out.text(&format!("<{element}"));
+        let roles = [
+            ("Normals", Role::Normal, 3..=3),
+            ("TCoords", Role::TextureCoordinates, 1..=3),
+            ("RationalWeights", Role::Weight, 1..=1),
+            ("Scalars", Role::Colour, 3..=4),
+        ];
+        for (attribute, role, components) in roles {
+            let has_it = |field: &&Field| {
+                field.role() == Some(role) && components.contains(&field.components())
+            };
+            if let Some(field) = fields.iter().find(has_it) {
+                self.out.text(&format!(" {attribute}=\"{}\"", escape(field.name())));
+            }
+        }
+        self.out.text(">\n");
+        for field in fields {
+            let mut attributes = format!("Name=\"{}\"", escape(field.name()));
+            if field.components() > 1 {
+                attributes += &format!(" NumberOfComponents=\"{}\"", field.components());
+            }
+            attributes += &format!(" NumberOfTuples=\"{}\"", field.len());
+            let values = field.values();
+            self.array(&attributes, values.scalar(), values.len(), |out| out.tuples(field))?;
         }
         self.out.text(&format!("</{element}>\n"));
         Ok(())

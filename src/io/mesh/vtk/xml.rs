@@ -2,14 +2,15 @@
 
 use memchr::memmem;
 
-use super::arrays::{Arrays, scalar_of};
+use super::arrays::Arrays;
+use super::attributes::{Along, Attributes};
 use super::document::{Document, Tag};
 use super::piece::{Fault, POLYDATA, POLYHEDRON, Piece, span};
 use crate::Result;
+use crate::field::{Field, Role};
 use crate::io::Contents;
 use crate::io::mesh::elements::Elements;
-use crate::io::mesh::legend::Legend;
-use crate::io::text::{Integers, Scalar, quoted, text_of};
+use crate::io::text::{Integers, quoted, text_of};
 use crate::primitives::arrays::reserve;
 
 /// `limit` is the most bytes that the arrays may unpack to.
@@ -37,7 +38,7 @@ pub(crate) fn read(bytes: &[u8], limit: usize) -> Result<Contents> {
         limit,
     )?;
 
-    let (root, mut legend) = (&document.root, Legend::default());
+    let root = &document.root;
     let polydata = root.has("type", "PolyData");
     if !polydata && !root.has("type", "UnstructuredGrid") {
         let kind = quoted(root.get("type").unwrap_or("").as_bytes());
@@ -49,16 +50,20 @@ pub(crate) fn read(bytes: &[u8], limit: usize) -> Result<Contents> {
     if document.pieces.is_empty() {
         return Err(document.error(root.offset, "the file holds no `Piece`"));
     }
-    for field in document.fields.iter().filter(|field| is_integer(field)) {
-        if let Some(key) = field.get("Name").filter(|key| key.contains('='))
-            && let values = arrays.integers(field, None)?
-            && values.len() == 2
-        {
-            legend.add(key, values.get(0), values.get(1));
+    let mut attributes = Attributes::default();
+    attributes.has_pieces = document.pieces.len() > 1;
+    for array in &document.fields {
+        let name = array.get("Name").unwrap_or("");
+        let tuples = document.count(array, "NumberOfTuples")?.unwrap_or(usize::MAX);
+        match field(&document, &arrays, array, name, tuples)? {
+            Some(field) => attributes.add_to_whole(name, field),
+            None => attributes.fields.pass_over(name),
         }
     }
+    let version = root.get("version").and_then(|version| version.parse::<f64>().ok());
 
-    let (mut coordinates, mut elements, mut tags) = (Vec::new(), Elements::default(), Vec::new());
+    let mut coordinates = Vec::new();
+    let mut elements = Elements::default();
     for (tag, members) in &document.pieces {
         let reader = Reader { document: &document, arrays: &arrays, tag, members };
         let (first_point, points) = (coordinates.len() / 3, reader.points()?);
@@ -69,6 +74,7 @@ pub(crate) fn read(bytes: &[u8], limit: usize) -> Result<Contents> {
             coordinates.extend(points);
         }
         let mut piece = Piece::new(&mut elements, &coordinates, first_point);
+        piece.has_later_order = version.is_some_and(|version| version >= 2.1);
         if polydata {
             let lists = [
                 ("Verts", "NumberOfVerts"),
@@ -82,21 +88,27 @@ pub(crate) fn read(bytes: &[u8], limit: usize) -> Result<Contents> {
         } else {
             reader.cells(&mut piece, "Cells", "NumberOfCells", None)?;
         }
-        for array in members.iter().filter(|array| array.parent == "celldata" && is_integer(array))
-        {
-            if document.count(array, "NumberOfComponents")?.unwrap_or(1) == 1 {
-                tags.push(piece.tags(
-                    array.get("Name").unwrap_or("region"),
-                    &arrays.integers(array, Some(piece.cells()))?,
-                )?);
-            }
-        }
+        reader.attributes(&piece, coordinates.len() / 3 - first_point, &mut attributes)?;
+        attributes.piece += 1;
     }
-    elements.finish(3, coordinates, legend.apply(tags))
+    attributes.finish(elements, coordinates)
 }
 
-fn is_integer(array: &Tag) -> bool {
-    scalar_of(array).is_some_and(Scalar::is_integer)
+/// An array as a field, unless it holds no numbers. It should have so many `tuples`.
+fn field(
+    document: &Document,
+    arrays: &Arrays,
+    array: &Tag,
+    name: &str,
+    tuples: usize,
+) -> Result<Option<Field>> {
+    let components = match array.get("NumberOfComponents") {
+        Some("") => 1,
+        _ => document.count(array, "NumberOfComponents")?.unwrap_or(1).max(1),
+    };
+    let values = arrays.values(array, tuples.saturating_mul(components))?;
+    let field = values.map(|values| Field::new(name, 0, components, values)).transpose();
+    field.map_err(|cause| document.error(array.offset, cause))
 }
 
 /// Reads one piece.
@@ -159,6 +171,48 @@ impl<'a> Reader<'a> {
         } else {
             values
         })
+    }
+
+    /// Reads the arrays on the cells of `piece`, and on its `points`.
+    fn attributes(&self, piece: &Piece, points: usize, attributes: &mut Attributes) -> Result<()> {
+        let roles = [
+            ("Normals", Role::Normal),
+            ("TCoords", Role::TextureCoordinates),
+            ("RationalWeights", Role::Weight),
+        ];
+        let lists =
+            [("pointdata", Along::Points, points), ("celldata", Along::Cells, piece.cells())];
+        for (list, along, count) in lists {
+            let heading = self.members.iter().find(|tag| tag.name == list);
+            for array in self.members.iter().filter(|array| array.parent == list) {
+                let is_labels = along == Along::Cells
+                    && !array.get("type").is_some_and(|kind| kind.contains("loat"));
+                let name = array.get("Name").unwrap_or(if is_labels { "region" } else { "values" });
+                let Some(mut field) = field(self.document, self.arrays, array, name, count)? else {
+                    attributes.fields.pass_over(name);
+                    continue;
+                };
+                if along == Along::Cells {
+                    field = attributes.take_corners(piece, field)?;
+                }
+                field
+                    .check_length(count, along.items())
+                    .map_err(|cause| self.document.error(array.offset, cause))?;
+                let names_it =
+                    |role: &&(&str, Role)| heading.is_some_and(|tag| tag.get(role.0) == Some(name));
+                field = roles
+                    .iter()
+                    .filter(names_it)
+                    .fold(field, |field, role| field.with_role(role.1));
+                attributes.add(
+                    piece,
+                    along,
+                    Some(name).filter(|_| !array.has("type", "Bit")),
+                    field,
+                )?;
+            }
+        }
+        Ok(())
     }
 
     /// Adds the cells of one list, which have the type `code` or else their own.
