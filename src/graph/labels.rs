@@ -25,6 +25,15 @@ impl Labels {
         Self(LabelList::Numbers(numbers))
     }
 
+    /// The labels, if they are a list of numbers.
+    #[cfg(feature = "io")]
+    pub(crate) fn as_numbers(&self) -> Option<&[u64]> {
+        match &self.0 {
+            LabelList::Numbers(numbers) => Some(numbers),
+            _ => None,
+        }
+    }
+
     /// The number of vertices.
     pub fn len(&self) -> usize {
         match &self.0 {

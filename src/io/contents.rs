@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::graph::EdgeNotes;
 use super::listed_fields::ListedFields;
 use super::matrices::Matrices;
 use super::tags::Tags;
@@ -36,6 +37,7 @@ pub struct Contents {
     body: Body,
     pub(crate) vertex_labels: Option<Labels>,
     pub(crate) fields: ListedFields,
+    pub(super) edge_notes: EdgeNotes,
     /// Whether these are the separate triangles of an STL file.
     soup: bool,
     pub(super) path: Option<PathBuf>,
@@ -49,6 +51,7 @@ impl Contents {
             body,
             vertex_labels: None,
             fields: ListedFields::default(),
+            edge_notes: EdgeNotes::default(),
             soup: false,
             path: None,
             warnings: Vec::new(),

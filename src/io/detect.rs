@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::format::extension;
 use super::mesh::{gmsh, medit, obj, off, ply, stl, tetgen, vtk};
 use super::text::Tokens;
 use super::{Format, ReadOptions, graph};
@@ -11,20 +12,22 @@ use crate::Result;
 const HEAD: usize = 1 << 16;
 
 impl ReadOptions {
-    /// The format of a file of `length` bytes. Only an edge list and a facet list need more than its `head` to be told apart.
+    /// The format of a file of `length` bytes. Only tables need more than its `head` to be told apart.
     pub(crate) fn format_of(
         &self,
         path: &Path,
         head: &[u8],
         length: usize,
     ) -> Result<Option<Format>> {
-        match self
-            .format
-            .or_else(|| Format::of_content(head, length))
-            .or_else(|| Format::of_path(path))
-        {
+        if let known @ Some(_) = self.format.or_else(|| Format::of_content(head, length)) {
+            return Ok(known);
+        }
+        // These endings are given to tables and graphs of all kinds.
+        let is_loose =
+            ["csv", "tsv", "graph", "gr", "col", "net"].contains(&extension(path).as_str());
+        match Format::of_path(path) {
             None if tetgen::is_edge_file(path, head) => Ok(Some(Format::TetGen)),
-            None => graph::guess(head),
+            hint if hint.is_none() || is_loose => graph::guess(head, hint, &self.table),
             known => Ok(known),
         }
     }
@@ -54,8 +57,7 @@ impl Format {
             b'{' if matches!(tokens.rest()[1..].trim_ascii_start().first(), Some(b'"')) => {
                 Self::Lar
             }
-            _ if graph::market::looks_like(head) => Self::MatrixMarket,
-            _ if graph::facets::looks_like(head) => Self::Facets,
+            _ if let Some(format) = graph::of_content(head) => format,
             _ if vtk::legacy::looks_like(head) => Self::Vtk,
             _ if ply::looks_like(head) => Self::Ply,
             _ if gmsh::looks_like(head) => Self::Gmsh,

@@ -38,10 +38,30 @@ pub enum Format {
     Facets,
     /// A Matrix Market file, as the adjacency matrix of a graph. It is only read.
     MatrixMarket,
+    /// A graph of METIS or Chaco. It is only read.
+    Metis,
+    /// A graph of the DIMACS or PACE challenges. It is only read.
+    Dimacs,
+    /// An adjacency matrix as a table, with or without labels. It is only read.
+    Adjacency,
+    /// A vertex and its neighbours on each line. It is only read.
+    AdjacencyList,
+    /// GraphML. It is only read, with the feature `graphml`.
+    GraphMl,
+    /// The Graph Modelling Language. It is only read.
+    Gml,
+    /// A network of Pajek. It is only read.
+    Pajek,
+    /// A sparse matrix of SciPy, as the adjacency matrix of a graph. It needs the feature `npy`.
+    Npz,
+    /// A table of points of any dimension, with no cells. It is only read.
+    Points,
+    /// A full or triangular matrix of distances, as a complete graph. It is only read.
+    Distances,
 }
 
 /// Each format with its name, what messages call it, and its extensions.
-const FORMATS: [(Format, &str, &str, &[&str]); 14] = [
+const FORMATS: [(Format, &str, &str, &[&str]); 24] = [
     (Format::Obj, "obj", "OBJ", &["obj"]),
     (Format::Off, "off", "OFF", &["off", "coff", "noff", "cnoff"]),
     (Format::Stl, "stl", "STL", &["stl", "stla", "stlb", "ast"]),
@@ -56,6 +76,21 @@ const FORMATS: [(Format, &str, &str, &[&str]); 14] = [
     (Format::Edges, "edges", "an edge list", &["edges", "edgelist", "el", "csv", "tsv"]),
     (Format::Facets, "facets", "a facet list", &["facets", "gap"]),
     (Format::MatrixMarket, "mtx", "Matrix Market", &["mtx", "mm"]),
+    (Format::Metis, "metis", "METIS", &["graph", "metis"]),
+    (Format::Dimacs, "dimacs", "DIMACS", &["gr", "col", "clq", "dimacs"]),
+    (Format::Adjacency, "adjacency", "an adjacency table", &[]),
+    (Format::AdjacencyList, "adjlist", "an adjacency list", &["adjlist"]),
+    (Format::GraphMl, "graphml", "GraphML", &["graphml"]),
+    (Format::Gml, "gml", "GML", &["gml"]),
+    (Format::Pajek, "pajek", "Pajek", &["net", "paj", "pajek"]),
+    (Format::Npz, "npz", "a graph in .npz", &["npz"]),
+    (Format::Points, "points", "a table of points", &["xyz"]),
+    (
+        Format::Distances,
+        "distances",
+        "a distance matrix",
+        &["distance_matrix", "lower_distance_matrix"],
+    ),
 ];
 
 impl Format {
@@ -64,7 +99,8 @@ impl Format {
         FORMATS.iter().map(|entry| entry.0)
     }
 
-    /// The format that the extension of `path` names, in any letter case and perhaps before `.gz`.
+    /// The format that the extension of `path` names, in any letter case and perhaps before `.gz`,
+    /// `.bz2`, `.xz` or `.zst`.
     pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
         let extension = extension(path.as_ref());
         FORMATS.iter().find(|entry| entry.3.contains(&extension.as_str())).map(|entry| entry.0)
@@ -112,9 +148,13 @@ impl FromStr for Format {
     }
 }
 
-/// The extension of `path` in lower case, looking past `.gz`.
+/// The extension of `path` in lower case, looking past `.gz` and its like.
 pub(crate) fn extension(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let name = name.trim_end_matches(".gz");
-    name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+    let endings = name.rsplit('.').take(name.matches('.').count());
+    endings
+        .into_iter()
+        .find(|ending| !super::compression::ENDINGS.contains(ending))
+        .unwrap_or("")
+        .to_owned()
 }

@@ -1,30 +1,28 @@
-//! The bytes of a file or of standard input: unpacked if gzipped, and decoded if UTF-16 or UTF-32.
+//! The bytes of a file or of standard input: unpacked if compressed, and decoded if UTF-16 or UTF-32.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use flate2::bufread::GzDecoder;
-
 use super::ReadOptions;
+use super::compression::Codec;
 use crate::primitives::arrays::{self, reserve};
 use crate::primitives::parallel;
 use crate::progress::Progress;
 use crate::{Error, Result};
 
-/// How many bytes are read or unpacked between two reports of progress.
+/// How many bytes are read between two reports of progress.
 const STEP: usize = 16 << 20;
-const GZIP: [u8; 3] = [0x1f, 0x8b, 0x08];
-/// How many layers of gzip are taken off. A download is sometimes packed twice.
-const GZIP_LAYERS: usize = 2;
+/// How many layers of compression are taken off. A download is sometimes packed twice.
+const LAYERS: usize = 2;
 
 /// A whole file in memory.
 pub(crate) struct Input {
     /// The path as the user gave it; `-` is standard input.
     pub path: PathBuf,
-    /// The content, without any layer of gzip.
+    /// The content, without any layer of compression.
     pub bytes: Vec<u8>,
-    /// The size before gzip was taken off, against which all compression in the file is limited.
+    /// The size before that was taken off, against which all compression in the file is limited.
     pub stored: usize,
 }
 
@@ -46,23 +44,22 @@ impl Input {
             .map_err(|error| error.in_file(shown(path)))
     }
 
-    /// Whether a file with this start is gzipped.
+    /// Whether a file with this start is compressed.
     pub fn is_packed(head: &[u8]) -> bool {
-        head.starts_with(&GZIP)
+        Codec::of(head).is_some()
     }
 
     /// Takes bytes that are already in memory, as if read from `path`.
     pub fn new(path: &Path, mut bytes: Vec<u8>, options: &ReadOptions) -> Result<Self> {
         let stored = bytes.len();
         for layer in 0.. {
-            if !Self::is_packed(&bytes) {
-                break;
+            let Some(codec) = Codec::of(&bytes) else { break };
+            if layer == LAYERS {
+                return Err(Error::limit(format!(
+                    "more than {LAYERS} layers of gzip or other compression"
+                )));
             }
-            bytes = if layer < GZIP_LAYERS {
-                gunzip(&bytes, stored, options)
-            } else {
-                Err(Error::limit(format!("more than {GZIP_LAYERS} layers of gzip")))
-            }?;
+            bytes = codec.unpack(&bytes, stored, options)?;
         }
         Ok(Self { path: path.to_owned(), bytes, stored })
     }
@@ -164,59 +161,12 @@ pub(crate) fn shown(path: &Path) -> &Path {
     if is_stdin(path) { Path::new("standard input") } else { path }
 }
 
-/// Appends all that `stream` unpacks to, failing once `out` passes a limit that grows as the stream is consumed.
-fn unpack<R: Read>(
-    mut stream: R,
-    out: &mut Vec<u8>,
-    limit: impl Fn(&R) -> Result<usize>,
-) -> Result<()> {
-    loop {
-        let step = out.len().clamp(1 << 12, STEP);
-        reserve(out, step)?;
-        let got = stream.by_ref().take(step as u64).read_to_end(out).map_err(|cause| {
-            let place = format!("byte {} of the unpacked data", out.len());
-            Error::parse(place, format!("the compressed data is cut or damaged ({cause})"))
-        })?;
-        let limit = limit(&stream)?;
-        if out.len() > limit {
-            return Err(too_large(limit));
-        }
-        if got < step {
-            return Ok(());
-        }
-    }
-}
-
 /// The error for compressed data that unpacks to more than `limit` bytes.
 pub(crate) fn too_large(limit: usize) -> Error {
     Error::limit(format!(
         "the compressed data unpacks to more than the limit of {limit} bytes; \
          if the file is genuine, raise the limit with --max-unpacked"
     ))
-}
-
-/// Unpacks all members of a gzip file. The limit follows the share of the `stored` bytes that is
-/// consumed, so a large bomb is stopped as early as a small one.
-fn gunzip(mut packed: &[u8], stored: usize, options: &ReadOptions) -> Result<Vec<u8>> {
-    let total = packed.len();
-    let progress = Progress::current();
-    let mut out = Vec::new();
-    while packed.starts_with(&GZIP) {
-        unpack(GzDecoder::new(&mut packed), &mut out, |decoder| {
-            let done = total - decoder.get_ref().len();
-            progress.report("unpacking", done, total)?;
-            Ok(options.unpacked_limit((stored as f64 * done as f64 / total as f64) as usize))
-        })?;
-    }
-    // Tape archivers pad with zeros, which gzip itself accepts.
-    if packed.iter().any(|&byte| byte != 0) {
-        return Err(Error::parse(
-            format!("byte {}", total - packed.len()),
-            "other data follows the gzip stream",
-        ));
-    }
-    out.shrink_to_fit();
-    Ok(out)
 }
 
 /// Adds the rest of a file to `bytes`. `size` is what the file system states, which is 0 for a pipe.

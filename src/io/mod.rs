@@ -18,6 +18,7 @@
 //! The steps are also there one by one: [`Contents::read`] parses, [`Contents::merge_equal_vertices`]
 //! joins the triangles of an STL file, and [`Contents::build`] builds on any backend.
 
+pub(crate) mod compression;
 mod contents;
 mod cycles;
 mod detect;
@@ -53,6 +54,7 @@ pub use read::{read, read_with};
 pub use read_options::ReadOptions;
 pub use regions::{Region, Regions};
 pub use temporary::remove_temporary_files;
+pub use text::table::TableOptions;
 pub use whole_file::write_whole;
 pub use write::{Encoding, WriteOptions, write, write_cells, write_with};
 pub use written::Written;

@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 /// Reads a file in any [`Format`], or standard input for `-`, and builds its complex.
 ///
-/// The file may be gzipped. Time and memory are nearly linear in its size.
+/// The file may be compressed with gzip, bzip2, xz or zstd. Time and memory are nearly linear in its size.
 pub fn read(path: impl AsRef<Path>) -> Result<Model> {
     read_with(path, &ReadOptions::new())
 }
@@ -79,9 +79,7 @@ impl Contents {
             Some(Format::Medit) => medit::read(bytes),
             Some(Format::TetGen) => tetgen::read(&input, options),
             Some(Format::Lar) => lar::read(bytes),
-            Some(Format::Edges) => graph::edges::read(bytes),
-            Some(Format::Facets) => graph::facets::read(bytes, options.cell_limit()),
-            Some(Format::MatrixMarket) => graph::market::read(bytes, options.cell_limit()),
+            Some(format) => graph::read(format, &input, options),
             None => Err(Error::unsupported(format!(
                 "neither the content nor the extension shows the format; name it with --format: {}",
                 Format::names()

@@ -1,6 +1,6 @@
 //! How to read a file.
 
-use super::Format;
+use super::{Format, TableOptions};
 use crate::graph::DEFAULT_MAX_CELLS;
 
 /// Compressed data may always unpack to this many bytes, and beyond that to [`UNPACKED_RATIO`] times its size.
@@ -14,6 +14,8 @@ pub struct ReadOptions {
     pub(crate) format: Option<Format>,
     max_unpacked: Option<usize>,
     max_cells: Option<usize>,
+    pub(crate) table: TableOptions,
+    pub(crate) directed: bool,
 }
 
 impl ReadOptions {
@@ -39,6 +41,18 @@ impl ReadOptions {
     #[must_use]
     pub fn max_cells(self, limit: usize) -> Self {
         Self { max_cells: Some(limit), ..self }
+    }
+
+    /// How to read a table of edges, facets or points.
+    #[must_use]
+    pub fn table(self, table: TableOptions) -> Self {
+        Self { table, ..self }
+    }
+
+    /// Lists an edge both ways if the file declares that it has no direction, as a symmetric matrix does.
+    #[must_use]
+    pub fn directed(self) -> Self {
+        Self { directed: true, ..self }
     }
 
     pub(super) fn cell_limit(&self) -> usize {

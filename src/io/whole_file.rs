@@ -27,6 +27,7 @@ pub fn write_whole(
     fill: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
     let path = path.as_ref();
+    super::compression::check_writable(path)?;
     let gzip = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
     replace(path, |file| {
         let mut file = io::BufWriter::new(file);

@@ -63,6 +63,7 @@ impl WriteOptions {
     /// The format in which `path` would be written, or why it cannot be. Ask before long work.
     pub fn format_of(&self, path: impl AsRef<Path>) -> Result<Format> {
         use Format::{Gmsh, Lar, Obj, Off, Ply, Stl, Vtk, Vtu};
+        super::compression::check_writable(path.as_ref())?;
         let advice = "end the name in .json, .obj, .off, .ply, .stl, .vtk, .vtu or .msh";
         match self.format.or_else(|| Format::of_path(&path)) {
             Some(Vtu) if cfg!(not(feature = "vtk-xml")) => {

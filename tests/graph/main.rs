@@ -3,6 +3,12 @@
 use topoblas_support as support;
 
 mod cliques;
+#[cfg(feature = "cli")]
+mod damage;
+#[cfg(feature = "cli")]
+mod formats;
 mod operators;
 #[cfg(feature = "io")]
 mod reading;
+#[cfg(feature = "cli")]
+mod tables;

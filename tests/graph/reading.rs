@@ -250,38 +250,3 @@ fn a_matrix_market_header_is_not_trusted() {
         assert!(found.starts_with(expected), "{found}");
     }
 }
-
-/// Any outcome will do but a panic, or a complex that is not valid.
-#[test]
-fn mutations_never_panic() {
-    let samples = [
-        "Title\nSource,Target,w\n\"a \"\"b\",c,1\nc,d,2 # x\n",
-        "# Edges: 3\n1\t2\n2\t30\n4 5\n",
-        "f:=[[1,2,3],[2..5],['a']];",
-        "1 2 3\n2 3 4 5\n6\n",
-        "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 1\n3 2 1\n",
-        "%%MatrixMarket matrix array real skew-symmetric\n3 3\n1\n0\n1\n",
-    ];
-    let (mut rng, alphabet) = (Rng::with_seed(6), b"019a.-e,;|\t \r\n\"'#%[](){}=\x0b\xff");
-    for _ in 0..3000 {
-        let mut bytes = samples[rng.usize(..samples.len())].as_bytes().to_vec();
-        for _ in 0..rng.usize(1..4) {
-            let at = rng.usize(..=bytes.len());
-            let end = if rng.usize(..8) == 0 {
-                bytes.len()
-            } else {
-                bytes.len().min(at + rng.usize(..3))
-            };
-            bytes.splice(
-                at..end,
-                (0..rng.usize(..3)).map(|_| alphabet[rng.usize(..alphabet.len())]),
-            );
-        }
-        let format = [None, Some(Format::Edges), Some(Format::Facets)][rng.usize(..3)];
-        let options =
-            format.into_iter().fold(ReadOptions::new().max_cells(2000), ReadOptions::format);
-        if let Ok(contents) = Contents::parse(bytes, &options) {
-            assert!(contents.build_in(Native).unwrap().complex().is_valid().unwrap());
-        }
-    }
-}

@@ -11,6 +11,7 @@ use topoblas::{Backend, Files, Result};
 
 use crate::image::ImageArgs;
 use crate::run::warn;
+use crate::table::TableArgs;
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -38,6 +39,8 @@ pub struct Input {
     /// The most bytes that compressed input may unpack to [default: 64 MiB or 250 times the file]
     #[arg(long, value_name = "BYTES")]
     max_unpacked: Option<usize>,
+    #[command(flatten)]
+    table: TableArgs,
     #[command(flatten)]
     image: ImageArgs,
 }
@@ -78,7 +81,7 @@ fn tolerance(text: &str) -> Result<f64, &'static str> {
 impl Input {
     /// The request to the library. Its warnings are printed as they arise.
     pub fn files<B: Backend>(&self) -> Result<Files<B>> {
-        let mut read = ReadOptions::new().max_cells(self.max_cells);
+        let mut read = ReadOptions::new().max_cells(self.max_cells).table(self.table.options());
         let image_format = self.format.as_ref().and_then(|name| name.parse::<ImageFormat>().ok());
         if let (Some(name), None) = (&self.format, image_format) {
             read = read.format(name.parse()?);

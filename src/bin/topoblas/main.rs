@@ -18,6 +18,7 @@ mod out_of_memory;
 mod progress;
 mod run;
 mod style;
+mod table;
 mod view;
 
 use std::process::ExitCode;

@@ -15,10 +15,15 @@ pub(crate) fn read(
     ranks: &Ranks,
     file: &RangedFile,
     head: &[u8],
+    path: &std::path::Path,
+    options: &crate::io::ReadOptions,
     warnings: &mut Vec<String>,
 ) -> Result<Option<Share>> {
     // A wide encoding, or bytes that are not text.
-    let Some(layout) = Layout::detect(head).ok().filter(|_| !head.contains(&0)) else {
+    let Some(layout) = Layout::detect(head, path, options)
+        .ok()
+        .filter(|layout| layout.is_shareable() && !head.contains(&0))
+    else {
         return Ok(None);
     };
     let first = layout.start as u64;
@@ -46,8 +51,14 @@ pub(crate) fn read(
         None => {}
     }
     drop(lines);
+    let ids = numbers.ok().flatten().unwrap_or_default();
+    if !layout
+        .is_settled_by(ranks.each([ids.len() as u64 / 2])?.iter().flatten().sum::<u64>() as usize)
+    {
+        return Ok(None);
+    }
     warnings.extend(layout.warnings);
-    Share::uniform(ranks, Shape::Simplex(1), &numbers.ok().flatten().unwrap_or_default()).map(Some)
+    Share::uniform(ranks, Shape::Simplex(1), &ids).map(Some)
 }
 
 /// The start of the first line after the one that holds the byte before `at`.

@@ -161,19 +161,16 @@ fn read_share(
     let Some(file) = RangedFile::open(ranks, path)? else { return Ok(None) };
     let head = file.head()?;
     // A text in another encoding, or one that only its whole can tell, goes to the ordinary reader.
-    let lines = &head[..memchr::memrchr2(b'\n', b'\r', &head)
-        .filter(|_| (head.len() as u64) < file.len)
-        .map_or(head.len(), |end| end + 1)];
     let stl = is_binary(&head, file.len as usize);
     let plain = |share| DistributedContents::new(ranks, Body::Cells(share));
-    Ok(match options.format_of(path, if stl { &head } else { lines }, file.len as usize) {
+    Ok(match options.format_of(path, &head, file.len as usize) {
         Ok(Some(Format::Stl)) if stl => {
             Some(DistributedContents { soup: true, ..plain(stl::read(ranks, &file)?) })
         }
         Ok(Some(Format::Vtk)) => vtk::read(ranks, &file, &head)?.map(plain),
         Ok(Some(Format::Edges)) => {
             let mut warnings = Vec::new();
-            let share = edges::read(ranks, &file, lines, &mut warnings)?;
+            let share = edges::read(ranks, &file, &head, path, options, &mut warnings)?;
             let labels = VertexLabels::of_ids();
             share.map(|share| DistributedContents { labels, warnings, ..plain(share) })
         }

@@ -11,7 +11,7 @@ use crate::primitives::arrays::reserve;
 use crate::{Error, Result};
 
 /// The bytes at the start that every rank reads, to learn the format.
-const HEAD: u64 = 1 << 16;
+const HEAD: u64 = crate::io::text::table::SAMPLE_BYTES as u64 + 1;
 
 pub(crate) struct RangedFile {
     file: File,
@@ -19,7 +19,7 @@ pub(crate) struct RangedFile {
 }
 
 impl RangedFile {
-    /// Opens a regular file that is not gzipped and has no byte-order mark, as rank 0 judges.
+    /// Opens a regular file that is not compressed and has no byte-order mark, as rank 0 judges.
     pub(crate) fn open(ranks: &Ranks, path: &Path) -> Result<Option<Self>> {
         if !ranks.any(ranks.rank() == 0 && !is_stdin(path) && path.is_file())? {
             return Ok(None);
@@ -43,8 +43,9 @@ impl RangedFile {
                 ranks.rank()
             )));
         }
-        let marks: [&[u8]; 4] = [b"\x1f\x8b\x08", b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
-        Ok((!marks.iter().any(|mark| head.starts_with(mark))).then_some(opened))
+        let marks: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
+        let is_marked = marks.iter().any(|mark| head.starts_with(mark));
+        Ok((!is_marked && !crate::io::input::Input::is_packed(&head)).then_some(opened))
     }
 
     pub(crate) fn head(&self) -> Result<Vec<u8>> {

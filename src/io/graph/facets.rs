@@ -2,31 +2,32 @@
 
 use std::borrow::Cow;
 
-use super::header::Heading;
 use super::numbering::Names;
 use crate::graph::limit::Size;
-use crate::io::Contents;
-use crate::io::text::table::{Dialect, Fault, Record, id, is_number, tokens_at};
+use crate::io::text::table::heading::Heading;
+use crate::io::text::table::{Content, Fault, Kind, Record, Table, TableOptions, id, is_number};
 use crate::io::text::{Gathered, Tokens, line_number, quoted};
+use crate::io::{Contents, ReadOptions};
 use crate::primitives::{TryGrow, arrays};
 use crate::{Cells, Error, Result, Shape};
 
 /// The most vertices of a facet. Such a one has 2³² − 1 faces.
 const MOST_VERTICES: usize = 32;
 
-/// Reads a facet list, unless its faces must be more than `max_cells`.
-pub(crate) fn read(bytes: &[u8], max_cells: usize) -> Result<Contents> {
-    super::guess::check_text(bytes)?;
+/// Reads a facet list, unless its faces must be more than the limit of cells.
+pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
+    let max_cells = options.cell_limit();
+    let mut warnings = Vec::new();
     let mut facets = Facets::default();
     match first_bracket(bytes) {
         Some(start) => facets.read_brackets(bytes, start)?,
-        None => facets.read_lines(bytes)?,
+        None => warnings = facets.read_lines(bytes, &options.table)?,
     }
     let Facets { names, ends, .. } = facets;
     if ends.is_empty() {
         return Err(Error::parse("line 1", "the file lists no facet"));
     }
-    let (labels, words) = names.finish()?;
+    let (labels, words) = names.finish(options.table.numeric_ids, &mut warnings)?;
     let mut cells = Cells::new();
     let mut size = Size::default();
     let mut start = 0;
@@ -65,18 +66,28 @@ pub(crate) fn read(bytes: &[u8], max_cells: usize) -> Result<Contents> {
         }
         cells.push_words(Shape::Simplex(facet.len() - 1), facet.iter().copied());
     }
-    Ok(Contents::labelled(labels, cells, None))
+    Ok(Contents::labelled(labels, cells, warnings))
 }
 
 /// Whether the file starts with a list in brackets, perhaps assigned to a name.
-pub(crate) fn looks_like(head: &[u8]) -> bool {
-    first_bracket(head).is_some_and(|start| {
+pub(super) fn looks_like(head: &[u8]) -> bool {
+    first_bracket(head).filter(|&start| !joins_tuples(&head[start..])).is_some_and(|start| {
         let mut tokens = Tokens::new(&head[start..]).comments(b"#").separators(b"[({").free();
         let word = tokens.word().unwrap_or_default();
         word.first().is_some_and(u8::is_ascii_digit)
             && !word.windows(2).any(|pair| pair[0] == b'.' && pair[1] != b'.')
             || head[start..].starts_with(b"[[\"")
     })
+}
+
+/// Whether the first lines are like `(0, 1) (0, 2) {}`: NetworkX writes so the edges of a grid.
+fn joins_tuples(text: &[u8]) -> bool {
+    let lines = text.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_empty());
+    let is_edge = |line: &[u8]| {
+        let ends = line.split(|&byte| byte == b'{').next().unwrap_or_default();
+        ends.starts_with(b"(") && memchr::memchr_iter(b'(', ends).count() == 2
+    };
+    lines.take(3).filter(|line| is_edge(line)).count() == 3
 }
 
 /// The offset of the bracket that opens the file, or that follows `name :=` at its start.
@@ -123,25 +134,65 @@ impl<'a> Facets<'a> {
         self.names.push(label)
     }
 
-    fn read_lines(&mut self, bytes: &'a [u8]) -> Result<()> {
-        let (dialect, sample) = Dialect::detect(bytes);
-        let start = sample
-            .get(Heading::find(&sample, usize::MAX).skipped)
-            .map_or(sample.last().map_or(0, |_| bytes.len()), |first| first.start);
-        tokens_at(bytes, start).records_up_to(usize::MAX, self, |tokens, facets| {
+    /// Gives the warnings.
+    fn read_lines(&mut self, bytes: &'a [u8], options: &TableOptions) -> Result<Vec<String>> {
+        let mut table = Table::sample(bytes, Content::Facets, options)?;
+        let mut start = table.start("facet")?;
+        if options.header.is_none() && has_count_line(&table, bytes) {
+            let line = line_number(bytes, start);
+            table.warnings.push(format!(
+                "line {line} was taken as a count of the facets; --no-header reads it as a facet"
+            ));
+            start = table.rows[1].start;
+        }
+        let chosen = table.chosen(options)?;
+        let is_key = |column: usize| {
+            let heading = table.heading(column).map(|heading| Heading::new(heading.as_bytes()));
+            heading.is_some_and(|heading| heading.is_key() || heading.is_row_of_a_mesh())
+                && table.is_unique(column)
+        };
+        let is_skipped = |&column: &usize| {
+            table.is_index(column)
+                || table.kind(column) == Kind::Missing
+                || column == 0 && is_key(0)
+        };
+        let skipped = (0..table.kinds.len()).take_while(is_skipped).count();
+        if chosen.is_none() && skipped > 0 && table.heading(0).is_some() && !table.is_index(0) {
+            table.warnings.push(format!(
+                "the column {} was taken as a key, and not as a vertex; --columns chooses the columns",
+                table.label(0)
+            ));
+        }
+        let Table { dialect, header, .. } = &table;
+        dialect.tokens_at(bytes, start).records_up_to(usize::MAX, self, |tokens, facets| {
             let mut record = std::mem::take(&mut facets.record);
             if !dialect.next(tokens, &mut record).map_err(|fault| fault.place(tokens))? {
                 return Ok(false);
             }
-            let end = tokens.offset();
-            tokens.seek(record.start);
-            record.fields.drain(..).try_for_each(|label| facets.push(label, tokens))?;
-            tokens.seek(end);
-            facets.ends.try_push((facets.names.len(), record.start))?;
+            if header.as_ref().is_none_or(|header| header.fields != record.fields) {
+                if let Some(chosen) = &chosen {
+                    let field = |&column: &usize| record.fields.get(column).cloned();
+                    record.fields = chosen.iter().filter_map(field).collect();
+                } else {
+                    record.fields.drain(..skipped.min(record.fields.len()));
+                }
+                // R and pandas fill up the rows of smaller facets.
+                let is_filler =
+                    |field: &mut Cow<[u8]>| [&b"NA"[..], b"NaN", b""].contains(&&**field);
+                while header.is_some() && record.fields.pop_if(is_filler).is_some() {}
+                let end = tokens.offset();
+                tokens.seek(record.start);
+                if record.fields.is_empty() {
+                    return Err(tokens.error("expected the vertices of a facet, found none"));
+                }
+                record.fields.drain(..).try_for_each(|label| facets.push(label, tokens))?;
+                tokens.seek(end);
+                facets.ends.try_push((facets.names.len(), record.start))?;
+            }
             facets.record = record;
             Ok(true)
         })?;
-        Ok(())
+        Ok(table.doubt_about_marks().into_iter().chain(table.warnings).collect())
     }
 
     /// One list of lists, or lists one after another, in brackets of any kind.
@@ -219,6 +270,18 @@ impl<'a> Facets<'a> {
             .count();
         self.push(text[..length].into(), tokens).map(|()| length)
     }
+}
+
+/// Whether the first row is shorter than the others, and one of its numbers counts them.
+fn has_count_line(table: &Table, bytes: &[u8]) -> bool {
+    let [first, below @ ..] = &table.rows[..] else { return false };
+    let is_shorter =
+        below.len() > 3 && below.iter().all(|row| row.fields.len() > first.fields.len());
+    is_shorter
+        && table.header.is_none()
+        && first.counts().is_some_and(|counts| {
+            counts.contains(&table.dialect.records(bytes, below[0].start).count())
+        })
 }
 
 /// Whether a label is a number with a decimal point.

@@ -1,13 +1,13 @@
-//! Telling an edge list from a facet list by content, where that can be done.
+//! Telling the formats of graphs and tables apart by content, where that can be done.
 
-use super::header::Heading;
+use super::edges::{CountLine, ends};
+use super::{adjacency_list, dimacs, facets, gml, grid, market, metis, pajek, points};
 use crate::io::Format;
 use crate::io::text::line_number;
-use crate::io::text::table::{Dialect, Fault, Record, id, is_number};
+use crate::io::text::table::heading::{Heading, Naming, named_ends};
+use crate::io::text::table::{Content, Record, Table, TableOptions, check_text, id, is_number};
 use crate::{Error, Result};
 
-/// The bytes at the start of a file that are searched for comments and for binary data.
-const HEAD: usize = 1 << 16;
 /// What the comments of each kind of file say, in lower case.
 const OF_EDGES: [&str; 9] = [
     "edge list",
@@ -22,101 +22,168 @@ const OF_EDGES: [&str; 9] = [
 ];
 const OF_FACETS: [&str; 4] = ["facet", "simplices", "simplicial", "triangulation"];
 
-/// Fails on a file that is not text.
-pub(super) fn check_text(bytes: &[u8]) -> Result<()> {
-    let is_control = |byte: &u8| *byte < b' ' && !b"\t\n\r\x0b\x0c\x1a".contains(byte);
-    // A file that was never written to its end is padded with zeros.
-    match bytes.iter().take(HEAD).position(is_control).or_else(|| memchr::memchr(0, bytes)) {
-        Some(at) => {
-            Err(Fault::new(at, format!("expected text, found the byte {:#04x}", bytes[at]))
-                .locate(bytes))
+/// The format that the start of a file shows beyond doubt.
+pub(crate) fn of_content(head: &[u8]) -> Option<Format> {
+    let is_xml = head.trim_ascii_start().starts_with(b"<");
+    Some(match head {
+        [b'P', b'K', 3, 4, ..] => is_npz(head).then_some(Format::Npz)?,
+        _ if is_xml => memchr::memmem::find(head, b"<graphml").map(|_| Format::GraphMl)?,
+        _ if market::looks_like(head) => Format::MatrixMarket,
+        _ if dimacs::looks_like(head) => Format::Dimacs,
+        _ if pajek::looks_like(head) => Format::Pajek,
+        _ if gml::looks_like(head) => Format::Gml,
+        _ if facets::looks_like(head) => Format::Facets,
+        _ => return None,
+    })
+}
+
+/// Whether the first member of a zip archive is a NumPy array.
+fn is_npz(head: &[u8]) -> bool {
+    let length = head.get(26..28).map_or(0, |length| u16::from_le_bytes([length[0], length[1]]));
+    head.get(30..30 + usize::from(length)).is_some_and(|name| name.ends_with(b".npy"))
+}
+
+/// The format of a table, or nothing if it looks like none. Fails if it could be edges or facets.
+///
+/// `hint` is what its extension suggests, which is also given to files of other formats.
+pub(crate) fn guess(
+    bytes: &[u8],
+    hint: Option<Format>,
+    options: &TableOptions,
+) -> Result<Option<Format>> {
+    if check_text(bytes, options).is_err() {
+        return Ok(hint);
+    }
+    if !options.columns.is_empty() {
+        return Ok(Some(Format::Edges));
+    }
+    if hint != Some(Format::Edges) && options.header.is_none() && metis::fits(bytes, hint.is_some())
+    {
+        return Ok(Some(Format::Metis));
+    }
+    let table = Table::sample(bytes, Content::Edges, options)?;
+    let headings = table.header.as_ref().map(Heading::all).unwrap_or_default();
+    let naming = named_ends(&headings).map(|named| named.1).max();
+    let preamble = table.preamble();
+    let says = |words: &[&str]| words.iter().any(|word| preamble.contains(word));
+    if naming <= Some(Naming::Ordinal)
+        && !says(&OF_FACETS)
+        && hint.is_none_or(|f| f == Format::Edges)
+    {
+        if table.kinds.len() > 2
+            && !says(&OF_EDGES[..5])
+            && !says(&OF_EDGES[6..])
+            && grid::looks_like(bytes, options)
+        {
+            return Ok(Some(Format::Adjacency));
         }
-        None => Ok(()),
+        if adjacency_list::looks_like(&table) {
+            return Ok(Some(Format::AdjacencyList));
+        }
+        if points::looks_like(&table) {
+            return Ok(Some(Format::Points));
+        }
+    }
+    let names_edges = naming > Some(Naming::Doubtful) && !ends::are_serial(&headings)
+        || naming.is_some() && headings.first().is_some_and(|first| first.plain() == "start");
+    match hint {
+        Some(Format::Edges) => Ok(hint),
+        _ if names_edges || options.bipartite == Some(true) => Ok(Some(Format::Edges)),
+        None => edges_or_facets(bytes, &table, [says(&OF_EDGES), says(&OF_FACETS)]),
+        // A damaged file is best refused by the reader that its name asks for.
+        Some(_)
+            if CountLine::find(&table).is_some_and(|line| line.is_likely)
+                && !CountLine::tops(&table)
+                && table.rows.iter().any(|row| row.fields.len() != 2) =>
+        {
+            Ok(hint)
+        }
+        Some(_) => match edges_or_facets(bytes, &table, [says(&OF_EDGES), says(&OF_FACETS)]) {
+            Ok(Some(Format::Edges)) => Ok(Some(Format::Edges)),
+            _ => Ok(hint),
+        },
     }
 }
 
-/// The format of a table, or nothing if it looks like neither. Fails if it could be either.
-pub(crate) fn guess(bytes: &[u8]) -> Result<Option<Format>> {
-    if check_text(bytes).is_err() {
-        return Ok(None);
-    }
-    let (_, sample) = Dialect::detect(bytes);
-    let heading = Heading::find(&sample, 2);
-    if heading.ends.is_some() {
-        return Ok(Some(Format::Edges));
-    }
-    let numbered = |record: &Record<'_>| record.fields.iter().all(|field| id(field).is_some());
-    let rows = &sample[heading.skipped..];
-    let has_fractions = |record: &Record<'_>| {
-        record.fields.iter().take(2).any(|field| is_number(field) && id(field).is_none())
-    };
-    let Some(first) = rows.first().filter(|_| !rows.iter().any(has_fractions)) else {
+/// `says` is whether the comments speak of edges, and of facets.
+fn edges_or_facets(bytes: &[u8], table: &Table, says: [bool; 2]) -> Result<Option<Format>> {
+    let index = usize::from(table.is_index(0));
+    let rows: Vec<Vec<&[u8]>> = table
+        .rows
+        .iter()
+        .map(|row: &Record| row.fields.iter().skip(index).map(|f| &**f).collect())
+        .collect();
+    let has_fractions =
+        |row: &Vec<&[u8]>| row.iter().take(2).any(|field| is_number(field) && id(field).is_none());
+    let Some((last, others)) = rows.split_last().filter(|_| !rows.iter().any(has_fractions)) else {
         return Ok(None);
     };
-
-    let above = String::from_utf8_lossy(&bytes[..first.start.min(HEAD)]).to_lowercase();
-    let says = |words: &[&str]| words.iter().any(|word| above.contains(word));
-    let mut lengths: Vec<usize> = rows.iter().map(|record| record.fields.len()).collect();
+    let mut lengths: Vec<usize> = rows.iter().map(Vec::len).collect();
     lengths.sort_unstable();
     lengths.dedup();
     // The same either way, but for a last line that was cut, which only the reader of edges notices.
-    if rows[..rows.len() - 1].iter().all(|record| record.fields.len() == 2)
-        && rows[rows.len() - 1].fields.len() <= 2
-        && first.fields.len() == 2
-        && !says(&OF_FACETS)
+    if others.iter().all(|row| row.len() == 2) && last.len() <= 2 && rows[0].len() == 2 && !says[1]
     {
         return Ok(Some(Format::Edges));
     }
-    match (says(&OF_EDGES), says(&OF_FACETS)) {
-        (true, false) => return Ok(Some(Format::Edges)),
-        (false, true) => return Ok(Some(Format::Facets)),
+    match says {
+        [true, false] => return Ok(Some(Format::Edges)),
+        [false, true] => return Ok(Some(Format::Facets)),
         _ => {}
     }
     // Prose has no common shape, and no numbers.
-    let weighted = |record: &Record<'_>| {
-        record.fields.len() == 2 || is_number(record.field(2)) || record.field(2).starts_with(b"{")
+    let is_weighted = |row: &Vec<&[u8]>| {
+        row.len() == 2
+            || row.get(2).is_some_and(|third| is_number(third) || third.starts_with(b"{"))
     };
-    let numeric =
-        rows.iter().all(|record| record.fields.iter().take(2).all(|field| id(field).is_some()));
-    if !numeric && !rows.iter().all(weighted) && (lengths.len() > 1 || rows.len() < 2)
+    let are_ids = |fields: &[&[u8]]| fields.iter().all(|field| id(field).is_some());
+    let is_numeric = rows.iter().all(|row| are_ids(&row[..row.len().min(2)]));
+    let is_table = table.header.is_some() && table.dialect.delimiter.is_some();
+    if !is_numeric
+        && !is_table
+        && !rows.iter().all(is_weighted)
+        && (lengths.len() > 1 || rows.len() < 2)
         || lengths == [1]
     {
         return Ok(None);
     }
+    let headings = table.header.as_ref().map(Heading::all).unwrap_or_default();
+    let heads_values =
+        headings.iter().any(|heading| heading.value_rank().is_some() || heading.is_time());
+    let has_key = rows[0].len() == 3 && headings.first().is_some_and(Heading::is_key) && index == 0;
     if lengths[0] >= 2
-        && (rows.iter().any(has_attributes) || heading.has_header && above.contains("weight"))
+        && (rows.iter().any(|row| has_attributes(row))
+            || heads_values
+            || has_key
+            || ends::has_a_foreign_column(table)
+            || CountLine::tops(table) && lengths[lengths.len() - 1] == 3)
     {
         return Ok(Some(Format::Edges));
     }
     // Lines with and without a weight have two lengths, the shorter of which is 2.
-    if rows.iter().all(numbered)
-        && lengths.len() > 1
-        && !matches!(lengths[..], [2, _])
-        && !rows[..rows.len() - 1].iter().all(|record| {
-            record.fields.len() == first.fields.len() && lengths[0] < record.fields.len()
-        })
-    {
+    let is_cut = others.iter().all(|row| row.len() == rows[0].len() && lengths[0] < row.len());
+    if rows.iter().all(|row| are_ids(row)) && !matches!(lengths[..], [_] | [2, _]) && !is_cut {
         return Ok(Some(Format::Facets));
     }
-    let long = rows.iter().find(|record| record.fields.len() != 2).unwrap_or(first);
+    let long = rows.iter().position(|row| row.len() != 2).unwrap_or(0);
     Err(Error::parse(
-        format!("line {}", line_number(bytes, long.start)),
+        format!("line {}", line_number(bytes, table.rows[long].start)),
         "these may be edges with extra columns, or facets; say which with --format edges or --format facets",
     ))
 }
 
 /// Whether what follows the first two fields cannot be more vertices of a facet.
-fn has_attributes(record: &Record<'_>) -> bool {
-    let numeric = |field: &[u8]| id(field).is_some();
-    let mut fields: Vec<&[u8]> = record.fields.iter().map(|field| &**field).collect();
-    let unlike = |field: &&[u8]| {
+fn has_attributes(fields: &[&[u8]]) -> bool {
+    let is_id = |field: &[u8]| id(field).is_some();
+    let is_unlike = |field: &&[u8]| {
         field.starts_with(b"{")
             || (is_number(field) && !field.iter().all(u8::is_ascii_digit))
-            || fields[..2].iter().all(|end| numeric(end) != numeric(field))
+            || fields[..2].iter().all(|end| is_id(end) != is_id(field))
     };
-    if fields[2..].iter().any(unlike) {
-        return true;
-    }
-    fields.sort_unstable();
-    fields.len() > 2 && fields.windows(2).any(|pair| pair[0] == pair[1])
+    let mut sorted = fields.to_vec();
+    sorted.sort_unstable();
+    fields.len() > 2
+        && (fields[2..].iter().any(is_unlike)
+            || is_id(fields[0]) != is_id(fields[1])
+            || sorted.windows(2).any(|pair| pair[0] == pair[1]))
 }

@@ -1,17 +1,15 @@
 //! Matrix Market files, as the adjacency matrices of graphs.
 
-use crate::complex::check_count;
+use super::listing::{Listing, check_claim, vertex};
+use super::numbering::sides_of_matrix;
+use crate::Result;
 use crate::graph::Labels;
-use crate::io::Contents;
 use crate::io::text::{Gathered, Tokens, is, lower, quoted};
+use crate::io::{Contents, ReadOptions};
 use crate::primitives::{TryGrow, arrays};
-use crate::{Cells, Error, Result, Shape};
-
-/// A header may claim, beyond two vertices for each entry, one for this many cells of the limit.
-const CELLS_PER_CLAIMED_VERTEX: usize = 16;
 
 /// Whether the file starts with the banner. Some collections write it with a single `%`.
-pub(crate) fn looks_like(head: &[u8]) -> bool {
+pub(super) fn looks_like(head: &[u8]) -> bool {
     head.trim_ascii_start().starts_with(b"%")
         && Tokens::new(head.trim_ascii_start()).separators(b"%").accept("MatrixMarket")
 }
@@ -58,46 +56,50 @@ impl Banner {
         Ok(Self { dense, numbers, triangle })
     }
 
-    /// Reads a value, and says whether it stands for an edge.
-    fn is_edge(&self, tokens: &mut Tokens<'_>) -> Result<bool> {
-        (0..self.numbers)
-            .try_fold(self.numbers == 0, |edge, _| Ok(edge | (tokens.float("a value")? != 0.0)))
+    /// Reads a value, as its real and imaginary parts. That of a pattern is 1.
+    #[inline]
+    fn value(&self, tokens: &mut Tokens<'_>) -> Result<[f64; 2]> {
+        let mut value = [1.0, 0.0];
+        for part in &mut value[..self.numbers] {
+            *part = tokens.float("a value")?;
+        }
+        Ok(value)
     }
 }
 
 /// Reads a square matrix as the graph with an edge for each value off the diagonal that is not zero.
-pub(crate) fn read(bytes: &[u8], max_cells: usize) -> Result<Contents> {
+/// The rows and the columns of a bipartite one are different vertices.
+pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
     let banner = Banner::read(bytes)?;
     let mut tokens = Tokens::new(bytes).comments(b"%#");
     tokens.next_record()?;
-    let order = tokens.count("the number of rows")?;
+    let rows = tokens.count("the number of rows")?;
     let columns = tokens.count("the number of columns")?;
-    if order != columns {
-        return Err(tokens
-            .error(format!("the matrix is {order} × {columns}, but that of a graph is square")));
+    let is_bipartite = options.table.bipartite == Some(true) && banner.triangle.is_none();
+    if rows != columns && !is_bipartite {
+        return Err(tokens.error(format!(
+            "the matrix is {rows} × {columns}, but that of a graph is square; \
+             --bipartite makes its rows and its columns two sets of vertices"
+        )));
     }
-    check_count(0, order).map_err(|error| tokens.error(error))?;
     let count = match (banner.dense, banner.triangle) {
         (false, _) => tokens.count("the number of entries")?,
-        (true, None) => order.saturating_mul(order),
-        (true, Some(gap)) => order.saturating_sub(gap).saturating_mul(order + 1 - gap) / 2,
+        (true, None) => rows.saturating_mul(columns),
+        (true, Some(gap)) => rows.saturating_sub(gap).saturating_mul(rows + 1 - gap) / 2,
     };
     tokens.end_line("the size of the matrix")?;
     tokens.check_room(count, if banner.dense { 2 } else { 4 }, "entries")?;
     let size_line = tokens.offset();
-    let most = (2 * count).saturating_add(max_cells / CELLS_PER_CLAIMED_VERTEX);
-    if order > most {
-        let place = tokens.place(size_line);
-        return Err(Error::limit(format!(
-            "{place}: {order} vertices for {count} entries pass the limit of {most}; --max-cells raises it"
-        )));
-    }
+    let first_column = if is_bipartite { rows } else { 0 };
+    check_claim(first_column + columns, count, || tokens.place(size_line), options)?;
 
-    let mut edges = Edges::default();
+    let names = if banner.numbers == 2 { &["real", "imaginary"][..] } else { &["weight"] };
+    let listing = Listing::with_columns(&names[..banner.numbers]);
+    let mut edges = Edges { listing, first_column, zeros: 0 };
     let done = if banner.dense {
-        edges.read_dense(&mut tokens, &banner, order, count)?
+        edges.read_dense(&mut tokens, &banner, [rows, columns], count)?
     } else {
-        edges.read_entries(&mut tokens, &banner, order, count)?
+        edges.read_entries(&mut tokens, &banner, [rows, columns], count)?
     };
     if done < count {
         let place = tokens.place(size_line);
@@ -109,60 +111,76 @@ pub(crate) fn read(bytes: &[u8], max_cells: usize) -> Result<Contents> {
             tokens.place(size_line)
         )));
     }
-    let Edges { words, zeros } = edges;
-    let warnings =
-        (zeros > 0).then(|| format!("stored zeros off the diagonal are not edges ({zeros})"));
-    Ok(Contents::labelled(
-        Labels::from_one(order),
-        Cells::from_words(Shape::Simplex(1), 2, words),
-        warnings,
-    ))
+    let Edges { mut listing, zeros, .. } = edges;
+    if zeros > 0 {
+        listing.warnings.push(format!("stored zeros off the diagonal are not edges ({zeros})"));
+    }
+    if let Some(gap) = banner.triangle {
+        listing.mark_undirected(0);
+        listing.is_skew = gap == 1;
+    }
+    let labels =
+        if is_bipartite { sides_of_matrix([rows, columns], 1) } else { Labels::from_one(rows) };
+    listing.finish(bytes, labels, options)
 }
 
-/// The ends of the edges so far.
-#[derive(Default)]
+/// The edges so far.
 struct Edges {
-    words: Vec<u32>,
+    listing: Listing,
+    /// The vertex of the first column.
+    first_column: usize,
     /// How many entries off the diagonal are zero.
     zeros: usize,
 }
 
 impl Gathered for Edges {
     fn fork(&self) -> Self {
-        Self::default()
+        Self { listing: self.listing.fork(), first_column: self.first_column, zeros: 0 }
     }
 
     fn join(&mut self, later: Self) -> Result<bool> {
         self.zeros += later.zeros;
-        self.words.join(later.words)
+        self.listing.join(later.listing)
     }
 }
 
 impl Edges {
-    /// Reads up to `count` entries, and gives their number.
+    /// Lists an entry if it stands for an edge, and says whether it does.
+    #[inline]
+    fn add(&mut self, row: usize, column: usize, value: [f64; 2]) -> Result<bool> {
+        let is_edge = row != self.first_column + column && value != [0.0; 2];
+        if is_edge {
+            self.listing.push(row, self.first_column + column)?;
+            let parts = self.listing.values.values.iter_mut().zip(value);
+            parts.into_iter().try_for_each(|(values, part)| values.try_push(part))?;
+        }
+        Ok(is_edge)
+    }
+
+    /// Reads up to `count` lines of a row, a column and a value, and gives their number.
     fn read_entries(
         &mut self,
         tokens: &mut Tokens,
         banner: &Banner,
-        order: usize,
+        [rows, columns]: [usize; 2],
         count: usize,
     ) -> Result<usize> {
-        self.words = arrays::with_capacity(2 * count)?;
+        self.listing.words = arrays::with_capacity(2 * count)?;
         tokens.records_up_to(count, self, |tokens, edges| {
-            let row = index(tokens, "a row", order)?;
-            let column = index(tokens, "a column", order)?;
-            let is_edge = banner.is_edge(tokens)?;
-            if row != column && is_edge {
-                edges.words.extend([row as u32, column as u32]);
-            }
-            edges.zeros += usize::from(row != column && !is_edge);
+            let offset = tokens.offset();
+            let row = vertex(tokens, "a row", rows)?;
+            let column = vertex(tokens, "a column", columns)?;
+            let is_edge = edges.add(row, column, banner.value(tokens)?)?;
+            edges.zeros += usize::from(!is_edge && row != edges.first_column + column);
             if banner.numbers == 0 {
                 // Weights and times are often left in a file that calls itself a pattern.
                 tokens.skip_line();
-            } else {
-                tokens.end_line("an entry")?;
+                return Ok(true);
             }
-            Ok(true)
+            if is_edge {
+                edges.listing.offsets.try_push(offset)?;
+            }
+            tokens.end_line("an entry").map(|()| true)
         })
     }
 
@@ -171,29 +189,19 @@ impl Edges {
         &mut self,
         tokens: &mut Tokens,
         banner: &Banner,
-        order: usize,
+        [rows, columns]: [usize; 2],
         count: usize,
     ) -> Result<usize> {
-        let mut is_edge = arrays::with_capacity(count)?;
-        tokens.records_up_to(count, &mut is_edge, |tokens, is_edge| {
-            is_edge.try_push(banner.is_edge(tokens)?).map(|()| true)
+        let mut values = arrays::with_capacity(count)?;
+        tokens.records_up_to(count, &mut values, |tokens, values| {
+            values.try_push(banner.value(tokens)?).map(|()| true)
         })?;
-        let places = (0..order).flat_map(|column| {
-            (banner.triangle.map_or(0, |gap| column + gap)..order).map(move |row| (row, column))
+        let places = (0..columns).flat_map(|column| {
+            (banner.triangle.map_or(0, |gap| column + gap)..rows).map(move |row| (row, column))
         });
-        for (&is_edge, (row, column)) in is_edge.iter().zip(places) {
-            if is_edge && row != column {
-                self.words.try_extend_from_slice(&[row as u32, column as u32])?;
-            }
+        for (&value, (row, column)) in values.iter().zip(places) {
+            self.add(row, column, value)?;
         }
-        Ok(is_edge.len())
-    }
-}
-
-#[inline]
-fn index(tokens: &mut Tokens<'_>, what: &str, order: usize) -> Result<usize> {
-    match tokens.count(what)? {
-        index if (1..=order).contains(&index) => Ok(index - 1),
-        index => Err(tokens.error(format!("expected {what} from 1 to {order}, found {index}"))),
+        Ok(values.len())
     }
 }

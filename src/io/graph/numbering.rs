@@ -82,8 +82,12 @@ impl<'a> Names<'a> {
     }
 
     /// The distinct labels, and the number of each label of the list. If all are whole numbers, they
-    /// are numbered in ascending order.
-    pub fn finish(self) -> Result<(Labels, Vec<u32>)> {
+    /// are numbered in ascending order. Zeros in front make a code of a number, unless `are_numbers`.
+    pub fn finish(
+        self,
+        are_numbers: bool,
+        warnings: &mut Vec<String>,
+    ) -> Result<(Labels, Vec<u32>)> {
         let Self { numbers, mut words, .. } = self;
         check_count(0, numbers.len())?;
         let mut names: Vec<&[u8]> = arrays::filled(&[][..], numbers.len())?;
@@ -92,18 +96,74 @@ impl<'a> Names<'a> {
         if ids.len() < names.len() {
             return Ok((names.into_iter().map(text_of).collect(), words));
         }
-        let mut distinct = arrays::copied(&ids)?;
-        distinct.sort_unstable();
-        distinct.dedup();
-        let rank = |k: usize| distinct.partition_point(|&other| other < ids[k]) as u32;
+        // A file that also writes `7.0` or `+7` has numbers, and not codes.
+        let are_digits = |name: &&[u8]| name.iter().all(|byte| matches!(byte, b'-' | b'0'..=b'9'));
+        let has_zeros = names.iter().any(|name| is_padded(name));
+        let are_codes = has_zeros && !are_numbers && names.iter().all(are_digits);
+        let key = |k: usize| (ids[k], if are_codes { names[k].len() } else { 0 });
+        let mut distinct = arrays::tabulate(ids.len(), |k| k)?;
+        distinct.sort_unstable_by_key(|&k| (key(k), names[k]));
+        let is_doubtful = |pair: &&[usize]| {
+            ids[pair[0]] == ids[pair[1]] && pair.iter().any(|&k| is_padded(names[k]))
+        };
+        if let Some(pair) = distinct.windows(2).find(is_doubtful).filter(|_| !are_numbers) {
+            let reading = match are_codes {
+                true => "two vertices; --numeric-ids makes them one",
+                false => "one vertex, since other ids are written as numbers are",
+            };
+            let [a, b] = [0, 1].map(|side| quoted(names[pair[side]]));
+            warnings.push(format!("the ids {a} and {b} were taken as {reading}"));
+        }
+        distinct.dedup_by_key(|k| key(*k));
+        let rank = |k: usize| distinct.partition_point(|&other| key(other) < key(k)) as u32;
         let ranks = arrays::tabulate(ids.len(), rank)?;
         words.iter_mut().for_each(|word| *word = ranks[*word as usize]);
-        let labels = match distinct.iter().map(|&id| u64::try_from(id).ok()).collect() {
+        let labels = match distinct.iter().map(|&k| u64::try_from(ids[k]).ok()).collect() {
+            _ if are_codes => distinct.iter().map(|&k| text_of(names[k])).collect(),
             Some(numbers) => Labels::numbers(numbers),
-            None => distinct.iter().map(i128::to_string).collect(),
+            None => distinct.iter().map(|&k| ids[k].to_string()).collect(),
         };
         Ok((labels, words))
     }
+}
+
+/// Whether a number has zeros in front.
+pub(super) fn is_padded(name: &[u8]) -> bool {
+    matches!(name, [b'0', b'0'..=b'9', ..])
+}
+
+/// Whether some vertex is both a first and a second end.
+pub(super) fn sides_overlap(count: usize, words: &[u32]) -> Result<bool> {
+    let mut is_first: Vec<bool> = arrays::filled(false, count)?;
+    words.iter().step_by(2).for_each(|&tail| is_first[tail as usize] = true);
+    Ok(words.iter().skip(1).step_by(2).any(|&head| is_first[head as usize]))
+}
+
+/// Makes the first ends and the second ends two sets of vertices, in that order, and gives their labels.
+pub(super) fn split_sides(labels: &Labels, words: &mut [u32]) -> Result<Labels> {
+    let count = labels.len();
+    check_count(0, 2 * count)?;
+    let slot = |place: usize, word: u32| place % 2 * count + word as usize;
+    let mut numbers = arrays::filled(u32::MAX, 2 * count)?;
+    words.iter().enumerate().for_each(|(place, &word)| numbers[slot(place, word)] = 0);
+    let used = (0..2 * count).filter(|&slot| numbers[slot] == 0).try_vec()?;
+    used.iter().zip(0..).for_each(|(&slot, number)| numbers[slot] = number);
+    words.iter_mut().enumerate().for_each(|(place, word)| *word = numbers[slot(place, *word)]);
+    let label =
+        |slot: usize| side_label(slot / count, labels.get(slot % count).unwrap_or_default());
+    Ok(used.into_iter().map(label).collect())
+}
+
+/// The label of a vertex on side 0 or 1 of a bipartite graph.
+pub(super) fn side_label(side: usize, id: impl std::fmt::Display) -> String {
+    format!("{}:{id}", ["left", "right"][side])
+}
+
+/// The labels of the rows and then the columns of a matrix, each counted from `first`.
+pub(super) fn sides_of_matrix(shape: [usize; 2], first: usize) -> Labels {
+    (0..2)
+        .flat_map(|side| (first..first + shape[side]).map(move |id| side_label(side, id)))
+        .collect()
 }
 
 /// A warning if two names differ only in letter case, spaces or a final full stop, as typed ones do.

@@ -10,7 +10,7 @@ mod format;
 #[cfg(feature = "nifti")]
 mod nifti;
 #[cfg(feature = "npy")]
-mod npy;
+pub(super) mod npy;
 mod nrrd;
 mod raw;
 mod store;

@@ -13,15 +13,7 @@ const HEADER_BYTES: usize = 1 << 14;
 
 pub(super) fn open(store: Store) -> Result<Opened> {
     let head = store.head(HEADER_BYTES)?;
-    let end = header_end(&head)?;
-    let header = NpyHeader::from_reader(&head[..end]).map_err(|cause| {
-        // The parser draws a diagram over several lines.
-        let cause = cause.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
-        fault(format!(
-            "it is not that of a NumPy array: {}",
-            cause.escape_debug().take(160).collect::<String>()
-        ))
-    })?;
+    let (header, end) = header(&head)?;
     let unsupported = || fault(format!("the type {} is not a real number", header.dtype().descr()));
     let DType::Plain(dtype) = header.dtype() else { return Err(unsupported()) };
     let letter = match dtype.type_char() {
@@ -41,6 +33,20 @@ pub(super) fn open(store: Store) -> Result<Opened> {
     let array =
         Array::new(vec![Part::at(store, end as u64)], Encoding::Raw, layout, big_endian, true)?;
     Ok(Opened { transposed, ..Opened::new(layout, array) })
+}
+
+/// The header at the start of a file, and where it ends.
+pub(in crate::io) fn header(head: &[u8]) -> Result<(NpyHeader, usize)> {
+    let end = header_end(&head[..head.len().min(HEADER_BYTES)])?;
+    let header = NpyHeader::from_reader(&head[..end]).map_err(|cause| {
+        // The parser draws a diagram over several lines.
+        let cause = cause.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+        fault(format!(
+            "it is not that of a NumPy array: {}",
+            cause.escape_debug().take(160).collect::<String>()
+        ))
+    })?;
+    Ok((header, end))
 }
 
 /// Where the header ends. It is first checked for what the parser would not survive: a false length,

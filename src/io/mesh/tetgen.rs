@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use smallvec::SmallVec;
 
+use crate::io::compression::ENDINGS;
 use crate::io::format::extension;
 use crate::io::input::Input;
 use crate::io::mesh::elements::{Element, Elements};
@@ -95,20 +96,22 @@ fn read_marked(
     lists.elements.finish(dimension, nodes.coordinates, lists.tags)
 }
 
-/// The other file of the pair, in either letter case and gzipped or not; its plainest name if there is none.
+/// The other file of the pair, in either letter case and compressed or not; its plainest name if there is none.
 pub(crate) fn companion(path: &Path) -> Option<PathBuf> {
     let other = match extension(path).as_str() {
         "ele" | "face" | "edge" => "node",
         "node" => "ele",
         _ => return None,
     };
-    let gzipped = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
-    let base = if gzipped { path.with_extension("") } else { path.to_owned() };
+    let last = path.extension().unwrap_or_default();
+    let is_packed = ENDINGS.iter().any(|ending| last.eq_ignore_ascii_case(ending));
+    let base = if is_packed { path.with_extension("") } else { path.to_owned() };
     let spellings =
         [other.to_owned(), other.to_uppercase(), other[..1].to_uppercase() + &other[1..]];
-    let names = spellings
-        .iter()
-        .flat_map(|name| ["", ".gz", ".GZ"].map(|gz| base.with_extension(format!("{name}{gz}"))));
+    let names = spellings.iter().flat_map(|name| {
+        ["", ".gz", ".GZ", ".bz2", ".xz", ".zst"]
+            .map(|end| base.with_extension(format!("{name}{end}")))
+    });
     Some(names.into_iter().find(|name| name.exists()).unwrap_or_else(|| base.with_extension(other)))
 }
 
