@@ -105,7 +105,10 @@ impl<B: Backend> Files<B> {
 
     /// Fails if writing `output` would replace one of these files, under whatever name.
     pub fn protect(&self, output: impl AsRef<Path>) -> Result<()> {
-        let output = output.as_ref();
+        Contents::written_with(output.as_ref()).iter().try_for_each(|file| self.protect_from(file))
+    }
+
+    fn protect_from(&self, output: &Path) -> Result<()> {
         let Some(target) = output.canonicalize().ok().filter(|target| target.is_file()) else {
             return Ok(());
         };

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::format::extension;
-use super::mesh::{gmsh, medit, obj, off, ply, stl, tetgen, vtk};
+use super::mesh::{abaqus, gmsh, medit, mfem, obj, off, ply, stl, tetgen, vtk};
 use super::text::Tokens;
 use super::{Format, ReadOptions, graph};
 use crate::Result;
@@ -19,7 +19,10 @@ impl ReadOptions {
         head: &[u8],
         length: usize,
     ) -> Result<Option<Format>> {
-        if let known @ Some(_) = self.format.or_else(|| Format::of_content(head, length)) {
+        // JSON and ZIP need not show at their start what they hold.
+        let named = Format::of_path(path).filter(|it| matches!(it, Format::Gltf | Format::ThreeMf));
+        if let known @ Some(_) = self.format.or(named).or_else(|| Format::of_content(head, length))
+        {
             return Ok(known);
         }
         // These endings are given to tables and graphs of all kinds.
@@ -53,6 +56,11 @@ impl Format {
                     Self::Vtu
                 }
             }
+            _ if head.starts_with(b"glTF") && head.contains(&0) => Self::Glb,
+            _ if head.starts_with(b"PK\x03\x04") && (holds("3D/") && holds(".model")) => {
+                Self::ThreeMf
+            }
+            b'{' if opens_gltf(tokens.rest()) => Self::Gltf,
             // A list of facets may also be written in braces.
             b'{' if matches!(tokens.rest()[1..].trim_ascii_start().first(), Some(b'"')) => {
                 Self::Lar
@@ -62,10 +70,32 @@ impl Format {
             _ if ply::looks_like(head) => Self::Ply,
             _ if gmsh::looks_like(head) => Self::Gmsh,
             _ if medit::looks_like(head) => Self::Medit,
+            _ if mfem::looks_like(head) => Self::Mfem,
+            _ if abaqus::looks_like(head) => Self::Abaqus,
             _ if off::looks_like(head) => Self::Off,
             _ if stl::looks_like(head) => Self::Stl,
             _ if obj::looks_like(head) => Self::Obj,
             _ => return None,
         })
     }
+}
+
+/// Whether the first key of a JSON object is one of glTF's, which LAR JSON does not use.
+fn opens_gltf(json: &[u8]) -> bool {
+    const KEYS: [&str; 12] = [
+        "asset",
+        "accessors",
+        "animations",
+        "buffers",
+        "bufferViews",
+        "extensions",
+        "extensionsRequired",
+        "extensionsUsed",
+        "images",
+        "meshes",
+        "scene",
+        "scenes",
+    ];
+    let first = json.split(|&byte| byte == b'"').nth(1).unwrap_or_default();
+    KEYS.iter().any(|key| key.as_bytes() == first)
 }

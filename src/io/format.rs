@@ -26,9 +26,9 @@ pub enum Format {
     Vtp,
     /// Gmsh's MSH.
     Gmsh,
-    /// Medit's `.mesh` and `.meshb`. It is only read.
+    /// Medit's `.mesh` and `.meshb`, with solutions in `.sol`.
     Medit,
-    /// The `.node` and `.ele` files of TetGen and Triangle. It is only read.
+    /// The `.node` and `.ele` files of TetGen and Triangle.
     TetGen,
     /// LAR JSON, which can hold any complex.
     Lar,
@@ -58,10 +58,24 @@ pub enum Format {
     Points,
     /// A full or triangular matrix of distances, as a complete graph. It is only read.
     Distances,
+    /// An image, a rectilinear grid or a structured grid in VTK's XML format. It is only read.
+    StructuredVtk,
+    /// A file of VTK that names the files of its pieces, such as `.pvtu`. It is only read.
+    ParallelVtk,
+    /// A mesh of MFEM. It is only read.
+    Mfem,
+    /// An input file of Abaqus or CalculiX.
+    Abaqus,
+    /// glTF 2 as JSON. It needs the feature `gltf`.
+    Gltf,
+    /// glTF 2 in binary. It needs the feature `gltf`.
+    Glb,
+    /// The 3D Manufacturing Format. It needs the feature `3mf`.
+    ThreeMf,
 }
 
 /// Each format with its name, what messages call it, and its extensions.
-const FORMATS: [(Format, &str, &str, &[&str]); 24] = [
+const FORMATS: [(Format, &str, &str, &[&str]); 31] = [
     (Format::Obj, "obj", "OBJ", &["obj"]),
     (Format::Off, "off", "OFF", &["off", "coff", "noff", "cnoff"]),
     (Format::Stl, "stl", "STL", &["stl", "stla", "stlb", "ast"]),
@@ -91,6 +105,13 @@ const FORMATS: [(Format, &str, &str, &[&str]); 24] = [
         "a distance matrix",
         &["distance_matrix", "lower_distance_matrix"],
     ),
+    (Format::StructuredVtk, "vts", "structured VTK", &["vts", "vtr", "vti"]),
+    (Format::ParallelVtk, "pvtu", "parallel VTK", &["pvtu", "pvtp", "pvts", "pvtr", "pvti"]),
+    (Format::Mfem, "mfem", "MFEM", &["mfem"]),
+    (Format::Abaqus, "inp", "Abaqus", &["inp", "abaqus"]),
+    (Format::Gltf, "gltf", "glTF", &["gltf"]),
+    (Format::Glb, "glb", "glTF", &["glb"]),
+    (Format::ThreeMf, "3mf", "3MF", &["3mf"]),
 ];
 
 impl Format {
@@ -110,12 +131,27 @@ impl Format {
     pub fn holds(self, p: usize) -> bool {
         match self {
             Self::Lar => true,
-            Self::Vtk | Self::Vtu | Self::Gmsh => p <= 3,
-            Self::Obj | Self::Ply => p <= 2,
-            Self::Off => p == 0 || p == 2,
+            Self::Vtk | Self::Vtu | Self::Gmsh | Self::Medit | Self::Abaqus => p <= 3,
+            Self::Obj | Self::Ply | Self::Gltf | Self::Glb => p <= 2,
+            Self::Off | Self::ThreeMf => p == 0 || p == 2,
+            Self::TetGen => matches!(p, 0 | 2 | 3),
             Self::Stl => p == 2,
             _ => false,
         }
+    }
+
+    /// Fails if the format needs a feature that this build lacks.
+    pub(super) fn check_feature(self) -> Result<()> {
+        let (feature, is_built) = match self {
+            Self::Vtu | Self::Vtp | Self::StructuredVtk | Self::ParallelVtk => {
+                ("vtk-xml", cfg!(feature = "vtk-xml"))
+            }
+            Self::Gltf | Self::Glb => ("gltf", cfg!(feature = "gltf")),
+            Self::ThreeMf => ("3mf", cfg!(feature = "3mf")),
+            _ => return Ok(()),
+        };
+        let lack = || Error::unsupported(format!("{} needs the feature `{feature}`", self.title()));
+        is_built.then_some(()).ok_or_else(lack)
     }
 
     /// What messages call the format.

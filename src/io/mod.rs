@@ -30,6 +30,7 @@ pub(crate) mod graph;
 pub mod image;
 pub(crate) mod input;
 mod lar;
+mod linked;
 mod listed_fields;
 mod matrices;
 pub(crate) mod matrix;

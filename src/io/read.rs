@@ -2,9 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::image::ImageFormat;
 use super::input::{Input, RegularFile, shown};
-use super::mesh::{gmsh, medit, obj, off, ply, stl, tetgen, vtk};
+use super::mesh::{abaqus, gmsh, medit, mfem, obj, off, ply, stl, tetgen, vtk};
 use super::{Contents, Format, Model, ReadOptions, foreign, graph, lar};
 use crate::{Error, Result};
 
@@ -38,9 +40,37 @@ impl Contents {
         Self::of_input(Input::new(Path::new(""), bytes.into(), options)?, options)
     }
 
-    /// The files that reading `path` opens: itself, and the other half of a TetGen mesh.
+    /// The files of cells and values that reading `path` opens: itself, the other half of a TetGen
+    /// mesh, Medit's solutions, the pieces of parallel VTK, and what an Abaqus deck includes.
     pub fn files(path: impl AsRef<Path>) -> Vec<PathBuf> {
-        [path.as_ref().to_owned()].into_iter().chain(tetgen::companion(path.as_ref())).collect()
+        let path = path.as_ref();
+        let named_in = match Format::of_path(path) {
+            Some(Format::Abaqus) => abaqus::included,
+            #[cfg(feature = "vtk-xml")]
+            Some(Format::ParallelVtk) => vtk::parallel::sources,
+            _ => return Self::written_with(path),
+        };
+        let mut files = vec![path.to_owned()];
+        let mut seen = FxHashSet::default();
+        let mut next = 0;
+        while let Some(file) = files.get(next).cloned() {
+            let may_name_more = next == 0 || Format::of_path(path) == Some(Format::Abaqus);
+            if may_name_more
+                && file.is_file()
+                && seen.insert(file.canonicalize().ok())
+                && let Ok(input) = Input::open(&file, &ReadOptions::new())
+            {
+                files.extend(named_in(&file, &input.bytes));
+            }
+            next += 1;
+        }
+        files
+    }
+
+    /// The files that writing `path` may replace: itself, and the one that its format keeps beside it.
+    pub(crate) fn written_with(path: &Path) -> Vec<PathBuf> {
+        let solutions = medit::companion(path).filter(|beside| beside.exists());
+        [path.to_owned()].into_iter().chain(tetgen::companion(path)).chain(solutions).collect()
     }
 
     fn of_input(mut input: Input, options: &ReadOptions) -> Result<Self> {
@@ -61,22 +91,26 @@ impl Contents {
         if options.format.or(shown).is_none() {
             foreign::check(&input.path, bytes)?;
         }
-        match options.format_of(&input.path, bytes, bytes.len())? {
+        let format = options.format_of(&input.path, bytes, bytes.len())?;
+        format.map_or(Ok(()), Format::check_feature)?;
+        match format {
             Some(Format::Obj) => obj::read(bytes),
             Some(Format::Off) => off::read(bytes),
             Some(Format::Stl) => stl::read(bytes),
             Some(Format::Ply) => ply::read(bytes),
-            Some(Format::Vtk) => vtk::legacy::read(bytes),
+            Some(Format::Vtk) => vtk::legacy::read(bytes, options.cell_limit()),
             #[cfg(feature = "vtk-xml")]
-            Some(Format::Vtu | Format::Vtp) => {
-                vtk::xml::read(bytes, options.unpacked_limit(input.stored))
+            Some(Format::Vtu | Format::Vtp | Format::StructuredVtk | Format::ParallelVtk) => {
+                vtk::xml::read(&input, options)
             }
-            #[cfg(not(feature = "vtk-xml"))]
-            Some(Format::Vtu | Format::Vtp) => {
-                Err(Error::unsupported("VTU and VTP need the feature `vtk-xml`"))
-            }
+            #[cfg(feature = "gltf")]
+            Some(Format::Gltf | Format::Glb) => super::mesh::gltf::read(&input, options),
+            #[cfg(feature = "3mf")]
+            Some(Format::ThreeMf) => super::mesh::threemf::read(&input, options),
+            Some(Format::Mfem) => mfem::read(bytes),
+            Some(Format::Abaqus) => abaqus::read(&input, options),
             Some(Format::Gmsh) => gmsh::read(bytes),
-            Some(Format::Medit) => medit::read(bytes),
+            Some(Format::Medit) => medit::read(&input, options),
             Some(Format::TetGen) => tetgen::read(&input, options),
             Some(Format::Lar) => lar::read(bytes),
             Some(format) => graph::read(format, &input, options),

@@ -71,6 +71,17 @@ impl<'a> Groups<'a> {
         self.changes.last().map_or(b"", |change| change.1)
     }
 
+    /// The name that an element entered last.
+    pub fn name_at(&self, element: usize) -> &'a [u8] {
+        let later = self.changes.partition_point(|change| change.0 <= element);
+        self.changes[..later].last().map_or(b"", |change| change.1)
+    }
+
+    /// Each name, as often as it is entered.
+    pub fn names(&self) -> impl Iterator<Item = &'a [u8]> {
+        self.changes.iter().map(|change| change.1).filter(|name| !name.is_empty())
+    }
+
     /// Adds the groups of elements that follow the first `elements`.
     pub fn append(&mut self, later: Self, elements: usize) -> Result<()> {
         let changes = later.changes.into_iter();

@@ -5,11 +5,12 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::format::extension;
 use super::mesh::abilities::{abilities, check_finite};
 use super::mesh::columns::held_fields;
 use super::mesh::curved::CurvedElements;
 use super::mesh::writable::Mesh;
-use super::mesh::{gmsh, obj, off, ply, stl, vtk};
+use super::mesh::{abaqus, gmsh, medit, obj, off, ply, stl, tetgen, vtk};
 use super::text::Output;
 use super::{Format, Model, Written, lar, write_whole};
 use crate::field::{Layer, Site, quoted_name};
@@ -48,7 +49,7 @@ impl WriteOptions {
     }
 
     /// Writes PLY, STL, VTK, VTU and MSH in this encoding. By default MSH is text, as is STL if
-    /// single precision would change a coordinate, and the others are binary.
+    /// single precision would change a coordinate, PLY if its faces have values or mixed sizes, and legacy VTK if regions have names; the others are binary.
     #[must_use]
     pub fn encoding(self, encoding: Encoding) -> Self {
         Self { encoding: Some(encoding), ..self }
@@ -62,14 +63,11 @@ impl WriteOptions {
 
     /// The format in which `path` would be written, or why it cannot be. Ask before long work.
     pub fn format_of(&self, path: impl AsRef<Path>) -> Result<Format> {
-        use Format::{Gmsh, Lar, Obj, Off, Ply, Stl, Vtk, Vtu};
         super::compression::check_writable(path.as_ref())?;
-        let advice = "end the name in .json, .obj, .off, .ply, .stl, .vtk, .vtu or .msh";
+        let advice = "end the name in .json, .obj, .off, .ply, .stl, .gltf, .glb, .3mf, .vtk, .vtu, \
+            .msh, .inp, .mesh or .ele";
         match self.format.or_else(|| Format::of_path(&path)) {
-            Some(Vtu) if cfg!(not(feature = "vtk-xml")) => {
-                Err(Error::unsupported("VTU needs the feature `vtk-xml`"))
-            }
-            Some(format @ (Lar | Obj | Off | Ply | Stl | Vtk | Vtu | Gmsh)) => Ok(format),
+            Some(format) if format.holds(2) => format.check_feature().map(|()| format),
             Some(other) => Err(Error::unsupported(format!(
                 "{} is read but not written; {advice}",
                 other.title()
@@ -154,7 +152,10 @@ fn write_model<B: Backend>(
     }
     let none = Points::new(3, [])?;
     let points = complex.points().or((complex.count(0) == 0).then_some(&none));
-    let abilities = abilities(format, points)?;
+    let mut abilities = abilities(format, points)?;
+    if format == Format::TetGen {
+        abilities.lowest = complex.dimension().max(2);
+    }
     let points = points.unwrap_or(&none);
     // A mesh knows a cell only by its boundary. Cells from a mesh are told apart by theirs.
     for (p, rows) in facets.iter().enumerate().skip(1).filter(|_| !complex.cells_are_balls()) {
@@ -226,7 +227,9 @@ fn write_model<B: Backend>(
     let lost = model.regions().arrays.iter().filter(|labels| !mesh.regions.arrays.contains(labels));
     if abilities.labels {
         for labels in lost {
-            written.leave_out(format!("the labels {} on vertices", quoted_name(&labels.array)));
+            let cells = ["vertices", "edges and vertices", "faces, edges and vertices"];
+            let cells = cells[abilities.lowest.clamp(1, 3) - 1];
+            written.leave_out(format!("the labels {} on {cells}", quoted_name(&labels.array)));
         }
     } else {
         written.left_out(format, lost.map(|labels| labels.array.as_str()));
@@ -244,10 +247,17 @@ fn write_mesh(
     options: &WriteOptions,
     written: Written,
 ) -> Result<Written> {
-    emit(path, format, written, |out, written| write_elements(out, mesh, format, options, written))
+    emit(path, format, written, |out, written| {
+        written.triangulated = mesh.triangulated;
+        match format {
+            Format::Medit => medit::write(out, mesh, path, extension(path) == "meshb", written),
+            Format::TetGen => tetgen::write(out, mesh, path, written),
+            _ => write_elements(out, mesh, format, options, written),
+        }
+    })
 }
 
-/// Runs the writer of a format.
+/// Runs the writer of a format that is one file.
 pub(crate) fn write_elements(
     out: &mut Output,
     mesh: &Mesh,
@@ -259,13 +269,24 @@ pub(crate) fn write_elements(
     written.triangulated = mesh.triangulated;
     match format {
         Format::Obj => obj::write(out, mesh, written),
-        Format::Off => off::write(out, mesh),
+        Format::Off => off::write(out, mesh, written),
+        Format::Abaqus => abaqus::write(out, mesh, written),
+        #[cfg(feature = "gltf")]
+        Format::Gltf | Format::Glb => {
+            super::mesh::gltf::write(out, mesh, format == Format::Glb, written)
+        }
+        #[cfg(feature = "3mf")]
+        Format::ThreeMf => super::mesh::threemf::write(out, mesh, written),
         Format::Stl => stl::write(out, mesh, binary, written),
         Format::Ply => ply::write(out, mesh, binary, written),
         Format::Gmsh => gmsh::write(out, mesh, binary.unwrap_or(false)),
         #[cfg(feature = "vtk-xml")]
         Format::Vtu => vtk::write_xml::write(out, mesh, binary.unwrap_or(true), written),
-        _ => vtk::write_legacy::write(out, mesh, binary.unwrap_or(true), written),
+        _ => {
+            // Named regions are mostly Gmsh's, and Gmsh 4.15 reads no binary VTK.
+            let is_unnamed = mesh.regions.arrays.iter().all(|labels| labels.names.is_empty());
+            vtk::write_legacy::write(out, mesh, binary.unwrap_or(is_unnamed), written)
+        }
     }
 }
 

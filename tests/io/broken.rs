@@ -90,7 +90,7 @@ fn other_faults_name_their_cause() {
     fails(OBJ.replace("v 0 1 0", "v0 1 0"), "obj", "line 5", "expected a space");
     fails(OBJ.replace("f 2 -1 3\n", "f 2 -1"), "obj", "line 11", "at least 3 vertices");
     fails(STL.replace("vertex 1 1 0", "vertex 1 1e999 0"), "stl", "line 12", "not a finite number");
-    fails(VTK.replace("UNSTRUCTURED_GRID", "STRUCTURED_POINTS"), "vtk", "line 4", "not supported");
+    fails(VTK.replace("UNSTRUCTURED_GRID", "OVERLAPPING_AMR"), "vtk", "line 4", "not supported");
     fails(VTK.replace("\n10\n", "\n12\n"), "vtk", "line 14", "type 12 cannot have 4 points");
     fails(MSH4.replace("4.1 0", "3 0"), "msh", "line 2", "version 3 is not supported");
     fails(MSH2.replace("\n6 0", "\n70 0"), "msh", "line 14", "defined twice");

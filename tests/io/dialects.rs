@@ -11,6 +11,11 @@ use crate::{enclosed, parse, regions, to_bytes, try_parse};
 pub const TETRAHEDRON: &str =
     "v 0 0 0\nv 3 0 0\nv 0 2 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 1 4 3\n";
 
+/// A square with two triangular holes, each on a bridge, and a triangle beside it.
+pub const KEYHOLE: &str = "v 0 0 0\nv 9 0 0\nv 9 9 0\nv 0 9 0\nv 1 1 0\nv 1 3 0\nv 3 1 0\nv 8 8 0\nv 8 6 0\n\
+    v 6 8 0\nv 12 0 0\nvn 0 0 1\nvn 0 1 0\ng lid\n\
+    f 1//1 5//1 6//1 7//1 5//1 1//1 2//1 3//1 8//1 9//1 10//1 8//1 3//1 4//1\ng tab\nf 2//2 11//2 3//2\n";
+
 pub const MSH1: &str = "$NOD\n4\n70 0 0 0\n5 1.5 0 0\n9 0 1 0\n6 0 0 1\n$ENDNOD\n\
     $ELM\n2\n1 2 0 1 3 70 9 5\n2 4 8 1 4 70 5 9 6\n$ENDELM\n";
 
@@ -97,6 +102,36 @@ fn a_ply_header_may_hold_prose_and_other_names() {
 #[test]
 fn an_obj_face_of_two_vertices_is_an_edge() {
     warns(&parse(OBJ.replace("f 2 -1 3", "f 2 -1\nf")), &[5, 5, 1], "2, the first on line 11");
+}
+
+#[test]
+fn a_face_with_bridges_becomes_triangles_with_its_labels_and_values() {
+    let model = parse(KEYHOLE);
+    warns(&model, &[11, 25, 13], "bridge to a hole");
+    assert_eq!(regions(&model), ["group=1 (lid)@2 ×12", "group=2 (tab)@2 ×1"]);
+    assert_eq!(model.fields().get("normal").unwrap().len(), 3 * 13);
+    let complex = model.select(&["lid"]).unwrap().into_complex();
+    let area =
+        |face| crate::faces::area(complex.points().unwrap(), &complex.face_loops(face).unwrap()[0]);
+    assert_eq!((0..12).map(area).sum::<f64>(), 81.0 - 4.0);
+    // The side of a tube has a seam too, but no flat triangles cover it.
+    let tube = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 9\nv 1 0 9\nv 0 1 9\nf 1 2 3 1 4 6 5 4\n";
+    assert_eq!(parse(tube).complex().counts(), [6, 7, 1]);
+}
+
+#[test]
+fn an_element_in_several_groups_is_written_once() {
+    for encoding in [Encoding::Text, Encoding::Binary] {
+        let model = parse(MSH2);
+        let bytes =
+            to_bytes(&model, Format::Gmsh, WriteOptions::new().encoding(encoding)).unwrap().0;
+        assert!(bytes.starts_with(b"$MeshFormat\n4.1"));
+        assert!(
+            encoding == Encoding::Binary
+                || String::from_utf8_lossy(&bytes).contains("$Elements\n2 2 1 2\n")
+        );
+        assert_eq!(parse(bytes).regions(), model.regions());
+    }
 }
 
 #[test]

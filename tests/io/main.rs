@@ -3,20 +3,24 @@
 
 use topoblas_support::{self as support, encode};
 
+mod attributes;
 mod broken;
 mod commands;
 mod corpus;
 mod curved;
+mod decks;
 mod dialects;
 mod faces;
 mod field_commands;
 mod field_formats;
 mod field_operations;
 mod fixtures;
+mod grids;
 mod mutation;
 mod readers;
 mod regions;
 mod saved;
+mod scenes;
 mod threads;
 mod writers;
 

@@ -10,6 +10,7 @@ use topoblas::Native;
 use topoblas::io::{Contents, ReadOptions};
 
 use crate::fixtures::{TEXTS, binaries};
+use crate::{attributes, decks, dialects, grids, scenes};
 
 /// The files have a few kilobytes at most, and what they unpack to is limited below.
 const MOST_BYTES: u64 = 4 << 20;
@@ -62,6 +63,9 @@ fn mutate(rng: &mut Rng, bytes: &mut Vec<u8>) {
 fn survives(format: &str, bytes: &[u8], detect: bool) -> bool {
     let options = ReadOptions::new().max_unpacked(1 << 20).max_cells(1 << 12);
     let options = if detect { options } else { options.format(format.parse().unwrap()) };
+    // Damage to an archive seldom gets past its checksums, so the model in it is damaged too.
+    let packed = (format == "3mf" && !bytes.starts_with(b"P")).then(|| scenes::package(bytes));
+    let bytes = packed.as_deref().unwrap_or(bytes);
     let mut read = None;
     let used = allocation_counter::measure(|| read = Contents::parse(bytes, &options).ok());
     assert!(used.bytes_max < MOST_BYTES, "{} bytes were allocated", used.bytes_max);
@@ -91,8 +95,14 @@ fn no_mutation_panics_hangs_or_takes_much_memory() {
     let files: Vec<_> = TEXTS
         .into_iter()
         .chain(lists)
+        .chain(attributes::TEXTS)
+        .chain(grids::TEXTS)
+        .chain([("msh", dialects::MSH1), ("msh", dialects::MSH4_0), ("obj", dialects::KEYHOLE)])
+        .chain([("inp", decks::ABAQUS), ("mfem", decks::MFEM), ("mfem", decks::PERIODIC)])
+        .chain([("gltf", scenes::GLTF), ("3mf", scenes::MODEL)])
         .map(|(format, text)| (format, text.into()))
         .chain(binaries())
+        .chain(scenes::binaries())
         .collect();
     let (sender, receiver) = channel();
     let worker = std::thread::spawn(move || {

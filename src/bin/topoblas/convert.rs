@@ -10,7 +10,7 @@ use crate::style::Style;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The file to write: .json, .obj, .off, .ply, .stl, .vtk, .vtu or .msh, perhaps with .gz
+    /// The file to write: .json, .obj, .off, .ply, .stl, .gltf, .glb, .3mf, .vtk, .vtu, .msh, .inp, .mesh, .meshb or .ele, perhaps with .gz
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     #[command(flatten)]

@@ -82,8 +82,11 @@ impl From<Error> for Miss {
 impl Layout {
     pub(crate) fn find(file: &RangedFile, head: &[u8]) -> Result<Option<Self>> {
         let mut tokens = Tokens::new(head).free();
-        let Some(polydata) = header(&mut tokens).ok().filter(|_| tokens.binary.is_some()) else {
-            return Ok(None);
+        let polydata = match header(&mut tokens).as_deref() {
+            Ok(kind @ ("polydata" | "unstructured_grid")) if tokens.binary.is_some() => {
+                kind == "polydata"
+            }
+            _ => return Ok(None),
         };
         match (Cursor { file, at: tokens.offset() as u64 }).layout(polydata) {
             Ok(layout) => Ok(Some(layout)),

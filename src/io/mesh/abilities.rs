@@ -35,13 +35,15 @@ impl Abilities {
         let lost = |p: usize, what: &str, advice: &str| {
             Err(self.refuse(format!("{what} would be lost ({})", free[p]), advice))
         };
-        match (0..free.len()).rev().find(|&p| free[p] > 0 && !self.format.holds(p)) {
+        let is_held = |p: usize| self.format.holds(p) && (p == 0 || p >= self.lowest);
+        match (0..free.len()).rev().find(|&p| free[p] > 0 && !is_held(p)) {
             Some(p @ 4..) => lost(p, &format!("its cells of dimension {p}"), "write .json"),
             Some(3) => lost(
                 3,
                 "its 3-cells",
                 "write .vtu, .vtk, .msh or .json, or only its surface with `boundary`",
             ),
+            Some(2) => lost(2, "its faces that lie in no solid", "write .vtu, .msh or .json"),
             Some(1) => lost(1, "its edges that lie in no face", "write .obj, .ply, .vtk or .json"),
             // Beside faces they are left out with a warning, since most scans have some.
             Some(0) if free.len() < 3 => {
@@ -67,7 +69,10 @@ pub(crate) fn abilities(format: Format, points: Option<&Points>) -> Result<Abili
         Format::Off => (2, false, usize::MAX),
         // Its writer splits quadrilaterals as it goes.
         Format::Stl => (2, false, 4),
-        Format::Gmsh => (0, true, 4),
+        Format::Gmsh | Format::Abaqus => (0, true, 4),
+        Format::Medit => (1, true, 4),
+        Format::TetGen | Format::ThreeMf => (2, true, 3),
+        Format::Gltf | Format::Glb => (0, true, 3),
         _ => (0, true, usize::MAX),
     };
     let abilities = Abilities {
@@ -77,11 +82,24 @@ pub(crate) fn abilities(format: Format, points: Option<&Points>) -> Result<Abili
         fields: match format {
             Format::Vtk | Format::Vtu => |_| true,
             Format::Gmsh => super::gmsh::holds,
+            Format::Obj => super::obj::holds,
+            Format::Off => super::off::holds,
+            Format::Ply => super::ply::holds,
+            Format::Medit => super::medit::holds,
+            Format::TetGen => super::tetgen::holds,
+            Format::Abaqus => super::abaqus::holds,
+            #[cfg(feature = "gltf")]
+            Format::Gltf | Format::Glb => super::gltf::holds,
+            #[cfg(feature = "3mf")]
+            Format::ThreeMf => super::threemf::holds,
             _ => |_| false,
         },
         curved: match format {
             Format::Vtk | Format::Vtu => &types::VTK,
             Format::Gmsh => &types::GMSH,
+            Format::Medit => &super::medit::CURVED,
+            Format::TetGen => &super::tetgen::CURVED,
+            Format::Abaqus => &super::abaqus::CURVED,
             _ => &[],
         },
         polyhedra: matches!(format, Format::Vtk | Format::Vtu),

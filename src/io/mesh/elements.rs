@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::bridges;
 use super::curved::types::{self, CurvedType};
 use crate::complex::check_count;
 use crate::io::Contents;
@@ -220,7 +221,7 @@ impl Elements {
         mut self,
         dimension: usize,
         mut coordinates: Vec<f64>,
-        tags: Vec<Tags>,
+        mut tags: Vec<Tags>,
     ) -> Result<Contents> {
         let nodes = coordinates.len() / dimension;
         check_count(0, nodes)?;
@@ -246,7 +247,14 @@ impl Elements {
             self.cells.for_each_vertex_mut(|corner| *corner = numbers[*corner as usize]);
         }
         coordinates.shrink_to_fit();
-        let mut contents = Contents::mesh(Points::new(dimension, coordinates)?, self.cells, tags);
+        let points = Points::new(dimension, coordinates)?;
+        let bridged = bridges::split(&mut self.cells, &points, &mut tags, &mut self.fields)?;
+        let mut contents = Contents::mesh(points, self.cells, tags);
+        if bridged > 0 {
+            contents.warn(format!(
+                "faces with a bridge to a hole were split into triangles: {bridged}"
+            ));
+        }
         contents.fields = self.fields;
         Ok(contents)
     }

@@ -85,11 +85,6 @@ impl Column {
     pub fn into_field(self) -> Result<Field> {
         Field::new(self.name, 0, 1, typed_labels(self.values, self.scalar)?)
     }
-
-    /// Whether the values need more than 32 bits.
-    pub fn is_wide(&self) -> bool {
-        self.values.iter().any(|&value| i32::try_from(value).is_err())
-    }
 }
 
 /// The labels of a mesh as arrays, and their legend. Names are escaped; with `words`, to single words of ASCII.

@@ -19,11 +19,20 @@ impl NodeNumbers {
     /// Adds the next node. The error is placed at the last token.
     #[inline]
     pub fn push(&mut self, number: i64, tokens: &Tokens) -> Result<()> {
-        if self.get(number).is_some() {
-            return Err(tokens.error(format!("node {number} is defined twice")));
+        if self.insert(number) {
+            return Ok(());
         }
-        self.push_new(number);
-        Ok(())
+        Err(tokens.error(format!("node {number} is defined twice")))
+    }
+
+    /// Adds the next number, unless it is in use, and tells whether it did.
+    #[inline]
+    pub fn insert(&mut self, number: i64) -> bool {
+        let is_new = self.get(number).is_none();
+        if is_new {
+            self.push_new(number);
+        }
+        is_new
     }
 
     #[inline]

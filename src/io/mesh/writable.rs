@@ -13,7 +13,7 @@ use crate::complex::shapes::{Shapes, Solid};
 use crate::complex::triangulate::triangulate;
 use crate::field::{Field, Site};
 use crate::io::Regions;
-use crate::io::mesh::elements::ROUND;
+use crate::io::mesh::elements::{Element, ROUND};
 use crate::io::regions::Labels;
 use crate::io::tags::MOST_REGIONS;
 use crate::io::text::{Output, Scalar};
@@ -78,7 +78,7 @@ impl<'a> Mesh<'a> {
                 Shape::Polygon if words.len() < 3 => {
                     return Err(Error::invalid(format!("cell {i}: a polygon needs three corners")));
                 }
-                Shape::Polygon => largest = largest.max(words.len()),
+                Shape::Polygon | Shape::Cuboid(2) => largest = largest.max(words.len()),
                 Shape::Polyhedron if abilities.format.holds(3) && !abilities.polyhedra => {
                     return Err(abilities.refuse_polyhedra());
                 }
@@ -98,6 +98,9 @@ impl<'a> Mesh<'a> {
                     ),
                     abilities,
                 );
+            } else if shape == Shape::Cuboid(2) {
+                let ring = [0, 1, 2, 3].map(|k| words[ROUND[k]] as usize);
+                mesh.push_face(&Loops::polygon(&ring), abilities);
             } else {
                 mesh.cells.to_mut().push_words(shape, words.iter().copied());
             }
@@ -252,6 +255,13 @@ impl<'a> Mesh<'a> {
     #[inline]
     pub fn curved_type(&self, element: usize) -> Option<i64> {
         self.curved.get(element).filter(|&&code| code != 0).map(|&code| code.into())
+    }
+
+    /// The kind of an element, unless it is a larger polygon or a polyhedron.
+    #[inline]
+    pub fn element(&self, element: usize) -> Option<Element> {
+        let (shape, words) = self.cells.get(element);
+        Element::of(shape, if self.curved_type(element).is_some() { 4 } else { words.len() })
     }
 
     /// The labels of an element in one array.

@@ -70,6 +70,11 @@ impl ExtraNodes {
         self.types.push(label.0);
     }
 
+    /// Gives each element its `new` number.
+    pub fn renumber_elements(&mut self, new: impl Fn(usize) -> usize) {
+        self.nodes.iter_mut().for_each(|node| node.element = new(node.element as usize) as u32);
+    }
+
     /// Adds those of the elements that follow the first `elements`.
     pub fn append(&mut self, later: Self, elements: usize) -> Result<()> {
         if later.types.is_empty() {

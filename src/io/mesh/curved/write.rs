@@ -74,21 +74,23 @@ impl CurvedElements {
         let mut numbers = arrays::filled(GAP, vertices + all_sites.len())?;
         cells.for_each_vertex_mut(|node| numbers[*node as usize] = *node);
         let mut sites = Vec::new();
-        let mut coordinates = (0..vertices).flat_map(|vertex| mesh.points.xyz(vertex)).try_vec()?;
+        let dimension = mesh.points.dimension();
+        let mut coordinates = arrays::copied(mesh.points.coordinates())?;
         for (number, (p, cell)) in numbers[vertices..].iter_mut().zip(all_sites) {
             let position = positions[p].and_then(|(field, _)| field.get::<f64>(cell));
             match position.filter(|_| *number != GAP) {
                 Some(x) => {
                     *number = (vertices + sites.len()) as u32;
                     sites.try_push((p, cell))?;
-                    coordinates
-                        .try_extend((0..3).map(|axis| x.get(axis).copied().unwrap_or(0.0)))?;
+                    coordinates.try_extend(
+                        (0..dimension).map(|axis| x.get(axis).copied().unwrap_or(0.0)),
+                    )?;
                 }
                 None => written.leave_out_once(CURVED_NODES),
             }
         }
         cells.for_each_vertex_mut(|node| *node = numbers[*node as usize]);
-        Ok(Self { points: Points::new(3, coordinates)?, cells, codes, sites })
+        Ok(Self { points: Points::new(dimension, coordinates)?, cells, codes, sites })
     }
 
     /// A field on the vertices, continued to the extra nodes: by the values that the file had there,

@@ -6,6 +6,7 @@ mod read;
 mod types;
 mod version1;
 mod write;
+mod write_blocks;
 mod write_data;
 
 pub(crate) use read::{looks_like, read};

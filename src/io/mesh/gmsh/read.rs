@@ -306,7 +306,8 @@ impl<'a> Reader<'a> {
             let size = if *is_4_0 { &I32 } else { size };
             let first = lists.elements.len();
             elements::read_block(tokens, &nodes.numbers, lists, *size, code, count)?;
-            let mut groups = groups.get(&(dimension, entity)).into_iter().flatten();
+            let mut groups =
+                groups.get(&(dimension, entity)).into_iter().flatten().filter(|&&group| group != 0);
             groups.try_for_each(|&group| lists.tags[0].tag(first..first + count, group))
         })
     }

@@ -3,6 +3,7 @@
 use super::types::element_of;
 use crate::Result;
 use crate::io::Contents;
+use crate::io::mesh::curved::types::GMSH;
 use crate::io::mesh::lists::MeshLists;
 use crate::io::mesh::node_numbers::Nodes;
 use crate::io::text::Tokens;
@@ -37,6 +38,7 @@ pub(super) fn read(mut tokens: Tokens) -> Result<Contents> {
         for _ in 0..size {
             lists.nodes.push(nodes.numbers.position(tokens.integer("a node tag")?, tokens)?);
         }
+        lists.elements.curve_next(&GMSH, code, &lists.nodes);
         lists.elements.add(element, &lists.nodes);
         if group == 0 { Ok(()) } else { lists.tag_last(0, group) }
     })?;

@@ -39,12 +39,8 @@ pub(crate) fn with_one_array<B: Backend>(
     model.clone().with_regions(regions)?.with_fields(fields)
 }
 
-/// An element is listed `entries(element)` times, with the tags 1, 2, … in all.
-pub(super) fn write(
-    out: &mut Output,
-    mesh: &Mesh,
-    entries: &(dyn Fn(usize) -> usize + Sync),
-) -> Result<()> {
+/// Nodes and elements have the tags 1, 2, ….
+pub(super) fn write(out: &mut Output, mesh: &Mesh) -> Result<()> {
     let columns = &mesh.columns;
     let mut types = Vec::new();
     for field in &columns.points {
@@ -54,17 +50,13 @@ pub(super) fn write(
         types.push((field, Traits::of(field, 0)));
     }
     for field in &columns.elements {
-        open(out, mesh, Section::Elements, field, (0..field.len()).map(entries).sum());
-        out.each_with_total(field.len(), entries, |out, element, before| {
-            for tag in before + 1..=before + entries(element) {
-                doubles(out.whole(I32, tag as i64), field, element).end();
-            }
-        })?;
+        open(out, mesh, Section::Elements, field, field.len());
+        out.each(field.len(), |out, i| doubles(out.whole(I32, i as i64 + 1), field, i).end())?;
         close(out, Section::Elements);
         types.push((field, Traits::of(field, columns.dimensions(field.name()))));
     }
     for field in &columns.corners {
-        corners(out, mesh, field, entries)?;
+        corners(out, mesh, field)?;
         types.push((field, Traits::of(field, 1 << field.dimension())));
     }
 
@@ -85,12 +77,7 @@ pub(super) fn write(
     Ok(())
 }
 
-fn corners(
-    out: &mut Output,
-    mesh: &Mesh,
-    field: &Field,
-    entries: &(dyn Fn(usize) -> usize + Sync),
-) -> Result<()> {
+fn corners(out: &mut Output, mesh: &Mesh, field: &Field) -> Result<()> {
     let elements = 0..mesh.cells.len();
     let is_valued = |element: usize| {
         mesh.cells
@@ -100,14 +87,14 @@ fn corners(
             .any(|&node| mesh.corner_tuple(field, element, node).is_some())
     };
     let valued = elements.clone().map(is_valued).try_vec()?;
-    open(out, mesh, Section::Corners, field, elements.filter(|&i| valued[i]).map(entries).sum());
-    out.each_with_total(valued.len(), entries, |out, element, before| {
-        for tag in (before + 1..=before + entries(element)).filter(|_| valued[element]) {
+    open(out, mesh, Section::Corners, field, elements.filter(|&i| valued[i]).count());
+    out.each(valued.len(), |out, element| {
+        if valued[element] {
             mesh.with_nodes(element, |_, nodes| {
                 // Gmsh takes fewer values than nodes for those of a lower order.
                 let tuples =
                     nodes.iter().map_while(|&node| mesh.corner_tuple(field, element, node));
-                out.whole(I32, tag as i64).whole(I32, tuples.clone().count() as i64);
+                out.whole(I32, element as i64 + 1).whole(I32, tuples.clone().count() as i64);
                 tuples.fold(&mut *out, |out, tuple| doubles(out, field, tuple)).end();
             });
         }

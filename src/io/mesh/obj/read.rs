@@ -1,7 +1,10 @@
 //! Reads OBJ, one statement to a record.
 
+use super::LIBRARY;
+use super::attributes::{Colours, Table};
 use super::write::EMPTY;
 use crate::Result;
+use crate::field::Role;
 use crate::io::Contents;
 use crate::io::mesh::elements::Elements;
 use crate::io::tags::{Groups, MOST_REGIONS};
@@ -11,14 +14,10 @@ use crate::io::text::{
 use crate::primitives::{TryCollect, TryGrow};
 
 /// The statements of the specification, and of its common extensions, that add no cell.
-const IGNORED: [&str; 32] = [
-    "vt",
-    "vn",
+const IGNORED: [&str; 28] = [
     "vp",
-    "vc",
     "s",
     "mg",
-    "mtllib",
     "maplib",
     "usemap",
     "bevel",
@@ -65,7 +64,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     tokens.records_up_to(usize::MAX, &mut all, |tokens, all| all.read(tokens).map(|()| true))?;
 
     let vertices = all.vertices();
-    let Statements { mut coordinates, elements, groups, flat, highest, skipped, short, .. } = all;
+    let Statements { mut coordinates, mut elements, groups, flat, highest, skipped, short, .. } =
+        all;
     if highest.value > vertices {
         return Err(
             tokens.error_at(highest.offset, out_of_range(highest.value as i64, vertices, 1))
@@ -86,7 +86,19 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     let arrays = groups.into_iter().zip(["group", "object", "material"]);
     let tags = arrays.map(|(groups, array)| groups.finish(array, elements.len()));
     let tags = tags.collect::<Result<_>>()?;
+    let fields = &mut elements.fields;
+    let [textures, normals] = all.tables;
+    all.colours.finish(fields)?;
+    let missing = normals.finish(Role::Normal, vertices, fields)?
+        + textures.finish(Role::TextureCoordinates, vertices, fields)?;
+    all.libraries.dedup();
+    all.libraries.iter().try_for_each(|names| fields.keep_text(LIBRARY, names))?;
     let mut contents = elements.finish(dimension, coordinates, tags)?;
+    if missing > 0 {
+        contents.warn(format!(
+            "{missing} references to a `vt` or a `vn` that is not there were skipped"
+        ));
+    }
     if let Some((word, offset)) = skipped.first {
         contents.warn(format!(
             "statements that are not read were skipped: {}, the first being {} on {}",
@@ -138,6 +150,10 @@ struct Statements<'a> {
     elements: Elements,
     /// Groups, objects and materials.
     groups: [Groups<'a>; 3],
+    colours: Colours,
+    /// Texture coordinates and normals.
+    tables: [Table; 2],
+    libraries: Vec<&'a [u8]>,
     /// The offsets of vertices with two coordinates only.
     flat: Occurrences<usize>,
     /// The words and offsets of statements that were not understood.
@@ -159,8 +175,11 @@ impl Gathered for Statements<'_> {
     }
 
     fn join(&mut self, mut later: Self) -> Result<bool> {
+        let vertices = self.vertices();
+        if later.tables.iter().any(|table| table.counts_back) {
+            return Ok(false);
+        }
         if let Some(preceding) = later.preceding {
-            let vertices = self.vertices();
             if preceding > vertices || later.highest.value > 0 {
                 return Ok(false);
             }
@@ -169,6 +188,12 @@ impl Gathered for Statements<'_> {
         if later.highest.value > self.highest.value {
             self.highest = later.highest;
         }
+        let shift = if later.preceding.is_some() { vertices } else { 0 };
+        for (table, later) in self.tables.iter_mut().zip(later.tables) {
+            table.append(later, self.elements.len(), shift)?;
+        }
+        self.colours.append(later.colours, vertices)?;
+        self.libraries.join(later.libraries)?;
         self.flat.append(later.flat);
         self.skipped.append(later.skipped);
         self.short.append(later.short);
@@ -208,7 +233,9 @@ impl<'a> Statements<'a> {
                 self.references(tokens, 1, "a point")?;
                 self.elements.add_vertices(&self.nodes);
             }
-            b"vt" | b"vn" | b"" => {}
+            b"vt" | b"VT" => self.tables[0].read_row(tokens)?,
+            b"vn" | b"VN" => self.tables[1].read_row(tokens)?,
+            b"" => {}
             b"g" | b"G" => self.groups[0].switch(element, group_names(tokens)?)?,
             // Skipping a damaged vertex would shift all later ones.
             word @ [b'v' | b'f', b'0'..=b'9' | b'-' | b',' | b';' | 0 | 0x80.., ..] => {
@@ -218,6 +245,7 @@ impl<'a> Statements<'a> {
             word => match lower(word).as_str() {
                 "o" => self.groups[1].switch(element, [title(tokens)])?,
                 "usemtl" => self.groups[2].switch(element, [title(tokens)])?,
+                LIBRARY => self.libraries.try_push(title(tokens))?,
                 other if IGNORED.contains(&other) => {}
                 _ => self.skipped.add((word, tokens.offset())),
             },
@@ -234,9 +262,7 @@ impl<'a> Statements<'a> {
         } else {
             self.flat.add(tokens.offset());
         }
-        while tokens.more_on_line() {
-            tokens.float("a weight, a colour or the end of the line")?;
-        }
+        self.colours.read(tokens, self.coordinates.len() / 3)?;
         self.coordinates.try_extend_from_slice(&point)
     }
 
@@ -244,7 +270,7 @@ impl<'a> Statements<'a> {
     fn references(&mut self, tokens: &mut Tokens, least: usize, element: &str) -> Result<()> {
         self.nodes.clear();
         while tokens.more_on_line() {
-            let number = vertex_number(tokens)?;
+            let (number, after) = vertex_number(tokens)?;
             let vertex = if number > 0 { number - 1 } else { self.vertices() as i64 + number };
             if number > 0 {
                 if number as usize > self.highest.value {
@@ -256,6 +282,11 @@ impl<'a> Statements<'a> {
                 return Err(tokens.error(out_of_range(number, self.vertices(), 1)));
             }
             self.nodes.push(vertex as usize);
+            if least == 3 && !after.is_empty() {
+                for (table, word) in self.tables.iter_mut().zip(after.split(|&byte| byte == b'/')) {
+                    table.refer(word, self.elements.len(), vertex as usize)?;
+                }
+            }
         }
         if self.nodes.len() < least {
             // Exporters write loose edges as faces. At the end of a file, it is likelier a cut.
@@ -272,16 +303,19 @@ impl<'a> Statements<'a> {
     }
 }
 
-/// The first number of the reference at the cursor.
+/// The first number of the reference at the cursor, and what follows its slash.
 #[inline]
-fn vertex_number(tokens: &mut Tokens) -> Result<i64> {
+fn vertex_number<'a>(tokens: &mut Tokens<'a>) -> Result<(i64, &'a [u8])> {
     let (number, length) = leading_digits(tokens.rest());
     let word = tokens.word_of_at_least(length);
     if length > 0 && matches!(word.get(length), None | Some(b'/')) {
-        return Ok(number);
+        return Ok((number, word.get(length + 1..).unwrap_or_default()));
     }
-    let number = word.split(|&byte| byte == b'/').next().and_then(parse_integer);
-    number.ok_or_else(|| tokens.error(format!("expected a vertex number, found {}", quoted(word))))
+    let mut parts = word.splitn(2, |&byte| byte == b'/');
+    let number = parts.next().and_then(parse_integer);
+    number
+        .map(|number| (number, parts.next().unwrap_or_default()))
+        .ok_or_else(|| tokens.error(format!("expected a vertex number, found {}", quoted(word))))
 }
 
 /// The rest of the statement. A `#` inside a word is part of the name.

@@ -1,13 +1,102 @@
 //! Writes OBJ.
 
+use rustc_hash::FxHashMap;
+
+use super::LIBRARY;
 use crate::Result;
+use crate::field::{Field, GAP, Role, Site};
+use crate::io::mesh::appearance::{colour, first_in_role, is_text, plays};
 use crate::io::mesh::writable::Mesh;
 use crate::io::regions::Labels;
 use crate::io::text::{Output, Scalar};
 use crate::io::{Format, Written};
+use crate::primitives::{TryGrow, arrays};
 
 /// OBJ has no header, so this comment tells an empty complex from a file that holds no OBJ.
 pub(super) const EMPTY: &str = "# An empty complex";
+
+pub(crate) fn holds(field: &Field) -> bool {
+    let is_texture =
+        field.role() == Some(Role::TextureCoordinates) && (2..=3).contains(&field.components());
+    match field.site() {
+        Site::Points => is_texture || plays(field, Role::Normal) || plays(field, Role::Colour),
+        Site::Corners(2) => is_texture || plays(field, Role::Normal),
+        Site::Elements(2) => plays(field, Role::Normal),
+        _ => is_text(field, LIBRARY),
+    }
+}
+
+/// A field as `vt` or `vn` statements.
+struct Table<'a> {
+    field: &'a Field,
+    /// The statement of each tuple, or a gap if it is missing.
+    rows: Vec<u32>,
+}
+
+impl<'a> Table<'a> {
+    /// Writes a statement for each point, or else for each distinct tuple.
+    fn write(out: &mut Output, keyword: &str, field: &'a Field) -> Result<Self> {
+        let tuple = |i: usize| {
+            (0..field.components()).map(move |k| field.values().real(i * field.components() + k))
+        };
+        let is_missing = |i: usize| tuple(i).any(f64::is_nan);
+        let mut rows = arrays::filled(GAP, field.len())?;
+        let mut listed = Vec::new();
+        let mut known = FxHashMap::default();
+        for (i, row) in rows.iter_mut().enumerate() {
+            let fresh = listed.len() as u32;
+            let mut key = [0; 3];
+            key.iter_mut().zip(tuple(i)).for_each(|(bits, x)| *bits = x.to_bits());
+            let own = if field.site() == Site::Points {
+                fresh
+            } else {
+                *known.entry(key).or_insert(fresh)
+            };
+            if own == fresh {
+                listed.try_push(i)?;
+            }
+            *row = if is_missing(i) { GAP } else { own };
+        }
+        out.each(listed.len(), |out, row| {
+            out.text(keyword);
+            if is_missing(listed[row]) {
+                out.reals(Scalar::F64, &[0.0; 3][..field.components()]).end();
+            } else {
+                out.tuple(field, listed[row]).end();
+            }
+        })?;
+        Ok(Self { field, rows })
+    }
+
+    fn row(&self, mesh: &Mesh, element: usize, vertex: u32) -> Option<u32> {
+        Some(self.rows[mesh.tuple_at(self.field, element, vertex)?]).filter(|&row| row != GAP)
+    }
+}
+
+/// Writes the vertices of a face, with their rows in the tables that have one for each of them.
+fn write_corners(
+    out: &mut Output,
+    mesh: &Mesh,
+    tables: &[Option<Table>; 2],
+    face: usize,
+    nodes: &[u32],
+) {
+    let is_whole =
+        |table: &&Table| nodes.iter().all(|&vertex| table.row(mesh, face, vertex).is_some());
+    let tables = tables.each_ref().map(|table| table.as_ref().filter(is_whole));
+    let slashes = tables.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+    out.text("f");
+    for &vertex in nodes {
+        out.text(" ").integer(vertex + 1);
+        for table in &tables[..slashes] {
+            out.text("/");
+            if let Some(row) = table.and_then(|table| table.row(mesh, face, vertex)) {
+                out.integer(row + 1);
+            }
+        }
+    }
+    out.text("\n");
+}
 
 pub(crate) fn write(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Result<()> {
     if out.total(mesh.points.len())? == 0 {
@@ -28,10 +117,36 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Res
     statements.extend(arrays.first().map(|&labels| ("g", labels)));
     written.left_out(Format::Obj, arrays.iter().skip(1).map(|labels| labels.array.as_str()));
 
-    mesh.each_point(out, |out, _, point| _ = out.text("v ").floats(&point, " ").text("\n"))?;
+    let columns = &mesh.columns;
+    for names in columns.whole.iter().filter_map(Field::as_slice) {
+        out.text(LIBRARY).text(" ").bytes(names).text("\n");
+    }
+    let colours = first_in_role(&columns.points, Role::Colour, written);
+    mesh.each_point(out, |out, i, point| {
+        out.text("v ").reals(Scalar::F64, &point);
+        match colours {
+            Some(field) if field.values().is_integer() => {
+                out.reals(Scalar::F64, &colour(field, i)[..field.components()])
+            }
+            Some(field) if !colour(field, i)[0].is_nan() => out.tuple(field, i),
+            _ => out,
+        }
+        .end();
+    })?;
+    let mut tables = [None, None];
+    for (table, (keyword, role)) in
+        tables.iter_mut().zip([("vt ", Role::TextureCoordinates), ("vn ", Role::Normal)])
+    {
+        let all = columns.corners.iter().chain(&columns.points).chain(&columns.elements);
+        let field = first_in_role(all, role, written);
+        *table = field.map(|field| Table::write(out, keyword, field)).transpose()?;
+    }
     mesh.each_element(out, |out, element, shape, nodes| {
         for (keyword, labels) in &statements {
             write_change(out, mesh, keyword, labels, element);
+        }
+        if shape.dimension() == 2 && tables.iter().any(Option::is_some) {
+            return write_corners(out, mesh, &tables, element, nodes);
         }
         out.text(["p ", "l ", "f "][shape.dimension()]).wholes(Scalar::U32, nodes, 1).end();
     })

@@ -23,11 +23,12 @@ pub(super) struct Table {
 
 /// What a header declares.
 #[derive(Default)]
-pub(super) struct Header {
+pub(super) struct Header<'a> {
     pub tables: Vec<Table>,
     pub legend: Legend,
     /// Where the first line is that starts with no keyword, such as an exporter's name.
     pub stray_line: Option<usize>,
+    pub texture_files: Vec<&'a [u8]>,
 }
 
 /// Whether `head`, the start of a file, is that of a PLY file.
@@ -39,12 +40,12 @@ pub(crate) fn looks_like(head: &[u8]) -> bool {
 }
 
 /// Reads the header, and leaves `tokens` at the first byte of the data, set to its encoding.
-pub(super) fn read(tokens: &mut Tokens) -> Result<Header> {
+pub(super) fn read<'a>(tokens: &mut Tokens<'a>) -> Result<Header<'a>> {
     tokens.more();
     tokens.expect("ply")?;
     // The data may begin with a line feed, so the first line shows how the last one ends.
     let crlf = !tokens.more_on_line() && tokens.rest().starts_with(b"\r\n");
-    let Header { mut tables, mut legend, mut stray_line } = Header::default();
+    let Header { mut tables, mut legend, mut stray_line, mut texture_files } = Header::default();
     let mut encoding = None;
     loop {
         tokens.more();
@@ -89,6 +90,10 @@ pub(super) fn read(tokens: &mut Tokens) -> Result<Header> {
                     legend.add(&text_of(key), id, dimension);
                 }
             }
+            "comment" if tokens.accept(super::TEXTURE_FILE) => {
+                texture_files.push(tokens.line());
+                continue;
+            }
             "comment" | "obj_info" => {}
             "end_header" => break,
             _ if is_prose(word, tokens) => _ = stray_line.get_or_insert(tokens.offset()),
@@ -106,7 +111,7 @@ pub(super) fn read(tokens: &mut Tokens) -> Result<Header> {
     let ending = if crlf && tokens.rest().starts_with(b"\r\n") { 2 } else { 1 };
     tokens.seek(tokens.offset() + ending);
     tokens.binary = encoding;
-    Ok(Header { tables, legend, stray_line })
+    Ok(Header { tables, legend, stray_line, texture_files })
 }
 
 /// Whether the line that starts with `word` is neither data nor a damaged declaration.

@@ -42,6 +42,8 @@ impl Tag {
 pub(super) struct Document<'a> {
     pub text: &'a str,
     pub root: Tag,
+    /// The element in the root that has the name of its type.
+    pub data_set: Tag,
     /// The arrays of `FieldData`.
     pub fields: Vec<Tag>,
     /// Each `Piece`, with the arrays inside it, and the `PointData` and `CellData` that name their roles.
@@ -106,6 +108,7 @@ impl<'a> Document<'a> {
                         ("dataarray", _) | ("array", "pointdata" | "celldata") => arrays.push(tag),
                         ("pointdata" | "celldata", _) => arrays.push(tag),
                         ("piece", _) => document.pieces.push((tag, std::mem::take(&mut arrays))),
+                        (name, "vtkfile") if open[0].has("type", name) => document.data_set = tag,
                         _ => {}
                     }
                 }
@@ -137,7 +140,11 @@ impl<'a> Document<'a> {
     }
 
     pub fn error(&self, offset: usize, cause: impl std::fmt::Display) -> Error {
-        Error::parse(format!("line {}", line_number(self.text.as_bytes(), offset)), cause)
+        Error::parse(self.place(offset), cause)
+    }
+
+    pub fn place(&self, offset: usize) -> String {
+        format!("line {}", line_number(self.text.as_bytes(), offset))
     }
 
     /// An attribute that is a count, if the element has it.

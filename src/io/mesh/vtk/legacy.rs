@@ -2,6 +2,7 @@
 
 use super::attributes::{Along, Attributes, unpack_bits};
 use super::cell_list::CellList;
+use super::legacy_grid;
 use super::piece::{POLYDATA, Piece};
 use crate::Result;
 use crate::field::{Field, Role, Values, quoted_name};
@@ -20,8 +21,8 @@ pub(crate) fn looks_like(head: &[u8]) -> bool {
     tokens.accept("vtk") && tokens.accept("DataFile")
 }
 
-/// Reads up to the kind of data set, sets `tokens` to the file's encoding, and tells whether it is polydata.
-pub(crate) fn header(tokens: &mut Tokens) -> Result<bool> {
+/// Reads the kind of data set, in lower case, and sets `tokens` to the file's encoding.
+pub(crate) fn header(tokens: &mut Tokens) -> Result<String> {
     if !looks_like(tokens.rest()) {
         return Err(tokens.expected("`# vtk DataFile Version`"));
     }
@@ -39,14 +40,13 @@ pub(crate) fn header(tokens: &mut Tokens) -> Result<bool> {
     }
     tokens.expect("DATASET")?;
     let kind = tokens.name("the kind of data set")?;
-    if !is(kind, "POLYDATA") && !is(kind, "UNSTRUCTURED_GRID") {
-        return Err(tokens.error(format!(
-            "the data set {} is not supported, only UNSTRUCTURED_GRID and POLYDATA",
-            quoted(kind)
-        )));
+    if !["polydata", "unstructured_grid"].iter().chain(&legacy_grid::KINDS).any(|it| is(kind, it)) {
+        let cause =
+            format!("the data set {} is not supported, only grids and polydata", quoted(kind));
+        return Err(tokens.error(cause));
     }
     tokens.binary = binary.then_some(Endian::Big);
-    Ok(is(kind, "POLYDATA"))
+    Ok(lower(kind))
 }
 
 /// The number that ends the first line.
@@ -71,11 +71,16 @@ pub(crate) fn scalar_named(name: &[u8]) -> Option<Scalar> {
     })
 }
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
+/// `limit` is the most cells that a structured grid may give.
+pub(crate) fn read(bytes: &[u8], limit: usize) -> Result<Contents> {
     let mut tokens = Tokens::new(bytes).free();
-    let polydata = header(&mut tokens)?;
+    let kind = header(&mut tokens)?;
+    let polydata = kind == "polydata";
     let mut reader =
         Reader { tokens, section: None, arrays: Vec::new(), attributes: Attributes::default() };
+    if legacy_grid::KINDS.contains(&kind.as_str()) {
+        return legacy_grid::read(reader, &kind, limit);
+    }
     let mut coordinates = None;
     let mut types = None;
     let mut lists = [None, None, None, None];
@@ -87,7 +92,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
             &["cells"]
         };
         let repeated = match keyword.as_str() {
-            "points" => coordinates.replace(reader.points()?).is_some(),
+            "points" => coordinates.replace(reader.coordinates(3)?).is_some(),
             "cell_types" => types.replace(reader.cell_types()?).is_some(),
             _ => match keywords.iter().position(|list| *list == keyword) {
                 Some(list) => lists[list].replace(reader.cell_list()?).is_some(),
@@ -129,29 +134,41 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
             (None, _) => {}
         }
     }
-    for Array { along, key, offset, field } in arrays {
-        let count = if along == Along::Cells { piece.cells() } else { coordinates.len() / 3 };
-        field.check_length(count, along.items()).map_err(|cause| tokens.error_at(offset, cause))?;
+    check_arrays(&arrays, coordinates.len() / 3, piece.cells(), &tokens)?;
+    for Array { along, key, field, .. } in arrays {
         attributes.add(&piece, along, key.as_deref(), field)?;
     }
     attributes.finish(elements, coordinates)
 }
 
-/// An array on the points or the cells.
-struct Array {
-    along: Along,
-    /// Its name as the file spells it, if it may be labels.
-    key: Option<String>,
-    offset: usize,
-    field: Field,
+/// Fails unless each array has a tuple for each of the `points`, or of the `cells`.
+pub(super) fn check_arrays(
+    arrays: &[Array],
+    points: usize,
+    cells: usize,
+    tokens: &Tokens,
+) -> Result<()> {
+    arrays.iter().try_for_each(|Array { along, offset, field, .. }| {
+        let count = if *along == Along::Cells { cells } else { points };
+        field.check_length(count, along.items()).map_err(|cause| tokens.error_at(*offset, cause))
+    })
 }
 
-struct Reader<'a> {
-    tokens: Tokens<'a>,
+/// An array on the points or the cells.
+pub(super) struct Array {
+    pub along: Along,
+    /// Its name as the file spells it, if it may be labels.
+    pub key: Option<String>,
+    offset: usize,
+    pub field: Field,
+}
+
+pub(super) struct Reader<'a> {
+    pub tokens: Tokens<'a>,
     /// In `CELL_DATA` or `POINT_DATA`: which it is, and how many tuples each array has.
     section: Option<(Along, usize)>,
-    arrays: Vec<Array>,
-    attributes: Attributes,
+    pub arrays: Vec<Array>,
+    pub attributes: Attributes,
 }
 
 impl<'a> Reader<'a> {
@@ -170,12 +187,13 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn points(&mut self) -> Result<Vec<f64>> {
+    /// Reads a section of points that have so many `components`.
+    pub fn coordinates(&mut self, components: usize) -> Result<Vec<f64>> {
         let count = self.tokens.count("the number of points")?;
-        self.tokens.check_room(count, 3, "points")?;
+        self.tokens.check_room(count, components, "points")?;
         let scalar = self.scalar()?;
-        let coordinates = self.tokens.coordinates(scalar, 3 * count)?;
-        self.metadata(3).map(|()| coordinates)
+        let coordinates = self.tokens.coordinates(scalar, components * count)?;
+        self.metadata(components).map(|()| coordinates)
     }
 
     fn cell_types(&mut self) -> Result<Integers<'a>> {
@@ -204,7 +222,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a section that is neither points nor cells.
-    fn attribute(&mut self, word: &[u8]) -> Result<()> {
+    pub fn attribute(&mut self, word: &[u8]) -> Result<()> {
         let keyword = lower(word);
         let components = match keyword.as_str() {
             _ if word.starts_with(b"#") => {

@@ -1,4 +1,4 @@
-//! VTK's legacy and XML formats, for unstructured grids and polydata. Integer cell arrays are the labels.
+//! VTK's legacy and XML formats, for unstructured and structured grids and polydata. Integer cell arrays are the labels.
 
 #[cfg(feature = "vtk-xml")]
 mod arrays;
@@ -8,7 +8,11 @@ mod base64_blocks;
 mod cell_list;
 #[cfg(feature = "vtk-xml")]
 mod document;
+mod grid;
 pub(crate) mod legacy;
+mod legacy_grid;
+#[cfg(feature = "vtk-xml")]
+pub(crate) mod parallel;
 pub(crate) mod piece;
 pub(crate) mod write_legacy;
 #[cfg(feature = "vtk-xml")]
@@ -16,3 +20,5 @@ pub(crate) mod write_xml;
 mod written_arrays;
 #[cfg(feature = "vtk-xml")]
 pub(crate) mod xml;
+#[cfg(feature = "vtk-xml")]
+mod xml_grid;

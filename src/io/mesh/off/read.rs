@@ -1,10 +1,10 @@
-//! Geomview's OFF, with all its prefixes (`[ST][C][N][4][n]OFF`), as text or binary.
+//! Reads OFF.
 
+use super::extras::Extras;
 use crate::Result;
 use crate::io::Contents;
 use crate::io::mesh::lists::MeshLists;
-use crate::io::mesh::writable::Mesh;
-use crate::io::text::{Endian, Output, Scalar, Tokens, is};
+use crate::io::text::{Endian, Gathered, Scalar, Tokens, is};
 use crate::primitives::arrays;
 
 /// What the keyword says of each vertex.
@@ -42,6 +42,17 @@ pub(crate) fn looks_like(head: &[u8]) -> bool {
     let mut tokens = Tokens::new(head).comments(b"#").free();
     keyword(&mut tokens).is_some()
         && (tokens.accept("BINARY") || tokens.count("").is_ok() || !tokens.more())
+}
+
+/// A record and its extras. Neither half ever refuses to join.
+impl<G: Gathered> Gathered for (G, Extras) {
+    fn fork(&self) -> Self {
+        (self.0.fork(), self.1.fork())
+    }
+
+    fn join(&mut self, later: Self) -> Result<bool> {
+        Ok(self.0.join(later.0)? && self.1.join(later.1)?)
+    }
 }
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
@@ -96,11 +107,11 @@ fn body(mut tokens: Tokens, prefixes: Prefixes, by_line: bool) -> Result<Content
         }
     };
 
-    let extras = dimension * usize::from(prefixes.normal)
-        + 4 * usize::from(prefixes.colour)
-        + 2 * usize::from(prefixes.texture);
-    let mut coordinates = arrays::with_capacity(vertices * dimension)?;
-    let done = tokens.records_up_to(vertices, &mut coordinates, |tokens, coordinates| {
+    let Prefixes { colour, texture, .. } = prefixes;
+    let normal = dimension * usize::from(prefixes.normal || prefixes.dimension && !has_dimension);
+    let after_vertex = normal + 4 * usize::from(colour) + 2 * usize::from(texture);
+    let mut points = (arrays::with_capacity(vertices * dimension)?, Extras::default());
+    let done = tokens.records_up_to(vertices, &mut points, |tokens, (coordinates, extras)| {
         let first = coordinates.len();
         for _ in 0..dimension {
             coordinates.push(tokens.finite(Scalar::F32)?);
@@ -114,32 +125,27 @@ fn body(mut tokens: Tokens, prefixes: Prefixes, by_line: bool) -> Result<Content
                 }
             }
         }
-        if by_line {
-            tokens.skip_line()
-        } else {
-            tokens.skip(Scalar::F32, extras, "the attributes of a vertex")?
-        }
-        Ok(true)
+        extras.read(tokens, (!by_line).then_some(after_vertex)).map(|()| true)
     })?;
     all_read(&tokens, done, vertices, "vertices")?;
 
-    let mut lists = MeshLists::default();
-    let done = tokens.records_up_to(faces, &mut lists, |tokens, lists| {
+    let mut rings = (MeshLists::default(), Extras::default());
+    let done = tokens.records_up_to(faces, &mut rings, |tokens, (lists, extras)| {
         let size = tokens.natural(Scalar::I32, "the number of vertices of a face")?;
         if size == 0 {
             return Err(tokens.error("a face has no vertices"));
         }
         tokens.vertices(Scalar::I32, size, vertices, 0, &mut lists.nodes)?;
         lists.elements.add_face(&lists.nodes);
-        if by_line {
-            tokens.skip_line();
-        } else if binary {
-            let colours = tokens.natural(Scalar::I32, "the length of a colour")?;
-            tokens.skip(Scalar::F32, colours, "a colour")?;
-        }
-        Ok(true)
+        let length =
+            if binary { tokens.natural(Scalar::I32, "the length of a colour")? } else { 0 };
+        extras.read(tokens, (!by_line).then_some(length)).map(|()| true)
     })?;
     all_read(&tokens, done, faces, "faces")?;
+    let (coordinates, on_vertices) = points;
+    let (mut lists, on_faces) = rings;
+    on_vertices.of_vertices(normal, colour, texture, &mut lists.elements.fields)?;
+    on_faces.of_faces(&mut lists.elements.fields)?;
 
     // A few programs list the edges too, which the faces already imply.
     let mut ahead = tokens.clone();
@@ -153,16 +159,4 @@ fn body(mut tokens: Tokens, prefixes: Prefixes, by_line: bool) -> Result<Content
     }
     tokens.end_file(&format!("{vertices} vertices and {faces} faces"))?;
     lists.elements.finish(dimension, coordinates, Vec::new())
-}
-
-pub(crate) fn write(out: &mut Output, mesh: &Mesh) -> Result<()> {
-    let points = out.total(mesh.points.len())?;
-    let faces = out.total(mesh.count(2))?;
-    out.text(&format!("OFF\n{points} {faces} 0\n"));
-    mesh.write_points(out, Scalar::F64)?;
-    mesh.each_element(out, |out, _, shape, nodes| {
-        if shape.dimension() == 2 {
-            out.whole(Scalar::U32, nodes.len() as i64).wholes(Scalar::U32, nodes, 0).end();
-        }
-    })
 }

@@ -1,19 +1,23 @@
-//! The `.node` and `.ele` files of TetGen and Triangle. The attributes of an element are its labels.
+//! Reads a `.node` file with an `.ele`, `.face` or `.edge` file.
 
 use std::path::{Path, PathBuf};
 
 use smallvec::SmallVec;
 
+use super::{CURVED, MARKERS, NAMES};
+use crate::field::{Field, Values};
 use crate::io::compression::ENDINGS;
 use crate::io::format::extension;
 use crate::io::input::Input;
+use crate::io::mesh::components::{commented_names, first_field};
 use crate::io::mesh::elements::{Element, Elements};
 use crate::io::mesh::lists::MeshLists;
 use crate::io::mesh::node_numbers::Nodes;
 use crate::io::tags::{Groups, MOST_REGIONS};
-use crate::io::text::{Gathered, Tokens};
+use crate::io::text::{Gathered, Tokens, parse_float, parse_integer};
 use crate::io::{Contents, ReadOptions};
 use crate::primitives::arrays::reserve;
+use crate::primitives::{TryCollect, TryGrow};
 use crate::{Error, Result};
 
 /// Reads a pair from either of its files. Under any other name, the elements follow the nodes in one stream.
@@ -60,7 +64,7 @@ pub(crate) fn is_edge_file(path: &Path, head: &[u8]) -> bool {
 /// Reads a `.face` or `.edge` file. The boundary markers are the labels.
 fn read_marked(
     mut tokens: Tokens,
-    (dimension, nodes): (usize, Nodes),
+    NodeFile { dimension, nodes, fields }: NodeFile,
     element: Element,
 ) -> Result<Contents> {
     tokens.more();
@@ -93,6 +97,7 @@ fn read_marked(
         Ok(())
     })?;
     tokens.end_file(&format!("{count} faces or edges"))?;
+    lists.elements.fields.nodes = fields;
     lists.elements.finish(dimension, nodes.coordinates, lists.tags)
 }
 
@@ -120,27 +125,101 @@ fn optional(tokens: &mut Tokens, what: &str, default: usize) -> Result<usize> {
     if tokens.more_on_line() { tokens.count(what) } else { Ok(default) }
 }
 
-/// The dimension of the nodes, and the nodes.
-fn read_nodes(tokens: &mut Tokens) -> Result<(usize, Nodes)> {
+struct NodeFile {
+    dimension: usize,
+    nodes: Nodes,
+    fields: Vec<Field>,
+}
+
+/// Nodes, with the numbers that follow the coordinates of each.
+#[derive(Default)]
+struct NodeRows {
+    nodes: Nodes,
+    values: Vec<f64>,
+}
+
+impl Gathered for NodeRows {
+    fn fork(&self) -> Self {
+        Self::default()
+    }
+
+    fn join(&mut self, later: Self) -> Result<bool> {
+        Ok(self.nodes.join(later.nodes)? && self.values.join(later.values)?)
+    }
+}
+
+/// The number of attributes that a header gives, and the names in a comment above it.
+fn attributes(tokens: &mut Tokens, comments: &[u8]) -> Result<(usize, Option<Vec<String>>)> {
+    let count = optional(tokens, "the number of attributes", 0)?;
+    if count > MOST_REGIONS {
+        let cause = format!("{count} attributes are more than the limit of {MOST_REGIONS}");
+        return Err(tokens.error(cause));
+    }
+    Ok((count, commented_names(comments, NAMES, count)))
+}
+
+/// Moves to the next header, and gives what was passed.
+fn comments<'a>(tokens: &mut Tokens<'a>) -> &'a [u8] {
+    let start = tokens.offset();
     tokens.more();
+    &tokens.text()[start..tokens.offset()]
+}
+
+/// The fields in the columns of `rows`, which start with those that have these `names`.
+fn fields_of(names: &[String], rows: &[f64], width: usize) -> Result<Vec<Field>> {
+    let mut fields = Vec::new();
+    let mut start = 0;
+    while start < names.len() {
+        let (name, components) = first_field(names[start..].iter().map(String::as_str));
+        let own = rows.chunks(width).flat_map(|row| &row[start..start + components]);
+        fields.push(Field::new(name, 0, components, own.copied().try_vec()?)?);
+        start += components;
+    }
+    Ok(fields)
+}
+
+fn read_nodes(tokens: &mut Tokens) -> Result<NodeFile> {
+    let comments = comments(tokens);
     let count = tokens.count("the number of nodes")?;
     let dimension = optional(tokens, "the dimension", 3)?;
     if !(2..=3).contains(&dimension) {
         return Err(tokens.error(format!("the dimension must be 2 or 3, and is {dimension}")));
     }
-    tokens.check_room(count, 2 * dimension + 2, "nodes")?;
+    let (attributes, names) = attributes(tokens, comments)?;
+    let width = attributes + optional(tokens, "the number of markers", 0)?.min(1);
+    tokens.check_room(count, 2 * (dimension + attributes) + 2, "nodes")?;
     tokens.skip_line();
-    let mut nodes = Nodes::default();
-    reserve(&mut nodes.coordinates, count * dimension)?;
-    tokens.records(count, &mut nodes, |tokens, nodes| {
+    let mut rows = NodeRows::default();
+    reserve(&mut rows.nodes.coordinates, count * dimension)?;
+    tokens.records(count, &mut rows, |tokens, NodeRows { nodes, values }| {
         nodes.numbers.push(tokens.integer("the number of a node")?, tokens)?;
         for _ in 0..dimension {
             nodes.coordinates.push(tokens.coordinate()?);
         }
+        // TetGen takes a value that is missing for zero.
+        for _ in 0..width {
+            values.try_push(if tokens.more_on_line() {
+                tokens.float("an attribute")?
+            } else {
+                0.0
+            })?;
+        }
         tokens.skip_line();
         Ok(())
     })?;
-    Ok((dimension, nodes))
+    let names =
+        names.unwrap_or_else(|| (1..=attributes).map(|i| format!("attribute{i}")).collect());
+    let mut fields = fields_of(&names, &rows.values, width)?;
+    let markers = rows.values.iter().skip(attributes).step_by(width.max(1));
+    if width > attributes && markers.clone().any(|&marker| marker != 0.0) {
+        fields.push(Field::new(
+            MARKERS,
+            0,
+            1,
+            Values::I32(markers.map(|&it| it as i32).try_vec()?),
+        )?);
+    }
+    Ok(NodeFile { dimension, nodes: rows.nodes, fields })
 }
 
 /// Elements with their attributes. An attribute is any real number, so it is kept as it is spelled.
@@ -163,8 +242,11 @@ impl Gathered for Attributed<'_> {
     }
 }
 
-fn read_elements(mut tokens: Tokens, (dimension, nodes): (usize, Nodes)) -> Result<Contents> {
-    tokens.more();
+fn read_elements(
+    mut tokens: Tokens,
+    NodeFile { dimension, nodes, fields }: NodeFile,
+) -> Result<Contents> {
+    let comments = comments(&mut tokens);
     let count = tokens.count("the number of elements")?;
     let size = optional(&mut tokens, "the number of nodes of an element", dimension + 1)?;
     let element = match size {
@@ -176,11 +258,7 @@ fn read_elements(mut tokens: Tokens, (dimension, nodes): (usize, Nodes)) -> Resu
             );
         }
     };
-    let attributes = optional(&mut tokens, "the number of attributes", 0)?;
-    if attributes > MOST_REGIONS {
-        return Err(tokens
-            .error(format!("{attributes} attributes are more than the limit of {MOST_REGIONS}")));
-    }
+    let (attributes, names) = attributes(&mut tokens, comments)?;
     tokens.check_room(count, 2 * size + 2, "elements")?;
     tokens.skip_line();
     let mut all = Attributed {
@@ -199,14 +277,34 @@ fn read_elements(mut tokens: Tokens, (dimension, nodes): (usize, Nodes)) -> Resu
                 groups.switch(all.elements.len(), [word])?;
             }
         }
+        all.elements.curve_next(&CURVED, size as i64, &corners[..size]);
         all.elements.add(element, &corners[..size]);
         tokens.skip_line();
         Ok(())
     })?;
     tokens.end_file(&format!("{count} elements"))?;
-    // TetGen puts the region after any attributes that the elements had.
-    let array =
-        |i: usize| if i == attributes { "region".to_owned() } else { format!("attribute{i}") };
-    let tags = (1..).zip(all.attributes).map(|(i, groups)| groups.finish(array(i), count));
-    all.elements.finish(dimension, nodes.coordinates, tags.collect::<Result<_>>()?)
+    all.elements.fields.nodes = fields;
+    let mut tags = Vec::new();
+    let mut start = 0;
+    while start < attributes {
+        let (name, components) = match &names {
+            Some(names) => first_field(names[start..].iter().map(String::as_str)),
+            None => (format!("attribute{}", start + 1), 1),
+        };
+        let columns = &all.attributes[start..start + components];
+        start += components;
+        let words = |element: usize| columns.iter().map(move |groups| groups.name_at(element));
+        let is_whole = components == 1 && columns[0].names().all(|it| parse_integer(it).is_some());
+        if !is_whole {
+            let values =
+                (0..count).flat_map(words).map(|word| parse_float(word).unwrap_or(f64::NAN));
+            all.elements.fields.on_elements(Field::new(&name, 0, components, values.try_vec()?)?);
+        }
+        // TetGen puts the region after any attributes that the elements had.
+        let is_region = names.is_none() && start == attributes;
+        if is_whole || is_region {
+            tags.push(columns[0].clone().finish(if is_region { "region" } else { &name }, count)?);
+        }
+    }
+    all.elements.finish(dimension, nodes.coordinates, tags)
 }
