@@ -60,8 +60,11 @@ fn product(pool: &mut Pool, shape: &Shape, rank: usize) -> (Call, Vec<Use>) {
         1 => Multiply::Position(rng.usize(..8), rng.bool()),
         _ => Multiply::Values(Binary::common(rng)),
     };
-    let fold = if rng.u8(..3) == 0 { Fold::PLUS } else { Fold::random(rng) };
+    let mut fold = if rng.u8(..3) == 0 { Fold::PLUS } else { Fold::random(rng) };
     let from_left = rank == 1 && rng.bool();
+    if pool.simplifies() {
+        (fold, multiply) = (Fold::PLUS, Multiply::Values(Binary::TIMES));
+    }
     let inner = pool.side();
     let [rows, columns] = shape.clone();
     if let Multiply::Position(_, wide) = &mut multiply {
@@ -116,6 +119,11 @@ fn reshaping(pool: &mut Pool, shape: &Shape, rank: usize) -> Option<(Call, Vec<U
 }
 
 fn entrywise(pool: &mut Pool, shape: &Shape, rank: usize, t: Type) -> (Call, Vec<Use>) {
+    if pool.simplifies() {
+        let op = pool.rng.choice([Binary::PLUS, Binary::TIMES]).unwrap();
+        let call = if pool.rng.bool() { Call::Add(op) } else { Call::Multiply(op) };
+        return (call, vec![pool.operand(shape, rank), pool.operand(shape, rank)]);
+    }
     let rng = &mut pool.rng;
     let (call, operands) = match rng.u8(..18) {
         0 => (Call::Copy, 1),

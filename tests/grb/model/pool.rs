@@ -32,6 +32,8 @@ pub struct Pool {
     usual: Type,
     /// The share of new arrays that have an entry in every place.
     full: f64,
+    /// Whether most calls are the simple ones on full arrays, for which the library has shortcuts.
+    simple: bool,
     /// The step that is running, for a report.
     step: String,
 }
@@ -52,8 +54,14 @@ impl Pool {
         let usual = *rng
             .choice(if seed.is_multiple_of(2) { &with_kernels[..] } else { &Type::ALL })
             .unwrap();
-        let full = rng.choice([0.15, 0.4, 0.9]).unwrap();
-        Self { rng, members: Vec::new(), seed, sides, usual, full, step: String::new() }
+        let simple = seed.is_multiple_of(4);
+        let full = if simple { 0.7 } else { rng.choice([0.15, 0.4, 0.9]).unwrap() };
+        Self { rng, members: Vec::new(), seed, sides, usual, full, simple, step: String::new() }
+    }
+
+    /// Whether the next choice is to be the simple one.
+    pub fn simplifies(&mut self) -> bool {
+        self.simple && self.rng.u8(..5) > 0
     }
 
     pub fn side(&mut self) -> Side {
@@ -74,7 +82,7 @@ impl Pool {
         let sparse = rng.choice([0.0, 0.05, 0.2, 0.5, 0.5, 0.9]).unwrap();
         let density = if rng.f64() < self.full { 1.0 } else { sparse };
         let uniform = (rng.u8(..3) == 0).then(|| element.random(rng));
-        let diagonal = rng.u8(..12) == 0;
+        let diagonal = rng.u8(..12) == 0 && !self.simple;
         let model = Grid::new(shape, |i, j| {
             let present = if diagonal { i == j } else { rng.f64() < density };
             present.then(|| uniform.unwrap_or_else(|| element.random(rng)).into())
@@ -92,9 +100,10 @@ impl Pool {
             |k: &usize| self.members[*k].kind == kind && self.members[*k].model.shape == *shape;
         let fitting = Vec::from_iter((0..self.members.len()).filter(fits));
         let recent = &fitting[fitting.len().saturating_sub(4)..];
-        let old = self.rng.choice(recent).copied().filter(|_| self.rng.bool());
+        let old = self.rng.choice(recent).copied();
+        let old = old.filter(|_| self.rng.bool() && !self.simplifies());
         let member = old.unwrap_or_else(|| self.add(kind, shape));
-        if kind != Kind::Frozen && self.rng.u8(..5) == 0 {
+        if kind != Kind::Frozen && self.rng.u8(..5) == 0 && !self.simplifies() {
             self.disturb(member);
         }
         member
@@ -105,7 +114,7 @@ impl Pool {
         if rank == 1 {
             return Use { member: self.member(Kind::Vector, shape), transposed: false };
         }
-        let transposed = self.rng.u8(..3) == 0;
+        let transposed = self.rng.u8(..3) == 0 && !self.simplifies();
         let held = if transposed { [shape[1].clone(), shape[0].clone()] } else { shape.clone() };
         let kind = match self.rng.u8(..5) {
             0 if !held[0].is_huge() => Kind::Frozen,

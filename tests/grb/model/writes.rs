@@ -32,7 +32,8 @@ type Finish<'f, C, const RANK: usize> =
 impl Write {
     /// The mask has this shape.
     fn random(pool: &mut Pool, output: usize, shape: &Shape, rank: usize) -> Self {
-        let used = pool.rng.bool().then(|| pool.operand(shape, rank));
+        let masked = pool.rng.bool() && !pool.simplifies();
+        let used = masked.then(|| pool.operand(shape, rank));
         let rng = &mut pool.rng;
         let mask = used.map(|used| MaskUse {
             used,
@@ -56,6 +57,10 @@ impl Write {
     fn accumulated(&self, t: Type, old: Option<Allowed>, new: Option<Allowed>) -> Option<Allowed> {
         match (self.accumulator, old, new) {
             (Some(op), Some(old), Some(new)) => Some(op.combine(t, &old, &new)),
+            // Working in place, the library may add a sum of no terms, which turns −0.0 into 0.0.
+            (Some(Binary::PLUS), Some(old), None) if old == Value::Real(-0.0).into() => {
+                Some(Allowed::OneOf(vec![Value::Real(-0.0), Value::Real(0.0)]))
+            }
             (Some(_), old, None) => old,
             (_, _, new) => new,
         }
@@ -132,7 +137,7 @@ where
     let formula = Formula::random(pool, &shape, RANK);
     let mut write = Write::random(pool, output, &shape, RANK);
     // The library works in place when it accumulates with the operator that it computes with.
-    if write.accumulator.is_some() && pool.rng.bool() {
+    if write.accumulator.is_some() && (pool.rng.bool() || pool.simplifies()) {
         match formula.call {
             Call::Product(fold, ..) | Call::ReduceRows(fold) => {
                 write.accumulator = Some(fold.operator())
