@@ -102,8 +102,12 @@ impl Handle {
 
     /// Whether the order of storage is that of rows. For one row or column or none, it is either way.
     fn is_in_row_order(&self) -> Result<bool> {
-        Ok(self.shape.iter().any(|&side| side <= 1)
-            || self.option(self.library.options.format)? == BY_ROW)
+        Ok(self.shape.iter().any(|&side| side <= 1) || self.is_by_row()?)
+    }
+
+    /// Whether the library holds it row after row.
+    pub fn is_by_row(&self) -> Result<bool> {
+        Ok(self.option(self.library.options.format)? == BY_ROW)
     }
 
     /// Makes the order of storage that of rows.

@@ -71,8 +71,7 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
 impl<T: Element> Matrix<T> {
     /// Whether it is held by row or by column.
     pub fn orientation(&self) -> Result<Orientation> {
-        let by_row = self.handle.option(self.handle.library.options.format)? == BY_ROW;
-        Ok(if by_row { Orientation::ByRow } else { Orientation::ByColumn })
+        Ok(if self.handle.is_by_row()? { Orientation::ByRow } else { Orientation::ByColumn })
     }
 
     /// Holds it by row or by column. A change costs a transpose. The library keeps a single row by

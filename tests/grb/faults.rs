@@ -1,6 +1,8 @@
 //! One plain case of each fault of the C library that the wrapper goes round.
 
-use topoblas::grb::{self, BinaryOp, Buffer, Matrix, Monoid, Predicate, Semiring, Storage, Vector};
+use topoblas::grb::{
+    self, BinaryOp, Buffer, Matrix, Monoid, Orientation, Predicate, Semiring, Storage, Vector,
+};
 
 fn dense<T: grb::Element>(values: &[T]) -> Vector<T> {
     Vector::from_dense(Buffer::from_slice(values).unwrap()).unwrap()
@@ -93,4 +95,19 @@ fn a_shuffled_list_of_everything_over_deferred_work() {
     a.set(2, 1, 5).and(a.set(0, 0, 6)).unwrap();
     a.update().subfill(&[2, 0, 1], &[1, 0], 9).unwrap();
     assert_eq!(*a.to_dense(0).unwrap(), [9; 6]);
+}
+
+#[test]
+fn an_accumulated_product_through_a_mask_that_is_held_by_column() {
+    let places = Vec::from_iter((0..40).map(|k| k * 20));
+    let mut mask =
+        Matrix::from_tuples((900, 900), &places, &places, &[true; 40], BinaryOp::OR).unwrap();
+    mask.set_orientation(Orientation::ByColumn)
+        .and(mask.set_storage(&[Storage::Hypersparse]))
+        .unwrap();
+    let (a, b) = (Matrix::filled((900, 900), 2).unwrap(), Matrix::filled((900, 900), 3).unwrap());
+    let mut c = Matrix::from_tuples((900, 900), &[20], &[20], &[1], BinaryOp::PLUS).unwrap();
+    let update = c.update().mask(mask.valued()).accumulate(BinaryOp::PLUS);
+    update.set(grb::ewise_multiply(BinaryOp::TIMES, &a, &b)).unwrap();
+    assert_eq!((c.nnz(), grb::reduce(Monoid::PLUS, &c)), (Ok(40), Ok(241)));
 }

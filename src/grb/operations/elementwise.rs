@@ -24,21 +24,30 @@ fn write(
     operands: [Input<'_>; 2],
     unmatched: Unmatched<'_>,
 ) -> Result<()> {
-    if target.accumulator.is_some() {
-        return call(target, op, operands, unmatched);
-    }
-    // `GB_ewise_fulln` writes a value for every place into a full output that has room for only the
-    // one that all its places shared (all versions). A mask does not help, since one that admits
-    // every place is dropped first.
-    let overflows = target.output.is_constant()?;
-    // `GB_emult` lets its result borrow the list of rows of a hypersparse operand or mask, and frees
-    // that list with the old output if they are the same matrix (all versions).
-    let dangles = target.output.rank == 2 && target.is_read_by(&operands);
-    if overflows || dangles {
+    if is_unsafe_in_place(&target, &operands)? {
         let shape = operands[0].shape();
         return target.in_two_steps(element, shape, |target| call(target, op, operands, unmatched));
     }
     call(target, op, operands, unmatched)
+}
+
+/// Whether the library could corrupt memory if it wrote straight to this target (all versions).
+fn is_unsafe_in_place(target: &Target<'_>, operands: &[Input<'_>]) -> Result<bool> {
+    if target.accumulator.is_some() {
+        // `GB_ewise` turns round a mask that is held the other way, and gives the copy's list of rows to its result.
+        // `GB_accum_mask` frees that result before it has done with the mask.
+        let Some(mask) = target.mask else { return Ok(false) };
+        let by_row = mask.handle.is_by_row()? && target.output.is_by_row()?;
+        return Ok(target.output.rank == 2 && !by_row);
+    }
+    // `GB_ewise_fulln` writes a value for every place into a full output that has room for only the
+    // one that all its places shared. A mask does not help, since one that admits every place is
+    // dropped first.
+    let overflows = target.output.is_constant()?;
+    // `GB_emult` lets its result borrow the list of rows of a hypersparse operand or mask, and frees
+    // that list with the old output if they are the same matrix.
+    let dangles = target.output.rank == 2 && target.is_read_by(operands);
+    Ok(overflows || dangles)
 }
 
 fn call(
