@@ -30,6 +30,16 @@ impl<B: Backend> Files<B> {
         let format = self.check_output(&output, options)?;
         let mut remarks = self.remarks();
         if let Some(voxels) = self.voxels()? {
+            let is_binary_ply = format == Format::Ply && options.encoding != Some(Encoding::Text);
+            if is_binary_ply && voxels.image.dimension() == 3 && voxels.smooth.is_none() {
+                let surface =
+                    voxels.in_stage(Stage::Surface, || voxels.image.surface(&voxels.selection))?;
+                let facets = surface.squares();
+                voxels.warn_if_empty(facets == 0, &mut remarks);
+                Stage::Write.enter();
+                let written = io::write_surface(output.as_ref(), &surface)?;
+                return Ok(remarks.with(BoundaryFile { dimension: 2, facets, written }));
+            }
             let (points, facets) = voxels.surface::<B>(&mut remarks)?;
             Stage::Write.enter();
             let options = voxel_surface_options(format, options);

@@ -12,10 +12,10 @@ use crate::{Backend, Cells, Complex, GraphBlas, Points, Result, Shape, parallel}
 
 /// The corners of a cell, each as `x + 2y + 4z` from the lowest. For a facet, the order is the
 /// outward one when the solid is on its near side.
-type Corners<const N: usize> = [[usize; N]; 3];
+pub(super) type Corners<const N: usize> = [[usize; N]; 3];
 
 const EDGES: Corners<2> = [[0, 2], [1, 0], [0, 0]];
-const SQUARES: Corners<4> = [[0, 2, 4, 6], [0, 4, 1, 5], [0, 1, 2, 3]];
+pub(super) const SQUARES: Corners<4> = [[0, 2, 4, 6], [0, 4, 1, 5], [0, 1, 2, 3]];
 const PIXELS: Corners<4> = [[0, 1, 2, 3]; 3];
 const VOXELS: Corners<8> = [[0, 1, 2, 3, 4, 5, 6, 7]; 3];
 
@@ -82,20 +82,32 @@ impl Image<'_> {
             coordinates.as_chunks_mut::<N>().0,
             owned.iter().map(|plane| plane.vertices),
         );
-        let frame = self.frame;
-        parallel::map(owned.iter().zip(shares).enumerate().collect(), |(n, (plane, share))| {
-            // A 2D image lies in the plane of its centres.
-            let z = if self.dimension() == 2 { 0.5 } else { (planes.first + n) as f64 };
-            let mut share = share.iter_mut();
-            for word in &plane.words {
-                for (bit, point) in ones(word.vertices).zip(&mut share) {
-                    let corner =
-                        frame.corner([f64::from(word.x + bit as u32), f64::from(word.y), z]);
-                    point.copy_from_slice(&corner[..N]);
-                }
-            }
+        parallel::map(shares.into_iter().enumerate().collect(), |(n, share)| {
+            self.place_points(planes, n, share, |corner, point| {
+                point.copy_from_slice(&corner[..N]);
+            });
         });
         Points::new(N, coordinates)
+    }
+
+    /// Lets `put` store each point of plane `n` in the next of `places`.
+    #[inline]
+    pub(super) fn place_points<P>(
+        &self,
+        planes: &Planes,
+        n: usize,
+        places: impl IntoIterator<Item = P>,
+        mut put: impl FnMut([f64; 3], P),
+    ) {
+        let frame = self.frame;
+        // A 2D image lies in the plane of its centres.
+        let z = if self.dimension() == 2 { 0.5 } else { (planes.first + n) as f64 };
+        let mut places = places.into_iter();
+        for word in &planes.planes[n].words {
+            for (bit, place) in ones(word.vertices).zip(&mut places) {
+                put(frame.corner([f64::from(word.x + bit as u32), f64::from(word.y), z]), place);
+            }
+        }
     }
 
     fn cell_list<const N: usize>(
@@ -105,35 +117,48 @@ impl Image<'_> {
         shape: Shape,
         corners: Corners<N>,
     ) -> Result<Cells> {
+        let mut words = arrays::zeroed(N * planes.counts().1)?;
+        let owned = &planes.planes[..planes.owned];
+        let shares =
+            parallel::split(words.as_chunks_mut::<N>().0, owned.iter().map(|plane| plane.cells));
+        let firsts = planes.first_vertices(first_vertex);
+        parallel::map(firsts.zip(shares).enumerate().collect(), |(n, (first, share))| {
+            self.place_cells(planes, n, first, corners, share, |cell, place| *place = cell);
+        });
+        Ok(Cells::from_words(shape, N, words))
+    }
+
+    /// Lets `put` store each cell of plane `n`, whose vertices start at `first`, in the next of `places`.
+    #[inline]
+    pub(super) fn place_cells<const N: usize, P>(
+        &self,
+        planes: &Planes,
+        n: usize,
+        first: usize,
+        corners: Corners<N>,
+        places: &mut [P],
+        put: impl Fn([u32; N], &mut P),
+    ) {
         // Turning the first axis round reverses a cell.
         let mut orders = [corners, corners.map(|cell| std::array::from_fn(|n| cell[n ^ 1]))];
         if self.frame.determinant() < 0.0 {
             orders.reverse();
         }
-        let mut words = arrays::zeroed(N * planes.counts().1)?;
-        let owned = &planes.planes[..planes.owned];
-        let shares =
-            parallel::split(words.as_chunks_mut::<N>().0, owned.iter().map(|plane| plane.cells));
-        let firsts = owned.iter().scan(first_vertex, |next, plane| {
-            Some(std::mem::replace(next, *next + plane.vertices))
-        });
         let width = self.layout.raster().width + 1;
-        parallel::map(firsts.zip(shares).enumerate().collect(), |(n, (first, share))| {
-            let above = planes.planes.get(n + 1).map_or(&[][..], |plane| &plane.words);
-            write_cells(&owned[n], above, first as u32, width, &orders, share);
-        });
-        Ok(Cells::from_words(shape, N, words))
+        let above = planes.planes.get(n + 1).map_or(&[][..], |plane| &plane.words);
+        write_cells(&planes.planes[n], above, first as u32, width, &orders, places, put);
     }
 }
 
 /// Writes the cells of a plane whose rows have `width` vertices.
-fn write_cells<const N: usize>(
+fn write_cells<const N: usize, P>(
     plane: &Plane,
     above: &[VertexWord],
     first: u32,
     width: usize,
     orders: &[Corners<N>; 2],
-    cells: &mut [[u32; N]],
+    cells: &mut [P],
+    put: impl Fn([u32; N], &mut P),
 ) {
     // The numbers of the vertices in the latest even and odd row, of this plane and of the next.
     let mut numbers = vec![0u32; 4 * width];
@@ -160,8 +185,8 @@ fn write_cells<const N: usize>(
             let numbers = &numbers[word.x as usize..];
             for (axis, &bits) in word.cells.iter().enumerate() {
                 for (bit, cell) in ones(bits).zip(&mut cells) {
-                    *cell = places[(word.beyond >> bit & 1) as usize][axis]
-                        .map(|place| numbers[place + bit]);
+                    let corners = places[(word.beyond >> bit & 1) as usize][axis];
+                    put(corners.map(|place| numbers[place + bit]), cell);
                 }
             }
         }

@@ -17,6 +17,8 @@ mod selection;
 mod smooth;
 mod stream;
 pub(crate) mod summary;
+#[cfg(feature = "io")]
+mod surface;
 mod values;
 mod voxels;
 
@@ -34,6 +36,8 @@ pub use sample::{Sample, SampleType};
 pub use selection::Selection;
 pub use smooth::{smooth, smooth_in};
 pub use summary::Summary;
+#[cfg(feature = "io")]
+pub(crate) use surface::Surface;
 pub use values::Values;
 #[cfg(feature = "io")]
 pub(crate) use voxels::Source;

@@ -55,6 +55,13 @@ impl Planes {
             .iter()
             .fold((0, 0), |sum, plane| (sum.0 + plane.vertices, sum.1 + plane.cells))
     }
+
+    /// The number of the first vertex of each plane, if the vertices of these slices start at `first`.
+    pub(super) fn first_vertices(&self, first: usize) -> impl Iterator<Item = usize> {
+        self.planes
+            .iter()
+            .scan(first, |next, plane| Some(std::mem::replace(next, *next + plane.vertices)))
+    }
 }
 
 impl Plane {

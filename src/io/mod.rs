@@ -57,5 +57,6 @@ pub use regions::{Region, Regions};
 pub use temporary::remove_temporary_files;
 pub use text::table::TableOptions;
 pub use whole_file::write_whole;
+pub(crate) use write::write_surface;
 pub use write::{Encoding, WriteOptions, write, write_cells, write_with};
 pub use written::Written;

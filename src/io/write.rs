@@ -128,6 +128,11 @@ pub fn write_cells(
     written().map_err(|error| error.in_file(path))
 }
 
+/// Writes the surface of an image as binary PLY, with none of its points or squares held.
+pub(crate) fn write_surface(path: &Path, surface: &crate::image::Surface) -> Result<Written> {
+    emit(path, Format::Ply, Written::default(), |out, _| ply::write_surface(out, surface))
+}
+
 fn write_model<B: Backend>(
     path: &Path,
     model: &Model<B>,

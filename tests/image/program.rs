@@ -2,6 +2,9 @@
 #![cfg(feature = "cli")]
 
 use serde_json::json;
+use topoblas::io::image::{ImageOptions, open};
+use topoblas::io::{WriteOptions, write_cells};
+use topoblas::{Files, Selection};
 
 use crate::files::*;
 use crate::support::{corpus, failure, json, topoblas};
@@ -128,4 +131,23 @@ fn smoothing_moves_the_points_and_keeps_the_topology() {
     assert_eq!(round.0["boundary_facets"], 0);
     assert_ne!(rough.1, round.1);
     assert!(failure(topoblas().arg("info").arg(&raw).args(options).arg("5")).contains("--smooth"));
+}
+
+#[test]
+fn a_streamed_surface_is_the_file_of_its_points_and_squares() {
+    let folder = Folder::new();
+    let mut rng = fastrand::Rng::with_seed(2);
+    let noise = Vec::from_iter((0..40 * 30 * 70).map(|_| rng.u8(..)));
+    let scan = folder.write("noise.npy", npy("|u1", false, "(40, 30, 70)", &noise));
+    let [streamed, held] = ["streamed.ply", "held.ply"].map(|name| folder.0.path().join(name));
+    // Single precision holds the first, and not the second, which also mirrors.
+    for spacing in [[1.0, 0.5, 2.0], [0.1, -1.0, 1.0]] {
+        let options = ImageOptions::new().spacing(spacing);
+        let solid = Selection::at_least(128.0);
+        let files = Files::new([&scan]).image_options(options.clone()).select(solid.clone());
+        files.write_boundary(&streamed, &WriteOptions::new()).unwrap();
+        let (points, squares) = open(&scan, &options).unwrap().boundary(&solid).unwrap();
+        write_cells(&held, &points, &squares, &WriteOptions::new()).unwrap();
+        assert!(std::fs::read(&streamed).unwrap() == std::fs::read(&held).unwrap());
+    }
 }

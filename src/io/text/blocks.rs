@@ -13,9 +13,24 @@ use crate::progress::Progress;
 const BATCH: usize = 1 << 10;
 /// The bytes that a block should have: enough for one write, and few enough for the cache.
 const BLOCK_BYTES: usize = 512 << 10;
-/// The most records of a block, in case they are longer than the earlier ones.
-const BLOCK_RECORDS: usize = 128 * BATCH;
 const BLOCKS_PER_THREAD: usize = 2;
+
+/// The number of records that a block may have.
+#[derive(Clone, Copy)]
+struct BlockLength {
+    /// It is a multiple of this.
+    step: usize,
+    /// A bound, in case the records are longer than the earlier ones.
+    most: usize,
+}
+
+impl BlockLength {
+    /// The number for the next block, if earlier `records` took `bytes`.
+    fn after(self, records: usize, bytes: usize) -> usize {
+        let fitting = records * BLOCK_BYTES / bytes.max(1);
+        fitting.next_multiple_of(self.step).clamp(self.step, self.most)
+    }
+}
 
 impl Output<'_> {
     /// Lets `record` write each of `count` records, and reports progress.
@@ -54,27 +69,38 @@ impl Output<'_> {
         format: impl Fn(&mut Output, Range<usize>) + Sync,
     ) -> Result<()> {
         self.end_section(Section::Heading)?;
-        self.blocks_with(count, &format)?;
+        self.blocks_with(count, BlockLength { step: BATCH, most: 128 * BATCH }, &format)?;
         self.end_section(Section::Records)
+    }
+
+    /// As [`each`](Self::each), for pieces that are each about as large as a block.
+    pub fn pieces(
+        &mut self,
+        count: usize,
+        piece: impl Fn(&mut Output, usize) + Sync,
+    ) -> Result<()> {
+        let length = BlockLength { step: 1, most: 8 };
+        self.blocks_with(count, length, &|out, block| block.for_each(|i| piece(out, i)))
     }
 
     fn blocks_with(
         &mut self,
         count: usize,
+        length: BlockLength,
         format: &(dyn Fn(&mut Output, Range<usize>) + Sync),
     ) -> Result<()> {
         // The first block is made here. It shows how long a record is, and a small file needs no thread.
         let before = self.buffered();
         let mut next = 0;
-        while next < count.min(BLOCK_RECORDS) && self.buffered() - before < BLOCK_BYTES / 4 {
-            let end = count.min(next + BATCH);
+        while next < count.min(length.most) && self.buffered() - before < BLOCK_BYTES / 4 {
+            let end = count.min(next + length.step);
             format(self, next..end);
             next = end;
         }
         if next == count {
             return self.spill();
         }
-        let mut step = block_length(next, self.buffered() - before);
+        let mut step = length.after(next, self.buffered() - before);
         let progress = Progress::current();
         let binary = self.binary;
         let mut formatting = vec![Vec::new(); BLOCKS_PER_THREAD * rayon::current_num_threads()];
@@ -93,14 +119,9 @@ impl Output<'_> {
                 writing.iter().try_for_each(|bytes| self.write_all(bytes))
             })?;
             std::mem::swap(&mut formatting, &mut writing);
-            step = block_length(next - first, writing.iter().map(Vec::len).sum());
+            step = length.after(next - first, writing.iter().map(Vec::len).sum());
             progress.report("writing", next, count)?;
         }
         Ok(writing.iter().try_for_each(|bytes| self.write_all(bytes))?)
     }
-}
-
-/// The number of records for a block, if earlier `records` took `bytes`.
-fn block_length(records: usize, bytes: usize) -> usize {
-    (records * BLOCK_BYTES / bytes.max(1)).next_multiple_of(BATCH).clamp(BATCH, BLOCK_RECORDS)
 }

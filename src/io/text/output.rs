@@ -61,7 +61,7 @@ impl<'a> Output<'a> {
 
     /// `length` more bytes, to be filled in.
     #[inline]
-    pub(super) fn space(&mut self, length: usize) -> &mut [u8] {
+    pub fn space(&mut self, length: usize) -> &mut [u8] {
         let start = self.buffer.len();
         self.buffer.resize(start + length, 0);
         &mut self.buffer[start..]

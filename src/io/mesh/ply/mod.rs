@@ -3,10 +3,12 @@
 mod header;
 mod properties;
 mod read;
+mod surface;
 mod write;
 
 pub(crate) use header::looks_like;
 pub(crate) use read::read;
+pub(crate) use surface::write_surface;
 pub(crate) use write::{holds, write};
 
 /// The comment that names the image of a texture, and the text on the whole data set that keeps it.
