@@ -60,7 +60,9 @@ impl SelectedVoxels {
         self.image.in_stage(stage, work).map_err(|error| error.in_file(&self.name))
     }
 
+    /// Passes on the warnings of the reader, and adds one if the result is `empty`.
     pub fn warn_if_empty(&self, empty: bool, remarks: &mut Remarks) {
+        self.image.warnings().iter().for_each(|text| remarks.warn_about(&self.name, text));
         if empty {
             remarks.warn_about(&self.name, "no voxel is selected, so the result is empty");
         }

@@ -21,10 +21,18 @@ impl Scale {
     pub const NONE: Self = Self { slope: 1.0, intercept: 0.0 };
 
     /// Unless the map is constant or not finite.
-    #[cfg(feature = "nifti")]
+    #[cfg(any(feature = "dicom", feature = "nifti", feature = "tiff"))]
     pub fn new(slope: f64, intercept: f64) -> Option<Self> {
         (slope.is_finite() && slope != 0.0 && intercept.is_finite())
             .then_some(Self { slope, intercept })
+    }
+
+    /// How far a value near `value` may be from the one that was meant, since files round their scaling.
+    pub(super) fn rounding(self, value: f64) -> f64 {
+        match self == Self::NONE || value.is_infinite() {
+            true => 0.0,
+            false => f64::from(f32::EPSILON) * (value.abs() + self.intercept.abs()),
+        }
     }
 
     #[inline]
@@ -71,6 +79,17 @@ impl Layout {
             )));
         }
         Ok(Self { sizes, dimension: shape.len(), sample, scale: Scale::NONE })
+    }
+
+    /// A stack of slices, which is a 2D image if there is one.
+    #[cfg(any(feature = "dicom", feature = "png", feature = "tiff"))]
+    pub fn of_slices(
+        width: usize,
+        height: usize,
+        depth: usize,
+        sample: SampleType,
+    ) -> Result<Self> {
+        Self::new(&[width, height, depth][..if depth == 1 { 2 } else { 3 }], sample)
     }
 
     pub fn shape(&self) -> &[usize] {

@@ -67,6 +67,7 @@ pub struct Image<'a> {
     /// The slices to a slab.
     slab: usize,
     reading_time: Mutex<Duration>,
+    warnings: Vec<String>,
 }
 
 impl<'a> Image<'a> {
@@ -92,7 +93,18 @@ impl<'a> Image<'a> {
             voxels,
             slab: layout.default_slab(),
             reading_time: Mutex::default(),
+            warnings: Vec::new(),
         }
+    }
+
+    #[cfg(feature = "io")]
+    pub(crate) fn with_warnings(self, warnings: Vec<String>) -> Self {
+        Self { warnings, ..self }
+    }
+
+    /// What the reader of the file left out or assumed, in sentences for a person.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Places the voxels in space. Fails if the frame is flat or not finite.

@@ -7,7 +7,8 @@ use super::{Layout, Scale};
 /// Which voxels of an image make the solid. NaN is never selected.
 ///
 /// Values are compared after the file's scaling. For an unscaled `f32` image the bounds are rounded
-/// to `f32` first, so a threshold of 0.7 keeps the voxels that were stored as 0.7.
+/// to `f32` first, so a threshold of 0.7 keeps the voxels that were stored as 0.7. In a scaled
+/// image they allow for the rounding of the scaling, so a threshold of 1 keeps a 0.99999994.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Selection(Rule);
 
@@ -28,7 +29,8 @@ impl Selection {
         Self(Rule::Between(low, high))
     }
 
-    /// The voxels whose value is one of these. Labels of 64 bits are compared exactly.
+    /// The voxels whose value is one of these. Labels of 64 bits are compared exactly. Where a
+    /// scaling steps by less than 1, a label is the value that lies nearest to it.
     pub fn labels(labels: impl IntoIterator<Item = impl Into<i128>>) -> Self {
         Self(Rule::Labels(labels.into_iter().map(Into::into).collect()))
     }
@@ -47,9 +49,17 @@ pub(super) struct Selector {
 impl Selector {
     pub(super) fn new(selection: &Selection, layout: &Layout) -> Self {
         let Layout { sample, scale, .. } = *layout;
-        let mut reals = match &selection.0 {
-            Rule::Between(low, high) => vec![(*low, *high)],
-            Rule::Labels(labels) => labels.iter().map(|&n| (n as f64, n as f64)).collect(),
+        // From one value that the file can hold to the next.
+        let step = if sample.integer_range().is_some() { scale.slope.abs() } else { f64::INFINITY };
+        let rounding = |value: f64| scale.rounding(value).min(step / 4.0);
+        let around = |label: f64| {
+            let reach = rounding(label) + if step < 1.0 { step / 2.0 } else { 0.0 };
+            (label - reach, label + reach)
+        };
+        let mut reals = match selection.0 {
+            Rule::Between(low, high) if low > high => Vec::new(),
+            Rule::Between(low, high) => vec![(low - rounding(low), high + rounding(high))],
+            Rule::Labels(ref labels) => labels.iter().map(|&n| around(n as f64)).collect(),
         };
         reals.retain(|(low, high)| low <= high);
         let mut integers = Vec::new();

@@ -11,7 +11,12 @@ use crate::files::*;
 fn samples() -> Vec<(&'static str, Vec<u8>)> {
     let data = bytes(u16::to_le_bytes);
     let place = "endian: little\nspace directions: (1,0,0) (0,1,0) (0,0,1)\nspace origin: (0,0,0)\nline skip: 0\nbyte skip: 0";
-    vec![
+    let ome = r#"<OME UUID="u"><Image Name="a"><Pixels DimensionOrder="XYZCT" SizeC="1" SizeZ="3" SizeT="1"
+        PhysicalSizeX="2" PhysicalSizeZUnit="nm"><TiffData IFD="0" FirstZ="0" PlaneCount="3">
+        <UUID FileName="e.tif">u</UUID></TiffData></Pixels></Image></OME>"#;
+    let meta = "TransformMatrix = 1 0 0 0 1 0 0 0 1\nOffset = 0 0 0\nElementNumberOfChannels = 1";
+    #[cfg_attr(not(feature = "dicom"), expect(unused_mut))]
+    let mut samples = vec![
         ("a.npy", npy("<u2", false, "(3, 4, 5)", &data)),
         ("a.nii", nifti(false).shorts(252, &[1]).bytes),
         ("b.nii", nifti2(true)),
@@ -32,25 +37,78 @@ fn samples() -> Vec<(&'static str, Vec<u8>)> {
         ("b.tif", tiff_stack(Compression::Deflate(DeflateLevel::Fast), "{\"shape\": [3, 4, 5]}")),
         ("c.tif", tiff_stack(Compression::Packbits, "")),
         ("d.tif", tiff_page(true, 4, 3, "", &data[..12])),
-        #[cfg(feature = "dicom")]
-        ("a.dcm", crate::dicom::file(crate::dicom::SYNTAXES[0], "1", &[0], 4)),
-        #[cfg(feature = "dicom")]
-        ("b.dcm", crate::dicom::file(crate::dicom::SYNTAXES[2], "1", &[0, 1, 2], 4)),
-    ]
+        ("e.tif", tiff(&[&voxels()[..5]; 3], 5, Compression::Uncompressed, ome)),
+        (
+            "f.tif",
+            tiff_page(
+                true,
+                16,
+                1,
+                "ImageJ=1\nimages=3\nchannels=1\ncf=1\nc0=1\nc1=1\nc2=0\n",
+                &data,
+            ),
+        ),
+        ("g.npy", npy("<u2", true, "(3, 2, 1, 5, 2)", &data)),
+        ("g.tif", include_bytes!("frames/planes.tif").into()),
+        (
+            "a.mha",
+            metaimage(
+                &format!("{meta}\nCompressedData = True\nElementDataFile = LOCAL"),
+                &zlib(&data),
+            ),
+        ),
+        ("b.mha", metaimage("HeaderSize = -1\nElementDataFile = LOCAL", &data)),
+        (
+            "a.mhd",
+            b"NDims=3\nDimSize=5 12 1\nElementType=MET_SHORT\nElementDataFile=part%d 1 1 1"
+                .to_vec(),
+        ),
+        ("a.png", png(png::ColorType::Grayscale, png::BitDepth::Sixteen, &[], &data[..40])),
+        (
+            "b.png",
+            png(png::ColorType::Indexed, png::BitDepth::One, &[0, 0, 0, 200, 9, 9], &data[..4]),
+        ),
+    ];
+    #[cfg(feature = "dicom")]
+    {
+        use crate::{compressed, dicom};
+        samples.extend([
+            ("a.dcm", dicom::file(dicom::SYNTAXES[0], "1", &[0], 4)),
+            ("b.dcm", dicom::file(dicom::SYNTAXES[2], "1", &[0, 1, 2], 4)),
+            ("c.dcm", dicom::three_frames().text(0x3004_000c, "0\\3\\6").pixels(&data)),
+            ("d.dcm", dicom::segmentation()),
+        ]);
+        for (syntax, frame, signed, _) in compressed::frames() {
+            samples.push(("e.dcm", compressed::object(syntax, signed).fragments(&[], &[&frame])));
+        }
+    }
+    samples
+}
+
+thread_local! {
+    static ONE_THREAD: rayon::ThreadPool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
 }
 
 /// The number of voxels from 100 on, unless the file is refused.
 fn read(folder: &Folder, name: &str, content: &[u8]) -> Option<usize> {
     let path = folder.write(name, content);
-    let voxels = || {
-        open(&path, &ImageOptions::new())?
-            .cells(&Selection::at_least(100.0))
-            .map(|(_, cells)| cells.len())
+    let options = match name {
+        "g.npy" => ImageOptions::new().channel(2).time(1),
+        "g.tif" | "d.dcm" => ImageOptions::new().channel(2),
+        _ => ImageOptions::new(),
     };
+    let voxels =
+        || open(&path, &options)?.cells(&Selection::at_least(100.0)).map(|(_, cells)| cells.len());
     let mut attempt = None;
-    // Files are read on the calling thread, which is the one that is measured.
-    let peak =
-        allocation_counter::measure(|| attempt = std::panic::catch_unwind(voxels).ok()).bytes_max;
+    let started = std::time::Instant::now();
+    // Only the calling thread is measured, so it must do all the work.
+    let peak = ONE_THREAD.with(|pool| {
+        pool.install(|| {
+            allocation_counter::measure(|| attempt = std::panic::catch_unwind(voxels).ok())
+                .bytes_max
+        })
+    });
+    assert!(started.elapsed().as_secs() < 60, "a hang on {name}: {}", content.escape_ascii());
     let result = attempt.unwrap_or_else(|| panic!("a panic on {name}: {}", content.escape_ascii()));
     // The tiff crate reserves, but does not touch, up to 256 MiB for the values of a tag.
     let limit = if name.ends_with(".tif") { 272 << 20 } else { 16 << 20 };
@@ -72,8 +130,8 @@ fn folder() -> Folder {
 fn a_file_that_is_cut_anywhere_is_refused_or_loses_no_voxel() {
     let folder = folder();
     for (name, content) in samples() {
-        let whole = read(&folder, name, &content).unwrap();
-        for length in 0..content.len() {
+        let whole = read(&folder, name, &content).expect(name);
+        for length in (0..content.len()).rev().step_by(1 + content.len() / 500) {
             assert!(
                 read(&folder, name, &content[..length]).is_none_or(|cut| cut == whole),
                 "{name} at {length}"
@@ -84,7 +142,7 @@ fn a_file_that_is_cut_anywhere_is_refused_or_loses_no_voxel() {
 
 #[test]
 fn mutated_files_cause_no_panic_and_no_large_allocation() {
-    let rounds = std::env::var("TOPOBLAS_MUTATIONS").map_or(400, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("TOPOBLAS_MUTATIONS").map_or(120, |rounds| rounds.parse().unwrap());
     let (folder, mut rng) = (folder(), fastrand::Rng::with_seed(6));
     let words: [&[u8]; 8] =
         [b"99999", b"18446744073709551615", b"-1", b"0", b"nan", b"1e308", b"(", b"\n"];

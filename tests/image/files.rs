@@ -17,6 +17,18 @@ pub fn voxels() -> Vec<u16> {
     (0..60).map(|_| rng.u16(..200)).collect()
 }
 
+pub const WIDTH: usize = 24;
+pub const HEIGHT: usize = 20;
+
+/// Noise of 12 bits, with flat parts inside the rows and at their ends.
+pub fn picture() -> Vec<f64> {
+    let value = |x: usize, y: usize| match x + y < 14 || x > 19 {
+        true => 900,
+        false => (37 * x * x + 11 * y * y * y + 5 * x * y) % 4096,
+    };
+    (0..WIDTH * HEIGHT).map(|n| value(n % WIDTH, n / WIDTH) as f64).collect()
+}
+
 pub fn bytes<const N: usize>(store: impl Fn(u16) -> [u8; N]) -> Vec<u8> {
     voxels().into_iter().flat_map(store).collect()
 }
@@ -41,6 +53,29 @@ pub fn assert_holds(image: Image, frame: Frame) {
     let expected = Image::new(&voxels, &SHAPE).unwrap().with_frame(frame).unwrap();
     assert_eq!(image.values().unwrap().max, expected.values().unwrap().max);
     assert_eq!(surface(&image), surface(&expected));
+}
+
+/// The value of each voxel of a small image of whole numbers, found by selecting halves of their range.
+pub fn values(image: &Image) -> Vec<f64> {
+    let range = image.values().unwrap();
+    let count = image.shape().iter().product();
+    let frame = image.frame();
+    let mut values = vec![range.min; count];
+    let steps = (range.max - range.min) as i64;
+    for bit in (0..16).map(|n| 1 << n).filter(|&bit| bit <= steps) {
+        let labels = (0..=steps).filter(|step| step & bit != 0).map(|step| range.min as i64 + step);
+        let (points, cells) = image.cells(&Selection::labels(labels)).unwrap();
+        for (_, corners) in cells.iter() {
+            let index = |axis: usize| {
+                let sum: f64 = corners.iter().map(|&corner| points[corner][axis]).sum();
+                let centre = sum / corners.len() as f64 - frame.origin()[axis];
+                (centre / frame.axes()[axis][axis]).round() as usize
+            };
+            let axes = (0..image.dimension()).rev();
+            values[axes.fold(0, |n, axis| n * image.shape()[axis] + index(axis))] += bit as f64;
+        }
+    }
+    values
 }
 
 /// A temporary folder.
@@ -74,6 +109,30 @@ pub fn gzip(content: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     encoder.write_all(content).unwrap();
     encoder.finish().unwrap()
+}
+
+pub fn zlib(content: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(content).unwrap();
+    encoder.finish().unwrap()
+}
+
+pub fn metaimage(fields: &str, data: &[u8]) -> Vec<u8> {
+    let start = "ObjectType = Image\nNDims = 3\nDimSize = 5 4 3\nElementType = MET_USHORT";
+    [format!("{start}\n{fields}\n").as_bytes(), data].concat()
+}
+
+/// A picture of 5 × 4.
+pub fn png(colour: png::ColorType, depth: png::BitDepth, palette: &[u8], data: &[u8]) -> Vec<u8> {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, 5, 4);
+    encoder.set_color(colour);
+    encoder.set_depth(depth);
+    if !palette.is_empty() {
+        encoder.set_palette(palette);
+    }
+    encoder.write_header().unwrap().write_image_data(data).unwrap();
+    file
 }
 
 pub fn npy(descr: &str, fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {

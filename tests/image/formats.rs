@@ -60,6 +60,55 @@ fn nifti_applies_its_scaling_and_the_best_affine() {
 }
 
 #[test]
+fn analyze_and_nifti_in_colour() {
+    let folder = Folder::new();
+    // Analyze keeps other things where NIfTI has the codes of its affines.
+    let analyze = nifti(true).floats(108, &[0.0]).shorts(252, &[3, 7]).text(344, "\0\0\0").bytes;
+    folder.write("a.hdr", &analyze[..348]);
+    let image = folder.open("a.img", &analyze[352..]);
+    assert!(image.warnings()[0].contains("Analyze"));
+    assert_holds(image, Frame::spaced([1.0, 2.0, 3.0]));
+
+    let rgb = nifti(false).shorts(70, &[128, 24]).bytes;
+    let path = folder.write("rgb.nii", [&rgb[..352], &bytes(|v| [1, 2, v as u8])].concat());
+    assert!(folder.refusal("rgb.nii").contains("3 channels"));
+    assert_holds(
+        open(path, &ImageOptions::new().channel(3)).unwrap(),
+        Frame::spaced([1.0, 2.0, 3.0]),
+    );
+}
+
+#[test]
+fn metaimage_in_every_encoding_and_in_several_files() {
+    let folder = Folder::new();
+    let data = bytes(u16::to_le_bytes);
+    let text: String = voxels().iter().map(|v| format!("{v} ")).collect();
+    let place =
+        "TransformMatrix = 0 1 0 -1 0 0 0 0 1\r\nOffset = 4 5 6\r\nElementSpacing = 1 2 3\r\n";
+    let frame = Frame::new([4.0, 5.0, 6.0], [[0.0, 1.0, 0.0], [-2.0, 0.0, 0.0], [0.0, 0.0, 3.0]]);
+    let file = |fields: &str, name: &str, data: &[u8]| {
+        metaimage(&format!("{place}{fields}\nElementDataFile = {name}"), data)
+    };
+    for (fields, content) in [
+        ("BinaryData = True", data.clone()),
+        ("ElementByteOrderMSB = True", bytes(u16::to_be_bytes)),
+        ("CompressedData = True", zlib(&data)),
+        ("BinaryData = False", text.into_bytes()),
+        ("HeaderSize = -1", [b"anything", &data[..]].concat()),
+    ] {
+        assert_holds(folder.open("a.mha", file(fields, "LOCAL", &content)), frame);
+        folder.write("my data.raw", content);
+        assert_holds(folder.open("a.mhd", file(fields, "my data.raw", b"")), frame);
+    }
+    for (z, slice) in data.chunks(40).enumerate() {
+        folder.write(&format!("s {:02}", z + 1), [b"skip", slice].concat());
+    }
+    for name in ["s %02d", "s %02d 1 3 1", "LIST 2D\ns 01\ns 02\ns 03"] {
+        assert_holds(folder.open("a.mhd", file("HeaderSize = 4", name, b"")), frame);
+    }
+}
+
+#[test]
 fn nrrd_in_every_encoding() {
     let (folder, data) = (Folder::new(), bytes(u16::to_be_bytes));
     let text: String = voxels().iter().map(|v| format!("{v} ")).collect();
@@ -163,7 +212,7 @@ fn a_folder_of_tiff_slices_is_read_by_number_and_must_be_whole() {
     let write = |number: usize, page: &[u16]| {
         folder.write(&format!("scan2_{number}.tif"), tiff(&[page], 5, Compression::Lzw, ""))
     };
-    assert!(folder.refusal("").contains("no TIFF or DICOM"));
+    assert!(folder.refusal("").contains("no TIFF, PNG or DICOM"));
     folder.write("notes.txt", "not a slice");
     folder.write("._scan2_9.tif", "hidden");
     for (z, page) in voxels.chunks(20).enumerate() {
@@ -174,8 +223,13 @@ fn a_folder_of_tiff_slices_is_read_by_number_and_must_be_whole() {
     assert!(folder.refusal("").ends_with("a gap between scan2_11.tif and scan2_13.tif"));
     write(12, &voxels[..15]);
     assert!(folder.refusal("").contains("scan2_12.tif: page 1: this slice has 5 × 3 pixels"));
-    folder.write("preview.tif", tiff(&[&voxels[..20]], 5, Compression::Lzw, ""));
-    assert!(folder.refusal("").contains("not slices of one series"));
+    for number in [12, 13] {
+        std::fs::remove_file(folder.0.path().join(format!("scan2_{number}.tif"))).unwrap();
+    }
+    folder.write("preview.tif", tiff(&[&voxels[..15]], 5, Compression::Lzw, ""));
+    let image = open(folder.0.path(), &ImageOptions::new()).unwrap();
+    assert!(image.warnings()[0].contains("left out preview.tif"));
+    assert_holds(image, Frame::default());
 }
 
 #[test]
@@ -232,16 +286,21 @@ fn bad_files_get_a_message_with_the_place_and_the_cause() {
         (gzip(&npy("|u1", false, "(2, 2)", &vec![0; 1 << 20])), "more data follows"),
         (nifti(false).shorts(40, &[4, 5, 2, 3, 2]).bytes, "fourth dimension"),
         (nifti(false).shorts(42, &[4]).bytes, "the shape or the type is wrong"),
-        (nifti(false).shorts(70, &[128]).bytes, "datatype: 128"),
+        (nifti(false).shorts(70, &[32]).bytes, "datatype: 32"),
         (nifti(false).shorts(254, &[1]).bytes, "no finite, nonzero size"),
         (nifti(false).floats(108, &[-4.0]).bytes, "vox_offset"),
         (gzip(&nifti(false).bytes[..400]), "slice 2 of 3: the file ends early"),
         (checksum, "damaged"),
-        (nrrd("encoding: raw", &data), "`endian` is missing"),
+        (metaimage("ElementDataFile = LOCAL", &data[2..]), "need 120 bytes here"),
         (
-            nrrd(&format!("{raw}\nkinds: domain domain time"), &data),
-            "line 8: axis 3 holds 3 values",
+            metaimage("ElementSpacing = 1,5 1 1\nElementDataFile = LOCAL", &data),
+            "line 5: expected 3 numbers",
         ),
+        (metaimage("ElementDataFile = LIST\na\nb", b""), "line 5: 2 data files do not fit"),
+        (metaimage("ElementDataFile = file://a", b""), "on a network"),
+        (metaimage("", b""), "without `ElementDataFile`"),
+        (nrrd("encoding: raw", &data), "`endian` is missing"),
+        (nrrd(&format!("{raw}\nkinds: domain domain time"), &data), "there are 3 time points"),
         (nrrd(&format!("{raw}\nspacing: 1 1 1"), &data), "line 8: `spacing: 1 1 1` is not a field"),
         (nrrd(&format!("{raw}\ndata file: ."), b""), "not a regular file"),
         (
@@ -252,10 +311,7 @@ fn bad_files_get_a_message_with_the_place_and_the_cause() {
             tiff(&[&voxels[..20], &voxels[..10]], 5, Compression::Lzw, ""),
             "page 2: this slice has 5 × 2",
         ),
-        (
-            tiff_stack(Compression::Lzw, "ImageJ=1\nimages=6\nchannels=2\nslices=3\n"),
-            "fourth dimension",
-        ),
+        (tiff_stack(Compression::Lzw, "ImageJ=1\nimages=3\nchannels=3\n"), "fourth dimension"),
         (
             tiff_stack(Compression::Lzw, "ImageJ=1\nimages=4\n"),
             "announces 4 slices, but the file has 3",

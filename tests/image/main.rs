@@ -3,9 +3,13 @@
 use topoblas_support as support;
 
 mod broken;
+mod compressed;
 mod dicom;
 mod files;
 mod formats;
+mod meaning;
+mod picking;
+mod pictures;
 mod program;
 mod selection;
 mod smoothing;

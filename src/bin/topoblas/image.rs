@@ -1,5 +1,7 @@
 //! The arguments for images.
 
+use std::num::NonZeroUsize;
+
 use topoblas::image::{SampleType, Selection};
 use topoblas::io::image::{ImageFormat, ImageOptions};
 use topoblas::{Backend, Files};
@@ -22,6 +24,15 @@ pub struct ImageArgs {
         group = "selection"
     )]
     label: Vec<i128>,
+    /// Read this channel of an image that has several, from 1
+    #[arg(long, value_name = "N")]
+    channel: Option<NonZeroUsize>,
+    /// Read this time point of an image that has several, from 1
+    #[arg(long, value_name = "N")]
+    time: Option<NonZeroUsize>,
+    /// Read this one of the separate images in a file or a folder, from 1
+    #[arg(long, value_name = "N")]
+    series: Option<NonZeroUsize>,
     /// Smooth the surface by N steps of Taubin's method (boundary and view)
     #[arg(long, value_name = "N")]
     smooth: Option<u16>,
@@ -107,6 +118,15 @@ impl ImageArgs {
         }
         if let Some(spacing) = self.spacing {
             options = options.spacing(spacing);
+        }
+        if let Some(number) = self.channel {
+            options = options.channel(number.get());
+        }
+        if let Some(number) = self.time {
+            options = options.time(number.get());
+        }
+        if let Some(number) = self.series {
+            options = options.series(number.get());
         }
         options
     }

@@ -69,8 +69,17 @@ impl From<MergeName> for Merge {
 
 fn format_names() -> impl TypedValueParser<Value = String> {
     let names = Format::all().map(|format| &*format.to_string().leak());
-    PossibleValuesParser::new(names.chain(["nifti", "nrrd", "npy", "tiff", "raw", "dicom"]))
-        .map(|name| name.to_ascii_lowercase())
+    PossibleValuesParser::new(names.chain([
+        "nifti",
+        "nrrd",
+        "npy",
+        "tiff",
+        "raw",
+        "dicom",
+        "metaimage",
+        "png",
+    ]))
+    .map(|name| name.to_ascii_lowercase())
 }
 
 fn tolerance(text: &str) -> Result<f64, &'static str> {

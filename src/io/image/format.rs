@@ -22,18 +22,24 @@ pub enum ImageFormat {
     Tiff,
     /// Voxels alone, described by [`ImageOptions::raw`](super::ImageOptions::raw).
     Raw,
-    /// A DICOM file, or a folder that holds one series. Needs the feature `dicom`.
+    /// A DICOM file, or a folder of them. Needs the feature `dicom`.
     Dicom,
+    /// ITK's MetaImage: `.mha`, or `.mhd` with its data files.
+    MetaImage,
+    /// A PNG picture, or a folder of them. Needs the feature `png`.
+    Png,
 }
 
 /// Each format with its name and its extensions.
-const FORMATS: [(ImageFormat, &str, &[&str]); 6] = [
+const FORMATS: [(ImageFormat, &str, &[&str]); 8] = [
     (ImageFormat::Nifti, "nifti", &["nii", "hdr", "img"]),
     (ImageFormat::Nrrd, "nrrd", &["nrrd", "nhdr"]),
     (ImageFormat::Npy, "npy", &["npy"]),
     (ImageFormat::Tiff, "tiff", &["tif", "tiff"]),
     (ImageFormat::Raw, "raw", &["raw"]),
-    (ImageFormat::Dicom, "dicom", &["dcm", "ima"]),
+    (ImageFormat::Dicom, "dicom", &["dcm", "ima", "dicom"]),
+    (ImageFormat::MetaImage, "metaimage", &["mha", "mhd"]),
+    (ImageFormat::Png, "png", &["png"]),
 ];
 
 impl ImageFormat {
@@ -42,13 +48,21 @@ impl ImageFormat {
     pub fn of(path: impl AsRef<Path>) -> Option<Self> {
         let path = path.as_ref();
         if path.is_dir() {
-            let mut formats = files_in(path).ok()?.into_iter().filter_map(Self::of);
-            return formats.find(|format| matches!(format, Self::Tiff | Self::Dicom));
+            let files = files_in(path, 0).ok()?;
+            let formats =
+                files.iter().filter_map(Self::of).filter(|format| format.has_slice_files());
+            // Pictures beside a DICOM series are its previews.
+            return formats.min_by_key(|&format| (format != Self::Dicom, format as usize));
         }
         peek(path)
             .ok()
             .and_then(|head| Self::of_content(&head))
             .or_else(|| Self::of_extension(path))
+    }
+
+    /// Whether a folder of such files is one image.
+    pub(super) fn has_slice_files(self) -> bool {
+        matches!(self, Self::Dicom | Self::Png | Self::Tiff)
     }
 
     /// The format that these first bytes of a file announce.
@@ -63,6 +77,8 @@ impl ImageFormat {
             }
             [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Some(Self::Npy),
             [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Some(Self::Tiff),
+            [0x89, b'P', b'N', b'G', ..] => Some(Self::Png),
+            _ if is_metaimage(head) => Some(Self::MetaImage),
             _ if is_nifti(head) => Some(Self::Nifti),
             _ if letters.take(6).map(u8::to_ascii_uppercase).eq(*b"NRRD00") => Some(Self::Nrrd),
             _ => None,
@@ -73,6 +89,17 @@ impl ImageFormat {
         let extension = extension(path);
         FORMATS.iter().find(|format| format.2.contains(&extension.as_str())).map(|format| format.0)
     }
+}
+
+/// The keys may come in any order, but programs start with one of these.
+fn is_metaimage(head: &[u8]) -> bool {
+    let head = &head[..head.len().min(1 << 10)];
+    let is_set = |line: &[u8], key: &str| {
+        line.strip_prefix(key.as_bytes())
+            .is_some_and(|rest| rest.trim_ascii_start().starts_with(b"="))
+    };
+    ["ObjectType", "NDims", "Comment"].iter().any(|key| is_set(head, key))
+        && head.split(|byte| b"\r\n".contains(byte)).any(|line| is_set(line, "NDims"))
 }
 
 pub(super) fn is_nifti(head: &[u8]) -> bool {
@@ -87,13 +114,18 @@ pub(super) fn is_nifti(head: &[u8]) -> bool {
     }
 }
 
-/// The files of a folder that are not hidden, by name.
-pub(super) fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+/// The files that are not hidden, by name, in a folder and in those up to `depth` below it.
+pub(super) fn files_in(folder: &Path, depth: usize) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in folder.read_dir()? {
         let entry = entry?;
-        if !entry.file_name().as_encoded_bytes().starts_with(b".") && entry.path().is_file() {
+        if entry.file_name().as_encoded_bytes().starts_with(b".") {
+            continue;
+        }
+        if entry.path().is_file() {
             files.push(entry.path());
+        } else if depth > 0 && entry.file_type()?.is_dir() {
+            files.extend(files_in(&entry.path(), depth - 1)?);
         }
     }
     files.sort();

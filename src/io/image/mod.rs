@@ -1,29 +1,44 @@
-//! Images in files: NIfTI, NRRD, NumPy, TIFF, raw volumes and DICOM.
+//! Images in files: NIfTI, NRRD, MetaImage, NumPy, TIFF, PNG, raw volumes and DICOM.
 //!
 //! [`open`] reads the headers only. The voxels are read a slab at a time whenever the [`Image`]
 //! needs them, so an image may be larger than memory.
 
 mod array;
+mod axes;
+mod data_files;
 #[cfg(feature = "dicom")]
 mod dicom;
+mod folder;
 mod format;
+mod metaimage;
 #[cfg(feature = "nifti")]
 mod nifti;
 #[cfg(feature = "npy")]
 pub(super) mod npy;
 mod nrrd;
+#[cfg(feature = "png")]
+mod png;
 mod raw;
+mod request;
+#[cfg(any(feature = "dicom", feature = "png", feature = "tiff"))]
+mod slices;
 mod store;
 #[cfg(feature = "tiff")]
 mod tiff;
+mod units;
 
 use std::path::Path;
 
 pub use self::format::ImageFormat;
+use self::request::{Extra, Request};
 use self::store::Store;
 use super::input::shown;
 use crate::image::{Frame, Image, Layout, SampleType, Source, norm};
 use crate::{Error, Result};
+
+/// The index of a disc of DICOM files, and how many folders deep those may lie.
+const DICOM_INDEX: &str = "DICOMDIR";
+const DICOM_DEPTH: usize = 7;
 
 /// What [`open`] cannot learn from the file.
 #[derive(Clone, Debug, Default)]
@@ -34,6 +49,8 @@ pub struct ImageOptions {
     big_endian: bool,
     header_bytes: u64,
     spacing: Option<[f64; 3]>,
+    /// The wanted channel, time point and series, from 1.
+    picks: [Option<usize>; 3],
 }
 
 impl ImageOptions {
@@ -48,6 +65,7 @@ impl ImageOptions {
     }
 
     /// Reads the file as a raw volume of two or three sizes. The first is that of x, which runs fastest.
+    /// One more size may come last for time points, or first if a [channel](Self::channel) is picked.
     pub fn raw(self, shape: &[usize], sample: SampleType) -> Self {
         Self { raw: Some((shape.to_vec(), sample)), ..self.format(ImageFormat::Raw) }
     }
@@ -67,9 +85,32 @@ impl ImageOptions {
     pub fn spacing(self, spacing: [f64; 3]) -> Self {
         Self { spacing: Some(spacing), ..self }
     }
+
+    /// Reads this channel, counted from 1 as viewers do. A file of several is an error without it.
+    /// In an array whose axes have no names, the channels run along the last.
+    pub fn channel(self, number: usize) -> Self {
+        self.pick(Extra::Channel, number)
+    }
+
+    /// Reads this time point, counted from 1. A file of several is an error without it. In an array
+    /// whose axes have no names, time runs along the first.
+    pub fn time(self, number: usize) -> Self {
+        self.pick(Extra::Time, number)
+    }
+
+    /// Reads this one of the separate images in a file or a folder, counted from 1. Without it,
+    /// several are an error that lists them.
+    pub fn series(self, number: usize) -> Self {
+        self.pick(Extra::Series, number)
+    }
+
+    fn pick(mut self, extra: Extra, number: usize) -> Self {
+        self.picks[extra as usize] = Some(number);
+        self
+    }
 }
 
-/// Opens an image file, a folder of TIFF or DICOM slices, or standard input for `-`. Any file may
+/// Opens an image file, a folder of TIFF, PNG or DICOM slices, or standard input for `-`. Any file may
 /// be gzipped. A pipe is copied to a temporary file.
 ///
 /// The cost is that of reading the headers. A fault in the voxels is reported by the method of
@@ -90,13 +131,20 @@ impl ImageOptions {
 /// ```
 pub fn open(path: impl AsRef<Path>, options: &ImageOptions) -> Result<Image<'static>> {
     let path = path.as_ref();
-    let opened = if path.is_dir() { open_folder(path, options) } else { open_file(path, options) };
-    opened.and_then(|opened| opened.into_image(options)).map_err(|error| error.in_file(shown(path)))
+    let open = || {
+        let mut request = Request::new(options);
+        let opened = match path.is_dir() {
+            true => open_folder(path, &mut request)?,
+            false => open_file(path, &mut request)?,
+        };
+        Ok(opened.into_image(options)?.with_warnings(request.finish()?))
+    };
+    open().map_err(|error: Error| error.in_file(shown(path)))
 }
 
-fn open_file(path: &Path, options: &ImageOptions) -> Result<Opened> {
+fn open_file(path: &Path, request: &mut Request) -> Result<Opened> {
     let store = Store::open(path)?;
-    let format = match options.format {
+    let format = match request.options.format {
         Some(format) => format,
         None => (ImageFormat::of_content(&store.head(1 << 10)?)
             .or_else(|| ImageFormat::of_extension(path)))
@@ -105,41 +153,49 @@ fn open_file(path: &Path, options: &ImageOptions) -> Result<Opened> {
         })?,
     };
     match format {
-        ImageFormat::Nrrd => nrrd::open(store),
-        ImageFormat::Raw => raw::open(store, options),
+        ImageFormat::Nrrd => nrrd::open(store, request),
+        ImageFormat::MetaImage => metaimage::open(store, request),
+        ImageFormat::Raw => raw::open(store, request),
         #[cfg(feature = "nifti")]
-        ImageFormat::Nifti => nifti::open(store),
+        ImageFormat::Nifti => nifti::open(store, request),
         #[cfg(feature = "npy")]
-        ImageFormat::Npy => npy::open(store),
-        _ => open_slices(format, vec![store]),
+        ImageFormat::Npy => npy::open(store, request),
+        ImageFormat::Dicom if path.ends_with(DICOM_INDEX) => {
+            open_folder(&path.with_file_name("."), request)
+        }
+        _ => open_slices(format, vec![store], request),
     }
 }
 
-fn open_folder(folder: &Path, options: &ImageOptions) -> Result<Opened> {
-    let none = || Error::invalid("the folder holds no TIFF or DICOM slices");
-    let format = options.format.or_else(|| ImageFormat::of(folder));
-    let format = format
-        .filter(|format| matches!(format, ImageFormat::Tiff | ImageFormat::Dicom))
-        .ok_or_else(none)?;
-    let mut files = format::files_in(folder)?;
-    // DICOMDIR is an index of the other files.
-    files.retain(|file| ImageFormat::of(file) == Some(format) && !file.ends_with("DICOMDIR"));
+fn open_folder(folder: &Path, request: &mut Request) -> Result<Opened> {
+    let none = || Error::invalid("the folder holds no TIFF, PNG or DICOM slices");
+    let format = request.options.format.or_else(|| ImageFormat::of(folder));
+    let format = format.filter(|format| format.has_slice_files()).ok_or_else(none)?;
+    let depth = if folder.join(DICOM_INDEX).is_file() { DICOM_DEPTH } else { 0 };
+    let mut files = format::files_in(folder, depth)?;
+    files.retain(|file| ImageFormat::of(file) == Some(format) && !file.ends_with(DICOM_INDEX));
     if files.is_empty() {
         return Err(none());
     }
-    #[cfg(feature = "tiff")]
-    if format == ImageFormat::Tiff {
-        files = tiff::in_order(files)?;
-    }
-    open_slices(format, files.iter().map(|file| Store::file(file)).collect::<Result<_>>()?)
+    let files = match format {
+        ImageFormat::Dicom => files,
+        #[cfg(feature = "tiff")]
+        ImageFormat::Tiff if tiff::names_other_files(&Store::file(&files[0])?) => {
+            files[..1].to_vec()
+        }
+        _ => folder::slices(files, request)?,
+    };
+    open_slices(format, files.iter().map(|file| Store::file(file)).collect::<Result<_>>()?, request)
 }
 
-fn open_slices(format: ImageFormat, files: Vec<Store>) -> Result<Opened> {
-    match (format, files) {
+fn open_slices(format: ImageFormat, files: Vec<Store>, request: &mut Request) -> Result<Opened> {
+    match (format, files, request) {
         #[cfg(feature = "tiff")]
-        (ImageFormat::Tiff, files) => tiff::open(files),
+        (ImageFormat::Tiff, files, request) => tiff::open(files, request),
+        #[cfg(feature = "png")]
+        (ImageFormat::Png, files, request) => png::open(files, request),
         #[cfg(feature = "dicom")]
-        (ImageFormat::Dicom, files) => dicom::open(files),
+        (ImageFormat::Dicom, files, request) => dicom::open(files, request),
         _ => Err(Error::unsupported(format!(
             "this build cannot read {format}; build topoblas with `--features {format}`"
         ))),
@@ -170,13 +226,4 @@ impl Opened {
         }
         Image::streamed(self.layout, self.source).with_frame(Frame::new(self.frame.origin(), axes))
     }
-}
-
-/// An array's shape without as many axes of size 1 as it takes to have three.
-#[cfg(any(feature = "npy", feature = "tiff"))]
-fn squeezed(mut shape: Vec<usize>) -> Vec<usize> {
-    while let Some(single) = shape.iter().position(|&size| size == 1).filter(|_| shape.len() > 3) {
-        shape.remove(single);
-    }
-    shape
 }

@@ -1,4 +1,5 @@
-//! NIfTI-1 and NIfTI-2, as one `.nii` file or as a `.hdr` and `.img` pair.
+//! NIfTI-1 and NIfTI-2, as one `.nii` file or as a `.hdr` and `.img` pair; and their
+//! forerunner, Analyze 7.5.
 
 use std::path::{Path, PathBuf};
 
@@ -6,8 +7,10 @@ use ::nifti::NiftiHeader;
 
 use super::Opened;
 use super::array::{Array, Encoding, Part};
+use super::axes::{Axis, Volume};
+use super::request::{Extra, Request};
 use super::store::Store;
-use crate::image::{Frame, Layout, SampleType, Scale};
+use crate::image::{Frame, SampleType, Scale};
 use crate::io::format::extension;
 use crate::{Error, Result};
 
@@ -28,16 +31,27 @@ struct Header {
     sform: Option<[[f64; 4]; 3]>,
 }
 
-pub(super) fn open(store: Store) -> Result<Opened> {
+pub(super) fn open(store: Store, request: &mut Request) -> Result<Opened> {
     if extension(&store.name) == "img" && !super::format::is_nifti(&store.head(348)?) {
         let header = sibling(&store.name, "hdr")?;
-        return open(Store::file(&header)?).map_err(|error| error.in_file(header));
+        return open(Store::file(&header)?, request).map_err(|error| error.in_file(header));
     }
-    let header = Header::parse(&store.head(540)?)?;
-    let mut layout = Layout::new(&header.shape()?, header.sample()?)?;
+    let mut head = store.head(540)?;
+    if is_analyze(&store.name, &head) {
+        request.warn(
+            "Analyze does not say which side is left, so the voxels are placed as they are stored",
+        );
+        // NIfTI keeps the older fields in their places, and SPM's scale factor too.
+        head[252..256].fill(0);
+        head[344..348].copy_from_slice(b"ni1\0");
+    }
+    let header = Header::parse(&head)?;
+    let (sample, colours) = header.sample()?;
+    let volume = Volume::new(&header.axes(colours)?, sample, request)?;
+    let mut layout = volume.layout;
     let [slope, intercept] = header.scaling;
     // The standard turns scaling off by a slope of 0, and NiBabel by NaN.
-    if slope.is_finite() && slope != 0.0 {
+    if slope.is_finite() && slope != 0.0 && colours == 1 {
         layout.scale = Scale::new(slope, intercept)
             .ok_or_else(|| Error::parse("scl_inter", "it is not finite"))?;
     }
@@ -57,11 +71,16 @@ pub(super) fn open(store: Store) -> Result<Opened> {
     let array = Array::new(
         vec![Part::at(store, offset as u64)],
         Encoding::Raw,
-        layout,
+        volume,
         header.big_endian,
         false,
     )?;
     Ok(Opened { frame: header.frame(), ..Opened::new(layout, array) })
+}
+
+fn is_analyze(path: &Path, head: &[u8]) -> bool {
+    let has_size = head.len() >= 348 && matches!(head, [92, 1, 0, 0, ..] | [0, 0, 1, 92, ..]);
+    has_size && extension(path) == "hdr" && !super::format::is_nifti(head)
 }
 
 /// The other file of a pair, gzipped or not.
@@ -119,8 +138,8 @@ impl Header {
     fn second(head: &[u8]) -> Option<Self> {
         let big_endian = head[0] == 0;
         let bits = |place: usize, size: usize| {
-            let (bytes, push) =
-                (head[place..place + size].iter(), |n: u64, &byte: &u8| n << 8 | u64::from(byte));
+            let bytes = head[place..place + size].iter();
+            let push = |n: u64, &byte: &u8| n << 8 | u64::from(byte);
             if big_endian { bytes.fold(0, push) } else { bytes.rfold(0, push) }
         };
         let real = |place: usize, n: usize| f64::from_bits(bits(place + 8 * n, 8));
@@ -139,21 +158,30 @@ impl Header {
         })
     }
 
-    fn shape(&self) -> Result<Vec<usize>> {
+    /// The colours of a voxel, three axes of space, time, and the components of a vector.
+    fn axes(&self, colours: usize) -> Result<Vec<Axis>> {
         let sizes = usize::try_from(self.dim[0]).ok().and_then(|rank| self.dim[1..].get(..rank));
         let shape: Option<Vec<usize>> =
             sizes.and_then(|sizes| sizes.iter().map(|&n| n.try_into().ok()).collect());
-        let mut shape =
+        let shape =
             shape.ok_or_else(|| Error::parse("dim", format!("{:?} is not a shape", self.dim)))?;
-        while shape.len() > 3 && shape.last() == Some(&1) {
-            shape.pop();
-        }
-        Ok(shape)
+        let mut axes = vec![Axis::along(Extra::Channel, colours)];
+        axes.extend(shape.iter().take(3).map(|&size| Axis::space(size)));
+        axes.extend(shape.get(3).map(|&size| Axis::along(Extra::Time, size)));
+        let components = shape.iter().skip(4).fold(1, |count: usize, &n| count.saturating_mul(n));
+        axes.push(Axis::along(Extra::Channel, components));
+        Ok(axes)
     }
 
-    fn sample(&self) -> Result<SampleType> {
+    /// The type of a number, and how many of them are the colours of a voxel.
+    fn sample(&self) -> Result<(SampleType, usize)> {
+        let colours = match self.datatype {
+            128 => 3,
+            2304 => 4,
+            _ => 1,
+        };
         let sample = match self.datatype {
-            2 => SampleType::U8,
+            2 | 128 | 2304 => SampleType::U8,
             4 => SampleType::I16,
             8 => SampleType::I32,
             16 => SampleType::F32,
@@ -170,13 +198,13 @@ impl Header {
                 ));
             }
         };
-        if self.bitpix != 0 && self.bitpix != 8 * sample.size() as i16 {
+        if self.bitpix != 0 && self.bitpix != (8 * colours * sample.size()) as i16 {
             return Err(Error::parse(
                 "bitpix",
                 format!("{} bits do not fit the type {sample}", self.bitpix),
             ));
         }
-        Ok(sample)
+        Ok((sample, colours))
     }
 
     /// The sform if there is one, or else the qform, or else the voxel sizes alone.

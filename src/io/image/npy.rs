@@ -2,16 +2,18 @@
 
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
+use super::Opened;
 use super::array::{Array, Encoding, Part};
+use super::axes::{Volume, unnamed};
+use super::request::{Extra, Request};
 use super::store::Store;
-use super::{Opened, squeezed};
-use crate::image::{Layout, SampleType};
+use crate::image::SampleType;
 use crate::{Error, Result};
 
 /// NumPy itself refuses headers of more than 10,000 bytes.
 const HEADER_BYTES: usize = 1 << 14;
 
-pub(super) fn open(store: Store) -> Result<Opened> {
+pub(super) fn open(store: Store, request: &mut Request) -> Result<Opened> {
     let head = store.head(HEADER_BYTES)?;
     let (header, end) = header(&head)?;
     let unsupported = || fault(format!("the type {} is not a real number", header.dtype().descr()));
@@ -23,16 +25,24 @@ pub(super) fn open(store: Store) -> Result<Opened> {
         _ => return Err(unsupported()),
     };
     let sample = SampleType::of(letter, dtype.size_field() as usize).ok_or_else(unsupported)?;
-    let mut shape = squeezed(header.shape().iter().map(|&n| n as usize).collect());
+    let shape = Vec::from_iter(header.shape().iter().map(|&n| n as usize));
+    if let [(16..), (16..), last @ (3 | 4)] = shape[..]
+        && !request.wants(Extra::Channel)
+    {
+        request.warn(format!(
+            "the last axis is taken as x, {last} voxels wide; if it is colour, pick one with --channel N"
+        ));
+    }
+    let mut axes = unnamed(&shape, 3, request)?;
     let transposed = header.order() == Order::Fortran;
     if !transposed {
-        shape.reverse();
+        axes.reverse();
     }
-    let layout = Layout::new(&shape, sample)?;
+    let volume = Volume::new(&axes, sample, request)?;
     let big_endian = dtype.endianness() == Endianness::Big;
     let array =
-        Array::new(vec![Part::at(store, end as u64)], Encoding::Raw, layout, big_endian, true)?;
-    Ok(Opened { transposed, ..Opened::new(layout, array) })
+        Array::new(vec![Part::at(store, end as u64)], Encoding::Raw, volume, big_endian, true)?;
+    Ok(Opened { transposed, ..Opened::new(volume.layout, array) })
 }
 
 /// The header at the start of a file, and where it ends.

@@ -5,9 +5,12 @@ use std::path::Path;
 
 use super::Opened;
 use super::array::{Array, Encoding, Part};
+use super::axes::{Axis, Volume, unnamed};
+use super::data_files::{Pattern, beside};
+use super::request::{Extra, Request};
 use super::store::{LONGEST_SKIP, Store};
-use crate::image::{Frame, Layout, SampleType};
-use crate::io::input::Input;
+use super::units;
+use crate::image::{Frame, SampleType};
 use crate::io::text::{Tokens, parse_float, quoted, text_of};
 use crate::{Error, Result};
 
@@ -32,8 +35,8 @@ struct Header {
     end: u64,
 }
 
-pub(super) fn open(store: Store) -> Result<Opened> {
-    let store = decoded(store)?;
+pub(super) fn open(store: Store, request: &mut Request) -> Result<Opened> {
+    let store = store.in_utf8()?;
     let header = Header::parse(&store.head(HEADER_BYTES)?)?;
     let sizes = header.required("sizes")?;
     let all: Vec<usize> = sizes.words().map(|word| sizes.integer(word)).collect::<Result<_>>()?;
@@ -45,11 +48,14 @@ pub(super) fn open(store: Store) -> Result<Opened> {
             dimension.value
         )));
     }
-    let axes = header.spatial_axes(&all)?;
+    if !(1..=16).contains(&all.len()) {
+        return Err(dimension.expected("a dimension from 1 to 16", &dimension.value));
+    }
+    let axes = header.axes(&all, request)?;
     let encoding = header.encoding()?;
     let sample = header.sample()?;
     let sample = if encoding == Encoding::Text { SampleType::F64 } else { sample };
-    let layout = Layout::new(&axes.iter().map(|&axis| all[axis]).collect::<Vec<_>>(), sample)?;
+    let volume = Volume::new(&axes, sample, request)?;
     let big_endian = sample.size() > 1 && encoding != Encoding::Text && header.big_endian()?;
     let files = match header.field("datafile") {
         Some(field) => {
@@ -57,32 +63,25 @@ pub(super) fn open(store: Store) -> Result<Opened> {
         }
         None => vec![(store, header.end)],
     };
-    let part_bytes = layout.bytes() / files.len() as u64;
+    let part_bytes = volume.array_bytes / files.len() as u64;
     let locate = |(mut store, start): (Store, u64)| {
         // The encoding describes a data file as it is on disk, unless that was gzipped later.
         let raw = encoding == Encoding::Raw && store.size == part_bytes;
-        store.gzipped &= start > 0 || !(raw || encoding == Encoding::Gzip);
+        if start == 0 && (raw || encoding == Encoding::Gzip) {
+            store.take_as_stored();
+        }
         header.skip(store, start, encoding, part_bytes)
     };
     let array = Array::new(
         files.into_iter().map(locate).collect::<Result<_>>()?,
         encoding,
-        layout,
+        volume,
         big_endian,
         false,
     )?;
-    Ok(Opened { frame: header.frame(&all, &axes)?, ..Opened::new(layout, array) })
-}
-
-/// The file in UTF-8, if an editor saved it in UTF-16 or UTF-32.
-fn decoded(store: Store) -> Result<Store> {
-    if !store.head(8)?.contains(&0) {
-        return Ok(store);
-    }
-    let bytes = store.head(64 * HEADER_BYTES)?;
-    let mut input = Input { path: store.name.clone(), stored: bytes.len(), bytes };
-    input.decode()?;
-    Store::copy_of(&store.name, &input.bytes[..])
+    let spatial = Vec::from_iter((0..all.len()).filter(|&axis| axes[axis].extra.is_none()));
+    let frame = header.frame(&all, &spatial, request)?;
+    Ok(Opened { frame, ..Opened::new(volume.layout, array) })
 }
 
 impl Field {
@@ -141,8 +140,8 @@ impl Header {
         {
             return Err(Error::parse("line 1", "an NRRD file starts with `NRRD000` and a digit"));
         }
-        let (mut header, mut listing) =
-            (Self { fields: Vec::new(), list: Vec::new(), end: 0 }, false);
+        let mut header = Self { fields: Vec::new(), list: Vec::new(), end: 0 };
+        let mut listing = false;
         for line in 2.. {
             let text = text_of(tokens.line());
             let fault = |cause: &str| {
@@ -237,40 +236,59 @@ impl Header {
         }
     }
 
-    /// The axes that span space. The others, such as colour and time, must have size 1.
-    fn spatial_axes(&self, sizes: &[usize]) -> Result<Vec<usize>> {
-        let mut axes: Vec<usize> = (0..sizes.len()).collect();
+    /// What each axis runs along. Without a kind or a direction, it is that of an array.
+    fn axes(&self, sizes: &[usize], request: &Request) -> Result<Vec<Axis>> {
         let directions = self.per_axis("spacedirections", sizes.len())?;
-        let directed = directions.is_some();
-        if let Some((field, words)) =
-            directions.map_or_else(|| self.per_axis("kinds", sizes.len()), |d| Ok(Some(d)))?
-        {
-            let spatial = |axis: usize| match directed {
-                true => words[axis].starts_with('('),
-                false => ["domain", "space", "none", "???"]
-                    .contains(&words[axis].to_lowercase().as_str()),
-            };
-            if let Some(axis) =
-                axes.iter().copied().find(|&axis| !spatial(axis) && sizes[axis] != 1)
-            {
-                let cause = format!(
-                    "axis {} holds {} values for each voxel; an image has one",
-                    axis + 1,
-                    sizes[axis]
-                );
-                return Err(field.error(cause + ", and no fourth dimension"));
+        let kinds = self.per_axis("kinds", sizes.len())?;
+        let extra = |axis: usize| {
+            let kind =
+                kinds.as_ref().map_or("none".into(), |(_, words)| words[axis].to_lowercase());
+            let is_directed = directions.as_ref().map(|(_, words)| words[axis].starts_with('('));
+            match (kind.as_str(), is_directed) {
+                ("time", _) => Some(Extra::Time),
+                (_, Some(true)) | ("domain" | "space" | "none" | "???", None) => None,
+                // A list may be of time points, of layers or of anything else.
+                ("list" | "none" | "???" | "domain", _) if request.wants(Extra::Time) => {
+                    Some(Extra::Time)
+                }
+                _ => Some(Extra::Channel),
             }
-            axes.retain(|&axis| spatial(axis));
-        }
+        };
+        let mut axes =
+            Vec::from_iter((0..sizes.len()).map(|n| Axis { size: sizes[n], extra: extra(n) }));
+        let spatial = |axes: &[Axis]| axes.iter().filter(|axis| axis.extra.is_none()).count();
         while let Some(single) =
-            axes.iter().rposition(|&axis| sizes[axis] == 1).filter(|_| axes.len() > 3)
+            axes.iter().rposition(|axis| axis.size == 1 && axis.extra.is_none())
+            && spatial(&axes) > 3
         {
-            axes.remove(single);
+            axes[single].extra = Some(Extra::Time);
+        }
+        if spatial(&axes) > 3 {
+            let mut free =
+                Vec::from_iter(axes.iter_mut().rev().filter(|axis| axis.extra.is_none()));
+            let roles = unnamed(&Vec::from_iter(free.iter().map(|axis| axis.size)), 3, request)?;
+            free.iter_mut().zip(roles).for_each(|(axis, role)| **axis = role);
         }
         Ok(axes)
     }
 
-    fn frame(&self, sizes: &[usize], axes: &[usize]) -> Result<Frame> {
+    /// The factors that bring the three coordinates to one unit.
+    fn unit_factors(&self, axes: &[usize], request: &mut Request) -> [f64; 3] {
+        let names = |key| {
+            self.field(key).map(|field| Vec::from_iter(field.value.split('"').skip(1).step_by(2)))
+        };
+        let units = match (names("spaceunits"), names("units")) {
+            (Some(names), _) => [0, 1, 2].map(|n| names.get(n).copied()),
+            (_, Some(names)) if self.field("spacedirections").is_none() => {
+                [0, 1, 2].map(|n| names.get(*axes.get(n)?).copied())
+            }
+            _ => [None; 3],
+        };
+        units::factors(units.map(Option::unwrap_or_default), request)
+    }
+
+    /// `axes` are the numbers of those that span space.
+    fn frame(&self, sizes: &[usize], axes: &[usize], request: &mut Request) -> Result<Frame> {
         let number = |key: &str, axis: usize| match self.per_axis(key, sizes.len())? {
             Some((field, words)) => field.real(words[axis]).map(|n| (!n.is_nan()).then_some(n)),
             None => Ok(None),
@@ -278,7 +296,8 @@ impl Header {
         let directions = self.per_axis("spacedirections", sizes.len())?;
         let centers =
             self.per_axis("centers", sizes.len())?.or(self.per_axis("centerings", sizes.len())?);
-        let (mut origin, mut steps) = ([0.0; 3], Frame::default().axes());
+        let mut origin = [0.0; 3];
+        let mut steps = Frame::default().axes();
         for (n, &axis) in axes.iter().enumerate() {
             if let Some((field, words)) = &directions {
                 steps[n] = field.vector(words[axis])?;
@@ -287,7 +306,8 @@ impl Header {
             // The extent of a node-centred axis runs from centre to centre; otherwise from wall to wall.
             let node =
                 centers.as_ref().is_some_and(|(_, words)| words[axis].eq_ignore_ascii_case("node"));
-            let (min, max) = (number("axismins", axis)?, number("axismaxs", axis)?);
+            let min = number("axismins", axis)?;
+            let max = number("axismaxs", axis)?;
             let spread = min
                 .zip(max)
                 .map(|(min, max)| (max - min) / (sizes[axis] - usize::from(node)) as f64);
@@ -299,12 +319,14 @@ impl Header {
         {
             origin = field.vector(&field.value)?.map(|x| if x.is_nan() { 0.0 } else { x });
         }
-        Ok(Frame::new(origin, steps))
+        let factors = self.unit_factors(axes, request);
+        let in_one_unit = |vector: [f64; 3]| std::array::from_fn(|n| vector[n] * factors[n]);
+        Ok(Frame::new(in_one_unit(origin), steps.map(in_one_unit)))
     }
 
     /// The detached files: one name, a list, or a pattern with its first number, last number and step.
     fn files(&self, field: &Field, header: &Path, sizes: &[usize]) -> Result<Vec<Store>> {
-        let open = |name: &str| Store::file(&header.parent().unwrap_or(Path::new("")).join(name));
+        let open = |name: &str| beside(header, name);
         let check = |count: usize, rest: &[&str]| {
             let rank = rest.first().map_or(Ok(sizes.len() - 1), |word| field.integer(word))?;
             let outer = sizes.get(rank..).unwrap_or_default().iter().product::<usize>();
@@ -319,16 +341,11 @@ impl Header {
                 self.list.iter().map(|name| open(name)).collect()
             }
             [pattern, first, last, step, ref rest @ ..] if pattern.contains('%') => {
-                let [first, last, step] =
-                    [first, last, step].map(|word| field.integer::<i32>(word).map(i64::from));
-                let (first, last, step) = (first?, last?, step?);
-                let count = (last - first).checked_div(step).map_or(0, |steps| (steps + 1).max(0));
-                check(count as usize, rest)?;
-                let name = |n| {
-                    numbered(pattern, first + n * step)
-                        .ok_or_else(|| field.expected("a pattern with %d", pattern))
-                };
-                (0..count).map(|n| open(&name(n)?)).collect()
+                let [first, last, step] = [first, last, step].map(|word| field.integer(word));
+                let names = Pattern::new(pattern, [first?, last?, step?])
+                    .ok_or_else(|| field.expected("a pattern with %d", pattern))?;
+                check(names.count, rest)?;
+                names.files(header)
             }
             _ => Ok(vec![open(&field.value)?]),
         }
@@ -343,31 +360,16 @@ impl Header {
             }
         }
         let mut part = Part::at(store, start);
-        let skip = match self.field("byteskip") {
+        match self.field("byteskip") {
             // The voxels are the last bytes of the data.
             Some(field)
                 if field.value == "-1" && matches!(encoding, Encoding::Raw | Encoding::Gzip) =>
             {
-                part.length(encoding, bytes + LONGEST_SKIP)?.saturating_sub(bytes)
+                part.keep_last(encoding, bytes)?;
             }
-            Some(field) => field.integer(&field.value)?,
-            None => 0,
-        };
-        match encoding {
-            Encoding::Gzip => part.unpacked_start = skip,
-            _ => part.start = start.saturating_add(skip),
+            Some(field) => part.skip(encoding, field.integer(&field.value)?),
+            None => {}
         }
         Ok(part)
     }
-}
-
-/// What C's `printf` makes of a pattern such as `slice%03d.raw`.
-fn numbered(pattern: &str, number: i64) -> Option<String> {
-    let (before, rest) = pattern.split_once('%')?;
-    let (digits, after) = rest.split_once(['d', 'i'])?;
-    let width = if digits.is_empty() { 0 } else { usize::from(digits.parse::<u8>().ok()?) };
-    Some(match digits.starts_with('0') {
-        true => format!("{before}{number:0width$}{after}"),
-        false => format!("{before}{number:width$}{after}"),
-    })
 }

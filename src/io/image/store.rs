@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use flate2::bufread::MultiGzDecoder;
 
-use crate::io::input::{is_stdin, shown};
+use crate::io::input::{Input, is_stdin, shown};
 use crate::io::temporary::TemporaryName;
 use crate::{Error, Result};
 
@@ -16,6 +16,12 @@ const GZIP: [u8; 3] = [0x1f, 0x8b, 0x08];
 pub(super) const DEFLATE_RATIO: u64 = 1032;
 /// The most that is unpacked, only to be passed over, before the voxels of a file.
 pub(super) const LONGEST_SKIP: u64 = 1 << 30;
+
+/// The most that is unpacked to a temporary file, for a format that is not read from start to end.
+#[cfg(any(feature = "dicom", feature = "png", feature = "tiff"))]
+const UNPACKED_BYTES: u64 = 1 << 30;
+/// The most of a file in UTF-16 or UTF-32.
+const WIDE_TEXT_BYTES: usize = 256 << 20;
 
 pub(super) type Reader = Box<dyn BufRead + Send>;
 
@@ -57,6 +63,43 @@ impl Store {
         let (mut file, copy) = TemporaryName::private_file()?;
         io::copy(&mut content, &mut file)?;
         Self::new(name, Some(Arc::new(copy)))
+    }
+
+    /// Keeps all that a stream unpacks to in a temporary file. `open` gives the stream, twice.
+    #[cfg(any(feature = "dicom", feature = "png", feature = "tiff"))]
+    pub fn unpacked<R: Read>(name: &Path, open: impl Fn() -> Result<R>) -> Result<Self> {
+        // Measuring first keeps a compression bomb off the disk.
+        let size = io::copy(&mut open()?.take(UNPACKED_BYTES + 1), &mut io::sink());
+        if size.map_err(|cause| damaged("the compressed stream".into(), &cause))? > UNPACKED_BYTES {
+            let cause = "the file unpacks to more than the limit of 1 GiB; unpack it first";
+            return Err(Error::limit(cause));
+        }
+        Self::copy_of(name, open()?)
+    }
+
+    /// The content as a plain file, for random access through [`handle`](Self::handle).
+    #[cfg(any(feature = "png", feature = "tiff"))]
+    pub fn seekable(self) -> Result<Self> {
+        if !self.gzipped {
+            return Ok(self);
+        }
+        Self::unpacked(&self.name, || self.reader_at(0)).map_err(|error| error.in_file(&self.name))
+    }
+
+    /// The file in UTF-8, if an editor saved it in UTF-16 or UTF-32.
+    pub fn in_utf8(self) -> Result<Self> {
+        if !self.head(8)?.contains(&0) {
+            return Ok(self);
+        }
+        let bytes = self.head(WIDE_TEXT_BYTES)?;
+        let mut input = Input { path: self.name.clone(), stored: bytes.len(), bytes };
+        input.decode()?;
+        Self::copy_of(&self.name, &input.bytes[..])
+    }
+
+    /// Makes the content the bytes on disk, even if they start as a compressed file does.
+    pub fn take_as_stored(&mut self) {
+        self.gzipped = false;
     }
 
     fn new(name: &Path, copy: Option<Arc<TemporaryName>>) -> Result<Self> {
