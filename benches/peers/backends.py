@@ -35,7 +35,7 @@ def main() -> None:
             bench = Bench(program, python, HOME / f"scale-{scale:g}", scale, arguments.runs)
             say(f"{program}: {6 * side**3:,} tetrahedra")
             options = ["--json", "--runs", str(arguments.runs)]
-            found, _ = execute([program, "compare", *bench.inputs(JOBS[0]), *options])
+            found = execute([program, "compare", *bench.inputs(JOBS[0]), *options]).facts
             heading.append(f"{found['graphblas']}: {found['cells'][-1]:,}")
             for operation in found["operations"]:
                 name, figure = operation["name"], "skipped"

@@ -5,6 +5,7 @@ line printed is JSON: the least time and those facts, or the module that is miss
 """
 
 import gc
+import importlib
 import json
 import os
 import re
@@ -318,5 +319,7 @@ def main(driver: Callable[..., Facts], runs: int, paths: list[Path]) -> Facts:
 
 
 if __name__ == "__main__":
-    outcome = main(globals()[sys.argv[1]], int(sys.argv[2]), [Path(name) for name in sys.argv[3:]])
+    module, _, function = sys.argv[1].rpartition(".")
+    chosen = getattr(importlib.import_module(module or "__main__"), function)
+    outcome = main(chosen, int(sys.argv[2]), [Path(name) for name in sys.argv[3:]])
     print(json.dumps(outcome, default=int))

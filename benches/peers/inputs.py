@@ -12,6 +12,7 @@ from typing import BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+import networks
 import sizes
 from drivers import STL_RECORD
 
@@ -169,6 +170,37 @@ def torus(scale: float, tilted: bool) -> Mesh:
     return points @ tilt.T + [0.3, 0.4, 0.5], triangles
 
 
+def grey_cube(out: BinaryIO, scale: float) -> None:
+    """An image of 12 bits, with coarse shapes and fine noise."""
+    shape = (round(160 * scale ** (1 / 3)),) * 3
+    field = 4 * blurred_noise(shape, 3, seed=8) + blurred_noise(shape, 0.7, seed=9)
+    np.save(out, (2048 + 100 * field).clip(0, 4095).astype(np.uint16))
+
+
+def cloud(out: BinaryIO, scale: float) -> None:
+    """Points near a torus. Small whole coordinates keep lengths apart in single precision."""
+    rng = np.random.default_rng(10)
+    points = rng.choice(ring(256, 96)[0], round(1000 * scale ** (1 / 3)), replace=False)
+    write_rows(out, np.rint(rng.normal(300 * points, 15)).astype(np.int64), "%d %d %d\n")
+
+
+def irregular_torus(out: BinaryIO, scale: float) -> None:
+    """Half of the quadrilaterals, picked at random, are cut along their other diagonal."""
+    points, triangles = ring(round(500 * scale**0.5), round(200 * scale**0.5))
+    a, b, c, _, _, d = triangles.reshape(-1, 6).T
+    is_turned = np.random.default_rng(11).integers(2, size=len(a)) == 1
+    pairs = np.where(is_turned, [a, b, d, b, c, d], [a, b, c, a, c, d])
+    write_off(out, (points, pairs.T.reshape(-1, 3)))
+
+
+def lines_of(network: Callable[[float], Integers]) -> Writer:
+    def write(out: BinaryIO, scale: float) -> None:
+        rows = network(scale)
+        write_rows(out, rows, " ".join(["%d"] * rows.shape[1]) + "\n")
+
+    return write
+
+
 def circle(count: int) -> Floats:
     angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
     return np.column_stack([np.cos(angles), np.sin(angles), np.zeros(count)])
@@ -216,6 +248,14 @@ WRITERS: dict[str, Writer] = {
     "bone.npy": bone,
     "torus_a.off": lambda out, scale: write_off(out, torus(scale, tilted=False)),
     "torus_b.off": lambda out, scale: write_off(out, torus(scale, tilted=True)),
+    "cliques_betti.edges": lines_of(networks.plain),
+    "directed.edges": lines_of(lambda scale: networks.connectome(round(20_000 * scale), 80)),
+    "directed_betti.edges": lines_of(lambda scale: networks.connectome(round(4000 * scale), 42)),
+    "weighted.edges": lines_of(networks.weighted),
+    "hodge.edges": lines_of(networks.flow),
+    "rips.xyz": cloud,
+    "cubical.npy": grey_cube,
+    "spectrum.off": irregular_torus,
     "polygon.off": polygon,
     "fan.off": fan,
     "wheel.edges": wheel,

@@ -13,7 +13,7 @@ Facts = dict[str, Any]
 class Peer:
     name: str
     driver: str
-    """A function in drivers.py."""
+    """A function in drivers.py, or `module.function`."""
     note: str = ""
 
 
@@ -27,10 +27,11 @@ class Job:
     command: str
     """The arguments of topoblas. A word with a dot is an input, unless it follows `-o`."""
     stages: tuple[str, ...] = ()
-    """The stages that are timed; all of them if none is named."""
+    """The stages that do the peers' work; all of them if none is named."""
     peers: tuple[Peer, ...] = ()
     """The first is the one that the target is set against."""
     target: float = 0
+    """For the peer's time over that of the whole command."""
     memory_mb: int = 0
     known: Callable[[float], Facts] = unknown
 
@@ -63,57 +64,121 @@ WELDERS = (
     Peer("libigl", "weld_libigl", "rounds to a grid"),
     Peer("trimesh", "weld_trimesh", "rounds to a grid"),
 )
-UNIONS = (Peer("CGAL", "union_cgal"), Peer("Manifold", "union_manifold", "not exact"))
+UNIONS = (Peer("Manifold", "union_manifold", "not exact"), Peer("CGAL", "union_cgal"))
 FLOOR = Peer("writing the output", "cells_floor")
-SOUP = "info soup.stl --weld 1e-5 --no-homology"
+BUILD = ("build",)
+HOMOLOGY = ("build", "homology")
+PERSISTENCE = ("build", "persistence")
+SOLVE = ("build", "solve")
 
-JOBS = (
-    Job("tets", "info tets.vtk --no-homology", ("build",), BUILDERS, 4, 450, grid),
+# Jobs whose work is in proportion to the cells that they report.
+LINEAR = (
+    Job("tets", "info tets.vtk --no-homology", BUILD, BUILDERS, 2.5, 300, grid),
+    Job("tets_shuffled", "info tets_shuffled.vtk --no-homology", BUILD, BUILDERS, 4, 350, grid),
+    Job("lar", "info lar.json --no-homology", BUILD, FORMULAS, 2.5, 650, grid),
+    Job("soup", "info soup.stl --weld 1e-5 --no-homology", ("near",), WELDERS, 1.5, 600, welded),
     Job(
-        "tets_shuffled", "info tets_shuffled.vtk --no-homology", ("build",), BUILDERS, 6, 450, grid
-    ),
-    Job("lar", "info lar.json --no-homology", ("build",), FORMULAS, 2, 1000, grid),
-    Job("soup", SOUP, ("near",), WELDERS, 3, 1500, welded),
-    Job("soup_full", SOUP, ("near", "build", "congruence"), WELDERS[:1], 1, 1500, welded),
-    Job(
-        "foam",
-        "info foam.vtk",
-        ("build", "homology"),
-        (Peer("GUDHI", "homology_gudhi", "mod 2 only"),),
-        target=10,
-        memory_mb=500,
+        "foam", "info foam.vtk", HOMOLOGY, (Peer("GUDHI", "homology_gudhi", "mod 2 only"),), 14, 260
     ),
     Job(
         "graph",
         "info graph.edges --cliques 2 --no-homology",
-        ("build",),
+        BUILD,
         (Peer("GUDHI", "cliques_gudhi", "no matrices"),),
-        target=5,
-        memory_mb=800,
+        4,
+        420,
     ),
     Job(
         "bone",
         "boundary bone.npy --threshold 128 -o out.ply",
-        ("surface",),
-        (Peer("VTK", "surface_vtk", "SurfaceNets"),),
-        target=3,
-        memory_mb=500,
+        ("surface", "write"),
+        (Peer("VTK", "surface_vtk", "no file"),),
+        2,
+        350,
     ),
     Job(
         "bone_betti",
         "info bone.npy --threshold 128",
-        ("build", "homology"),
+        HOMOLOGY,
         (Peer("scikit-image", "betti_skimage"),),
-        target=4,
-        memory_mb=150,
+        15,
+        50,
     ),
     Job(
         "tori",
         "csg a+b torus_a.off torus_b.off -o out.off",
         ("build", "arrange", "evaluate"),
         UNIONS,
-        target=15,
-        memory_mb=500,
+        1,
+        200,
+    ),
+)
+
+JOBS = (
+    *LINEAR,
+    Job(
+        "cliques_betti",
+        "homology cliques_betti.edges --cliques 3 --max-dimension 2",
+        HOMOLOGY,
+        (Peer("GUDHI", "filtrations.betti_gudhi", "with collapse"),),
+        5,
+        300,
+    ),
+    Job(
+        "directed",
+        "info directed.edges --directed --cliques 10 --counts",
+        BUILD,
+        (Peer("pyflagser", "filtrations.counts_pyflagser"),),
+        5,
+        200,
+    ),
+    Job(
+        "directed_betti",
+        "homology directed_betti.edges --directed --cliques 6 --modulo 2",
+        HOMOLOGY,
+        (Peer("pyflagser", "filtrations.betti_pyflagser"),),
+        10,
+        130,
+    ),
+    Job(
+        "weighted",
+        "persistence weighted.edges",
+        PERSISTENCE,
+        (Peer("GUDHI", "filtrations.weighted_gudhi"),),
+        3,
+        270,
+    ),
+    Job(
+        "rips",
+        "persistence rips.xyz --max-dimension 2",
+        PERSISTENCE,
+        (Peer("GUDHI", "filtrations.rips_gudhi", "with collapse"),),
+        3,
+        160,
+    ),
+    Job(
+        "cubical",
+        "persistence cubical.npy",
+        PERSISTENCE,
+        (Peer("cripser", "filtrations.cubical_cripser"),),
+        4,
+        400,
+    ),
+    Job(
+        "hodge",
+        "hodge hodge.edges --cliques 2",
+        SOLVE,
+        (Peer("SciPy", "laplacians.hodge_lsmr", "LSMR"),),
+        4,
+        400,
+    ),
+    Job(
+        "spectrum",
+        "spectrum spectrum.off --dimension 1 --count 10",
+        SOLVE,
+        (Peer("SciPy", "laplacians.spectrum_eigsh", "on L0 and L2"),),
+        3,
+        320,
     ),
 )
 

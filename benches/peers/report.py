@@ -26,6 +26,8 @@ class Report:
     tables: list[list[list[str]]]
     notes: list[str] = field(default_factory=list)
     bars: list[Bar] = field(default_factory=list)
+    ahead: list[str] = field(default_factory=list)
+    """Where a peer gives the same answer in less time than the whole command."""
     wrong: bool = False
     """Whether topoblas failed, or gave a wrong answer."""
     missed: bool = False
@@ -55,7 +57,9 @@ class Report:
             return f'<text x="{at}" y="{y}" text-anchor="{anchor}">{escape(words)}</text>'
 
         parts = ['<rect width="100%" height="100%" fill="white"/>']
-        parts.append(text(left, 22, "Speed of topoblas over its peer. A tick marks the target."))
+        parts.append(
+            text(left, 22, "Speed of the whole command over its peer. A tick marks the target.")
+        )
         for ratio in (2.0**power for power in range(low, high + 1)):
             parts.append(f'<path d="M{x(ratio)} {top - 6}V{bottom}" stroke="#d8dde3"/>')
             parts.append(text(x(ratio), top - 12, f"{ratio:.3g}×", "middle"))
