@@ -12,7 +12,8 @@ use crate::{Error, Result};
 /// | `*` or `&` | intersection | next |
 /// | `+` or `\|`, `-`, `^` | union, difference, symmetric difference | last, from left to right |
 ///
-/// The solids are `a`, `b`, … `z`, `aa`, `ab`, … in order, in either letter case.
+/// The solids are `a`, `b`, … `z`, `aa`, `ab`, … in order, in either letter case. The range
+/// `b..e` is the union of `b` to `e`, and `b..` that of `b` and all after it.
 ///
 /// ```
 /// use topoblas::arrangement::Formula;
@@ -115,10 +116,27 @@ fn parse(text: &str, solids: usize) -> Result<Vec<Step>, (usize, String)> {
             ('!' | '~', true) => pending.push(Pending::Operator(Step::Complement)),
             (_, true) if symbol.is_ascii_alphabetic() => {
                 let name = word(symbol, &mut symbols);
-                match number(&name).filter(|&solid| solid < solids) {
-                    Some(solid) => steps.push(Step::Solid(solid)),
-                    None => return fault(unknown(&name, solids)),
+                let find = |name: &str| {
+                    let solid = number(name).filter(|&solid| solid < solids);
+                    solid.ok_or_else(|| (column, unknown(name, solids)))
+                };
+                let first = find(&name)?;
+                let mut last = first;
+                if symbols.next_if(|next| next.1 == '.').is_some() {
+                    if symbols.next_if(|next| next.1 == '.').is_none() {
+                        return fault(format!("a range has two dots, as in `{name}..`"));
+                    }
+                    last = match symbols.next_if(|next| next.1.is_ascii_alphabetic()) {
+                        Some((_, letter)) => find(&word(letter, &mut symbols))?,
+                        None => solids - 1,
+                    };
                 }
+                if last < first {
+                    return fault("this range ends before it starts".into());
+                }
+                steps.push(Step::Solid(first));
+                steps
+                    .extend((first + 1..=last).flat_map(|solid| [Step::Solid(solid), Step::Union]));
                 wants_operand = false;
             }
             (_, true) => {

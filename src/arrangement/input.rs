@@ -1,6 +1,7 @@
 //! The complexes to be arranged, as exact points and directed edges.
 
 use super::exact::{Point, binary_exponent, distinct, scale};
+use super::junctions::stops_on;
 use super::measures::areas;
 use super::options::ArrangeOptions;
 use super::terms::Signed;
@@ -21,6 +22,13 @@ pub(super) enum Ambient {
 }
 
 impl Ambient {
+    /// A plane if all points agree in one coordinate.
+    pub fn of(points: impl Iterator<Item = [f64; 3]> + Clone) -> Self {
+        let first = points.clone().next().unwrap_or_default();
+        let level = |&axis: &usize| points.clone().all(|point| point[axis] == first[axis]);
+        (0..3).rfind(level).map_or(Self::Space, |axis| Self::Plane { axis })
+    }
+
     pub fn dimension(self) -> usize {
         if self == Self::Space { 3 } else { 2 }
     }
@@ -99,6 +107,12 @@ pub(super) struct Input<'a> {
     pub exponent: i32,
     /// The edges of each operand, as tail and head among `points`.
     pub edges: Vec<Vec<[u32; 2]>>,
+    /// The point of each vertex, for one operand after another.
+    pub places: Vec<u32>,
+    /// For each operand, the points that each edge is led through. Empty without a tolerance.
+    stops: Vec<FlatLists<u32>>,
+    /// For each operand, the faces that fill its holes, which are numbered on from its own.
+    pub lids: Vec<FlatLists<[u32; 2]>>,
 }
 
 impl<'a> Input<'a> {
@@ -108,22 +122,30 @@ impl<'a> Input<'a> {
     ) -> Result<Self> {
         let operands = complexes.iter().enumerate();
         let operands = operands.map(|(i, complex)| Operand::new(complex).map_err(options.blame(i)));
-        Self::new(operands.collect::<Result<_>>()?)
+        let operands = operands.collect::<Result<Vec<_>>>()?;
+        let given = operands.iter().flat_map(Operand::coordinates);
+        let ambient = Ambient::of(given.clone());
+        let exponent = given.clone().flatten().map(binary_exponent).max().unwrap_or(0);
+        let lossless = given.flatten().all(|x| scale(scale(x, -exponent), exponent) == x);
+        Self::new(operands, ambient, if lossless { exponent } else { 0 }, options)
     }
 
-    fn new(operands: Vec<Operand<'a>>) -> Result<Self> {
+    /// One complex in the caller's own frame.
+    pub fn in_space<B: Backend>(complex: &'a Complex<B>, options: &ArrangeOptions) -> Result<Self> {
+        Self::new(vec![Operand::new(complex)?], Ambient::Space, 0, options)
+    }
+
+    fn new(
+        operands: Vec<Operand<'a>>,
+        ambient: Ambient,
+        exponent: i32,
+        options: &ArrangeOptions,
+    ) -> Result<Self> {
         for p in 0..3 {
             check_count(p, operands.iter().map(|operand| operand.count(p)).sum())?;
         }
-        let given: Vec<[f64; 3]> = operands.iter().flat_map(Operand::coordinates).try_vec()?;
-        let level = |&axis: &usize| given.iter().all(|point| point[axis] == given[0][axis]);
-        let ambient = (0..3).rfind(level).map_or(Ambient::Space, |axis| Ambient::Plane { axis });
-
-        let coordinates = given.as_flattened().iter().copied();
-        let exponent = coordinates.clone().map(binary_exponent).max().unwrap_or(0);
-        let lossless = { coordinates }.all(|x| scale(scale(x, -exponent), exponent) == x);
-        let exponent = if lossless { exponent } else { 0 };
-        let scaled = given.iter().map(|point| Point::new(point.map(|x| scale(x, -exponent))));
+        let given = operands.iter().flat_map(Operand::coordinates);
+        let scaled = given.map(|point| Point::new(point.map(|x| scale(x, -exponent))));
         let (points, places) = distinct(&scaled.try_vec()?)?;
 
         let mut rest = &places[..];
@@ -133,24 +155,53 @@ impl<'a> Input<'a> {
             let edges = (0..operand.count(1)).filter_map(|edge| ends(&operand.rows[1], edge));
             edges.map(|ends| ends.map(|vertex| own[vertex as usize])).try_vec()
         });
-        let edges = edges.collect::<Result<_>>()?;
-        Ok(Self { operands, ambient, points, exponent, edges })
+        let edges: Vec<Vec<_>> = edges.collect::<Result<_>>()?;
+        let tolerance = scale(options.junctions, -exponent);
+        let stops = edges.iter().filter(|_| tolerance > 0.0);
+        let stops =
+            stops.map(|edges| stops_on(&points, edges, tolerance)).collect::<Result<_>>()?;
+        let lids = vec![FlatLists::new(); operands.len()];
+        Ok(Self { operands, ambient, points, exponent, edges, places, stops, lids })
+    }
+
+    /// Whether two vertices of an operand lie at one point.
+    pub fn has_equal_vertices(&self, operand: usize) -> Result<bool> {
+        let first: usize = self.operands[..operand].iter().map(|it| it.count(0)).sum();
+        let own = &self.places[first..first + self.operands[operand].count(0)];
+        if own.len() == self.places.len() {
+            return Ok(own.len() > self.points.len());
+        }
+        let mut own = arrays::copied(own)?;
+        own.sort_unstable();
+        Ok(own.windows(2).any(|pair| pair[0] == pair[1]))
     }
 
     /// The number of an operand's edges in the plane, or of its faces in space.
     pub fn facet_count(&self, operand: usize) -> usize {
-        self.operands[operand].count(self.ambient.dimension() - 1)
+        self.operands[operand].count(self.ambient.dimension() - 1) + self.lids[operand].len()
     }
 
-    /// The directed edges of a face in space. In the plane a facet is one edge.
-    pub fn facet(&self, operand: usize, facet: usize) -> impl Iterator<Item = [u32; 2]> {
-        let in_space = self.ambient == Ambient::Space;
-        let round = in_space.then(|| self.operands[operand].rows[2].entries(facet));
-        let terms = round.into_iter().flatten().chain((!in_space).then_some((facet, 1)));
-        terms.map(move |(edge, sign)| {
-            let [tail, head] = self.edges[operand][edge];
-            if sign > 0 { [tail, head] } else { [head, tail] }
-        })
+    /// Sets `arrows` to the directed edges of a face in space, or of an edge in the plane.
+    pub fn facet(&self, operand: usize, facet: usize, arrows: &mut Vec<[u32; 2]>) {
+        arrows.clear();
+        let mut follow = |edge: usize, sign: i8| {
+            let [mut tail, head] = self.edges[operand][edge];
+            let stops = self.stops.get(operand).map_or(&[][..], |stops| stops.list(edge));
+            for &next in stops.iter().chain([&head]) {
+                arrows.push(if sign > 0 { [tail, next] } else { [next, tail] });
+                tail = next;
+            }
+        };
+        let operand_faces = self.operands[operand].count(2);
+        if self.ambient != Ambient::Space {
+            follow(facet, 1);
+        } else if facet < operand_faces {
+            self.operands[operand].rows[2]
+                .entries(facet)
+                .for_each(|(edge, sign)| follow(edge, sign));
+        } else {
+            arrows.extend_from_slice(self.lids[operand].list(facet - operand_faces));
+        }
     }
 
     /// The faces of an operand in space, as they stand.
@@ -195,4 +246,10 @@ impl<'a> Input<'a> {
             _ => format!("({x:?}, {y:?}, {z:?})"),
         }
     }
+}
+
+/// Whether an arrangement of complexes on these points would be one of space.
+pub(crate) fn spans_space<'a>(points: impl Iterator<Item = &'a Points> + Clone) -> bool {
+    Ambient::of(points.flat_map(|points| (0..points.len()).map(|i| points.xyz(i))))
+        == Ambient::Space
 }

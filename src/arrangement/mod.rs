@@ -2,20 +2,29 @@
 //!
 //! [`Arrangement`] cuts its inputs by each other and finds the cells that they enclose. Those
 //! cells are the atoms of a Boolean algebra, in which [`Csg`] evaluates formulas as bit operations.
+//! [`Solid`] works out one formula, or a chain of operations, without those cells, and gives a
+//! [`Surface`] that other tools can use.
+//!
 //! Every decision is exact, with no tolerance, and coordinates are rounded only in the result.
 
+mod creases;
 mod csg;
 mod enclosure;
 mod exact;
 mod formula;
+mod holes;
 mod input;
+mod junctions;
 mod matrices;
 mod measures;
 mod options;
 mod partition;
 mod plane;
+mod rings;
 mod search;
+mod solid;
 mod space;
+mod surface;
 mod terms;
 mod triangles;
 mod unused;
@@ -24,9 +33,12 @@ mod wrap;
 use std::fmt;
 
 pub use csg::{Atoms, Csg};
-pub use enclosure::FillRule;
+pub use enclosure::{FillRule, Repairs};
 pub use formula::Formula;
+pub(crate) use input::spans_space;
 pub use options::ArrangeOptions;
+pub use solid::{Plane, Solid};
+pub use surface::{Surface, SurfaceOptions};
 
 use crate::complex::Guarantees;
 use crate::primitives::FlatLists;
@@ -107,11 +119,12 @@ impl<B: Backend> Arrangement<B> {
     ) -> Result<Self> {
         let mut facets = FlatLists::new();
         let mut starts = Vec::new();
+        let mut arrows = Vec::new();
         for operand in 0..input.operands.len() {
             starts.push(facets.len());
             for facet in 0..input.facet_count(operand) {
-                let taken = takes(operand, facet);
-                facets.push(input.facet(operand, facet).filter(|_| taken))?;
+                input.facet(operand, facet, &mut arrows);
+                facets.push(arrows.iter().copied().filter(|_| takes(operand, facet)))?;
             }
         }
         let partition = match input.ambient {

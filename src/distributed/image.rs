@@ -76,7 +76,11 @@ impl ImageBoundary {
                 return share.build()?.write(path, options);
             };
             let part = MeshPart {
-                mesh: Mesh::of_cells(points, &share.cells, &abilities(format, Some(points))?)?,
+                mesh: Mesh::of_cells(
+                    points,
+                    &share.cells,
+                    &options.restrict(abilities(format, Some(points))?),
+                )?,
                 numbers: &share.ids,
                 owned_points: points.pick(&Vec::from_iter(0..owned))?,
             };

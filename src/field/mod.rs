@@ -18,6 +18,7 @@
 //! # Ok::<(), topoblas::Error>(())
 //! ```
 
+mod blend;
 mod carry;
 mod collection;
 pub(crate) mod lineage;
@@ -28,6 +29,7 @@ mod transfer;
 mod union;
 pub(crate) mod values;
 
+pub(crate) use blend::Mixture;
 pub use collection::Fields;
 pub(crate) use collection::{distinct, quoted_name};
 pub(crate) use single::{CURVED_NODES, Layer, Site};

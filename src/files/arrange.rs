@@ -1,25 +1,12 @@
 //! The arrangement of the edges or faces in some files.
 
-use std::path::Path;
-
+use super::exact_result::ExactResult;
 use super::outcome::Remarks;
 use super::request::Files;
 use crate::arrangement::{ArrangeOptions, Arrangement};
-use crate::io::{self, Format, WriteOptions, Written};
+use crate::io::Model;
 use crate::report::words::cells;
-use crate::{Backend, Complex, Error, GraphBlas, Report, ReportOptions, Result, Stage};
-
-/// An arrangement or the result of a formula, with its report.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct ExactResult<B: Backend = GraphBlas> {
-    /// The cells. Their points are the exact ones, rounded.
-    pub complex: Complex<B>,
-    /// The report on them.
-    pub report: Report,
-    /// Whether a file may do without the 3-cells, which were not asked for by name.
-    pub(super) faces_suffice: bool,
-}
+use crate::{Backend, Complex, Error, Fields, ReportOptions, Result, Stage};
 
 impl<B: Backend> Files<B> {
     /// The [`Arrangement`] of all edges or faces, with a warning for the cells that play no part.
@@ -29,7 +16,7 @@ impl<B: Backend> Files<B> {
         report: &ReportOptions,
     ) -> Result<ExactResult<B>> {
         self.partition(report, |given, remarks| {
-            let arrangement = Arrangement::with_options(&[given], options)?;
+            let arrangement = Arrangement::with_options(&[given], &self.junctions(options))?;
             warn_of_unused(&arrangement.unused_counts(given), remarks);
             Ok(arrangement)
         })
@@ -40,13 +27,24 @@ impl<B: Backend> Files<B> {
         self.partition(report, |given, _| Arrangement::wrap(given))
     }
 
+    /// A weld also closes T-junctions.
+    pub(super) fn junctions(&self, options: &ArrangeOptions) -> ArrangeOptions {
+        match self.weld {
+            Some(tolerance) => options.clone().close_junctions(tolerance),
+            None => options.clone(),
+        }
+    }
+
     fn partition(
         &self,
         options: &ReportOptions,
         arrange: impl FnOnce(&Complex<B>, &mut Remarks) -> Result<Arrangement<B>>,
     ) -> Result<ExactResult<B>> {
         let mut remarks = self.remarks();
-        let given = self.model(&mut remarks)?.into_complex();
+        let model = self.model(&mut remarks)?;
+        let mut fields = Fields::new();
+        model.data_names().into_iter().for_each(|name| fields.lose(name));
+        let given = model.into_complex();
         Stage::Arrange.enter();
         let blame = |error: Error| match &self.paths[..] {
             [path] => error.in_file(path),
@@ -54,8 +52,16 @@ impl<B: Backend> Files<B> {
         };
         let complex = arrange(&given, &mut remarks).map_err(blame)?.complex().clone();
         let report = remarks.in_report(complex.report_with(&self.fitted(options))?);
-        Ok(ExactResult { complex, report, faces_suffice: true })
+        let prefers_triangles = complex.dimension() == 3 && has_only_triangles(&given)?;
+        let result = ExactResult::new(Model::new(complex).with_fields(fields)?, report);
+        Ok(ExactResult { faces_suffice: true, prefers_triangles, ..result })
     }
+}
+
+/// Whether a complex has faces, and all of them are triangles.
+pub(super) fn has_only_triangles<B: Backend>(complex: &Complex<B>) -> Result<bool> {
+    let faces = complex.level(2).rows()?;
+    Ok(faces.len() > 0 && (0..faces.len()).all(|face| faces.row(face).len() == 3))
 }
 
 fn warn_of_unused(counts: &[usize], remarks: &mut Remarks) {
@@ -68,24 +74,5 @@ fn warn_of_unused(counts: &[usize], remarks: &mut Remarks) {
             (false, _) => "outside any face",
         };
         remarks.warn(format!("left out {} {why}", cells(count, p)));
-    }
-}
-
-impl<B: Backend> ExactResult<B> {
-    /// Writes the cells, even if some of their vertices were rounded to one point. Of an arrangement
-    /// of space, a format without general polyhedra gets the faces, with a warning.
-    pub fn write(&self, output: impl AsRef<Path>, options: &WriteOptions) -> Result<Written> {
-        Stage::Write.enter();
-        let options = options.clone().merge_coincident();
-        let polyhedra =
-            matches!(options.format_of(&output)?, Format::Lar | Format::Vtk | Format::Vtu);
-        if polyhedra || !self.faces_suffice || self.complex.dimension() < 3 {
-            return io::write_with(output, &self.complex, &options);
-        }
-        let mut written = io::write_with(output, &self.complex.skeleton(2)?.0, &options)?;
-        let atoms = cells(self.complex.count(3), 3);
-        let warning = format!("the format holds the faces, but not the {atoms}; write .json");
-        written.warnings.insert(0, warning);
-        Ok(written)
     }
 }

@@ -31,7 +31,8 @@ impl<B: Backend> Files<B> {
         let mut remarks = self.remarks();
         if let Some(voxels) = self.voxels()? {
             let is_binary_ply = format == Format::Ply && options.encoding != Some(Encoding::Text);
-            if is_binary_ply && voxels.image.dimension() == 3 && voxels.smooth.is_none() {
+            let keeps_squares = voxels.smooth.is_none() && options.triangulate != Some(true);
+            if is_binary_ply && voxels.image.dimension() == 3 && keeps_squares {
                 let surface =
                     voxels.in_stage(Stage::Surface, || voxels.image.surface(&voxels.selection))?;
                 let facets = surface.squares();

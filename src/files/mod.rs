@@ -28,6 +28,7 @@
 mod arrange;
 mod boundary;
 mod csg;
+mod exact_result;
 mod export;
 mod export_fields;
 mod homology;
@@ -36,13 +37,14 @@ mod operator;
 mod outcome;
 mod report;
 mod request;
+mod solid_data;
 mod voxels;
 
-pub use arrange::ExactResult;
 pub use boundary::BoundaryFile;
 #[cfg(feature = "mpi")]
 pub(crate) use boundary::voxel_surface_options;
 pub use csg::CsgOptions;
+pub use exact_result::ExactResult;
 pub use export::{ExportOptions, Exported, MatrixFile};
 pub use export_fields::FieldFile;
 pub use homology::{FoundHomology, HomologyQuery};

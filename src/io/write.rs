@@ -6,13 +6,14 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::format::extension;
-use super::mesh::abilities::{abilities, check_finite};
+use super::mesh::abilities::{Abilities, abilities, check_finite};
 use super::mesh::columns::held_fields;
 use super::mesh::curved::CurvedElements;
 use super::mesh::writable::Mesh;
 use super::mesh::{abaqus, gmsh, medit, obj, off, ply, stl, tetgen, vtk};
 use super::text::Output;
 use super::{Format, Model, Written, lar, write_whole};
+use crate::backend::Rows;
 use crate::field::{Layer, Site, quoted_name};
 use crate::primitives::{arrays, parallel};
 use crate::{Backend, Cells, Complex, Error, Native, Points, Result};
@@ -34,6 +35,7 @@ pub struct WriteOptions {
     format: Option<Format>,
     pub(crate) encoding: Option<Encoding>,
     merge_coincident: bool,
+    pub(crate) triangulate: Option<bool>,
 }
 
 impl WriteOptions {
@@ -59,6 +61,20 @@ impl WriteOptions {
     #[must_use]
     pub fn merge_coincident(self) -> Self {
         Self { merge_coincident: true, ..self }
+    }
+
+    /// Writes all faces of a mesh as triangles, or keeps polygons wherever the format can. The
+    /// default is to keep them, but for the result of an operation on triangles.
+    #[must_use]
+    pub fn triangulate(self, triangulate: bool) -> Self {
+        Self { triangulate: Some(triangulate), ..self }
+    }
+
+    pub(crate) fn restrict(&self, abilities: Abilities) -> Abilities {
+        match self.triangulate {
+            Some(true) => Abilities { largest_polygon: 3, ..abilities },
+            _ => abilities,
+        }
     }
 
     /// The format in which `path` would be written, or why it cannot be. Ask before long work.
@@ -119,7 +135,7 @@ pub fn write_cells(
         Format::Lar => write_with(path, &Complex::from_cells_in(points, cells, Native)?, options),
         format => write_mesh(
             path,
-            &Mesh::of_cells(points, cells, &abilities(format, Some(points))?)?,
+            &Mesh::of_cells(points, cells, &options.restrict(abilities(format, Some(points))?))?,
             format,
             options,
             Written::default(),
@@ -143,6 +159,11 @@ fn write_model<B: Backend>(
     let facets = complex.facet_rows()?;
     if format == Format::Lar {
         check_finite(complex.points())?;
+        let has_polygons = |faces: &Rows<i8>| (0..faces.len()).any(|it| faces.row(it).len() > 3);
+        if options.triangulate == Some(true) && facets.get(2).is_some_and(has_polygons) {
+            let cause = "LAR JSON holds faces as they are; for triangles write a mesh format";
+            return Err(Error::unsupported(cause));
+        }
         return emit(path, format, Written::default(), |out, written| {
             model.fields().lost().iter().for_each(|lost| written.leave_out(lost.clone()));
             lar::write(
@@ -157,7 +178,7 @@ fn write_model<B: Backend>(
     }
     let none = Points::new(3, [])?;
     let points = complex.points().or((complex.count(0) == 0).then_some(&none));
-    let mut abilities = abilities(format, points)?;
+    let mut abilities = options.restrict(abilities(format, points)?);
     if format == Format::TetGen {
         abilities.lowest = complex.dimension().max(2);
     }

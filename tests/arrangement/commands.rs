@@ -13,7 +13,7 @@ use crate::support::{failure, json, shared, topoblas};
 
 const FORMATS: [&str; 8] = ["off", "obj", "ply", "stl", "vtk", "vtu", "msh", "json"];
 
-fn save(folder: &TempDir, name: &str, solid: &Polygons) -> PathBuf {
+pub fn save(folder: &TempDir, name: &str, solid: &Polygons) -> PathBuf {
     let mut text = format!("OFF\n{} {} 0\n", solid.points.len(), solid.faces.len());
     text.extend(solid.points.iter().map(|[x, y, z]| format!("{x:?} {y:?} {z:?}\n")));
     for face in &solid.faces {
@@ -25,7 +25,7 @@ fn save(folder: &TempDir, name: &str, solid: &Polygons) -> PathBuf {
     path
 }
 
-fn csg(formula: &str, files: &[PathBuf], output: &Path) -> assert_cmd::Command {
+pub fn csg(formula: &str, files: &[PathBuf], output: &Path) -> assert_cmd::Command {
     let mut command = topoblas();
     command.args(["csg", formula]).args(files).arg("-o").arg(output);
     command
@@ -153,7 +153,7 @@ fn two_bodies_in_one_file_may_share_a_wall() {
     let output = folder.path().join("out.ply");
     let file = save(&folder, "a.off", &bodies);
     let report = json(&mut csg("a", std::slice::from_ref(&file), &output));
-    assert_eq!(report["cells"], json!([12, 20, 10]));
+    assert_eq!(report["cells"], json!([8, 12, 6]));
     assert_near(volume_in(&output), 3.0);
 
     // Standard input can be read only once.

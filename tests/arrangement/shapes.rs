@@ -87,6 +87,15 @@ impl Polygons {
         self
     }
 
+    /// Each polygon as a fan.
+    pub fn triangulated(mut self) -> Self {
+        let fan = |face: &Vec<usize>| {
+            Vec::from_iter(face[1..].windows(2).map(|it| vec![face[0], it[0], it[1]]))
+        };
+        self.faces = self.faces.iter().flat_map(fan).collect();
+        self
+    }
+
     pub fn reversed(mut self) -> Self {
         self.faces.iter_mut().for_each(|face| face.reverse());
         self

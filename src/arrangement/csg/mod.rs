@@ -4,7 +4,7 @@ mod atoms;
 
 pub use atoms::Atoms;
 
-use super::enclosure::{Enclosure, FillRule};
+use super::enclosure::{Enclosure, FillRule, Repairs};
 use super::exact::Sum;
 use super::formula::{Formula, Step};
 use super::input::Input;
@@ -40,6 +40,7 @@ pub struct Csg<B: Backend = GraphBlas> {
     owner: Owner,
     solids: Vec<Atoms>,
     rules: Vec<FillRule>,
+    repairs: Vec<Repairs>,
 }
 
 impl<B: Backend> Csg<B> {
@@ -58,9 +59,9 @@ impl<B: Backend> Csg<B> {
 
     /// [`Csg::new`] with choices.
     pub fn with_options(solids: &[&Complex<B>], options: &ArrangeOptions) -> Result<Self> {
-        let input = Input::read(solids, options)?;
+        let mut input = Input::read(solids, options)?;
         let solid = |(i, complex): (usize, &&Complex<B>)| {
-            Enclosure::new(&input, i, complex).map_err(options.blame(i))
+            Enclosure::new(&mut input, i, i, complex, options).map_err(options.blame(i))
         };
         let solids = solids.iter().enumerate().map(solid).collect::<Result<Vec<_>>>()?;
         let bounds = |solid: usize, facet: usize| solids[solid].weights[facet] != 0;
@@ -72,8 +73,28 @@ impl<B: Backend> Csg<B> {
         };
         let owner = Owner::new();
         let rules: Vec<_> = solids.iter().map(|solid| solid.rule).collect();
+        let repairs = solids.iter().map(|solid| solid.repairs.clone()).collect();
         let solids = classify(&arrangement.details.sides, &jumps, &rules, owner)?;
-        Ok(Self { arrangement, owner, solids, rules })
+        Ok(Self { arrangement, owner, solids, rules, repairs })
+    }
+
+    /// Fails as [`Csg::with_options`] would for this one solid, which has this `number`.
+    pub(crate) fn check_closed(
+        solid: &Complex<B>,
+        number: usize,
+        in_space: bool,
+        options: &ArrangeOptions,
+    ) -> Result<()> {
+        let check = || {
+            let unnamed = options.clone().files([""; 0]);
+            let mut input = if in_space {
+                Input::in_space(solid, options)?
+            } else {
+                Input::read(&[solid], &unnamed)?
+            };
+            Enclosure::new(&mut input, 0, number, solid, options).map(drop)
+        };
+        check().map_err(options.blame(number))
     }
 
     /// The arrangement of the solids' surfaces.
@@ -89,6 +110,11 @@ impl<B: Backend> Csg<B> {
     /// How the inside of each solid was decided.
     pub fn fill_rules(&self) -> &[FillRule] {
         &self.rules
+    }
+
+    /// What was done to close each solid.
+    pub fn repairs(&self) -> &[Repairs] {
+        &self.repairs
     }
 
     /// The region of a formula, at one word operation per 64 atoms for each symbol.

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
+use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 
 use super::Arithmetic;
@@ -63,6 +63,24 @@ impl Dyadic {
     /// The least `e` with `|self| < 2^e`, for a number other than zero.
     pub fn magnitude(&self) -> i32 {
         (&self.mantissa).unsigned_abs().bit_len() as i32 + self.exponent
+    }
+
+    /// The length of the mantissa.
+    pub fn bits(&self) -> usize {
+        self.mantissa.bit_len()
+    }
+
+    /// Numbers in the same proportions whose mantissas have no common factor. The last is positive.
+    pub fn lowest_terms(numbers: &[Self; 4]) -> [Self; 4] {
+        let odd = numbers.each_ref().map(|number| {
+            let zeros = number.mantissa.trailing_zeros().unwrap_or(0);
+            Self { mantissa: &number.mantissa >> zeros, exponent: number.exponent + zeros as i32 }
+        });
+        let others = odd[..3].iter().filter(|number| number.sign() != 0);
+        let common =
+            others.fold(odd[3].mantissa.clone(), |it, number| it.gcd(&number.mantissa).into());
+        let shift = odd[3].exponent;
+        odd.map(|it| Self { mantissa: it.mantissa / &common, exponent: it.exponent - shift })
     }
 
     /// `self / divisor`, cut towards zero to a multiple of `2^exponent`, and whether that is exact.

@@ -6,7 +6,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
@@ -16,6 +16,9 @@ use crate::primitives::{TryCollect, arrays};
 
 /// Within this range, products of three differences neither overflow nor underflow.
 const PLAIN: std::ops::Range<f64> = 1e-70..1e70;
+
+/// A denominator of at most so many bits is not worth reducing.
+const SHORT: usize = 256;
 
 #[derive(Clone)]
 pub(crate) struct Point {
@@ -30,6 +33,14 @@ struct Ratio {
     homogeneous: [Dyadic; 4],
     /// The sign of each exact coordinate minus its rounding.
     excess: [i8; 3],
+    is_reduced: bool,
+    residuals: OnceLock<[f64; 3]>,
+}
+
+impl Ratio {
+    fn new(homogeneous: [Dyadic; 4], excess: [i8; 3]) -> Self {
+        Self { homogeneous, excess, is_reduced: false, residuals: OnceLock::new() }
+    }
 }
 
 fn is_plain(coordinates: [f64; 3]) -> bool {
@@ -48,7 +59,7 @@ impl Point {
         let ratio = (!is_plain(near)).then(|| {
             let homogeneous = lift(near);
             let excess = [0; 3];
-            Arc::new(Ratio { homogeneous, excess })
+            Arc::new(Ratio::new(homogeneous, excess))
         });
         Self { near, ratio }
     }
@@ -71,15 +82,41 @@ impl Point {
     fn between(segment: [&Self; 2], values: [Dyadic; 2]) -> Self {
         let [p, q] = segment.map(Self::homogeneous);
         let [at_p, at_q] = values.map(Dyadic::abs);
-        let homogeneous = [0, 1, 2, 3].map(|i| p[i].times(&at_q).plus(&q[i].times(&at_p)));
+        Self::from_homogeneous([0, 1, 2, 3].map(|i| p[i].times(&at_q).plus(&q[i].times(&at_p))))
+    }
+
+    /// The mean of the corners of a triangle.
+    pub fn centroid(corners: [&Self; 3]) -> Self {
+        let [a, b, c] = corners.map(Self::homogeneous);
+        let weights = [b[3].times(&c[3]), c[3].times(&a[3]), a[3].times(&b[3])];
+        let mean = |i: usize| dot(&weights, &[&a, &b, &c].map(|corner| corner[i].clone()));
+        Self::from_homogeneous([0, 1, 2, 3].map(mean))
+    }
+
+    /// The point `(x/w, y/w, z/w)`, for `w > 0`.
+    pub fn from_homogeneous(homogeneous: [Dyadic; 4]) -> Self {
         let rounded = [0, 1, 2].map(|i| homogeneous[i].round(&homogeneous[3]));
         let near = rounded.map(|r| r.0);
         let excess = rounded.map(|r| r.1);
         if excess == [0; 3] {
             return Self::new(near);
         }
-        let ratio = Some(Arc::new(Ratio { homogeneous, excess }));
+        let ratio = Some(Arc::new(Ratio::new(homogeneous, excess)));
         Self { near, ratio }
+    }
+
+    /// Brings a long ratio to lowest terms.
+    pub fn reduce(&mut self) {
+        let Some(ratio) = &self.ratio else { return };
+        if ratio.is_reduced || ratio.homogeneous[3].bits() <= SHORT {
+            return;
+        }
+        let homogeneous = Dyadic::lowest_terms(&ratio.homogeneous);
+        self.ratio = Some(Arc::new(Ratio {
+            is_reduced: true,
+            residuals: ratio.residuals.clone(),
+            ..Ratio::new(homogeneous, ratio.excess)
+        }));
     }
 
     /// Whether `near` is the point itself, and of a size that adaptive predicates can take.
@@ -97,6 +134,16 @@ impl Point {
     #[inline]
     fn excess(&self, axis: usize) -> i8 {
         self.ratio.as_ref().map_or(0, |ratio| ratio.excess[axis])
+    }
+
+    /// The nearest `f64` of what each coordinate exceeds `near` by.
+    pub fn residuals(&self) -> [f64; 3] {
+        let Some(ratio) = &self.ratio else { return [0.0; 3] };
+        let [.., weight] = &ratio.homogeneous;
+        let residual = |i: usize| {
+            ratio.homogeneous[i].minus(&Dyadic::of(self.near[i]).times(weight)).round(weight).0
+        };
+        *ratio.residuals.get_or_init(|| [0, 1, 2].map(residual))
     }
 
     pub fn homogeneous(&self) -> Cow<'_, [Dyadic; 4]> {
@@ -177,4 +224,25 @@ pub(crate) fn distinct(points: &[Point]) -> Result<(Vec<Point>, Vec<u32>)> {
         places[i] = sorted.len() as u32 - 1;
     }
     Ok((sorted, places))
+}
+
+/// The union of two sorted lists of distinct points, and the place of each given point in it.
+pub(crate) fn merged(lists: [&[Point]; 2]) -> Result<(Vec<Point>, [Vec<u32>; 2])> {
+    let mut all = arrays::with_capacity(lists[0].len() + lists[1].len())?;
+    let mut places =
+        [arrays::with_capacity(lists[0].len())?, arrays::with_capacity(lists[1].len())?];
+    loop {
+        let (order, point) = match [0, 1].map(|k| lists[k].get(places[k].len())) {
+            [Some(a), Some(b)] => match a.compare(b) {
+                Ordering::Greater => (Ordering::Greater, b),
+                order => (order, a),
+            },
+            [Some(a), None] => (Ordering::Less, a),
+            [None, Some(b)] => (Ordering::Greater, b),
+            [None, None] => return Ok((all, places)),
+        };
+        places[0].extend(order.is_le().then_some(all.len() as u32));
+        places[1].extend(order.is_ge().then_some(all.len() as u32));
+        all.push(point.clone());
+    }
 }

@@ -1,7 +1,7 @@
 //! The orientation predicates.
 
-use super::vector::minor;
-use super::{Ball, Dyadic, Number, Point, determinant, normal};
+use super::vector::{cross, difference, minor};
+use super::{Arithmetic, Ball, Dyadic, Number, Point, WideBall, determinant, normal};
 
 /// The exact sign of an expression in the number type `$number`: by the filter if it can tell.
 macro_rules! decide {
@@ -10,7 +10,11 @@ macro_rules! decide {
             type $number = $crate::arrangement::exact::Ball;
             $expression
         };
-        filtered.sign().unwrap_or_else(|| {
+        let refined = || {
+            type $number = $crate::arrangement::exact::WideBall;
+            $expression.sign()
+        };
+        filtered.sign().or_else(refined).unwrap_or_else(|| {
             type $number = $crate::arrangement::exact::Dyadic;
             $expression.sign()
         })
@@ -30,8 +34,14 @@ pub(crate) fn turn(a: &Point, b: &Point, c: &Point, axis: usize) -> i8 {
     if !(a.is_plain() && b.is_plain() && c.is_plain()) {
         return implicit_turn(a, b, c, axis);
     }
-    let (i, j) = [(1, 2), (2, 0), (0, 1)][axis];
-    let flat = |p: &Point| robust::Coord { x: p.near[i], y: p.near[j] };
+    plain_turn([a.near, b.near, c.near], axis)
+}
+
+/// [`turn`] of points whose products of coordinates neither overflow nor underflow.
+#[inline]
+pub(crate) fn plain_turn([a, b, c]: [[f64; 3]; 3], axis: usize) -> i8 {
+    let [i, j] = [[1, 2], [2, 0], [0, 1]][axis];
+    let flat = |p: [f64; 3]| robust::Coord { x: p[i], y: p[j] };
     sign(robust::orient2d(flat(a), flat(b), flat(c)))
 }
 
@@ -48,7 +58,19 @@ fn implicit_turn(a: &Point, b: &Point, c: &Point, axis: usize) -> i8 {
     if level((axis + 1) % 3) || level((axis + 2) % 3) {
         return 0;
     }
-    decide!(N => minor(&N::offset(a, b), &N::offset(a, c), axis))
+    fn filter<N: Number>([a, b, c]: [&Point; 3], axis: usize) -> N {
+        minor(&N::offset(a, b), &N::offset(a, c), axis)
+    }
+    let filtered = filter::<Ball>([a, b, c], axis).sign();
+    filtered.or_else(|| filter::<WideBall>([a, b, c], axis).sign()).unwrap_or_else(|| {
+        // The determinant of the homogeneous coordinates has shorter products than the offsets.
+        let [a, b, c] = [a, b, c].map(Point::homogeneous);
+        let [i, j] = [(axis + 1) % 3, (axis + 2) % 3];
+        let term = |p: &[Dyadic; 4], q: &[Dyadic; 4], r: &[Dyadic; 4]| {
+            p[i].times(&q[j]).minus(&p[j].times(&q[i])).times(&r[3])
+        };
+        term(&a, &b, &c).plus(&term(&b, &c, &a)).plus(&term(&c, &a, &b)).sign()
+    })
 }
 
 /// The sign of `det(b − a, c − a, d − a)`: 1 if `a b c` run counter-clockwise seen from `d`.
@@ -62,6 +84,21 @@ pub(crate) fn side([a, b, c]: [&Point; 3], d: &Point) -> i8 {
         return -sign(robust::orient3d(a, b, c, d));
     }
     decide!(N => determinant(&N::offset(a, b), &N::offset(a, c), &N::offset(a, d)))
+}
+
+/// [`dominant_axis`] of one triangle, without error bounds if its corners are plain.
+#[inline]
+pub(crate) fn triangle_axis(corners: [&Point; 3]) -> Option<(usize, i8)> {
+    if corners.iter().all(|corner| corner.is_plain()) {
+        let [a, b, c] = corners.map(|corner| corner.near);
+        let [x, y, z] = cross(&difference(&b, &a), &difference(&c, &a)).map(f64::abs);
+        let axis = if z >= x && z >= y { 2 } else { usize::from(y >= x) };
+        let sign = plain_turn([a, b, c], axis);
+        if sign != 0 {
+            return Some((axis, sign));
+        }
+    }
+    dominant_axis([corners])
 }
 
 /// An axis along which these triangles show about their largest signed area, and the sign of that

@@ -32,3 +32,42 @@ pub(crate) fn dot<N: Arithmetic>(u: &Vector<N>, v: &Vector<N>) -> N {
 pub(crate) fn determinant<N: Arithmetic>(u: &Vector<N>, v: &Vector<N>, w: &Vector<N>) -> N {
     dot(&cross(u, v), w)
 }
+
+/// Plain floating point, for what is measured or chosen and not decided.
+impl Arithmetic for f64 {
+    #[inline]
+    fn of(value: f64) -> Self {
+        value
+    }
+
+    #[inline]
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+
+    #[inline]
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+}
+
+#[inline]
+pub(crate) fn difference(u: &Vector<f64>, v: &Vector<f64>) -> Vector<f64> {
+    [u[0] - v[0], u[1] - v[1], u[2] - v[2]]
+}
+
+/// Where the foot of a point lies on the line of a segment, from 0 at its tail to 1 at its head,
+/// and the square of its distance from there.
+#[inline]
+pub(crate) fn along_segment([tail, head]: [Vector<f64>; 2], point: Vector<f64>) -> (f64, f64) {
+    let along = difference(&head, &tail);
+    let offset = difference(&point, &tail);
+    let share = dot(&offset, &along) / dot(&along, &along);
+    let aside = difference(&offset, &along.map(|x| share * x));
+    (share, dot(&aside, &aside))
+}

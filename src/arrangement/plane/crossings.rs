@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::arrangement::exact::{Point, distinct, turn};
-use crate::arrangement::search::{Bounds, BoxTree};
+use crate::arrangement::search::ShapeIndex;
 use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
 
@@ -48,8 +48,9 @@ pub(crate) fn cross(
         (0..count).for_each(|j| (0..j).for_each(|i| visit(i, j, &mut found)));
         found
     } else {
-        let bounds = |i: u32| Bounds::of(segments[i as usize].map(|v| &points[v as usize]));
-        BoxTree::new(segments.len(), bounds)?.pairs(progress, visit)?
+        let corner = |vertex: u32| (vertex, points[vertex as usize].near);
+        let corners = |i: u32| [0, 1, 1].map(|end| corner(segments[i as usize][end]));
+        ShapeIndex::new(segments.len(), &corners, 0.0)?.pairs(progress, visit)?
     };
 
     let given = points.len();

@@ -2,6 +2,8 @@
 
 mod crossings;
 mod faces;
+mod sweep;
+mod triangulation;
 
 use rayon::prelude::*;
 
@@ -17,8 +19,9 @@ use crate::progress::Progress;
 use crate::{Error, Result};
 pub(super) use crossings::{PlaneGraph, cross};
 pub(super) use faces::faces;
+pub(super) use triangulation::Projection;
 
-/// The partition by `segments`, each of which is one directed edge or none.
+/// The partition by `segments`, each of which is a path of directed edges.
 pub(super) fn arrange(
     input: &Input,
     segments: &FlatLists<[u32; 2]>,

@@ -1,9 +1,10 @@
-//! The spatial index: a tree of bounding boxes, split at medians, that is joined with itself.
+//! A tree of bounding boxes, split at medians, that is joined with itself.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use crate::Result;
 use crate::arrangement::exact::Point;
@@ -24,15 +25,35 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
-    const EMPTY: Self = Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3] };
+    pub const EMPTY: Self = Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3] };
 
     pub fn of<'a>(points: impl IntoIterator<Item = &'a Point>) -> Self {
-        let boxes = points.into_iter().map(|p| Self { low: p.near, high: p.near });
+        Self::round(points.into_iter().map(|point| point.near))
+    }
+
+    #[inline]
+    pub fn round(points: impl IntoIterator<Item = [f64; 3]>) -> Self {
+        let boxes = points.into_iter().map(|point| Self { low: point, high: point });
         boxes.fold(Self::EMPTY, Self::union)
     }
 
     #[inline]
-    fn union(mut self, other: Self) -> Self {
+    pub fn widened(self, margin: f64) -> Self {
+        Self { low: self.low.map(|x| x - margin), high: self.high.map(|x| x + margin) }
+    }
+
+    /// The largest magnitude of a coordinate, and 0 if the box is empty.
+    pub fn size(&self) -> f64 {
+        (0..3).map(|i| self.high[i].max(-self.low[i])).fold(0.0, f64::max)
+    }
+
+    pub fn longest_axis(&self) -> usize {
+        let extent = |i: usize| self.high[i] - self.low[i];
+        (0..3).max_by(|&i, &j| extent(i).total_cmp(&extent(j))).unwrap_or(0)
+    }
+
+    #[inline]
+    pub fn union(mut self, other: Self) -> Self {
         // Plain comparisons: `f64::min` pays for NaNs, which cannot occur.
         for i in 0..3 {
             self.low[i] = if other.low[i] < self.low[i] { other.low[i] } else { self.low[i] };
@@ -42,13 +63,13 @@ impl Bounds {
     }
 
     #[inline]
-    fn overlaps(&self, other: &Self) -> bool {
+    pub fn overlaps(&self, other: &Self) -> bool {
         (0..3).fold(true, |all, i| {
             all & (self.low[i] <= other.high[i]) & (other.low[i] <= self.high[i])
         })
     }
 
-    fn middle(&self, axis: usize) -> f64 {
+    pub fn middle(&self, axis: usize) -> f64 {
         0.5 * self.low[axis] + 0.5 * self.high[axis]
     }
 }
@@ -83,15 +104,13 @@ pub(crate) struct BoxTree {
 }
 
 /// Orders the boxes' middles so that each node's are together.
-fn arrange(middles: &mut [([f64; 3], u32)]) {
+fn arrange(middles: &mut [([f32; 3], u32)]) {
     if middles.len() <= LEAF {
         return;
     }
     // A sample is enough to find a long axis.
     let sample = middles.iter().step_by(middles.len().div_ceil(32));
-    let spread = sample.map(|m| Bounds { low: m.0, high: m.0 }).fold(Bounds::EMPTY, Bounds::union);
-    let extent = |i: usize| spread.high[i] - spread.low[i];
-    let axis = (0..3).max_by(|&i, &j| extent(i).total_cmp(&extent(j))).unwrap_or(0);
+    let axis = Bounds::round(sample.map(|middle| middle.0.map(f64::from))).longest_axis();
     let half = middles.len() / 2;
     middles.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
     let (left, right) = middles.split_at_mut(half);
@@ -106,16 +125,21 @@ fn arrange(middles: &mut [([f64; 3], u32)]) {
 impl BoxTree {
     /// The tree of the boxes `bounds(0) … bounds(count − 1)`, in O(n log n).
     pub fn new(count: usize, bounds: impl Fn(u32) -> Bounds + Sync) -> Result<Self> {
-        let middle = |i| {
-            let bounds = bounds(i);
-            ([0, 1, 2].map(|axis| bounds.middle(axis)), i)
+        let given = (0..count as u32).into_par_iter().with_min_len(TASK).map(&bounds);
+        let given = arrays::collect_parallel(given)?;
+        // Short keys sort faster. They are taken from the first box, so that they keep their digits.
+        let first = given.first().copied().unwrap_or_default();
+        let unit = if first.size().is_normal() { first.size().recip() } else { 1.0 };
+        let middle = |i: usize| {
+            (
+                [0, 1, 2].map(|axis| ((given[i].middle(axis) - first.middle(axis)) * unit) as f32),
+                i as u32,
+            )
         };
-        let mut middles = arrays::collect_parallel(
-            (0..count as u32).into_par_iter().with_min_len(TASK).map(middle),
-        )?;
+        let mut middles = arrays::tabulate(count, middle)?;
         arrange(&mut middles);
-        let boxes = middles.par_iter().with_min_len(TASK).map(|m| (bounds(m.1), m.1));
-        let boxes = arrays::collect_parallel(boxes)?;
+        let boxes = arrays::tabulate(count, |i| (given[middles[i].1 as usize], middles[i].1))?;
+        drop(given);
         let nodes = arrays::filled(Bounds::EMPTY, 2 * count.div_ceil(LEAF).next_power_of_two())?;
         let mut tree = Self { nodes, boxes };
         tree.enclose(tree.root());
@@ -138,7 +162,7 @@ impl BoxTree {
 
     /// Visits every box that overlaps `query`.
     pub fn search(&self, query: &Bounds, mut visit: impl FnMut(u32)) {
-        let mut pending = vec![self.root()];
+        let mut pending = SmallVec::<[Node; 32]>::from_slice(&[self.root()]);
         while let Some(node) = pending.pop() {
             if !self.nodes[node.index].overlaps(query) {
                 continue;

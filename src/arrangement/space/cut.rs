@@ -6,7 +6,6 @@ use crate::Result;
 use crate::arrangement::exact::{Point, distinct};
 use crate::arrangement::partition::{EXTERIOR, Sides};
 use crate::arrangement::plane::{PlaneGraph, cross, faces};
-use crate::arrangement::search::{Bounds, BoxTree};
 use crate::arrangement::terms::{Signed, ascending};
 use crate::arrangement::triangles::{Mark, Mesh, Site};
 use crate::primitives::{FlatLists, TryCollect, TryGrow, arrays};
@@ -32,7 +31,7 @@ pub(super) struct Fragments {
 
 pub(super) fn cut(mesh: Mesh, progress: &Progress) -> Result<Fragments> {
     let count = mesh.triangles.len();
-    let tree = BoxTree::new(count, |triangle| Bounds::of(mesh.corners(triangle)))?;
+    let tree = mesh.index(0.0)?;
     let mut marks = tree.pairs(Some(progress), |t, u, marks| mesh.mark(t, u, marks))?;
     drop(tree);
     marks.par_sort_unstable_by_key(|mark| mark.triangle);

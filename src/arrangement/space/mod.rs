@@ -24,7 +24,7 @@ pub(super) fn arrange<B: Backend>(
     let (triangles, sources) = split(&input.points, &polygons)?;
     drop(polygons);
     check_count(2, triangles.len())?;
-    let mesh = Mesh { points: &input.points, triangles: &triangles };
+    let mesh = Mesh { points: &input.points, triangles: &triangles, planes: None };
     let fragments = cut::cut(mesh, &Progress::current())?;
     let local = CutTriangles { corners: input.points.len(), triangles, sources, fragments };
     local.merge::<B>()?.finish(input.exponent, keep_splits)

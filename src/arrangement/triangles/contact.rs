@@ -6,7 +6,9 @@
 use smallvec::SmallVec;
 
 use super::split::Triangle;
+use crate::Result;
 use crate::arrangement::exact::{Point, side, surely_clockwise, turn};
+use crate::arrangement::search::ShapeIndex;
 use crate::arrangement::terms::ascending;
 
 /// A point, named by the input that defines it.
@@ -36,6 +38,8 @@ pub(crate) struct Mesh<'a> {
     /// Distinct, so that corners with different numbers lie in different places.
     pub points: &'a [Point],
     pub triangles: &'a [Triangle],
+    /// For each triangle, simpler points than its corners with the same plane and orientation.
+    pub planes: Option<&'a [[&'a Point; 3]]>,
 }
 
 /// An end of a triangle's section by a plane: where the edge from `below` to `above` meets it.
@@ -57,13 +61,22 @@ impl<'a> Mesh<'a> {
         self.triangles[triangle as usize].corners.map(|v| self.at(v))
     }
 
+    #[inline]
+    pub fn plane(self, triangle: u32) -> [&'a Point; 3] {
+        self.planes.map_or_else(|| self.corners(triangle), |planes| planes[triangle as usize])
+    }
+
+    /// The index of the triangles, each widened by `margin`.
+    pub fn index(self, margin: f64) -> Result<ShapeIndex> {
+        let corners = |t: u32| self.triangles[t as usize].corners.map(|v| (v, self.at(v).near));
+        ShapeIndex::new(self.triangles.len(), &corners, margin)
+    }
+
     pub fn construct(self, site: Site) -> Point {
         let ends = |edge: [u32; 2]| edge.map(|v| self.at(v));
         match site {
             Site::Corner(vertex) => self.at(vertex).clone(),
-            Site::Piercing { edge, triangle } => {
-                Point::piercing(ends(edge), self.corners(triangle))
-            }
+            Site::Piercing { edge, triangle } => Point::piercing(ends(edge), self.plane(triangle)),
             Site::Crossing { edges: [e, f], axis } => {
                 Point::crossing(ends(e), ends(f), axis.into())
             }
@@ -75,15 +88,15 @@ impl<'a> Mesh<'a> {
     pub fn mark(self, first: u32, second: u32, marks: &mut Vec<Mark>) {
         let t = &self.triangles[first as usize];
         let u = &self.triangles[second as usize];
-        if self.edge_separates(t, u) || self.edge_separates(u, t) {
+        if !(t.rounded | u.rounded) && (self.edge_separates(t, u) || self.edge_separates(u, t)) {
             return;
         }
-        let Some(u_sides) = self.sides(u, t) else { return };
+        let Some(u_sides) = self.sides(u, first) else { return };
         if u_sides == [0; 3] {
             self.clip(second, first, marks);
             return self.clip(first, second, marks);
         }
-        let Some(t_sides) = self.sides(t, u) else { return };
+        let Some(t_sides) = self.sides(t, second) else { return };
 
         // Both sections lie on the line where the planes meet. `order[i][j]` says whether end j of
         // u's comes after end i of t's.
@@ -137,8 +150,9 @@ impl<'a> Mesh<'a> {
     }
 
     /// The side of t's plane for each corner of u, unless u meets it in shared corners at most.
-    fn sides(self, u: &Triangle, t: &Triangle) -> Option<[i8; 3]> {
-        let plane = t.corners.map(|v| self.at(v));
+    fn sides(self, u: &Triangle, t: u32) -> Option<[i8; 3]> {
+        let plane = self.plane(t);
+        let t = &self.triangles[t as usize];
         let mut free = 0;
         let sides = u.corners.map(|v| {
             if t.corners.contains(&v) {

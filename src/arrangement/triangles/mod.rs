@@ -5,4 +5,4 @@ mod convex;
 mod split;
 
 pub(super) use contact::{Mark, Mesh, Site};
-pub(super) use split::{Triangle, split};
+pub(super) use split::{Triangle, split, split_polygon};

@@ -10,7 +10,9 @@ use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
 use super::convex;
 use crate::Result;
-use crate::arrangement::exact::{Ball, Point, binary_exponent, dominant_axis, normal, scale, turn};
+use crate::arrangement::exact::{
+    Ball, Point, binary_exponent, dominant_axis, normal, scale, triangle_axis, turn,
+};
 use crate::arrangement::terms::{ascending, simplify};
 use crate::primitives::{FlatLists, TryGrow, arrays};
 
@@ -24,15 +26,30 @@ const MANY_CORNERS: usize = 64;
 /// A triangle whose area is not zero.
 #[derive(Clone, Copy)]
 pub(crate) struct Triangle {
-    /// In increasing order, which is its orientation.
     pub corners: [u32; 3],
     /// An axis that it is not parallel to.
     pub axis: u8,
     /// How it turns, seen along that axis.
     pub turn: i8,
+    /// Whether a corner may differ from its nearest `f64` coordinates.
+    pub rounded: bool,
 }
 
 impl Triangle {
+    /// `None` if the corners are in line.
+    #[inline]
+    pub fn new(points: &[Point], corners: [u32; 3]) -> Option<Self> {
+        let points = corners.map(|vertex| &points[vertex as usize]);
+        let (axis, turn) = triangle_axis(points)?;
+        let rounded = !points.iter().all(|point| (0..3).all(|i| point.is_exact(i)));
+        Some(Self { corners, axis: axis as u8, turn, rounded })
+    }
+
+    pub fn reversed(self) -> Self {
+        let [a, b, c] = self.corners;
+        Self { corners: [a, c, b], turn: -self.turn, ..self }
+    }
+
     pub fn edges(&self) -> [[u32; 2]; 3] {
         let [a, b, c] = self.corners;
         [[a, b], [b, c], [c, a]]
@@ -53,24 +70,10 @@ pub(crate) fn split(
 ) -> Result<(Vec<Triangle>, Sources)> {
     let batch = |first: usize| {
         let mut pieces = arrays::with_capacity(BATCH)?;
-        let mut cycle = Vec::new();
+        let mut own = Vec::new();
         for polygon in first as u32..polygons.len().min(first + BATCH) as u32 {
-            cycle.clear();
-            cycle.extend(polygons[polygon].iter().filter(|e| e[0] != e[1]).map(|&e| ascending(e)));
-            simplify(&mut cycle);
-            // No split has more triangles than the polygon has edges.
-            arrays::reserve(&mut pieces, cycle.len())?;
-            let direction = cycle.first().map_or(1, |term| term.1.signum());
-            cycle.iter_mut().for_each(|term| term.1 *= direction);
-            split_cycle(points, &cycle, &mut |mut corners, weight| {
-                let [a, b, c] = corners;
-                let odd = (a > b) ^ (a > c) ^ (b > c);
-                let weight = if odd { -direction * weight } else { direction * weight };
-                corners.sort_unstable();
-                if let Some((axis, turn)) = dominant_axis([corners.map(|v| &points[v as usize])]) {
-                    pieces.push((Triangle { corners, axis: axis as u8, turn }, (polygon, weight)));
-                }
-            });
+            split_polygon(points, &polygons[polygon], &mut own);
+            pieces.try_extend(own.drain(..).map(|(it, weight)| (it, (polygon, weight))))?;
         }
         Ok(pieces)
     };
@@ -92,6 +95,33 @@ pub(crate) fn split(
         }
     }
     Ok((triangles, sources))
+}
+
+/// Pushes triangles with ascending corners, and how often the cycle of `arrows` covers each.
+pub(crate) fn split_polygon(
+    points: &[Point],
+    arrows: &[[u32; 2]],
+    pieces: &mut Vec<(Triangle, i32)>,
+) {
+    let mut push = |mut corners: [u32; 3], weight: i32| {
+        let [a, b, c] = corners;
+        let odd = (a > b) ^ (a > c) ^ (b > c);
+        corners.sort_unstable();
+        pieces.extend(
+            Triangle::new(points, corners).map(|it| (it, if odd { -weight } else { weight })),
+        );
+    };
+    if let [[a, b], [c, d], [e, f]] = *arrows
+        && let Some(last) =
+            ([c, e, f] == [b, d, a]).then_some(d).or(([e, c, d] == [b, f, a]).then_some(f))
+    {
+        return push([a, b, last], 1);
+    }
+    let mut cycle = Vec::from_iter(arrows.iter().filter(|e| e[0] != e[1]).map(|&e| ascending(e)));
+    simplify(&mut cycle);
+    let direction = cycle.first().map_or(1, |term| term.1.signum());
+    cycle.iter_mut().for_each(|term| term.1 *= direction);
+    split_cycle(points, &cycle, &mut |corners, weight| push(corners, direction * weight));
 }
 
 /// Emits weighted triangles whose boundaries add up to `cycle`.

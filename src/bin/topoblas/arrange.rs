@@ -29,7 +29,7 @@ pub struct Operands {
     #[arg(long)]
     keep_splits: bool,
     #[command(flatten)]
-    style: Style,
+    pub style: Style,
     #[command(flatten)]
     input: Input,
 }

@@ -106,7 +106,7 @@ impl Run {
         self.line("Written", output.display());
         if written.triangulated > 0 {
             let faces = cells(written.triangulated, 2);
-            self.line("", format!("with {faces} split into triangles, as the format demands"));
+            self.line("", format!("with {faces} split into triangles"));
         }
         for warning in &written.warnings {
             warn(format_args!("{}: {warning}", output.display()));

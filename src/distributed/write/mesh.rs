@@ -52,6 +52,7 @@ impl<B: Backend> DistributedComplex<B> {
         let (own, map) = self.local.subcomplex(&elements)?;
         let own_points = own.points().unwrap_or(points);
         let mesh = abilities(format, Some(points)).and_then(|abilities| {
+            let abilities = options.restrict(abilities);
             let regions = Regions::default();
             Mesh::of_complex(
                 own_points,
