@@ -130,13 +130,18 @@ impl<B: Backend> Files<B> {
 
     pub(crate) fn is_image(&self, path: &Path) -> bool {
         let named = self.image.as_ref().is_some_and(|options| options.format.is_some());
-        self.read.format.is_none() && (named || path.is_dir() || ImageFormat::of(path).is_some())
+        let fits = |format| format != ImageFormat::Vti || self.has_image_options();
+        self.read.format.is_none()
+            && (named || path.is_dir() || ImageFormat::of(path).is_some_and(fits))
+    }
+
+    fn has_image_options(&self) -> bool {
+        self.image.is_some() || self.selection.is_some() || self.smooth.is_some()
     }
 
     /// Fails if there are options for images, and `is_image` holds for no file.
     pub(crate) fn check_image_options(&self, is_image: impl Fn(&Path) -> bool) -> Result<()> {
-        let given = self.image.is_some() || self.selection.is_some() || self.smooth.is_some();
-        if given && !self.paths.iter().any(|path| is_image(path)) {
+        if self.has_image_options() && !self.paths.iter().any(|path| is_image(path)) {
             return Err(Error::invalid("an option for images was given, but no file is an image"));
         }
         Ok(())

@@ -30,7 +30,9 @@ impl<B: Backend> Files<B> {
 
     pub(crate) fn open_image(&self, path: &Path) -> Result<SelectedVoxels> {
         Stage::Read.enter();
-        let image = open(path, &self.image.clone().unwrap_or_default())?;
+        let mut options = self.image.clone().unwrap_or_default();
+        options.limits = self.read.clone();
+        let image = open(path, &options)?;
         let name = shown(path).to_owned();
         let selection = match &self.selection {
             Some(selection) => selection.clone(),

@@ -82,7 +82,7 @@ impl Layout {
     }
 
     /// A stack of slices, which is a 2D image if there is one.
-    #[cfg(any(feature = "dicom", feature = "png", feature = "tiff"))]
+    #[cfg(feature = "io")]
     pub fn of_slices(
         width: usize,
         height: usize,

@@ -57,6 +57,8 @@ fn samples() -> Vec<(&'static str, Vec<u8>)> {
                 &zlib(&data),
             ),
         ),
+        ("a.vti", crate::vtk::in_two_pieces().into_bytes()),
+        ("a.vtk", crate::vtk::legacy()),
         ("b.mha", metaimage("HeaderSize = -1\nElementDataFile = LOCAL", &data)),
         (
             "a.mhd",
@@ -146,7 +148,9 @@ fn mutated_files_cause_no_panic_and_no_large_allocation() {
     let (folder, mut rng) = (folder(), fastrand::Rng::with_seed(6));
     let words: [&[u8]; 8] =
         [b"99999", b"18446744073709551615", b"-1", b"0", b"nan", b"1e308", b"(", b"\n"];
-    for (name, content) in samples() {
+    // For a long run on some of the files, such as `.dcm`.
+    let ending = std::env::var("TOPOBLAS_MUTATE_ONLY").unwrap_or_default();
+    for (name, content) in samples().into_iter().filter(|(name, _)| name.ends_with(&ending)) {
         let mut refused = 0;
         for _ in 0..rounds {
             let mut mutant = content.clone();

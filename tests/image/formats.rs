@@ -143,6 +143,31 @@ fn nrrd_in_every_encoding() {
 }
 
 #[test]
+fn bzip2_around_a_file_or_inside_nrrd() {
+    let bzip2 = |content: &[u8]| {
+        let mut packed = Vec::new();
+        let mut encoder = bzip2::read::BzEncoder::new(content, bzip2::Compression::fast());
+        std::io::copy(&mut encoder, &mut packed).unwrap();
+        packed
+    };
+    let folder = Folder::new();
+    let data = bytes(u16::to_le_bytes);
+    folder.write("data.bz2", bzip2(&data));
+    for file in [
+        bzip2(&npy("<u2", false, "(3, 4, 5)", &data)),
+        bzip2(&tiff_stack(Compression::Lzw, "")),
+        nrrd("endian: little\nencoding: bzip2", &bzip2(&data)),
+        nrrd("endian: little\nencoding: bz2\ndata file: data.bz2", b""),
+    ] {
+        assert!(ImageFormat::of(folder.write("a", &file)).is_some());
+        assert_holds(folder.open("a", file), Frame::default());
+    }
+    let whole = bzip2(&npy("<u2", false, "(3, 4, 5)", &data));
+    folder.write("a.npy.bz2", &whole[..whole.len() - 4]);
+    assert!(folder.refusal("a.npy.bz2").contains("the compressed stream"));
+}
+
+#[test]
 fn nrrd_in_several_files_and_as_editors_save_it() {
     let folder = Folder::new();
     for (z, slice) in bytes(u16::to_le_bytes).chunks(40).enumerate() {

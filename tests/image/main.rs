@@ -14,6 +14,7 @@ mod program;
 mod selection;
 mod smoothing;
 mod solids;
+mod vtk;
 
 use topoblas::{Cells, Points};
 

@@ -78,6 +78,7 @@ fn format_names() -> impl TypedValueParser<Value = String> {
         "dicom",
         "metaimage",
         "png",
+        "vti",
     ]))
     .map(|name| name.to_ascii_lowercase())
 }

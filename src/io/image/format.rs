@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use super::store::peek;
 use crate::io::format::extension;
+use crate::io::mesh::vtk::image_data;
 use crate::{Error, Result};
 
 /// A format of images. It parses from, and displays as, its name in lower case.
@@ -28,10 +29,13 @@ pub enum ImageFormat {
     MetaImage,
     /// A PNG picture, or a folder of them. Needs the feature `png`.
     Png,
+    /// VTK's image data: `.vti`, which needs the feature `vtk-xml`, or legacy structured points. It is
+    /// also a mesh, and [`Files`](crate::Files) takes it for that unless there is an option for images.
+    Vti,
 }
 
 /// Each format with its name and its extensions.
-const FORMATS: [(ImageFormat, &str, &[&str]); 8] = [
+const FORMATS: [(ImageFormat, &str, &[&str]); 9] = [
     (ImageFormat::Nifti, "nifti", &["nii", "hdr", "img"]),
     (ImageFormat::Nrrd, "nrrd", &["nrrd", "nhdr"]),
     (ImageFormat::Npy, "npy", &["npy"]),
@@ -40,6 +44,7 @@ const FORMATS: [(ImageFormat, &str, &[&str]); 8] = [
     (ImageFormat::Dicom, "dicom", &["dcm", "ima", "dicom"]),
     (ImageFormat::MetaImage, "metaimage", &["mha", "mhd"]),
     (ImageFormat::Png, "png", &["png"]),
+    (ImageFormat::Vti, "vti", &["vti"]),
 ];
 
 impl ImageFormat {
@@ -54,10 +59,7 @@ impl ImageFormat {
             // Pictures beside a DICOM series are its previews.
             return formats.min_by_key(|&format| (format != Self::Dicom, format as usize));
         }
-        peek(path)
-            .ok()
-            .and_then(|head| Self::of_content(&head))
-            .or_else(|| Self::of_extension(path))
+        peek(path).ok().and_then(|head| Self::of_head(&head)).or_else(|| Self::of_extension(path))
     }
 
     /// Whether a folder of such files is one image.
@@ -66,6 +68,11 @@ impl ImageFormat {
     }
 
     /// The format that these first bytes of a file announce.
+    pub(super) fn of_head(head: &[u8]) -> Option<Self> {
+        Self::of_content(head).or_else(|| image_data::looks_like(head).then_some(Self::Vti))
+    }
+
+    /// Likewise, but for the format that is also a mesh.
     pub(crate) fn of_content(head: &[u8]) -> Option<Self> {
         // A header in UTF-16 has a byte-order mark and zeros among its letters.
         let letters =

@@ -1,4 +1,4 @@
-//! Images in files: NIfTI, NRRD, MetaImage, NumPy, TIFF, PNG, raw volumes and DICOM.
+//! Images in files: NIfTI, NRRD, MetaImage, NumPy, TIFF, PNG, VTK, raw volumes and DICOM.
 //!
 //! [`open`] reads the headers only. The voxels are read a slab at a time whenever the [`Image`]
 //! needs them, so an image may be larger than memory.
@@ -26,12 +26,14 @@ mod store;
 #[cfg(feature = "tiff")]
 mod tiff;
 mod units;
+mod vti;
 
 use std::path::Path;
 
 pub use self::format::ImageFormat;
 use self::request::{Extra, Request};
 use self::store::Store;
+use super::ReadOptions;
 use super::input::shown;
 use crate::image::{Frame, Image, Layout, SampleType, Source, norm};
 use crate::{Error, Result};
@@ -51,6 +53,8 @@ pub struct ImageOptions {
     spacing: Option<[f64; 3]>,
     /// The wanted channel, time point and series, from 1.
     picks: [Option<usize>; 3],
+    /// For VTK's image data, which is unpacked whole.
+    pub(crate) limits: ReadOptions,
 }
 
 impl ImageOptions {
@@ -111,7 +115,7 @@ impl ImageOptions {
 }
 
 /// Opens an image file, a folder of TIFF, PNG or DICOM slices, or standard input for `-`. Any file may
-/// be gzipped. A pipe is copied to a temporary file.
+/// be compressed. A pipe is copied to a temporary file.
 ///
 /// The cost is that of reading the headers. A fault in the voxels is reported by the method of
 /// [`Image`] that meets it.
@@ -146,7 +150,7 @@ fn open_file(path: &Path, request: &mut Request) -> Result<Opened> {
     let store = Store::open(path)?;
     let format = match request.options.format {
         Some(format) => format,
-        None => (ImageFormat::of_content(&store.head(1 << 10)?)
+        None => (ImageFormat::of_head(&store.head(1 << 10)?)
             .or_else(|| ImageFormat::of_extension(path)))
         .ok_or_else(|| {
             Error::invalid("neither the content nor the extension is that of an image")
@@ -155,6 +159,7 @@ fn open_file(path: &Path, request: &mut Request) -> Result<Opened> {
     match format {
         ImageFormat::Nrrd => nrrd::open(store, request),
         ImageFormat::MetaImage => metaimage::open(store, request),
+        ImageFormat::Vti => vti::open(&store, request),
         ImageFormat::Raw => raw::open(store, request),
         #[cfg(feature = "nifti")]
         ImageFormat::Nifti => nifti::open(store, request),

@@ -11,6 +11,7 @@ use super::axes::{Axis, Volume};
 use super::request::{Extra, Request};
 use super::store::Store;
 use crate::image::{Frame, SampleType, Scale};
+use crate::io::compression::ENDINGS;
 use crate::io::format::extension;
 use crate::{Error, Result};
 
@@ -83,12 +84,13 @@ fn is_analyze(path: &Path, head: &[u8]) -> bool {
     has_size && extension(path) == "hdr" && !super::format::is_nifti(head)
 }
 
-/// The other file of a pair, gzipped or not.
+/// The other file of a pair, compressed or not.
 fn sibling(path: &Path, ending: &str) -> Result<PathBuf> {
-    let gzipped = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"));
-    let base = if gzipped { path.with_extension("") } else { path.to_owned() };
-    let endings =
-        [ending.to_owned(), format!("{ending}.gz")].into_iter().flat_map(|e| [e.to_uppercase(), e]);
+    let last = path.extension().unwrap_or_default();
+    let is_packed = ENDINGS.iter().any(|packed| last.eq_ignore_ascii_case(packed));
+    let base = if is_packed { path.with_extension("") } else { path.to_owned() };
+    let packed = ENDINGS.iter().map(|packed| format!("{ending}.{packed}"));
+    let endings = packed.chain([ending.to_owned()]).flat_map(|e| [e.to_uppercase(), e]);
     let found = endings
         .rev()
         .map(|ending| base.with_extension(ending))

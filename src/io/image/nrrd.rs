@@ -11,6 +11,7 @@ use super::request::{Extra, Request};
 use super::store::{LONGEST_SKIP, Store};
 use super::units;
 use crate::image::{Frame, SampleType};
+use crate::io::compression::Codec;
 use crate::io::text::{Tokens, parse_float, quoted, text_of};
 use crate::{Error, Result};
 
@@ -60,6 +61,9 @@ pub(super) fn open(store: Store, request: &mut Request) -> Result<Opened> {
     let files = match header.field("datafile") {
         Some(field) => {
             header.files(field, &store.name, &all)?.into_iter().map(|file| (file, 0)).collect()
+        }
+        None if header.is_bzip2() => {
+            vec![(store.unpacked(|| Codec::Bzip2.decoder(store.reader_at(header.end)?))?, 0)]
         }
         None => vec![(store, header.end)],
     };
@@ -216,14 +220,24 @@ impl Header {
             .ok_or_else(|| field.expected("a type of number", &name))
     }
 
+    fn is_bzip2(&self) -> bool {
+        let name = self.field("encoding").map(|field| field.value.to_lowercase());
+        matches!(name.as_deref(), Some("bz2" | "bzip2"))
+    }
+
+    /// That of the data once bzip2 is taken off, which is done as a file is opened.
     fn encoding(&self) -> Result<Encoding> {
         let field = self.required("encoding")?;
         match field.value.to_lowercase().as_str() {
             "raw" => Ok(Encoding::Raw),
+            _ if self.is_bzip2() => match self.field("lineskip").filter(|skip| skip.value != "0") {
+                Some(skip) => Err(skip.error("lines before data in bzip2 are not skipped")),
+                None => Ok(Encoding::Raw),
+            },
             "gz" | "gzip" => Ok(Encoding::Gzip),
             "txt" | "text" | "ascii" => Ok(Encoding::Text),
             "hex" => Ok(Encoding::Hex),
-            other => Err(field.expected("the encoding raw, gzip, ascii or hex", other)),
+            other => Err(field.expected("the encoding raw, gzip, bzip2, ascii or hex", other)),
         }
     }
 

@@ -1,4 +1,4 @@
-//! A file that can be read again and again from any place, with gzip taken off.
+//! A file that can be read again and again from any place, with its compression taken off.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
@@ -7,19 +7,20 @@ use std::sync::Arc;
 
 use flate2::bufread::MultiGzDecoder;
 
+use crate::io::compression::Codec;
 use crate::io::input::{Input, is_stdin, shown};
 use crate::io::temporary::TemporaryName;
 use crate::{Error, Result};
 
-const GZIP: [u8; 3] = [0x1f, 0x8b, 0x08];
 /// Deflate cannot expand its input by more than this factor.
 pub(super) const DEFLATE_RATIO: u64 = 1032;
 /// The most that is unpacked, only to be passed over, before the voxels of a file.
 pub(super) const LONGEST_SKIP: u64 = 1 << 30;
 
-/// The most that is unpacked to a temporary file, for a format that is not read from start to end.
-#[cfg(any(feature = "dicom", feature = "png", feature = "tiff"))]
+/// The most that is unpacked to a temporary file, for any compression but gzip, or for random access.
 const UNPACKED_BYTES: u64 = 1 << 30;
+/// A file may always unpack to this many bytes, and beyond that to four times [`DEFLATE_RATIO`] its size.
+const UNPACKED_FLOOR: u64 = 256 << 20;
 /// The most of a file in UTF-16 or UTF-32.
 const WIDE_TEXT_BYTES: usize = 256 << 20;
 
@@ -65,16 +66,21 @@ impl Store {
         Self::new(name, Some(Arc::new(copy)))
     }
 
-    /// Keeps all that a stream unpacks to in a temporary file. `open` gives the stream, twice.
-    #[cfg(any(feature = "dicom", feature = "png", feature = "tiff"))]
-    pub fn unpacked<R: Read>(name: &Path, open: impl Fn() -> Result<R>) -> Result<Self> {
+    /// Keeps all that a stream of this file unpacks to in a temporary file. `open` gives the stream, twice.
+    pub fn unpacked<R: Read>(&self, open: impl Fn() -> Result<R>) -> Result<Self> {
+        let limit =
+            self.size.saturating_mul(4 * DEFLATE_RATIO).clamp(UNPACKED_FLOOR, UNPACKED_BYTES);
         // Measuring first keeps a compression bomb off the disk.
-        let size = io::copy(&mut open()?.take(UNPACKED_BYTES + 1), &mut io::sink());
-        if size.map_err(|cause| damaged("the compressed stream".into(), &cause))? > UNPACKED_BYTES {
-            let cause = "the file unpacks to more than the limit of 1 GiB; unpack it first";
+        let size = io::copy(&mut open()?.take(limit + 1), &mut io::sink());
+        if size.map_err(|cause| damaged("the compressed stream".into(), &cause))? > limit {
+            let cause = format!(
+                "the file unpacks to more than the limit of {limit} bytes; unpack it first"
+            );
             return Err(Error::limit(cause));
         }
-        Self::copy_of(name, open()?)
+        let (mut file, copy) = TemporaryName::private_file()?;
+        let size = io::copy(&mut open()?, &mut file)?;
+        Ok(Self { name: self.name.clone(), copy: Some(Arc::new(copy)), size, gzipped: false })
     }
 
     /// The content as a plain file, for random access through [`handle`](Self::handle).
@@ -83,7 +89,7 @@ impl Store {
         if !self.gzipped {
             return Ok(self);
         }
-        Self::unpacked(&self.name, || self.reader_at(0)).map_err(|error| error.in_file(&self.name))
+        self.unpacked(|| self.reader_at(0)).map_err(|error| error.in_file(&self.name))
     }
 
     /// The file in UTF-8, if an editor saved it in UTF-16 or UTF-32.
@@ -105,7 +111,12 @@ impl Store {
     fn new(name: &Path, copy: Option<Arc<TemporaryName>>) -> Result<Self> {
         let store = Self { name: name.to_owned(), copy, size: 0, gzipped: false };
         let size = store.handle()?.metadata()?.len();
-        Ok(Self { size, gzipped: store.head(GZIP.len())? == GZIP, ..store })
+        let store = Self { size, ..store };
+        match Codec::of(&store.head(16)?) {
+            Some(Codec::Gzip) => Ok(Self { gzipped: true, ..store }),
+            Some(codec) => store.unpacked(|| codec.decoder(store.reader_at(0)?)),
+            None => Ok(store),
+        }
     }
 
     /// The file as it is on disk.
@@ -156,7 +167,7 @@ pub(super) fn damaged(place: String, cause: &io::Error) -> Error {
     }
 }
 
-/// The first bytes of a file or of standard input, without gzip. Nothing is taken from standard
+/// The first bytes of a file or of standard input, unpacked. Nothing is taken from standard
 /// input, and other pipes give no bytes, since they cannot be read twice.
 pub(super) fn peek(path: &Path) -> io::Result<Vec<u8>> {
     let mut stored = Vec::new();
@@ -165,12 +176,16 @@ pub(super) fn peek(path: &Path) -> io::Result<Vec<u8>> {
     } else if path.is_file() {
         File::open(path)?.take(1 << 13).read_to_end(&mut stored)?;
     }
-    if !stored.starts_with(&GZIP) {
-        return Ok(stored);
-    }
+    let Some(codec) = Codec::of(&stored) else { return Ok(stored) };
+    let packed: Box<dyn BufRead> = match is_stdin(path) {
+        true => Box::new(&stored[..]),
+        false => Box::new(BufReader::new(File::open(path)?)),
+    };
     let mut head = Vec::new();
     // The piece may end before these bytes do; what it gave so far is all that is wanted.
-    let _ = MultiGzDecoder::new(&stored[..]).take(1 << 10).read_to_end(&mut head);
+    if let Ok(decoder) = codec.decoder(packed) {
+        let _ = decoder.take(1 << 10).read_to_end(&mut head);
+    }
     Ok(head)
 }
 

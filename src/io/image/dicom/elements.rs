@@ -267,7 +267,7 @@ impl Elements {
     fn data_set(&mut self, mut place: u64) -> Result<Walk> {
         if self.text(SYNTAX) == Some(b"1.2.840.10008.1.2.1.99") {
             let open = || self.file.reader_at(place).map(DeflateDecoder::new);
-            self.file = Store::unpacked(&self.file.name, open)?;
+            self.file = self.file.unpacked(open)?;
             place = 0;
         }
         let mut first = Vec::new();

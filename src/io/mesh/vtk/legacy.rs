@@ -76,8 +76,7 @@ pub(crate) fn read(bytes: &[u8], limit: usize) -> Result<Contents> {
     let mut tokens = Tokens::new(bytes).free();
     let kind = header(&mut tokens)?;
     let polydata = kind == "polydata";
-    let mut reader =
-        Reader { tokens, section: None, arrays: Vec::new(), attributes: Attributes::default() };
+    let mut reader = Reader::new(tokens);
     if legacy_grid::KINDS.contains(&kind.as_str()) {
         return legacy_grid::read(reader, &kind, limit);
     }
@@ -172,6 +171,10 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    pub fn new(tokens: Tokens<'a>) -> Self {
+        Self { tokens, section: None, arrays: Vec::new(), attributes: Attributes::default() }
+    }
+
     /// Binary data starts on the line after its header.
     fn start_data(&mut self) {
         if self.tokens.binary.is_some() {

@@ -9,6 +9,7 @@ mod cell_list;
 #[cfg(feature = "vtk-xml")]
 mod document;
 mod grid;
+pub(crate) mod image_data;
 pub(crate) mod legacy;
 mod legacy_grid;
 #[cfg(feature = "vtk-xml")]

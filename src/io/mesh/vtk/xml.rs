@@ -33,6 +33,39 @@ pub(crate) fn read(input: &Input, options: &ReadOptions) -> Result<Contents> {
     Ok(contents)
 }
 
+/// Parses a file, and lets `read` take what it wants of that.
+pub(super) fn with_document<T>(
+    input: &Input,
+    options: &ReadOptions,
+    read: impl FnOnce(&Document, &Arrays) -> Result<T>,
+) -> Result<T> {
+    let bytes = &input.bytes[..];
+    // Raw appended data is not XML, so the parser gets only what precedes it.
+    let opening = memchr::memchr_iter(b'<', bytes).find(|&at| {
+        bytes[at + 1..].get(..12).is_some_and(|name| name.eq_ignore_ascii_case(b"AppendedData"))
+    });
+    let end = opening
+        .and_then(|at| Some(at + memchr::memchr(b'>', &bytes[at..])? + 1))
+        .unwrap_or(bytes.len());
+    let text = text_of(&bytes[..end]);
+    let document = Document::parse(text.trim_start_matches('\u{feff}'))?;
+    let tail = &bytes[end..];
+    let last = tail[tail.len().saturating_sub(1 << 10)..].to_ascii_lowercase();
+    if document.appended.is_some() && memmem::find(&last, b"</vtkfile").is_none() {
+        return Err(document.error(
+            text.len(),
+            "the appended data is not followed by `</VTKFile>`; the file may be cut",
+        ));
+    }
+    let arrays = Arrays::new(
+        &document,
+        tail.trim_ascii_start().strip_prefix(b"_").unwrap_or_default(),
+        options.unpacked_limit(input.stored),
+    )?;
+
+    read(&document, &arrays)
+}
+
 /// The pieces so far, of one file or of several.
 #[derive(Default)]
 pub(super) struct Pieces {
@@ -49,32 +82,21 @@ pub(super) struct Pieces {
 impl Pieces {
     /// Adds the pieces of a file. Only the one that `is_named` by the user may name others.
     pub fn add_file(&mut self, input: &Input, options: &ReadOptions, is_named: bool) -> Result<()> {
-        let bytes = &input.bytes[..];
-        // Raw appended data is not XML, so the parser gets only what precedes it.
-        let opening = memchr::memchr_iter(b'<', bytes).find(|&at| {
-            bytes[at + 1..].get(..12).is_some_and(|name| name.eq_ignore_ascii_case(b"AppendedData"))
-        });
-        let end = opening
-            .and_then(|at| Some(at + memchr::memchr(b'>', &bytes[at..])? + 1))
-            .unwrap_or(bytes.len());
-        let text = text_of(&bytes[..end]);
-        let document = Document::parse(text.trim_start_matches('\u{feff}'))?;
-        let tail = &bytes[end..];
-        let last = tail[tail.len().saturating_sub(1 << 10)..].to_ascii_lowercase();
-        if document.appended.is_some() && memmem::find(&last, b"</vtkfile").is_none() {
-            return Err(document.error(
-                text.len(),
-                "the appended data is not followed by `</VTKFile>`; the file may be cut",
-            ));
-        }
-        let arrays = Arrays::new(
-            &document,
-            tail.trim_ascii_start().strip_prefix(b"_").unwrap_or_default(),
-            options.unpacked_limit(input.stored),
-        )?;
+        with_document(input, options, |document, arrays| {
+            self.add_document(document, arrays, input, options, is_named)
+        })
+    }
 
+    fn add_document(
+        &mut self,
+        document: &Document,
+        arrays: &Arrays,
+        input: &Input,
+        options: &ReadOptions,
+        is_named: bool,
+    ) -> Result<()> {
         let root = &document.root;
-        let is_summary = is_named && parallel::is_summary(&document);
+        let is_summary = is_named && parallel::is_summary(document);
         let mut kinds = ["PolyData", "UnstructuredGrid"].iter().chain(&xml_grid::KINDS);
         if !is_summary && !kinds.any(|kind| root.has("type", kind)) {
             let kind = quoted(root.get("type").unwrap_or("").as_bytes());
@@ -89,7 +111,7 @@ impl Pieces {
         let attributes = &mut self.attributes;
         attributes.has_pieces |= document.pieces.len() > 1;
         if is_summary {
-            return parallel::add_pieces(self, &document, input, options);
+            return parallel::add_pieces(self, document, input, options);
         }
         for array in &document.fields {
             let name = array.get("Name").unwrap_or("");
@@ -98,16 +120,13 @@ impl Pieces {
                 continue;
             }
             let tuples = document.count(array, "NumberOfTuples")?.unwrap_or(usize::MAX);
-            match field(&document, &arrays, array, name, tuples)? {
+            match field(document, arrays, array, name, tuples)? {
                 Some(field) => attributes.add_to_whole(name, field),
                 None => attributes.fields.pass_over(name),
             }
         }
         document.pieces.iter().try_for_each(|(tag, members)| {
-            self.add(
-                &Reader { document: &document, arrays: &arrays, tag, members },
-                options.cell_limit(),
-            )
+            self.add(&Reader { document, arrays, tag, members }, options.cell_limit())
         })
     }
 

@@ -34,11 +34,7 @@ impl Reader<'_> {
             grid.check_size(earlier, self.backs(&grid)?, limit).map_err(fault)?;
         }
         let coordinates = if self.document.root.has("type", "ImageData") {
-            let origin = self.numbers(whole, "Origin", vector)?.unwrap_or_default();
-            let spacing = self.numbers(whole, "Spacing", vector)?.unwrap_or([1.0; 3]);
-            let axes =
-                self.numbers(whole, "Direction", direction)?.unwrap_or(Transform::IDENTITY.axes);
-            grid.uniform(&Transform { axes, origin }.scaled(spacing))
+            grid.uniform(&self.frame()?)
         } else {
             let axes = self.members.iter().filter(|array| array.parent == "coordinates").take(4);
             let axes =
@@ -53,8 +49,17 @@ impl Reader<'_> {
         ))
     }
 
+    /// What takes the indices of image data to its points.
+    pub(super) fn frame(&self) -> Result<Transform> {
+        let whole = &self.document.data_set;
+        let origin = self.numbers(whole, "Origin", vector)?.unwrap_or_default();
+        let spacing = self.numbers(whole, "Spacing", vector)?.unwrap_or([1.0; 3]);
+        let axes = self.numbers(whole, "Direction", direction)?.unwrap_or(Transform::IDENTITY.axes);
+        Ok(Transform { axes, origin }.scaled(spacing))
+    }
+
     /// An attribute that holds several numbers, if the element has it.
-    fn numbers<T>(
+    pub(super) fn numbers<T>(
         &self,
         tag: &Tag,
         attribute: &str,
@@ -71,7 +76,7 @@ impl Reader<'_> {
     }
 
     /// The array of points or of cells with this name, or with the empty name the first.
-    fn array(&self, grid: &Grid, on_cells: bool, name: &str) -> Result<Option<Field>> {
+    pub(super) fn array(&self, grid: &Grid, on_cells: bool, name: &str) -> Result<Option<Field>> {
         let (list, count, items) = if on_cells {
             ("celldata", grid.cells(), "cells")
         } else {
