@@ -2,7 +2,7 @@
 
 use super::elements::SYNTAX;
 use super::jpeg_ls;
-use super::pixels::Storage;
+use super::storage::Storage;
 use crate::io::text::quoted;
 use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::{Error, Result};

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::super::request::Request;
 use super::super::store::Store;
 use super::elements::{self as tags, Elements, Tag};
-use super::pixels::{Pixels, Storage};
+use super::pixels::Pixels;
+use super::storage::Storage;
 use crate::image::cross;
 use crate::{Error, Result};
 

@@ -6,6 +6,7 @@ mod frames;
 mod jpeg_ls;
 mod pixels;
 mod stacking;
+mod storage;
 
 use std::collections::BTreeMap;
 
