@@ -37,6 +37,7 @@ class Measurement:
     whole: float
     """The seconds from start to exit of topoblas, or those of a peer's computation."""
     peak_mb: float
+    """In units of 2^20 bytes, as the limits are."""
     facts: Facts
     stages: dict[str, float] = field(default_factory=dict)
     copying: float | None = None
@@ -99,7 +100,7 @@ def execute(command: list[str | Path]) -> Measurement:
     if process.returncode or not reports:
         raise Failure(f"status {process.returncode}: {lines[-1] if lines else 'no message'}")
     unit = 1 if sys.platform == "darwin" else 1024
-    return Measurement(whole, usage.ru_maxrss * unit / 1e6, json.loads(reports[-1]))
+    return Measurement(whole, usage.ru_maxrss * unit / 2**20, json.loads(reports[-1]))
 
 
 def with_consequences(facts: Facts) -> Facts:
