@@ -9,7 +9,7 @@ use super::holes::obstacle;
 use super::matching::Role;
 use super::ring::Terms;
 use super::space::ReducedSpace;
-use super::{Homology, HomologyOptions, Order, loops, walls};
+use super::{Homology, HomologyOptions, Order, loops, nested, walls};
 use crate::progress::Progress;
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result};
 
@@ -93,6 +93,13 @@ impl<B: Backend> fmt::Debug for HomologyBasis<'_, B> {
     }
 }
 
+/// Up to so many loops are all sought in balls, which gives the shortest but must test each class.
+const FEW_LOOPS: usize = 256;
+/// More loops are sought there too if the nested ones have more edges than this, on average, and the
+/// complex has so many edges for each. In a more crowded one the balls do no better.
+const SHORT: usize = 6;
+const LEAST_EDGES: usize = 16;
+
 /// The terms of a generator, and its order.
 type Cycle = (Vec<(usize, i64)>, Option<Order>);
 
@@ -125,13 +132,16 @@ impl ReducedSpace<'_> {
         self.check_tunnels(p)?;
         let views = self.reduction.views();
         let ring = self.reduction.ring;
-        let mut exchange = Exchange::new(&self.reduction, p);
-        if rank > 0 && p == 1 {
-            loops::shorten(&mut exchange, &views, count, points, ring)?;
-        } else if rank > 0 && p > 1 && p + 2 == views.len() {
-            walls::offer(&mut exchange, &views, points, ring)?;
-        }
-        let free = exchange.into_cycles().map(|cycle| (None, cycle));
+        let free = if rank > 0 && p == 1 {
+            self.loops(count, points)?
+        } else {
+            let mut exchange = Exchange::new(&self.reduction, p);
+            if rank > 0 && p > 1 && p + 2 == views.len() {
+                walls::offer(&mut exchange, &views, points, ring)?;
+            }
+            exchange.into_cycles()?
+        };
+        let free = free.into_iter().map(|cycle| (None, cycle));
         let twisted = self.reduction.torsion_cycles(p).map(|(order, cycle)| (Some(order), cycle));
         let progress = Progress::current();
         let mut cycles = Vec::with_capacity(rank + torsion);
@@ -141,6 +151,24 @@ impl ReducedSpace<'_> {
         }
         cycles[..rank].sort_by_key(|cycle| cycle.0.len());
         Ok(cycles)
+    }
+
+    /// A short loop for each free generator of H₁, on the first `real` edges as far as possible.
+    fn loops(&self, real: usize, points: Option<&crate::Points>) -> Result<Vec<Terms>> {
+        let views = self.reduction.views();
+        let rank = self.reduction.rank(1);
+        let size = |cycles: &[Terms]| cycles.iter().map(Vec::len).sum::<usize>();
+        let mut nested =
+            if rank > FEW_LOOPS { nested::loops(&self.reduction, real)? } else { None };
+        let has_faces = views.get(2).is_some_and(|faces| faces.len() > 0);
+        let is_crowded = !has_faces || rank * LEAST_EDGES > real;
+        if let Some(cycles) = nested.take_if(|cycles| is_crowded || size(cycles) <= SHORT * rank) {
+            return Ok(cycles);
+        }
+        let mut exchange = Exchange::new(&self.reduction, 1);
+        loops::shorten(&mut exchange, &views, real, points, self.reduction.ring)?;
+        let exchanged = exchange.into_cycles()?;
+        Ok(nested.filter(|nested| size(nested) < size(&exchanged)).unwrap_or(exchanged))
     }
 
     /// A cycle in 64 bits, without the subcomplex.
@@ -169,6 +197,9 @@ impl ReducedSpace<'_> {
         let cycle = ring.sum(cycle);
         if cycle.is_empty() {
             return Ok(true);
+        }
+        if p >= self.homology.betti.len() {
+            return Err(Error::invalid(format!("the homology of dimension {p} was not asked for")));
         }
         self.check_tunnels(p)?;
         let sides = cycle

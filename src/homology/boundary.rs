@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::Result;
 use crate::backend::Rows;
 use crate::grb::Buffer;
-use crate::primitives::{TryGrow, counting_sort};
+use crate::primitives::{TryCollect, TryGrow, counting_sort};
 
 /// The signed facets of the cells of one dimension, with coefficients of 64 bits.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -149,6 +149,12 @@ impl<'a> BoundaryView<'a> {
             (1, -1) => Some([b, a]),
             _ => None,
         }
+    }
+
+    /// The [`ends`](Self::ends) of all edges, if each has them.
+    pub(super) fn all_ends(&self) -> Result<Option<Vec<[u32; 2]>>> {
+        let ends = (0..self.len()).map_while(|edge| Some(self.ends(edge)?.map(|end| end as u32)));
+        Ok(Some(ends.try_vec()?).filter(|ends| ends.len() == self.len()))
     }
 }
 

@@ -9,6 +9,7 @@ use super::reduction::Reduction;
 use super::ring::Terms;
 use crate::Result;
 use crate::primitives::TryCollect;
+use crate::progress::Progress;
 
 /// A cycle that stands in for a generator.
 struct Substitute {
@@ -34,7 +35,7 @@ pub(super) struct Vacancy(Terms, i64);
 
 impl<'a> Exchange<'a> {
     pub fn new(reduction: &'a Reduction<'a>, p: usize) -> Self {
-        let allowance = (1 << 25) + 16 * reduction.views()[p].len();
+        let allowance = (1 << 23) + 16 * reduction.views()[p].len();
         Self { reduction, p, substitutes: BTreeMap::new(), allowance }
     }
 
@@ -77,10 +78,17 @@ impl<'a> Exchange<'a> {
     }
 
     /// A cycle for each free generator.
-    pub fn into_cycles(mut self) -> impl Iterator<Item = Terms> {
-        (0..self.reduction.rank(self.p)).map(move |k| match self.substitutes.remove(&k) {
-            Some(substitute) => substitute.cycle,
-            None => self.reduction.free_cycle(self.p, k),
-        })
+    pub fn into_cycles(mut self) -> Result<Vec<Terms>> {
+        let rank = self.reduction.rank(self.p);
+        let progress = Progress::current();
+        let mut cycles = crate::primitives::arrays::with_capacity(rank)?;
+        for k in 0..rank {
+            progress.report("generators", k, rank)?;
+            cycles.push(match self.substitutes.remove(&k) {
+                Some(substitute) => substitute.cycle,
+                None => self.reduction.free_cycle(self.p, k),
+            });
+        }
+        Ok(cycles)
     }
 }

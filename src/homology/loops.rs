@@ -42,11 +42,14 @@ pub(super) fn shorten(
         let size = 64 << (2 * pass);
         search.cocycle = exchange.cocycle(search.prints)?;
         let report = || progress.report("short loops", pass, passes);
-        for found in search.survey(size, VISITS * visits + (1 << 20), &report)? {
+        let allowance = VISITS * visits + (1 << 20);
+        let mut pulling = 4 * allowance;
+        for found in search.survey(size, allowance, &report)? {
             let cycle = found.cycle(ring);
             let Some(vacancy) = exchange.vacancy(&cycle) else { continue };
             report()?;
-            let tighter = search.tighten(found, 4 * size).map(|tighter| tighter.cycle(ring));
+            let tighter =
+                search.tighten(found, 4 * size, &mut pulling).map(|tighter| tighter.cycle(ring));
             match tighter.and_then(|tighter| Some((exchange.vacancy(&tighter)?, tighter))) {
                 Some((vacancy, tighter)) => exchange.fill(vacancy, tighter),
                 None => exchange.fill(vacancy, cycle),
@@ -106,11 +109,7 @@ impl Search {
         points: Option<&Points>,
         ring: Ring,
     ) -> Result<Option<Self>> {
-        let ends = (0..views[1].len()).map_while(|edge| views[1].ends(edge));
-        let ends = ends.map(|ends| ends.map(|end| end as u32)).try_vec()?;
-        if ends.len() < views[1].len() {
-            return Ok(None);
-        }
+        let Some(ends) = views[1].all_ends()? else { return Ok(None) };
         let distance = |&[a, b]: &[u32; 2]| {
             let a = points?.get(a as usize)?;
             let b = points?.get(b as usize)?;
@@ -262,16 +261,18 @@ impl Search {
         Ok(loops)
     }
 
-    /// A shorter loop with the same fingerprint, from balls round vertices of this one.
-    fn tighten(&mut self, mut found: Loop, size: usize) -> Option<Loop> {
+    /// A shorter loop with the same fingerprint, from balls round vertices of this one. Each look
+    /// along an edge costs one of `allowance`.
+    fn tighten(&mut self, mut found: Loop, size: usize, allowance: &mut usize) -> Option<Loop> {
         let before = found.length;
         let mut misses = 0;
         for _ in 0..PULLS {
-            if found.steps.len() <= 3 || misses == 2 {
+            if found.steps.len() <= 3 || misses == 2 || *allowance == 0 {
                 break;
             }
             // The loop is made of shortest paths from its middle, so it is slackest at its start.
-            self.grow(found.steps[misses * found.steps.len() / 4].1, size, found.length / 2.0);
+            let centre = found.steps[misses * found.steps.len() / 4].1;
+            *allowance = allowance.saturating_sub(self.grow(centre, size, found.length / 2.0));
             match self.closings.get(&found.print).map(|closing| self.trace(closing.1, found.print))
             {
                 Some(other) if other.length < found.length * (1.0 - 1e-9) => {

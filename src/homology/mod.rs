@@ -29,6 +29,7 @@ mod known;
 mod loops;
 mod matching;
 mod morse;
+mod nested;
 mod operations;
 mod order;
 mod reduction;

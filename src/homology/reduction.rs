@@ -225,6 +225,37 @@ impl<'a> Reduction<'a> {
         Some(class)
     }
 
+    /// The original p-cell of each free generator that a round settled. The others follow those.
+    pub fn settled_cells(&self, p: usize) -> Result<Vec<u32>> {
+        let mut cells = Vec::new();
+        for (depth, round) in self.rounds.iter().enumerate() {
+            let back = |cell: u32, round: &Round<'_>| round.survivors.kept[p][cell as usize];
+            let original = |&cell: &u32| self.rounds[..depth].iter().rev().fold(cell, back);
+            cells.try_extend(round.survivors.settled[p].iter().map(original))?;
+        }
+        Ok(cells)
+    }
+
+    /// For each original p-cell, a bound on the `places` of the settled generators in its class; zero
+    /// if there is none. This is [`cocycle`](Self::cocycle), with the greatest in place of the sum.
+    pub fn last_generators(&self, p: usize, places: &[u32]) -> Result<Vec<u32>> {
+        let mut places = places.iter().rev();
+        let mut last = arrays::zeroed::<u32>(self.cores[p].count)?;
+        for round in self.rounds.iter().rev() {
+            let Survivors { kept, settled } = &round.survivors;
+            let next = std::mem::replace(&mut last, arrays::zeroed(round.matching.roles[p].len())?);
+            kept[p].iter().zip(next).for_each(|(&cell, place)| last[cell as usize] = place);
+            let own = settled[p].iter().rev().zip(&mut places);
+            own.for_each(|(&cell, &place)| last[cell as usize] = place);
+            let Some(gradient) = round.gradient(p + 1) else { continue };
+            for pivot in gradient.pivots {
+                let facets = gradient.view.facets(pivot.cell as usize).iter();
+                last[pivot.facet as usize] = facets.fold(0, |most, &facet| most.max(last[facet]));
+            }
+        }
+        Ok(last)
+    }
+
     /// A cocycle on the original p-cells that takes these values on the free generators.
     pub fn cocycle(
         &self,

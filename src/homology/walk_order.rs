@@ -3,17 +3,24 @@
 use std::collections::BTreeMap;
 
 use super::Generator;
-use crate::{Backend, CellSet, Complex, Result};
+use crate::{Backend, Complex, Result};
 
 impl<B: Backend> Generator<B> {
     /// The vertices of the cycle in `complex`. Those of a simple loop come in its order, from the
     /// least; any others are ascending. Costs O(n log n) for n cells in its closure.
     pub fn vertices(&self, complex: &Complex<B>) -> Result<Vec<usize>> {
         let cycle = &self.cycle;
-        let closure = complex.closure(&CellSet::new(cycle.dimension(), cycle.cells()))?;
-        let ascending = closure.cells(0);
+        cycle.check_space(cycle.dimension(), complex.count(cycle.dimension()))?;
+        // A product for each of many short cycles would cost far more than these few rows.
+        let mut ascending = cycle.cells();
+        for p in (1..=cycle.dimension()).rev() {
+            let rows = complex.level(p).rows()?;
+            ascending = ascending.iter().flat_map(|&cell| rows.row(cell)).copied().collect();
+            ascending.sort_unstable();
+            ascending.dedup();
+        }
         if cycle.dimension() != 1 || ascending.len() != cycle.len() {
-            return Ok(ascending.to_vec());
+            return Ok(ascending);
         }
         let edges = complex.coboundary(0);
         let mut next = BTreeMap::new();
@@ -26,6 +33,6 @@ impl<B: Backend> Generator<B> {
         let start = ascending.first().copied();
         let mut walk = Vec::from_iter(std::iter::successors(start, |vertex| next.remove(vertex)));
         let closes = walk.pop() == start && walk.len() == ascending.len();
-        Ok(if closes { walk } else { ascending.to_vec() })
+        Ok(if closes { walk } else { ascending })
     }
 }

@@ -210,3 +210,29 @@ fn classes_past_64_bits<B: Backend>() {
         assert_eq!(basis.bounds(&complex.chain(1, [(k, 1)]).unwrap()).unwrap(), k >= 70);
     }
 }
+
+#[test]
+fn very_many_loops_are_short_and_a_basis() {
+    let mut rng = Rng::with_seed(10);
+    let edges = Vec::from_iter((0..1500).map(|_| [rng.usize(..200), rng.usize(..200)]));
+    let graph = topoblas::Graph::from_edges(200, &edges).unwrap();
+    for (dimension, modulus) in [(1, None), (2, None), (2, Some(3))] {
+        let complex = graph.cliques(dimension, &Default::default()).unwrap();
+        let options = modulus.into_iter().fold(HomologyOptions::new(), HomologyOptions::modulo);
+        let loops = complex.homology_basis(&options).unwrap().generators(1).unwrap();
+        let edges: usize = loops.iter().map(|generator| generator.cycle.len()).sum();
+        assert!(loops.len() > 500 && 2 * edges < 11 * loops.len(), "{edges} in {}", loops.len());
+        // Capping each with a cell must kill the whole group.
+        let rows = |p: usize| {
+            (0..complex.count(p + 1))
+                .map(|cell| complex.coboundary(p).row(cell).unwrap().collect())
+                .collect()
+        };
+        let mut levels: Vec<Level> = (0..2).map(rows).collect();
+        levels[1].extend(
+            loops.iter().map(|own| own.cycle.iter().map(|(cell, x)| (cell, x as i8)).collect()),
+        );
+        let capped = spaces::from_levels::<topoblas::GraphBlas>(200, 200, &levels);
+        assert_eq!(capped.homology_with(&options.cellular()).unwrap().group(1), "0");
+    }
+}
