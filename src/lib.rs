@@ -24,6 +24,7 @@
 //! | Find what is open, pinched or one-sided | [`Complex::facets`], [`Complex::manifoldness`], [`Complex::orient`] |
 //! | Count pieces, tunnels and cavities | [`Complex::homology`], [`Graph`] |
 //! | Keep values on cells through every operation | [`Field`], [`Fields`] |
+//! | Follow them through all thresholds | [`persistence::Filtration`] |
 //! | Close cracks and join parts | [`Complex::weld`], [`Welder`] |
 //! | Measure and mesh a scan | [`Image`] |
 //! | Intersect polygons and solids exactly | [`Arrangement`], [`Csg`] |
@@ -70,6 +71,7 @@ pub mod homology;
 pub mod image;
 #[cfg(feature = "io")]
 pub mod io;
+pub mod persistence;
 pub mod report;
 #[cfg(feature = "view")]
 pub mod view;

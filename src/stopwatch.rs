@@ -28,6 +28,8 @@ pub enum Stage {
     Homology,
     /// Output files.
     Write,
+    /// Persistent homology, and its cycles.
+    Persistence,
 }
 
 impl Stage {

@@ -33,7 +33,7 @@ pub(crate) mod quotient;
 pub(crate) mod rows;
 mod soup;
 pub(crate) mod suggest;
-mod tree;
+pub(crate) mod tree;
 mod warning;
 mod welder;
 

@@ -16,7 +16,7 @@ struct Node {
 }
 
 /// Split at the median of the widest axis, so its depth is logarithmic whatever the points are.
-pub(super) struct KdTree {
+pub(crate) struct KdTree {
     dimension: usize,
     coordinates: Vec<f64>,
     order: Vec<u32>,
@@ -28,7 +28,7 @@ pub(super) struct KdTree {
 
 impl KdTree {
     /// Costs O(n log n). There must be a point, and `dimension` must not be zero.
-    pub(super) fn new(dimension: usize, coordinates: Vec<f64>) -> Result<Self> {
+    pub(crate) fn new(dimension: usize, coordinates: Vec<f64>) -> Result<Self> {
         let count = coordinates.len() / dimension;
         let mut tree = Self {
             dimension,
@@ -86,7 +86,7 @@ impl KdTree {
     }
 
     /// Calls `found` with each point near `centre`; of equal points, with at least one.
-    pub(super) fn search(&self, centre: &[f64], metric: Metric, found: &mut impl FnMut(usize)) {
+    pub(crate) fn search(&self, centre: &[f64], metric: Metric, found: &mut impl FnMut(usize)) {
         self.search_in(0, centre, metric, found);
     }
 

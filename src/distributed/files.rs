@@ -30,6 +30,11 @@ impl<B: Backend> Files<B> {
     pub fn report_on(&self, ranks: &Ranks, options: &ReportOptions) -> Result<Report> {
         ranks.together(|| {
             let mut remarks = self.remarks();
+            if let Some((dimension, _)) = self.cliques.as_ref().filter(|_| options.is_counts_only())
+            {
+                let counts = self.clique_counts_on(ranks, *dimension, &mut remarks)?;
+                return Ok(remarks.in_report(Report::of_counts(counts)));
+            }
             if let Some(voxels) = self.voxels_on(ranks)? {
                 if options.checks && options.verify {
                     Stage::Check.enter();
@@ -67,7 +72,7 @@ impl<B: Backend> Files<B> {
             let complex = self.spread(ranks, Numbering::Any, &mut remarks)?.complex;
             Stage::Homology.enter();
             let report = match complex.homology_or_obstacle(query)?? {
-                Some(homology) => Report::of_homology(complex.sizes(), homology),
+                Some(homology) => Report::of_homology(complex.sizes(), query.options.cut(homology)?),
                 None => Report::of_counts(complex.sizes()),
             };
             Ok(remarks.in_report(report))

@@ -30,7 +30,8 @@ impl<B: Backend> Files<B> {
         numbering: Numbering,
         remarks: &mut Remarks,
     ) -> Result<Loaded<B>> {
-        if self.needs_one_reader(ranks)? {
+        // The ranks know a cell by its vertices, which does not tell directed cells apart.
+        if self.is_directed() || self.needs_one_reader(ranks)? {
             return self.scatter_from_one_reader(ranks, remarks);
         }
         self.check_image_options(|path| self.is_image_file(path))?;

@@ -23,6 +23,7 @@
 mod build;
 mod checks;
 mod complex;
+mod counts;
 mod examples;
 mod files;
 mod halo;

@@ -4,12 +4,16 @@ use std::path::Path;
 
 use serde_json::{Map, Value, json};
 
+use super::outcome::Remarks;
 use super::request::Files;
+use crate::graph::CliqueOptions;
+use crate::graph::edges::EdgeList;
+use crate::graph::low_faces::LowFaces;
 use crate::homology::Generator;
 use crate::io::{self, Model, WriteOptions, Written};
 use crate::report::json::{order, set};
 use crate::report::{Groups, Report};
-use crate::{Backend, CellSet, GraphBlas, Homology, HomologyOptions, Result, Stage};
+use crate::{Backend, CellSet, Complex, GraphBlas, Homology, HomologyOptions, Result, Stage};
 
 /// What [`Files::homology`] is to find. The default is the groups of the whole, over the integers.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +24,7 @@ pub struct HomologyQuery {
     pub(crate) relative_to_boundary: bool,
     pub(crate) relative_to_regions: Vec<String>,
     pub(crate) generators: Option<Vec<usize>>,
+    spare_cells: bool,
 }
 
 impl HomologyQuery {
@@ -48,6 +53,27 @@ impl HomologyQuery {
         Self { generators: Some(dimensions.into_iter().collect()), ..self }
     }
 
+    /// Builds no cell of a clique complex that the answer can do without, as the
+    /// program does. [`FoundHomology::model`] then has only as much as the generators need.
+    /// [`HomologyOptions::max_dimension`] implies it, also for the faces of a facet list.
+    pub fn spare_cells(self, spare_cells: bool) -> Self {
+        Self { spare_cells, ..self }
+    }
+
+    fn is_relative(&self) -> bool {
+        self.relative_to_boundary
+            || !self.relative_to_regions.is_empty()
+            || self.options.is_relative()
+    }
+
+    /// The dimensions of these groups whose generators are wanted.
+    fn wanted(&self, homology: &Homology) -> Vec<usize> {
+        let asked = |p: &usize| {
+            self.generators.as_ref().is_some_and(|own| own.is_empty() || own.contains(p))
+        };
+        (0..homology.betti().len()).filter(asked).collect()
+    }
+
     pub(crate) fn options_for<B: Backend>(&self, model: &Model<B>) -> Result<HomologyOptions> {
         let complex = model.complex();
         let mut subcomplex = CellSet::default();
@@ -69,7 +95,7 @@ impl HomologyQuery {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct FoundHomology<B: Backend = GraphBlas> {
-    /// The complex, with its labels.
+    /// The complex, with its labels; but see [`HomologyQuery::spare_cells`].
     pub model: Model<B>,
     /// The counts of its cells, and the groups.
     pub report: Report,
@@ -82,25 +108,66 @@ impl<B: Backend> Files<B> {
     /// [`Complex::homology_with`](crate::Complex::homology_with) and those generators.
     pub fn homology(&self, query: &HomologyQuery) -> Result<FoundHomology<B>> {
         let mut remarks = self.remarks();
-        let model = self.model(&mut remarks)?;
+        let spare =
+            (query.spare_cells || query.options.max_dimension.is_some()) && !query.is_relative();
+        if spare && let Some((dimension, cliques)) = self.clique_request() {
+            return self.clique_homology(dimension, &cliques, query, remarks);
+        }
+        let mut files = self.clone();
+        let top = query.options.max_dimension.filter(|_| spare);
+        let whole_skeleton = query.generators.is_some();
+        files.read.low_faces = top.map(|top| LowFaces { top, whole_skeleton });
+        let model = files.model(&mut remarks)?;
         Stage::Homology.enter();
         let complex = model.complex();
         let options = query.options_for(&model)?;
         let (homology, generators) = match &query.generators {
             None => (complex.homology_with(&options)?, None),
-            Some(dimensions) => {
+            Some(_) => {
                 let basis = complex.homology_basis(&options)?;
                 let mut generators = Vec::new();
-                for p in 0..=complex.dimension() {
-                    if dimensions.is_empty() || dimensions.contains(&p) {
-                        generators.extend(basis.generators(p)?);
-                    }
+                for p in query.wanted(basis.homology()) {
+                    generators.extend(basis.generators(p)?);
                 }
                 (basis.homology().clone(), Some(generators))
             }
         };
-        let report = remarks.in_report(Report::of_homology(complex.counts(), homology));
+        // Of a facet list only a part may have been built.
+        let is_part = model.vertex_labels().is_some() && top.is_some();
+        let counts = if is_part { Vec::new() } else { complex.counts() };
+        let report = remarks.in_report(Report::of_homology(counts, homology));
         Ok(FoundHomology { model, report, generators })
+    }
+
+    fn clique_homology(
+        &self,
+        dimension: usize,
+        cliques: &CliqueOptions,
+        query: &HomologyQuery,
+        mut remarks: Remarks,
+    ) -> Result<FoundHomology<B>> {
+        let groups = |edges: EdgeList| -> Result<_> {
+            Stage::Homology.enter();
+            let (homology, counts) = edges.homology(dimension, cliques, &query.options)?;
+            Ok((homology, counts.and_then(|counts| counts.narrow().ok()).unwrap_or_default()))
+        };
+        if query.generators.is_none() {
+            let (homology, counts) = groups(self.edge_list(&mut remarks)?)?;
+            let model = Model::new(Complex::from_coboundaries_in(0, Vec::new(), B::default())?);
+            let report = remarks.in_report(Report::of_homology(counts, homology));
+            return Ok(FoundHomology { model, report, generators: None });
+        }
+        let model = self.unfilled_model(&mut remarks)?;
+        let graph = self.graph_of(&model)?;
+        let (homology, counts) = groups(graph.edge_list(cliques.directed)?)?;
+        let (skeleton, generators) =
+            graph.clique_generators(dimension, cliques, &homology, &query.wanted(&homology))?;
+        let report = remarks.in_report(Report::of_homology(counts, homology));
+        Ok(FoundHomology {
+            model: Self::with_cliques(&model, skeleton)?,
+            report,
+            generators: Some(generators),
+        })
     }
 }
 

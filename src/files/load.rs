@@ -46,6 +46,9 @@ impl<B: Backend> Files<B> {
     }
 
     pub(super) fn build_image(&self, path: &Path, remarks: &mut Remarks) -> Result<Model<B>> {
+        if self.is_directed() {
+            return Err(Error::invalid("--directed needs a graph, not an image").in_file(path));
+        }
         let (points, cells) = self.open_image(path)?.cells(remarks)?;
         Complex::from_cells_in(points, &cells, B::default()).map(Model::new)
     }
@@ -53,7 +56,14 @@ impl<B: Backend> Files<B> {
     /// The points and cells of a mesh or a graph.
     pub(super) fn contents(&self, path: &Path) -> Result<Contents> {
         Stage::Read.enter();
-        let contents = Contents::read(path, &self.read)?;
+        let mut options = self.read.clone();
+        options.directed = self.is_directed();
+        if options.directed && self.weld.is_some() {
+            return Err(Error::invalid(
+                "--weld would merge opposite edges, so it does not go with --directed",
+            ));
+        }
+        let contents = Contents::read(path, &options)?;
         if !contents.is_soup() || self.weld.is_some() {
             return Ok(contents);
         }
@@ -76,14 +86,28 @@ impl<B: Backend> Files<B> {
             Stage::Build.enter();
             model = model.select(&self.regions)?;
         }
-        let Some((dimension, options)) = &self.cliques else { return Ok(model) };
+        self.fill(model)
+    }
+
+    /// The graph whose cliques are to be filled in.
+    pub(super) fn graph_of(&self, model: &Model<B>) -> Result<Graph<B>> {
         let given = model.complex().dimension();
         if given > 1 {
             let cause = format!("--cliques needs a graph, but this complex has dimension {given}");
             return Err(Error::invalid(cause));
         }
+        Graph::from_complex(model.complex())
+    }
+
+    /// Fills in cliques, if that was asked for.
+    pub(super) fn fill(&self, model: Model<B>) -> Result<Model<B>> {
+        let Some((dimension, options)) = self.clique_request() else { return Ok(model) };
         Stage::Build.enter();
-        let filled = Graph::from_complex(model.complex())?.cliques(*dimension, options)?;
+        Self::with_cliques(&model, self.graph_of(&model)?.cliques(dimension, &options)?)
+    }
+
+    /// The labels of a graph on a complex of its cliques.
+    pub(super) fn with_cliques(model: &Model<B>, filled: Complex<B>) -> Result<Model<B>> {
         let filled = Model::new(filled)
             .with_regions(model.regions().clone())?
             .with_fields(model.fields().clone())?;

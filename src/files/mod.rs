@@ -20,6 +20,7 @@
 //! | `boundary` | [`Files::write_boundary`] |
 //! | `export` | [`Files::export`] |
 //! | `homology` | [`Files::homology`] |
+//! | `persistence` | [`Files::persistence`] |
 //! | `arrange` | [`Files::arrange`], [`Files::wrap`] |
 //! | `csg` | [`Files::csg`] |
 //! | `view` | `Files::page`, with the feature `view` |
@@ -27,6 +28,7 @@
 
 mod arrange;
 mod boundary;
+mod cliques;
 mod csg;
 mod exact_result;
 mod export;
@@ -35,6 +37,8 @@ mod homology;
 mod load;
 mod operator;
 mod outcome;
+mod pairs;
+mod persistence;
 mod report;
 mod request;
 mod solid_data;
@@ -51,5 +55,7 @@ pub use homology::{FoundHomology, HomologyQuery};
 pub use operator::Operator;
 pub use outcome::Outcome;
 pub(crate) use outcome::Remarks;
+pub use pairs::FoundPersistence;
+pub use persistence::PersistenceQuery;
 pub use request::Files;
 pub(crate) use voxels::SelectedVoxels;

@@ -35,8 +35,17 @@ impl<B: Backend> Files<B> {
                 }
                 voxels.report(|image, selection| image.summary(selection), options, &mut remarks)?
             }
-            None => self.model(&mut remarks)?.report_with(&self.fitted(options))?,
+            None => match self.clique_request() {
+                Some((dimension, cliques)) => self.report_on_cliques(
+                    (dimension, &cliques),
+                    &self.fitted(options),
+                    &mut remarks,
+                )?,
+                None => self.model(&mut remarks)?.report_with(&self.fitted(options))?,
+            },
         };
+        let report =
+            if options.is_counts_only() { Report::of_counts(report.cells) } else { report };
         Ok(remarks.in_report(report))
     }
 

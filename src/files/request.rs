@@ -27,6 +27,7 @@ pub struct Files<B: Backend = GraphBlas> {
     pub(crate) merge: Merge,
     pub(crate) regions: Vec<String>,
     pub(crate) cliques: Option<(usize, CliqueOptions)>,
+    pub(crate) directed: bool,
     on_warning: Option<WarningCallback>,
     backend: PhantomData<B>,
 }
@@ -51,6 +52,7 @@ impl<B: Backend> Files<B> {
             merge: Merge::Mean,
             regions: Vec::new(),
             cliques: None,
+            directed: false,
             on_warning: None,
             backend: PhantomData,
         }
@@ -96,6 +98,24 @@ impl<B: Backend> Files<B> {
     /// Fills in the cliques of a graph, up to this dimension.
     pub fn cliques(self, dimension: usize, options: CliqueOptions) -> Self {
         Self { cliques: Some((dimension, options)), ..self }
+    }
+
+    /// An edge runs from its first end to its second. Opposite edges are then two cells, and
+    /// [`cliques`](Self::cliques) gives the directed flag complex.
+    pub fn directed(self, directed: bool) -> Self {
+        Self { directed, ..self }
+    }
+
+    /// Whether any of the options asks for directions.
+    pub(crate) fn is_directed(&self) -> bool {
+        let cliques = self.cliques.as_ref().is_some_and(|(_, options)| options.directed);
+        self.directed || self.read.directed || cliques
+    }
+
+    /// The dimension up to which cliques are filled in, and how.
+    pub(crate) fn clique_request(&self) -> Option<(usize, CliqueOptions)> {
+        let (dimension, options) = self.cliques.clone()?;
+        Some((dimension, options.directed(self.is_directed())))
     }
 
     /// Hands each warning to `callback` as it arises, in place of listing it in the result.

@@ -21,7 +21,10 @@ pub(crate) struct SelectedVoxels {
 impl<B: Backend> Files<B> {
     /// The selected voxels, if the input is one image on which nothing needs a complex first.
     pub(crate) fn voxels(&self) -> Result<Option<SelectedVoxels>> {
-        let plain = self.weld.is_none() && self.regions.is_empty() && self.cliques.is_none();
+        let plain = self.weld.is_none()
+            && self.regions.is_empty()
+            && self.cliques.is_none()
+            && !self.is_directed();
         match &self.paths[..] {
             [path] if plain && self.is_image(path) => self.open_image(path).map(Some),
             _ => Ok(None),

@@ -6,9 +6,10 @@
 
 use std::ops::Range;
 
+use super::limit::Size;
 use super::triangles::Triangles;
 use super::upper::{HigherNeighbours, shared};
-use super::{DEFAULT_MAX_CELLS, Graph, census};
+use super::{DEFAULT_MAX_CELLS, Graph, census, directed};
 use crate::backend::{Csr, Rows};
 use crate::complex::{Guarantees, check_count};
 use crate::primitives::{TryGrow, arrays, prefix_sums};
@@ -21,11 +22,13 @@ use crate::{Backend, Complex, Error, Result, Sparse, parallel};
 #[non_exhaustive]
 pub struct CliqueOptions {
     pub(crate) max_cells: usize,
+    pub(crate) directed: bool,
+    pub(crate) collapse: bool,
 }
 
 impl Default for CliqueOptions {
     fn default() -> Self {
-        Self { max_cells: DEFAULT_MAX_CELLS }
+        Self { max_cells: DEFAULT_MAX_CELLS, directed: false, collapse: true }
     }
 }
 
@@ -40,6 +43,18 @@ impl CliqueOptions {
         self.max_cells = limit;
         self
     }
+
+    /// Gives the directed flag complex. Its p-cells are the sequences of p + 1 different vertices
+    /// with an edge from each to every later one, so two cells may have the same vertices.
+    pub fn directed(self, directed: bool) -> Self {
+        Self { directed, ..self }
+    }
+
+    /// Whether [`Graph::clique_homology`] first removes dominated vertices and edges, which it does
+    /// by default. The groups are the same either way.
+    pub fn collapse(self, collapse: bool) -> Self {
+        Self { collapse, ..self }
+    }
 }
 
 impl<B: Backend> Graph<B> {
@@ -49,9 +64,23 @@ impl<B: Backend> Graph<B> {
     /// oriented by ascending vertices. They are counted first, and [`Error::Limit`]
     /// gives the count or a bound if there are too many. Costs O(k1^1.5·log k1) at worst for the
     /// triangles, and is parallel. Fails unless the graph is simple.
+    ///
+    /// [Directed](CliqueOptions::directed) cells are in the lexicographic order of their sequences,
+    /// and oriented by them. The graph may then have opposite edges.
     pub fn cliques(&self, dimension: usize, options: &CliqueOptions) -> Result<Complex<B>> {
         let edges = self.complex.level(1);
         let mut coboundaries = vec![edges.clone(); dimension.min(1)];
+        if dimension >= 2 && options.directed {
+            let counts = self.clique_counts(dimension, options)?;
+            Size::of_counts(&counts).check(options.max_cells, "the directed flag complex", true)?;
+            let edges = self.edge_list(true)?.edges;
+            for csr in directed::coboundaries(self.complex.count(0), &edges, dimension)? {
+                coboundaries.push(Sparse::from_csr(csr)?);
+            }
+            let simplicial = self.complex.guarantees().simplicial;
+            let guarantees = Guarantees { simplicial, ..Guarantees::ALL };
+            return Complex::assemble(self.complex.vertex_set(), coboundaries, guarantees);
+        }
         if dimension >= 2 {
             let upper = HigherNeighbours::new(edges.rows()?)?;
             let triangles = triangles::<B>(&upper, dimension, options.max_cells)?;

@@ -9,6 +9,9 @@ pub const DEFAULT_MAX_CELLS: usize = 250_000_000;
 /// The entries of the boundaries that are allowed for each cell of the limit.
 const ENTRIES_PER_CELL: u128 = 4;
 
+/// A column of a reduction takes about as much memory as this many cells of a stored complex.
+pub(crate) const CELLS_PER_COLUMN: usize = 4;
+
 /// A number of simplices, and of the entries of their boundaries.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Size {
@@ -17,6 +20,13 @@ pub(crate) struct Size {
 }
 
 impl Size {
+    /// That of `counts[p]` simplices of each dimension p.
+    pub fn of_counts(counts: &[usize]) -> Self {
+        let mut size = Self::default();
+        counts.iter().enumerate().for_each(|(p, &count)| size.add(p, count));
+        size
+    }
+
     /// Counts in `count` simplices of dimension `p`.
     pub fn add(&mut self, p: usize, count: usize) {
         self.cells += count as u128;
@@ -54,7 +64,7 @@ impl Size {
             )
         };
         Err(Error::limit(format!(
-            "{subject} would have {excess}, past the limit of {limit}; --max-cells raises it"
+            "{subject} would have {excess}, past the limit of {limit}; --max-cells raises it, and `homology` with a low --max-dimension needs fewer"
         )))
     }
 }

@@ -14,10 +14,20 @@
 //! # Ok::<(), topoblas::Error>(())
 //! ```
 
+mod bits;
 mod census;
 mod cliques;
+pub(crate) mod collapse;
+pub(crate) mod counts;
+mod directed;
+pub(crate) mod edges;
+pub(crate) mod flag;
+mod generators;
+mod groups;
 mod labels;
 pub(crate) mod limit;
+mod lists;
+pub(crate) mod low_faces;
 mod triangles;
 mod upper;
 
@@ -30,7 +40,9 @@ use crate::complex::{Components, Vertices};
 use crate::primitives::TryCollect;
 use crate::{Backend, Cells, Complex, GraphBlas, Result, Shape, Sparse};
 
-/// An undirected graph: a [`Complex`] of vertices and edges, whose incidence matrix is ∂1.
+/// A graph: a [`Complex`] of vertices and edges, whose incidence matrix is ∂1.
+///
+/// The directions of its edges count only in [directed](CliqueOptions::directed) cliques.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Graph<B: Backend = GraphBlas> {
     complex: Complex<B>,

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::edges::not_simple;
 use crate::backend::Rows;
 use crate::grb::Buffer;
 use crate::primitives::counting_sort;
-use crate::{Error, Result, parallel};
+use crate::{Result, parallel};
 
 /// The edges in lexicographic order. The position of an edge in that order is its *place*.
 pub(super) struct HigherNeighbours {
@@ -22,9 +23,6 @@ impl HigherNeighbours {
     pub fn new(rows: Rows<'_, i8>) -> Result<Self> {
         let vertices = rows.columns;
         let count = rows.len();
-        let not_simple = |edge, fault: &str| {
-            Error::cell(1, edge, format!("{fault}, and cliques need a simple graph"))
-        };
         let mut upper = Self {
             offsets: Buffer::zeroed(vertices + 1)?,
             heads: Buffer::zeroed(count)?,

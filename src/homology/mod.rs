@@ -25,6 +25,7 @@ mod exchange;
 mod fingerprint;
 mod flow;
 mod holes;
+pub(crate) mod implicit;
 mod known;
 mod loops;
 mod matching;
@@ -45,11 +46,11 @@ mod walls;
 use std::fmt;
 
 pub use basis::{Generator, HomologyBasis};
-#[cfg(feature = "mpi")]
 pub(crate) use boundary::IntegerRows;
 
+pub(crate) use known::check_dimension;
 pub use order::Order;
-use ring::Ring;
+pub(crate) use ring::Ring;
 
 use crate::complex::{CellSet, joined_columns};
 use crate::{Backend, Complex, Error, Result};
@@ -62,6 +63,7 @@ pub struct HomologyOptions {
     modulus: Option<u64>,
     subcomplex: CellSet,
     cellular: bool,
+    pub(crate) max_dimension: Option<usize>,
 }
 
 impl HomologyOptions {
@@ -88,7 +90,20 @@ impl HomologyOptions {
         self
     }
 
-    fn ring(&self) -> Result<Ring> {
+    /// Gives only H₀ to H_k, so that there are k + 1 Betti numbers. No cell above dimension k + 1
+    /// is looked at, unless cells may have holes.
+    pub fn max_dimension(mut self, k: usize) -> Self {
+        self.max_dimension = Some(k);
+        self
+    }
+
+    /// The groups that are asked for.
+    pub(crate) fn cut(&self, homology: Homology) -> Result<Homology> {
+        self.max_dimension.into_iter().try_fold(homology, Homology::up_to)
+    }
+
+    pub(crate) fn ring(&self) -> Result<Ring> {
+        self.max_dimension.map_or(Ok(()), check_dimension)?;
         self.modulus.map_or(Ok(Ring::INTEGERS), Ring::modulo)
     }
 
@@ -197,7 +212,7 @@ impl<B: Backend> Complex<B> {
             let ring = options.ring()?;
             let pieces = joined_columns(self.level(1).rows()?)?.into_labels()?.0;
             let betti = vec![pieces, pieces + self.count(1) - self.count(0)];
-            return Ok(Homology { ring, betti, torsion: vec![Vec::new(); 2] });
+            return options.cut(Homology { ring, betti, torsion: vec![Vec::new(); 2] });
         }
         Ok(self.space(options, false)?.homology)
     }

@@ -10,7 +10,7 @@ pub(super) type Terms = Vec<(usize, IBig)>;
 
 /// The ring of coefficients. A residue is held as its representative nearest to zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Ring {
+pub(crate) struct Ring {
     pub modulus: Option<u64>,
 }
 

@@ -37,6 +37,15 @@ impl<B: Backend> Complex<B> {
         )
     }
 
+    /// Fails unless the complex is valid and no cell has a hole, so that ∂ gives the homology of every
+    /// subcomplex.
+    pub(crate) fn check_balls(&self) -> Result<()> {
+        match self.holes(false)?.inside.keys().min() {
+            Some(&(p, cell)) => Err(obstacle(p, cell, "it has a hole")),
+            None => Ok(()),
+        }
+    }
+
     /// Fails if the complex is not valid, or has a cell whose holes cannot be dealt with.
     pub(super) fn holes(&self, ignore: bool) -> Result<Holes> {
         if self.cells_are_balls() {
@@ -74,6 +83,10 @@ impl<'a> ReducedSpace<'a> {
         if relative {
             leave_out(&boundaries, &holes, &options.subcomplex, &mut roles);
         }
+        if let Some(top) = options.max_dimension.filter(|_| holes.tunnels.is_empty()) {
+            boundaries.truncate(top + 2);
+            roles.truncate(top + 2);
+        }
         let kept = if relative && cycles { copy_roles(&roles)? } else { Vec::new() };
         let reduction = Reduction::new(boundaries, roles, ring, cycles, &Progress::current())?;
         let mut homology = reduction.homology();
@@ -94,7 +107,7 @@ impl<'a> ReducedSpace<'a> {
             }
             homology.betti[1] -= tunnels;
         }
-        Ok(Self { reduction, holes, homology, roles: kept })
+        Ok(Self { reduction, holes, homology: options.cut(homology)?, roles: kept })
     }
 }
 

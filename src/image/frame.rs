@@ -43,7 +43,7 @@ impl Frame {
 
     /// The lowest corner of voxel (i, j, k).
     #[inline]
-    pub(super) fn corner(&self, index: [f64; 3]) -> [f64; 3] {
+    pub(crate) fn corner(&self, index: [f64; 3]) -> [f64; 3] {
         let [i, j, k] = index.map(|n| n - 0.5);
         let [a, b, c] = self.axes;
         std::array::from_fn(|n| self.origin[n] + k * c[n] + j * b[n] + i * a[n])
@@ -71,7 +71,7 @@ impl Frame {
     }
 
     /// Whether the first slice lies in the plane z = 0.
-    pub(super) fn is_plane(&self) -> bool {
+    pub(crate) fn is_plane(&self) -> bool {
         [self.origin, self.axes[0], self.axes[1]].iter().all(|v| v[2] == 0.0)
     }
 

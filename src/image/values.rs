@@ -63,6 +63,17 @@ impl Image<'_> {
         Ok(Values { min, max, binary: !between, threshold })
     }
 
+    /// The scaled value of every voxel, with the first axis fastest.
+    pub(crate) fn all_values(&self) -> Result<Vec<f64>> {
+        let mut values = crate::primitives::arrays::with_capacity(self.shape().iter().product())?;
+        self.for_each_batch(0..self.slices(), "reading the values", |bytes| {
+            self.layout.sample.widen(bytes, &mut values);
+            Ok(())
+        })?;
+        values.iter_mut().for_each(|value| *value = self.layout.scale.of(*value));
+        Ok(values)
+    }
+
     /// The threshold that maximises the variance between the two classes.
     fn otsu(&self, min: f64, max: f64) -> Result<f64> {
         let mut step = max / BINS as f64 - min / BINS as f64;

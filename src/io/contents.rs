@@ -40,6 +40,8 @@ pub struct Contents {
     pub(super) edge_notes: EdgeNotes,
     /// Whether these are the separate triangles of an STL file.
     soup: bool,
+    /// Whether opposite edges are two cells.
+    pub(super) directed: bool,
     pub(super) path: Option<PathBuf>,
     pub(crate) warnings: Vec<String>,
 }
@@ -53,6 +55,7 @@ impl Contents {
             fields: ListedFields::default(),
             edge_notes: EdgeNotes::default(),
             soup: false,
+            directed: false,
             path: None,
             warnings: Vec::new(),
         }
@@ -155,11 +158,13 @@ impl Contents {
 
     /// [`build`](Self::build) on a chosen backend.
     pub fn build_in<B: Backend>(self, backend: B) -> Result<Model<B>> {
-        let Self { vertices, body, vertex_labels, mut fields, path, warnings, .. } = self;
+        let Self { vertices, body, vertex_labels, mut fields, path, warnings, directed, .. } = self;
         let built = || match body {
             Body::Cells(cells, tags) => {
-                let (complex, placement) =
-                    Complex::from_cells_placed_in(vertices, &cells, backend)?;
+                let (complex, placement) = match directed {
+                    true => super::directed::build(vertices, &cells)?,
+                    false => Complex::from_cells_placed_in(vertices, &cells, backend)?,
+                };
                 let dropped =
                     Dropped { degenerate: placement.degenerate(), repeated: placement.repeated() };
                 fields.place_extra_nodes(&placement, &complex.facet_rows()?)?;

@@ -22,6 +22,8 @@ pub(crate) mod compression;
 mod contents;
 mod cycles;
 mod detect;
+pub(crate) mod diagram;
+mod directed;
 pub(crate) mod draft;
 pub(crate) mod field_arrays;
 mod foreign;

@@ -32,12 +32,16 @@ impl Contents {
         };
         let mut contents = read().map_err(|error| error.in_file(shown(path)))?;
         contents.path = Some(shown(path).to_owned());
+        contents.directed = options.directed;
         Ok(contents)
     }
 
     /// Reads the bytes of a file from memory.
     pub fn parse(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Self> {
-        Self::of_input(Input::new(Path::new(""), bytes.into(), options)?, options)
+        let mut contents =
+            Self::of_input(Input::new(Path::new(""), bytes.into(), options)?, options)?;
+        contents.directed = options.directed;
+        Ok(contents)
     }
 
     /// The files of cells and values that reading `path` opens: itself, the other half of a TetGen

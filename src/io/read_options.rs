@@ -16,6 +16,8 @@ pub struct ReadOptions {
     max_cells: Option<usize>,
     pub(crate) table: TableOptions,
     pub(crate) directed: bool,
+    /// Set if a facet list need keep only its low homology.
+    pub(crate) low_faces: Option<crate::graph::low_faces::LowFaces>,
 }
 
 impl ReadOptions {
@@ -49,7 +51,8 @@ impl ReadOptions {
         Self { table, ..self }
     }
 
-    /// Lists an edge both ways if the file declares that it has no direction, as a symmetric matrix does.
+    /// An edge runs from its first end to its second, so that opposite edges are two cells.
+    /// A file that declares that its edges have no direction, as a symmetric matrix does, has each both ways.
     #[must_use]
     pub fn directed(self) -> Self {
         Self { directed: true, ..self }

@@ -10,7 +10,8 @@ use crate::{CellSet, Homology};
 pub struct Report {
     /// The highest dimension d that has a cell; 0 if there is none.
     pub dimension: usize,
-    /// The number of cells of each dimension from 0 to d.
+    /// The number of cells of each dimension from 0 to d. It is empty if low groups were found
+    /// without counting the cells; the dimension and the Euler characteristic are then 0.
     pub cells: Vec<usize>,
     /// The Euler characteristic, Σ (−1)^p·`cells[p]`.
     pub euler: i64,
@@ -123,7 +124,7 @@ impl Report {
     pub(crate) fn of_counts(cells: Vec<usize>) -> Self {
         Self {
             dimension: cells.len().saturating_sub(1),
-            euler: cells.iter().rev().fold(0, |above, &count| count as i64 - above),
+            euler: cells.iter().rev().fold(0, |above, &count| (count as i64).wrapping_sub(above)),
             cells,
             checks: None,
             evidence: None,

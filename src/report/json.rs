@@ -27,9 +27,11 @@ impl Report {
         if let Some(weld) = &self.weld {
             set(&mut object, "weld", weld.to_json());
         }
-        set(&mut object, "dimension", self.dimension);
-        set(&mut object, "cells", &self.cells[..]);
-        set(&mut object, "euler", self.euler);
+        if !self.cells.is_empty() {
+            set(&mut object, "dimension", self.dimension);
+            set(&mut object, "cells", &self.cells[..]);
+            set(&mut object, "euler", self.euler);
+        }
         if let Some(checks) = &self.checks {
             checks.add_keys(&mut object);
         }

@@ -38,9 +38,11 @@ impl Report {
     /// The lines that it prints as. The warnings are not among them.
     pub fn lines(&self) -> Vec<Line> {
         let mut lines = self.weld.as_ref().map_or(Vec::new(), WeldSummary::lines);
-        lines.push(Line::new("Dimension", self.dimension));
-        lines.push(Line::new("Cells", all_cells(&self.cells)));
-        lines.push(Line::new("Euler", self.euler));
+        if !self.cells.is_empty() {
+            lines.push(Line::new("Dimension", self.dimension));
+            lines.push(Line::new("Cells", all_cells(&self.cells)));
+            lines.push(Line::new("Euler", self.euler));
+        }
         if let Some(checks) = &self.checks {
             lines.extend(checks.lines(self.dimension));
         }

@@ -44,6 +44,16 @@ impl ReportOptions {
         Self::default()
     }
 
+    /// Only the dimension, the numbers of cells and the Euler characteristic. The cliques of
+    /// `Files` are then counted with none of them stored.
+    pub fn counts_only(self) -> Self {
+        Self { checks: false, homology: false, ..self }
+    }
+
+    pub(crate) fn is_counts_only(&self) -> bool {
+        !self.checks && !self.homology
+    }
+
     /// Whether to check validity, components, boundary, manifoldness and orientability.
     pub fn checks(self, checks: bool) -> Self {
         Self { checks, ..self }

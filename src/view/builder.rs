@@ -31,6 +31,8 @@ pub struct Page<B: Backend = GraphBlas> {
     colourings: Vec<Colouring>,
     /// The one that the page opens with.
     first_colouring: Option<usize>,
+    /// A persistence diagram, as the page's script takes it.
+    diagram: Option<serde_json::Value>,
 }
 
 impl<B: Backend> Page<B> {
@@ -56,6 +58,7 @@ impl<B: Backend> Page<B> {
             layers: Vec::new(),
             colourings: Vec::new(),
             first_colouring: None,
+            diagram: None,
         };
         if let (Some(checks), Some(evidence)) = (report.checks, report.evidence) {
             page.layers = defect_layers(report.dimension, &checks, &evidence);
@@ -171,6 +174,17 @@ impl<B: Backend> Page<B> {
         Ok(self)
     }
 
+    /// The page without its report and what that found, for a complex that only carries layers.
+    pub(super) fn without_findings(self) -> Self {
+        Self { report: Vec::new(), layers: Vec::new(), colourings: Vec::new(), ..self }
+    }
+
+    /// Adds a persistence diagram, and the layers that its points choose.
+    pub(super) fn with_diagram(mut self, diagram: serde_json::Value, layers: Vec<Layer>) -> Self {
+        self.layers.extend(layers);
+        Self { diagram: Some(diagram), ..self }
+    }
+
     /// Writes the page. Linear in the entries of the complex.
     pub fn write(&self, mut out: impl Write) -> Result<()> {
         Stage::Write.enter();
@@ -192,7 +206,7 @@ impl<B: Backend> Page<B> {
         let notes: Vec<_> = self.notes.iter().cloned().chain(note).collect();
         let scene = serde_json::json!({
             "title": self.title, "notes": notes, "report": self.report, "plots": plots, "geometry": geometry,
-            "colouring": self.first_colouring,
+            "colouring": self.first_colouring, "diagram": self.diagram,
         });
         html::write(&mut out, &scene, &buffers)
     }

@@ -36,11 +36,16 @@ impl<B: Backend> Files<B> {
                 Page::of_model_and_field(&model, field.as_ref())?
             }
         };
+        Ok(remarks.with(page.title(self.title())))
+    }
+
+    /// The names of the files, as the title of their page.
+    pub fn title(&self) -> String {
         let names = self.paths.iter().map(|path| match path.file_name() {
             _ if path == "-" => "Standard input".into(),
             name => name.unwrap_or(path.as_os_str()).to_string_lossy(),
         });
-        Ok(remarks.with(page.title(Vec::from_iter(names).join(", "))))
+        Vec::from_iter(names).join(", ")
     }
 }
 

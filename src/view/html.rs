@@ -16,7 +16,7 @@ use crate::progress::Progress;
 const TEMPLATE: &str = include_str!("page/index.html");
 const STYLE: &str = include_str!("page/style.css");
 /// The modules of the script. Each comes after those that it imports.
-const MODULES: [&str; 10] = [
+const MODULES: [&str; 11] = [
     include_str!("page/scene.js"),
     include_str!("page/colours.js"),
     include_str!("page/pieces.js"),
@@ -24,6 +24,7 @@ const MODULES: [&str; 10] = [
     include_str!("page/shaders.js"),
     include_str!("page/renderer.js"),
     include_str!("page/panel.js"),
+    include_str!("page/diagram.js"),
     include_str!("page/inspector.js"),
     include_str!("page/viewer.js"),
     include_str!("page/main.js"),

@@ -16,6 +16,7 @@
 
 mod buffers;
 mod builder;
+mod diagram;
 mod drawn;
 mod fields;
 mod files;

@@ -4,7 +4,10 @@ use topoblas_support as support;
 
 mod cliques;
 #[cfg(feature = "cli")]
+mod command;
+#[cfg(feature = "cli")]
 mod damage;
+mod flag;
 #[cfg(feature = "cli")]
 mod formats;
 mod operators;

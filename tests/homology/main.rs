@@ -7,4 +7,5 @@ mod dense;
 mod generators;
 mod groups;
 mod holes;
+mod persistence;
 mod spaces;

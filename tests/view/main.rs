@@ -321,3 +321,28 @@ fn a_field_colours_the_page() {
         "{message}"
     );
 }
+
+#[test]
+fn each_long_bar_of_a_diagram_has_its_cycle() {
+    let folder = tempfile::tempdir().unwrap();
+    // A large ring of points on the left, and a small one on the right.
+    let ring = |centre: f64, radius: f64| {
+        let point = move |k| (f64::from(k) * std::f64::consts::TAU / 16.0).sin_cos();
+        (0..16).map(point).map(move |(y, x)| format!("{} {}\n", centre + radius * x, radius * y))
+    };
+    let points = folder.path().join("rings.xyz");
+    std::fs::write(&points, String::from_iter(ring(-6.0, 3.0).chain(ring(6.0, 2.0)))).unwrap();
+    let output = folder.path().join("out.html");
+    let view = || {
+        let mut command = topoblas();
+        command.arg("view").arg(&points).arg("-o").arg(&output).args(["--modulo", "3"]);
+        command
+    };
+    view().assert().code(2);
+    view().arg("--persistence").assert().success();
+    let page = Opened::parse(std::fs::read_to_string(output).unwrap()).keep("diagram");
+    for choice in &page.scene["diagram"]["choices"].as_array().unwrap()[..2] {
+        let layer = page.named("layers", choice["layer"].as_str().unwrap());
+        assert_eq!(page.array(&layer["parts"][0]["cells"]).len(), 16);
+    }
+}

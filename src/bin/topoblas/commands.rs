@@ -6,7 +6,7 @@ use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 use topoblas::{Backend, Result};
 
 use crate::run::Run;
-use crate::{arrange, boundary, compare, convert, csg, export, homology, info, view};
+use crate::{arrange, boundary, compare, convert, csg, export, homology, info, persistence, view};
 
 /// The topology of meshes, graphs, 3D images and solids, as sparse linear algebra on GraphBLAS.
 #[derive(Parser)]
@@ -52,6 +52,8 @@ pub enum Command {
     Export(export::Args),
     /// Print the homology groups, and write a cycle for each generator
     Homology(homology::Args),
+    /// Follow the homology of a graph, points, an image or a field through all thresholds
+    Persistence(persistence::Args),
     /// Partition the plane or space by the edges or faces in the files
     Arrange(arrange::Args),
     /// Evaluate a formula such as '(a + b) * c - d' on solids
@@ -75,6 +77,7 @@ pub fn dispatch<B: Backend>(command: &Command, run: &mut Run) -> Result<()> {
         Command::Convert(args) => convert::run::<B>(args, run),
         Command::Export(args) => export::run::<B>(args, run),
         Command::Homology(args) => homology::run::<B>(args, run),
+        Command::Persistence(args) => persistence::run::<B>(args, run),
         Command::Arrange(args) => arrange::run::<B>(args, run),
         Command::Csg(args) => csg::run::<B>(args, run),
         Command::Compare(args) => compare::run::<B>(args, run),

@@ -28,6 +28,9 @@ pub struct Args {
     /// Give generators only of this dimension; may be repeated
     #[arg(long, value_name = "P")]
     dimension: Vec<usize>,
+    /// Only the groups up to dimension K; no cell above K + 1 is listed
+    #[arg(long, value_name = "K")]
+    max_dimension: Option<usize>,
     /// Take coefficients modulo a prime
     #[arg(long, value_name = "PRIME")]
     modulo: Option<u64>,
@@ -75,11 +78,15 @@ impl Args {
         if let Some(prime) = self.modulo {
             options = options.modulo(prime);
         }
+        if let Some(top) = self.max_dimension {
+            options = options.max_dimension(top);
+        }
         if self.cellular {
             options = options.cellular();
         }
         let query = HomologyQuery::new()
             .options(options)
+            .spare_cells(true)
             .relative_to_boundary(self.relative)
             .relative_to_regions(&self.relative_to);
         if self.wants_generators() { query.generators(self.dimension.clone()) } else { query }

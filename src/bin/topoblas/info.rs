@@ -10,6 +10,9 @@ pub struct Args {
     /// Leave homology out of the report
     #[arg(long)]
     no_homology: bool,
+    /// Only the dimension, the numbers of cells and the Euler characteristic; cliques are not stored
+    #[arg(long, conflicts_with = "verify")]
+    counts: bool,
     /// Multiply out ∂∂ even where the shapes of the cells prove it zero
     #[arg(long)]
     verify: bool,
@@ -19,7 +22,8 @@ pub struct Args {
 
 impl Args {
     pub fn options(&self, run: &Run) -> ReportOptions {
-        run.report_options().homology(!self.no_homology).verify(self.verify)
+        let options = run.report_options().homology(!self.no_homology).verify(self.verify);
+        if self.counts { options.counts_only() } else { options }
     }
 }
 

@@ -33,9 +33,12 @@ pub struct Input {
     /// For a graph: fill in its cliques, up to dimension K
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
     cliques: Option<u64>,
+    /// For a graph: an edge runs from its first end to its second, and --cliques gives the directed flag complex
+    #[arg(long)]
+    directed: bool,
     /// The most cells that cliques or a facet list may give
     #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_CELLS)]
-    max_cells: usize,
+    pub max_cells: usize,
     /// The most bytes that compressed input may unpack to [default: 64 MiB or 250 times the file]
     #[arg(long, value_name = "BYTES")]
     max_unpacked: Option<usize>,
@@ -102,6 +105,7 @@ impl Input {
         let mut files = Files::new_in(&self.files, B::default())
             .read_options(read)
             .regions(&self.region)
+            .directed(self.directed)
             .on_warning(|text| warn(text));
         if let Some(tolerance) = self.weld {
             files = files.weld(tolerance).merge(self.merge.into());

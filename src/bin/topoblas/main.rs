@@ -15,6 +15,7 @@ mod info;
 mod input;
 #[cfg(unix)]
 mod out_of_memory;
+mod persistence;
 mod progress;
 mod run;
 mod style;

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use topoblas::{Backend, Error, Result};
 
 use crate::input::Input;
+use crate::persistence::FiltrationArgs;
 use crate::run::Run;
 
 #[derive(clap::Args)]
+#[command(mut_group("filtration", |group| group.requires("persistence")))]
 pub struct Args {
     /// The page to write
     #[arg(short, long, value_name = "OUT.html")]
@@ -18,6 +20,11 @@ pub struct Args {
     /// Colour the complex by this field, as NAME[@DIMENSION]
     #[arg(long, value_name = "NAME")]
     field: Option<String>,
+    /// Show the persistence diagram, in which choosing a point shows its cycle; the options below shape it
+    #[arg(long)]
+    persistence: bool,
+    #[command(flatten)]
+    filtration: FiltrationArgs,
     #[command(flatten)]
     input: Input,
 }
@@ -31,13 +38,16 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
         let cause = "a page is HTML, so its name should end in .html";
         return Err(Error::invalid(cause).in_file(&args.output));
     }
-    let mut page = run.outcome(match &args.field {
-        Some(name) => files.page_of_field(name)?,
-        None => files.page()?,
-    });
-    if !args.no_homology {
-        page = page.homology()?;
-    }
+    let page = if args.persistence {
+        let query = args.filtration.query(args.field.as_deref(), &args.input);
+        run.outcome(files.persistence(&query)?).page()?.title(files.title())
+    } else {
+        let page = run.outcome(match &args.field {
+            Some(name) => files.page_of_field(name)?,
+            None => files.page()?,
+        });
+        if args.no_homology { page } else { page.homology()? }
+    };
     page.save(&args.output)?;
     run.line("Page", args.output.display());
     page.notes().iter().for_each(|note| run.line("Note", note));

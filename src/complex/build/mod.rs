@@ -38,6 +38,11 @@ impl Placement {
         Self { dimension, len, cells: vec![Vec::new(); dimension + 1], ..Self::default() }
     }
 
+    /// That of a list whose items became these vertices and edges.
+    pub(crate) fn of_vertices_and_edges(origins: Vec<Option<(u8, u32)>>, repeated: usize) -> Self {
+        Self { len: origins.len(), origins, dimension: 1, cells: vec![Vec::new(); 2], repeated }
+    }
+
     /// The dimension and the number of the cell that item `i` of the list became, unless dropped.
     pub fn get(&self, i: usize) -> Option<(usize, usize)> {
         let (p, position) = match self.origins.get(i) {

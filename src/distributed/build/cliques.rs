@@ -27,6 +27,9 @@ impl<B: Backend> DistributedComplex<B> {
     pub fn cliques(&self, dimension: usize, options: &CliqueOptions) -> Result<Self> {
         let ranks = &self.ranks;
         ranks.together(|| {
+            if options.directed {
+                return Err(Error::unsupported("directed cliques are built by `Files::load_on`, or by `Graph::cliques` and `scatter`"));
+            }
             if self.dimension() > 1 {
                 return Err(Error::invalid(format!(
                     "cliques need a graph, but this complex has dimension {}",

@@ -30,6 +30,7 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
     let (labels, words) = names.finish(options.table.numeric_ids, &mut warnings)?;
     let mut cells = Cells::new();
     let mut size = Size::default();
+    let mut whole = Vec::new();
     let mut start = 0;
     let mut last_facet = arrays::filled(usize::MAX, labels.len())?;
     for (k, &(end, offset)) in ends.iter().enumerate() {
@@ -49,6 +50,10 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
                 }
             }
         }
+        if options.low_faces.is_some() {
+            whole.try_push(facet)?;
+            continue;
+        }
         // The faces with a vertex that no earlier facet has are new, and so many are needed at least.
         let mut own = Size::default();
         own.add_faces(facet.len(), 0);
@@ -65,6 +70,9 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
             )));
         }
         cells.push_words(Shape::Simplex(facet.len() - 1), facet.iter().copied());
+    }
+    if let Some(low) = options.low_faces {
+        cells = low.cells(labels.len(), &whole, max_cells)?;
     }
     Ok(Contents::labelled(labels, cells, warnings))
 }

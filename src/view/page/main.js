@@ -1,5 +1,6 @@
 // Starts the page.
 
+import { showDiagram } from "./diagram.js";
 import { addNote, byId, showReport } from "./panel.js";
 import { loadScene } from "./scene.js";
 import { Viewer } from "./viewer.js";
@@ -10,14 +11,20 @@ function withoutPicture() {
   document.body.ariaBusy = "false";
 }
 
-async function start() {
-  const scene = await loadScene();
-  showReport(scene);
+/** @param {import("./scene.js").Scene} scene */
+function showComplex(scene) {
   if (!scene.geometry) return withoutPicture();
   const gl = byId("view", HTMLCanvasElement).getContext("webgl2", { alpha: false });
   if (gl) return new Viewer(scene.geometry, gl, scene.colouring);
   addNote("This browser has no WebGL 2, so it cannot draw the complex.");
   return withoutPicture();
+}
+
+async function start() {
+  const scene = await loadScene();
+  showReport(scene);
+  showComplex(scene);
+  if (scene.diagram) showDiagram(scene.diagram);
 }
 
 start().catch((error) => {

@@ -50,7 +50,11 @@
  */
 /**
  * `colouring` is the place of the one that the page opens with.
- * @typedef {{ title: string, notes: string[], report: string[][], plots: Plot[], geometry: Geometry | null, colouring: number | null }} Scene
+ * @typedef {{ title: string, notes: string[], report: string[][], plots: Plot[], geometry: Geometry | null, colouring: number | null, diagram: Diagram | null }} Scene
+ */
+/**
+ * A persistence diagram as SVG, and for each point that can be chosen its layer and its description.
+ * @typedef {{ picture: string, choices: { layer: string, text: string }[] }} Diagram
  */
 
 /**

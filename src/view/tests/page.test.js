@@ -220,3 +220,13 @@ for (const name of ["empty", "invalid", "tesseract"]) {
     assert.equal((await picture(page)).drawn > 0, name !== "empty");
   });
 }
+
+onPage("choosing a point of the diagram shows its cycle", "diagram", async (page) => {
+  await settled(page);
+  const checked = () => page.locator("label.layer:has(input:checked) .name").allTextContents();
+  assert.match((await checked()).join("|"), /^1\. H1: [^|]*$/);
+  const [left, right] = await changes(page, () => page.locator('#picture circle[data-pair="1"]').click());
+  assert.match((await checked()).join("|"), /^2\. H1: [^|]*$/);
+  assert.match((await page.locator("#chosen").textContent()) ?? "", /^H1: .*; 16 edges$/);
+  assert(left.middle < right.middle, "the mark moves from the left ring to the right");
+});
