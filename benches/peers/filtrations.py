@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+import sizes
 from answers import low_betti, summary_of_lives
 from drivers import Array, Clock, Facts
 
@@ -41,7 +42,11 @@ def gudhi_diagrams(clock: Clock, data: Any, top: int, collapses: int) -> list[Ar
 
 
 def betti_gudhi(clock: Clock, path: Path) -> Facts:
-    diagrams = gudhi_diagrams(clock, read_network(path), top=2, collapses=1)
+    from scipy import sparse
+
+    listed = read_network(path)
+    edges = sparse.triu(listed + listed.T, 1).sign().tocoo()
+    diagrams = gudhi_diagrams(clock, edges, top=2, collapses=1)
     return {"low_betti": low_betti(summary(diagrams)["endless"])}
 
 
@@ -52,6 +57,28 @@ def weighted_gudhi(clock: Clock, path: Path) -> Facts:
 
 def rips_gudhi(clock: Clock, path: Path) -> Facts:
     return summary(gudhi_diagrams(clock, np.loadtxt(path), top=2, collapses=1))
+
+
+def cloud_ripser(clock: Clock, path: Path) -> Facts:
+    """It works in single precision, so only the classes that never die are compared."""
+    from ripser import ripser
+
+    top, last = sizes.CLOUDS[path.stem]
+    points = np.loadtxt(path)
+    with clock:
+        diagrams = ripser(points, maxdim=top, thresh=last)["dgms"]
+    return {"endless": summary(diagrams)["endless"]}
+
+
+def cloud_giotto(clock: Clock, path: Path) -> Facts:
+    """As for `cloud_ripser`."""
+    from gph import ripser_parallel
+
+    top, last = sizes.CLOUDS[path.stem]
+    points = np.loadtxt(path)
+    with clock:
+        diagrams = ripser_parallel(points, maxdim=top, thresh=last, n_threads=-1)["dgms"]
+    return {"endless": summary(diagrams)["endless"]}
 
 
 def cubical_cripser(clock: Clock, path: Path) -> Facts:

@@ -3,6 +3,7 @@
 Each file's size is about proportional to the scale. Needs NumPy and SciPy.
 """
 
+import os
 import sys
 from collections.abc import Callable
 from itertools import combinations, permutations
@@ -237,6 +238,14 @@ def components(out: BinaryIO, scale: float) -> None:
     write_off(out, (circle(corners), np.arange(corners).reshape(-1, 3)))
 
 
+def published_cloud(name: str) -> Writer:
+    def write(out: BinaryIO, _scale: float) -> None:
+        folder = os.environ.get("TOPOBLAS_SHARED") or sys.exit(f"{name} needs TOPOBLAS_SHARED")
+        out.write(Path(folder, "networks", name).read_bytes())
+
+    return write
+
+
 WRITERS: dict[str, Writer] = {
     "tets.vtk": lambda out, scale: write_vtk(out, cube_of_tetrahedra(scale)),
     "tets_shuffled.vtk": shuffled_tetrahedra,
@@ -249,6 +258,8 @@ WRITERS: dict[str, Writer] = {
     "torus_a.off": lambda out, scale: write_off(out, torus(scale, tilted=False)),
     "torus_b.off": lambda out, scale: write_off(out, torus(scale, tilted=True)),
     "cliques_betti.edges": lines_of(networks.plain),
+    "planted.edges": lines_of(networks.planted),
+    **{f"{name}.xyz": published_cloud(f"{name}.xyz") for name in sizes.CLOUDS},
     "directed.edges": lines_of(lambda scale: networks.connectome(round(20_000 * scale), 80)),
     "directed_betti.edges": lines_of(lambda scale: networks.connectome(round(4000 * scale), 42)),
     "weighted.edges": lines_of(networks.weighted),

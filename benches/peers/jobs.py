@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
 import sizes
@@ -25,7 +26,7 @@ def unknown(_scale: float) -> Facts:
 class Job:
     name: str
     command: str
-    """The arguments of topoblas. A word with a dot is an input, unless it follows `-o`."""
+    """The arguments of topoblas. A word with a dot is an input, but for flags and the output."""
     stages: tuple[str, ...] = ()
     """The stages that do the peers' work; all of them if none is named."""
     peers: tuple[Peer, ...] = ()
@@ -37,7 +38,8 @@ class Job:
 
     @property
     def inputs(self) -> list[str]:
-        return [word for word in self.command.split(" -o ")[0].split() if "." in word]
+        words = self.command.split(" -o ")[0].split()
+        return [word for word in words if "." in word and not word.startswith("-")]
 
 
 def grid(scale: float) -> Facts:
@@ -124,6 +126,17 @@ JOBS = (
         5,
         300,
     ),
+    *(
+        Job(
+            name,
+            f"homology {file} --cliques 3 --max-dimension 2",
+            HOMOLOGY,
+            (Peer("GUDHI", "filtrations.betti_gudhi", "with collapse"),),
+            1,
+            300,
+        )
+        for name, file in [("planted", "planted.edges"), ("rmat", "graph.edges")]
+    ),
     Job(
         "directed",
         "info directed.edges --directed --cliques 10 --counts",
@@ -182,8 +195,22 @@ JOBS = (
     ),
 )
 
-# Long measurements with no peer and no target. They run only when they are named.
+
+def published(name: str, options: str) -> Job:
+    """A cloud of the Ripser benchmark, from the folder that TOPOBLAS_SHARED names."""
+    peers = (
+        Peer("giotto-ph", "filtrations.cloud_giotto"),
+        Peer("ripser", "filtrations.cloud_ripser"),
+    )
+    return Job(name, f"persistence {name}.xyz {options}", PERSISTENCE, peers, 1)
+
+
+# Long measurements, and those on published files. They run only when they are named.
 EXTRA = (
+    *(
+        published(name, f"--max-dimension {top}" + (f" --max-value={last}" if last < inf else ""))
+        for name, (top, last) in sizes.CLOUDS.items()
+    ),
     Job("graph_homology", "info graph.edges --cliques 2", ("homology",)),
     Job("huge_graph", "info huge.edges"),
 )

@@ -20,7 +20,7 @@ ROOT = HERE.parent.parent
 HOME = ROOT / "target" / "peers"
 ESSENTIAL = ["numpy", "scipy"]
 OPTIONAL = ["python-graphblas", "gudhi", "vtk", "scikit-image", "libigl", "manifold3d", "trimesh"]
-OPTIONAL += ["scikit-learn", "pyflagser", "cripser"]
+OPTIONAL += ["scikit-learn", "pyflagser", "cripser", "ripser", "giotto-ph"]
 # DOLFINx and PETSc come from the system's packages, so they are also sought under its Python.
 SYSTEM_PYTHON = Path("/usr/bin/python3")
 SYSTEM_PEERS = {"DOLFINx", "PETSc"}

@@ -42,6 +42,17 @@ def plain(scale: float) -> Integers:
     return geometric(round(180_000 * scale), 10, 2000, seed=20)[1]
 
 
+def planted(scale: float) -> Integers:
+    """A sparse random graph, with twenty cliques of 40 to 200 vertices for each unit of scale."""
+    rng, count = np.random.default_rng(28), max(400, round(100_000 * scale))
+    edges = [rng.integers(count, size=(5 * count, 2))]
+    for size in rng.integers(40, 200, max(1, round(20 * scale))):
+        members = rng.choice(count, size, replace=False)
+        edges.append(members[np.column_stack(np.triu_indices(size, 1))])
+    ends = np.unique(np.sort(np.vstack(edges), axis=1), axis=0)
+    return rng.permutation(ends[ends[:, 0] < ends[:, 1]])
+
+
 def weighted(scale: float) -> Integers:
     """About a million edges, with blurred lengths that single precision holds exactly."""
     points, edges = geometric(round(95_000 * scale), 10, 2000, seed=22)

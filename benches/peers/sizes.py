@@ -14,3 +14,7 @@ def soup(scale: float) -> tuple[int, int]:
 def awkward(scale: float) -> int:
     """The corners, triangles, edges or components of an awkward shape."""
     return max(4, round(100_000 * scale))
+
+
+CLOUDS = {"sphere_3_192": (2, float("inf")), "o3_1024": (3, 1.8), "o3_4096": (3, 1.4)}
+"""The highest dimension and the longest edge for each cloud of the Ripser benchmark."""
