@@ -164,7 +164,7 @@ impl<B: Backend> Files<B> {
             graph.clique_generators(dimension, cliques, &homology, &query.wanted(&homology))?;
         let report = remarks.in_report(Report::of_homology(counts, homology));
         Ok(FoundHomology {
-            model: Self::with_cliques(&model, skeleton)?,
+            model: Self::labelled_like(&model, skeleton)?,
             report,
             generators: Some(generators),
         })

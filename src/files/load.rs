@@ -103,11 +103,11 @@ impl<B: Backend> Files<B> {
     pub(super) fn fill(&self, model: Model<B>) -> Result<Model<B>> {
         let Some((dimension, options)) = self.clique_request() else { return Ok(model) };
         Stage::Build.enter();
-        Self::with_cliques(&model, self.graph_of(&model)?.cliques(dimension, &options)?)
+        Self::labelled_like(&model, self.graph_of(&model)?.cliques(dimension, &options)?)
     }
 
-    /// The labels of a graph on a complex of its cliques.
-    pub(super) fn with_cliques(model: &Model<B>, filled: Complex<B>) -> Result<Model<B>> {
+    /// The labels and fields of a model on a complex that has all its cells, such as that of its cliques.
+    pub(super) fn labelled_like(model: &Model<B>, filled: Complex<B>) -> Result<Model<B>> {
         let filled = Model::new(filled)
             .with_regions(model.regions().clone())?
             .with_fields(model.fields().clone())?;

@@ -14,7 +14,7 @@ use crate::persistence::{Cell, Cycles, Pair, Persistence, words};
 use crate::report::Line;
 use crate::report::json::set;
 use crate::report::words::grouped;
-use crate::{Backend, GraphBlas, Result, Stage};
+use crate::{Backend, GraphBlas, Points, Result, Stage};
 
 /// How many bars of one dimension the summary gives.
 const LONGEST: usize = 5;
@@ -210,7 +210,20 @@ impl<B: Backend> FoundPersistence<B> {
             let rows = self.all_pairs().map(|pair| Ok((*pair, self.pair_labels(pair)?)));
             io::write_whole(output, |out| diagram::write_csv(out, rows))?;
         } else {
-            return io::write_with(output, self.cycle_model(cycles)?, options);
+            let model = self.cycle_model(cycles)?;
+            let wide = model.complex().points().map(Points::dimension).filter(|&count| count > 3);
+            let Some(count) = wide.filter(|_| !has_extension(output, "json")) else {
+                return io::write_with(output, model, options);
+            };
+            let first_three =
+                Vec::from_iter((0..3 * count).map(|k| f64::from(u8::from(k / count == k % count))));
+            let complex = model.complex().affine(&first_three, &[0.0; 3])?;
+            let mut written =
+                io::write_with(output, Files::labelled_like(&model, complex)?, options)?;
+            written.warnings.push(format!(
+                "the points have the first 3 of their {count} coordinates; .json holds all"
+            ));
+            return Ok(written);
         }
         Ok(Written::default())
     }

@@ -1,6 +1,6 @@
 //! The vertices of a generator, in the order in which a loop visits them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::Generator;
 use crate::{Backend, Complex, Result};
@@ -23,15 +23,24 @@ impl<B: Backend> Generator<B> {
             return Ok(ascending);
         }
         let edges = complex.coboundary(0);
-        let mut next = BTreeMap::new();
+        // The neighbours of each vertex, with the one that the cycle goes on to first. Modulo 2 the
+        // coefficients give no direction.
+        let mut next = BTreeMap::<usize, VecDeque<usize>>::new();
         for (edge, coefficient) in cycle.iter() {
             if let [(a, sign), (b, _)] = Vec::from_iter(edges.row(edge)?)[..] {
                 let forward = (sign < 0) == (coefficient > 0);
-                next.extend([if forward { (a, b) } else { (b, a) }]);
+                let (tail, head) = if forward { (a, b) } else { (b, a) };
+                next.entry(tail).or_default().push_front(head);
+                next.entry(head).or_default().push_back(tail);
             }
         }
         let start = ascending.first().copied();
-        let mut walk = Vec::from_iter(std::iter::successors(start, |vertex| next.remove(vertex)));
+        let mut previous = None;
+        let mut walk = Vec::from_iter(std::iter::successors(start, |&vertex| {
+            let neighbours = next.remove(&vertex)?;
+            let behind = previous.replace(vertex);
+            neighbours.iter().copied().find(|&other| Some(other) != behind).or(behind)
+        }));
         let closes = walk.pop() == start && walk.len() == ascending.len();
         Ok(if closes { walk } else { ascending })
     }

@@ -89,6 +89,9 @@ fn cycles_are_written_as_a_mesh_with_their_values() {
     persistence(&points, &["--max-dimension", "2", "-o"]).arg(&mesh).assert().success();
     let model = topoblas::io::read(&mesh).unwrap();
     assert_eq!(model.complex().counts(), [6, 12, 8]);
+    let wide = file(&folder, "wide.xyz", &octahedron.replace('\n', " 5 5\n"));
+    persistence(&wide, &["--max-dimension", "2", "-o"]).arg(&mesh).assert().success();
+    assert_eq!(topoblas::io::read(&mesh).unwrap().complex(), model.complex());
     assert_eq!(model.field("death").unwrap().to_f64().unwrap()[..], [2.0; 8]);
     assert_eq!(
         json(&mut persistence(&file(&folder, "one.xyz", "1 2 3\n"), &[]))["diagram"],

@@ -297,12 +297,13 @@ fn superlevel_is_sublevel_of_the_negated_values() {
 
 #[test]
 fn a_loop_hugs_the_hole_that_it_surrounds() {
-    // A dark plate with a bright spot of 2 by 2 pixels, whose rim closes last at one pixel.
+    // A dark plate with a bright spot of 2 by 2 pixels, and a slit to it that closes beside it.
     let mut pixels = [0_u8; 400];
     for k in [189, 190, 209, 210] {
         pixels[k] = 9;
     }
-    (180..189).for_each(|k| pixels[k] = 3);
+    pixels[180..188].fill(5);
+    pixels[188] = 3;
     let image = Image::new(&pixels, &[20, 20]).unwrap();
     let found = Filtration::of_image(&image).persistence(&PersistenceOptions::new()).unwrap();
     assert_eq!(found.diagram().intervals(1), [(3.0, Some(9.0))]);
