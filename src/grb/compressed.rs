@@ -70,6 +70,13 @@ pub(super) fn check_pattern(columns: usize, offsets: &[usize], indices: &[usize]
 fn is_sound(columns: usize, offsets: &[usize], indices: &[usize]) -> bool {
     let (start, end) = (offsets[0], offsets[offsets.len() - 1]);
     let Some(block) = indices.get(start..end) else { return false };
+    let rows = offsets.len() - 1;
+    match block.len() / rows {
+        2 if is_uniform::<2>(columns, offsets, block) => return true,
+        3 if is_uniform::<3>(columns, offsets, block) => return true,
+        4 if is_uniform::<4>(columns, offsets, block) => return true,
+        _ => {}
+    }
     let mut outside = 0;
     for &index in block {
         outside |= index | !index.wrapping_sub(columns);
@@ -88,6 +95,19 @@ fn is_sound(columns: usize, offsets: &[usize], indices: &[usize]) -> bool {
         }
     }
     outside >> 63 == 0 && descents == allowed
+}
+
+/// Whether the rows are sound and have N entries each, as those of simplices do. One pass.
+fn is_uniform<const N: usize>(columns: usize, offsets: &[usize], block: &[usize]) -> bool {
+    let (rows, rest) = block.as_chunks::<N>();
+    let mut sound = rest.is_empty() && rows.len() + 1 == offsets.len();
+    let mut expected = offsets[0];
+    for (row, &end) in rows.iter().zip(&offsets[1..]) {
+        expected += N;
+        sound &= (end == expected) & (row[N - 1] < columns);
+        (1..N).for_each(|k| sound &= row[k - 1] < row[k]);
+    }
+    sound
 }
 
 /// The first fault in some rows that are not sound.
@@ -110,4 +130,34 @@ fn fault(columns: usize, offsets: &[usize], indices: &[usize], mut rows: Range<u
         Some(format!("row {i}: {cause}"))
     });
     Error::Invalid(cause.unwrap_or_default())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_fault_is_found_among_rows_of_one_length() {
+        for size in 1..=5 {
+            let offsets = Vec::from_iter((0..=4).map(|row| row * size));
+            let indices = Vec::from_iter((0..4).flat_map(|_| 1..=size));
+            let is_refused = |offsets: &[usize], indices: &[usize]| {
+                check_pattern(size + 1, offsets, indices).is_err()
+            };
+            assert!(!is_refused(&offsets, &indices));
+            for at in 0..indices.len() {
+                let repeat = (at % size > 0).then(|| indices[at - 1]);
+                for wrong in [size + 1, usize::MAX].into_iter().chain(repeat) {
+                    let mut indices = indices.clone();
+                    indices[at] = wrong;
+                    assert!(is_refused(&offsets, &indices));
+                }
+            }
+            for row in 1..4 {
+                let mut offsets = offsets.clone();
+                offsets[row] += 1;
+                assert!(is_refused(&offsets, &indices));
+            }
+        }
+    }
 }
