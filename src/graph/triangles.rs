@@ -7,7 +7,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::upper::{HigherNeighbours, SKEW, shared};
+use super::upper::HigherNeighbours;
 use crate::backend::{Block, Csr};
 use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
@@ -18,6 +18,11 @@ const SHARE: usize = 1 << 18;
 const MOST_TASKS: usize = 128;
 /// The most neighbours whose lists are fetched before they are needed.
 const AHEAD: usize = 1 << 10;
+
+/// A list is scanned unless it is this many times as long as that of the items to look for.
+const SCAN: usize = 48;
+/// The triangles whose edges are fetched together.
+const BATCH: usize = 512;
 
 /// The triangles whose least vertex is in a range.
 struct TrianglePart {
@@ -43,7 +48,7 @@ impl<'a> Triangles<'a> {
             sum if sum > most => Err(Error::limit(format!("there are more than {most} triangles"))),
             _ => Ok(()),
         };
-        let cost = |own: usize, next: u32| 4 + upper.places(next as usize).len().min(SKEW * own);
+        let cost = |own: usize, next: u32| 4 + upper.places(next as usize).len().min(SCAN * own);
         let steps =
             |u| upper.above(u).iter().map(|&v| cost(upper.places(u).len(), v)).sum::<usize>() + 1;
         let steps: Vec<usize> = (0..upper.vertices()).map(steps).try_vec()?;
@@ -104,18 +109,42 @@ impl<'a> Triangles<'a> {
     fn visit(&self, part: &TrianglePart, mut visit: impl FnMut([u32; 3])) -> Result<()> {
         let heads = &*self.upper.heads;
         let mut counts = part.counts.iter();
-        let mut far = part.far.iter();
+        let edges = &*self.upper.edges;
+        let mut done = 0;
+        let mut fetched = 0;
         let mut place_of = arrays::zeroed::<u32>(self.upper.vertices())?;
         for u in part.vertices.clone() {
             self.upper.places(u).for_each(|place| place_of[heads[place] as usize] = place as u32);
             for (uv, &count) in self.upper.places(u).zip(&mut counts) {
-                for &vw in far.by_ref().take(count as usize) {
+                let end = done + count as usize;
+                while fetched < end {
+                    // A loop of loads alone lets many cache misses overlap.
+                    let batch = part.far[fetched..].iter().take(BATCH).map(|&vw| vw as usize);
+                    std::hint::black_box(
+                        batch.fold(0, |all, vw| all ^ edges[vw] ^ u64::from(heads[vw])),
+                    );
+                    fetched += BATCH;
+                }
+                for &vw in &part.far[std::mem::replace(&mut done, end)..end] {
                     visit([uv as u32, place_of[heads[vw as usize] as usize], vw]);
                 }
             }
         }
         Ok(())
     }
+}
+
+/// Writes the places of the marked vertices of a list that starts at `first`, and gives their number.
+/// It is a function of its own so that the loop keeps to the registers.
+#[inline(never)]
+fn marked_places(list: &[u32], first: u32, marked: &[u8], places: &mut [u32]) -> usize {
+    let mut count = 0;
+    // Without a branch, which would be unpredictable.
+    for (place, &vertex) in (first..).zip(list) {
+        places[count] = place;
+        count += usize::from(marked[vertex as usize]);
+    }
+    count
 }
 
 /// `tally` is told how many more were found, and may end the search.
@@ -145,17 +174,15 @@ fn search(
             let theirs = upper.above(v as usize);
             let first = upper.offsets[v as usize] as u32;
             let mut count = 0;
-            if theirs.len() > SKEW * later.len() {
-                shared(later, theirs, |_, j| {
+            if theirs.len() > SCAN * later.len() {
+                // The searches do not wait for each other, so their cache misses overlap.
+                for &w in later {
+                    let j = theirs.partition_point(|&other| other < w);
                     hits[count] = first + j as u32;
-                    count += 1;
-                });
-            } else {
-                // Without a branch, which would be unpredictable.
-                for (place, &w) in (first..).zip(theirs) {
-                    hits[count] = place;
-                    count += usize::from(marked[w as usize]);
+                    count += usize::from(theirs.get(j) == Some(&w));
                 }
+            } else {
+                count = marked_places(theirs, first, &marked, &mut hits);
             }
             found.far.try_extend_from_slice(&hits[..count])?;
             found.counts.push(count as u32);
