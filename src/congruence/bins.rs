@@ -5,8 +5,8 @@
 
 use rayon::prelude::*;
 
-use crate::Result;
 use crate::primitives::{FlatLists, TryGrow};
+use crate::{Error, Result};
 
 /// About this many items to a bin keep its table in the first or second cache.
 pub(super) const BIN_SIZE: usize = 1 << 13;
@@ -22,12 +22,17 @@ pub(super) struct BinEntry {
 #[derive(Default)]
 pub(super) struct Unsorted {
     entries: Vec<(u32, BinEntry)>,
+    /// Whether an entry was lost for want of memory.
+    is_short: bool,
 }
 
 impl Unsorted {
     #[inline(always)]
     pub(super) fn push(&mut self, bin: usize, key: u32, item: usize) {
-        self.entries.push((bin as u32, BinEntry { key, item: item as u32 }));
+        let entry = BinEntry { key, item: item as u32 };
+        if self.entries.try_push((bin as u32, entry)).is_err() {
+            self.is_short = true;
+        }
     }
 }
 
@@ -48,6 +53,9 @@ impl Bins {
             |unsorted, run| {
                 unsorted.entries.clear();
                 fill(run * length..items.min((run + 1) * length), unsorted);
+                if unsorted.is_short {
+                    return Err(Error::OutOfMemory);
+                }
                 FlatLists::group(bins, unsorted.entries.iter().copied())
             },
         );

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::bins::{BinEntry, Bins};
 use super::metric::{Bounds, include, unrolled};
 use crate::Result;
-use crate::primitives::arrays;
+use crate::primitives::{TryGrow, arrays};
 
 /// Classes to a bin.
 const CLASSES: usize = 1 << 11;
@@ -43,7 +43,7 @@ pub(crate) fn centroids(
         BinSums::default,
         |scratch, (bin, centroids)| {
             bins.read(bin, &mut scratch.entries)?;
-            let widest = unrolled!(dimension, |d| scratch.average(d, coordinates, centroids));
+            let widest = unrolled!(dimension, |d| scratch.average(d, coordinates, centroids))?;
             Result::<_>::Ok(Widest { class: bin * CLASSES + widest.class, ..widest })
         },
     );
@@ -67,12 +67,13 @@ fn steps(size: u32) -> f64 {
 
 impl BinSums {
     #[inline(always)]
-    fn average(&mut self, d: usize, coordinates: &[f64], centroids: &mut [f64]) -> Widest {
+    fn average(&mut self, d: usize, coordinates: &[f64], centroids: &mut [f64]) -> Result<Widest> {
         let count = centroids.len() / d;
         let members = || {
             self.entries.iter().map(|e| (e.key as usize, &coordinates[e.item as usize * d..][..d]))
         };
         self.corners.clear();
+        arrays::reserve(&mut self.corners, 2 * count * d)?;
         for _ in 0..count {
             self.corners.extend(std::iter::repeat_n(f64::INFINITY, d));
             self.corners.extend(std::iter::repeat_n(f64::NEG_INFINITY, d));
@@ -84,7 +85,7 @@ impl BinSums {
             self.sizes[class] += 1;
         }
         self.sums.clear();
-        self.sums.resize(count * d, 0);
+        self.sums.try_resize(count * d, 0)?;
         // A side is never zero, and never infinite.
         let side = |low: f64, high: f64| (high - low).clamp(f64::MIN_POSITIVE, f64::MAX);
         for (class, point) in members() {
@@ -107,6 +108,6 @@ impl BinSums {
             }
             widest = widest.or(Widest { width: bounds.width(), class });
         }
-        widest
+        Ok(widest)
     }
 }

@@ -62,12 +62,13 @@ struct Findings<'a> {
 
 impl Findings<'_> {
     #[inline(always)]
-    fn attach(&mut self, entry: BinEntry, least: u32) {
+    fn attach(&mut self, entry: BinEntry, least: u32) -> Result<()> {
         if entry.key & GUEST == 0 {
             self.sets.attach(entry.item as usize, least as usize);
         } else if entry.item != least {
-            self.links.push((entry.item, least));
+            self.links.try_push((entry.item, least))?;
         }
+        Ok(())
     }
 }
 
@@ -110,9 +111,9 @@ impl BinSearch {
             let found = self.table.first(entry.key & !GUEST, self.firsts.len() as u32, |_| true);
             self.boxes.push(found);
             if found as usize == self.firsts.len() {
-                self.firsts.push(Some(entry.item));
-                self.corners.extend_from_slice(point);
-                self.corners.extend_from_slice(point);
+                self.firsts.try_push(Some(entry.item))?;
+                self.corners.try_extend_from_slice(point)?;
+                self.corners.try_extend_from_slice(point)?;
             } else {
                 include(&mut self.corners[found as usize * 2 * d..][..2 * d], point);
             }
@@ -123,7 +124,7 @@ impl BinSearch {
         self.crowded.clear();
         for (at, (&entry, &found)) in self.entries.iter().zip(&self.boxes).enumerate() {
             match self.firsts[found as usize] {
-                Some(first) => findings.attach(entry, first),
+                Some(first) => findings.attach(entry, first)?,
                 None => self.crowded.try_push((found, at as u32))?,
             }
         }
@@ -139,7 +140,7 @@ impl BinSearch {
             });
             let entry = |k: usize| self.entries[members[k].1 as usize];
             for (k, least) in KdTree::new(d, points)?.classes(metric)?.into_iter().enumerate() {
-                findings.attach(entry(k), entry(least as usize).item);
+                findings.attach(entry(k), entry(least as usize).item)?;
             }
         }
         Ok(())
