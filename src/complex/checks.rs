@@ -87,6 +87,11 @@ impl<B: Backend> Complex<B> {
         Ok(Facets { boundary: degrees.facets_with(1)?, nonmanifold: degrees.facets_with(3)? })
     }
 
+    /// Frees what was kept to speed up the checks, and is large. They can still be made.
+    pub(crate) fn end_checks(&self) {
+        self.findings.corners.set(None);
+    }
+
     /// The row sums of |∂d| as far as 3, found once and then kept.
     pub(super) fn facet_degrees(&self) -> Result<&FacetDegrees> {
         if let Some(known) = self.findings.degrees.get() {

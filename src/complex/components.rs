@@ -25,10 +25,15 @@ impl<B: Backend> Complex<B> {
 
 /// The sets of the columns, of which each row joins those that it has.
 pub(crate) fn joined_columns(edges: Rows<'_, i8>) -> Result<DisjointSets> {
+    const BATCH: usize = 256;
     let sets = DisjointSets::new(edges.columns)?;
     parallel::map(parallel::ranges(edges.len(), edges.indices.len()), |range| {
-        for ends in range.map(|edge| edges.row(edge)) {
-            for pair in ends.windows(2) {
+        for first in range.clone().step_by(BATCH) {
+            let batch = first..range.end.min(first + BATCH);
+            sets.preload(
+                edges.indices[edges.offsets[batch.start]..edges.offsets[batch.end]].iter().copied(),
+            );
+            for pair in batch.flat_map(|edge| edges.row(edge).windows(2)) {
                 sets.join(pair[0], pair[1]);
             }
         }

@@ -1,6 +1,7 @@
 //! How many top cells lie at each facet, and whether two of them cancel there: one byte a facet.
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::backend::Rows;
 use crate::primitives::{TryGrow, arrays};
@@ -17,18 +18,40 @@ pub(super) struct FacetDegrees(Vec<u8>);
 impl FacetDegrees {
     /// One parallel pass over the signed facets of the top cells.
     pub fn new(top: Rows<'_, i8>) -> Result<Self> {
-        let entries = top.indices.len();
-        let spans = parallel::thread_ranges(entries, entries, MOST_THREADS);
         let steps: [u8; 256] = std::array::from_fn(|bits| {
             let value = bits as i8;
             value.unsigned_abs().min(3) * ONE + u8::from(value == 1)
         });
-        let mut parts = parallel::try_map(spans, |span| {
-            let mut sums = arrays::zeroed::<u8>(top.columns)?;
-
+        Self::count(top, top.indices.len(), |span, sums| {
             for (position, &facet) in span.clone().zip(&top.indices[span]) {
                 sums[facet] = sums[facet].saturating_add(steps[top.value(position) as u8 as usize]);
             }
+        })
+    }
+
+    /// Those of tetrahedra, of which some are `reversed`.
+    pub fn of_tetrahedra(top: Rows<'_, i8>, reversed: &[bool]) -> Result<Self> {
+        let cells = top.indices.as_chunks::<4>().0;
+        Self::count(top, cells.len(), |range, sums| {
+            for cell in range {
+                for (position, &facet) in (4 * cell..).zip(&cells[cell]) {
+                    let is_positive = (top.value(position) > 0) != reversed[cell];
+                    sums[facet] = sums[facet].saturating_add(ONE + u8::from(is_positive));
+                }
+            }
+        })
+    }
+
+    /// The sum of what `add` counts for each part of `0..len`.
+    fn count(
+        top: Rows<'_, i8>,
+        len: usize,
+        add: impl Fn(Range<usize>, &mut [u8]) + Sync,
+    ) -> Result<Self> {
+        let ranges = parallel::thread_ranges(len, top.indices.len(), MOST_THREADS);
+        let mut parts = parallel::try_map(ranges, |range| {
+            let mut sums = arrays::zeroed::<u8>(top.columns)?;
+            add(range, &mut sums);
             Ok(sums)
         })?;
         let mut sums = parts.swap_remove(0);

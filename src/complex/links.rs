@@ -9,32 +9,52 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{CellSet, check_incidences};
+use crate::Result;
 use crate::backend::Rows;
 use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays, visit_groups};
-use crate::{Result, parallel};
 
 /// The most simplices of a link that the bits of a word can stand for.
 const WORD: usize = 64;
 /// The places in the table of a link's vertices. Most stay empty, so that few collide.
-const SLOTS: usize = 1 << 10;
-const VACANT: u32 = u32::MAX;
+const SLOTS: usize = 1 << 11;
+/// The hashes that are tried on one link before it is sorted instead.
+const ATTEMPTS: usize = 4;
+/// 2³² over the golden ratio. Its powers are the multipliers of the hashes.
+const GOLDEN: u32 = 0x9E37_79B9;
+
+/// The [`pinches`] of triangles.
+pub(super) fn of_surface(
+    edges: Rows<'_, i8>,
+    cells: &[[u32; 3]],
+    all: bool,
+) -> Result<Option<CellSet>> {
+    pinches::<3, 2>(edges, cells, all)
+}
+
+/// The [`pinches`] of tetrahedra.
+pub(super) fn of_solid(
+    edges: Rows<'_, i8>,
+    cells: &[[u32; 4]],
+    all: bool,
+) -> Result<Option<CellSet>> {
+    pinches::<4, 3>(edges, cells, all)
+}
 
 /// The edges and vertices at which the complex is pinched, or whose link has a handle; only some of
 /// them unless `all`. `None` if an edge or a vertex lies in no top cell.
 ///
-/// `rows` has the facets of the cells of dimension 0 to 2 or 3. Each facet lies in one or two top cells.
-pub(super) fn pinches(rows: &[Rows<'_, i8>], all: bool) -> Result<Option<CellSet>> {
-    let edges = rows[1].indices.as_chunks::<2>().0;
-    let faces = rows[2].indices.as_chunks::<3>().0;
-    let vertices = rows[0].len();
-    let findings = match rows.get(3) {
-        None => examine::<3, 2>(vertices, &triangle_corners(edges, faces)?, all)?,
-        Some(solids) => examine::<4, 3>(
-            vertices,
-            &tetrahedron_corners(edges, faces, solids.indices.as_chunks().0)?,
-            all,
-        )?,
-    };
+/// The top `cells` have N corners, and K is N − 1. Each facet lies in one or two of them.
+fn pinches<const N: usize, const K: usize>(
+    edges: Rows<'_, i8>,
+    cells: &[[u32; N]],
+    all: bool,
+) -> Result<Option<CellSet>>
+where
+    [u32; K]: Default,
+{
+    let vertices = edges.columns;
+    let edges = edges.indices.as_chunks::<2>().0;
+    let findings = examine::<N, K>(vertices, cells, all)?;
     let neighbours: usize = findings.iter().map(|part| part.neighbours).sum();
     let is_pure =
         neighbours == 2 * edges.len() && findings.iter().all(|part| !part.has_stray_vertex);
@@ -46,52 +66,6 @@ pub(super) fn pinches(rows: &[Rows<'_, i8>], all: bool) -> Result<Option<CellSet
     }
     let pinched_edges = edge_numbers(vertices, edges, pinched_edges)?;
     CellSet::try_new(0, pinched_vertices)?.try_with(1, pinched_edges).map(Some)
-}
-
-/// The vertices of a triangle, from two of its edges.
-#[inline(always)]
-fn triangle([a, b]: [usize; 2], [c, d]: [usize; 2]) -> [u32; 3] {
-    let third = if (c == a) | (c == b) { d } else { c };
-    [a as u32, b as u32, third as u32]
-}
-
-fn triangle_corners(edges: &[[usize; 2]], faces: &[[usize; 3]]) -> Result<Vec<[u32; 3]>> {
-    let mut corners = arrays::zeroed(faces.len())?;
-    parallel::map_pieces(&mut corners, 4 * faces.len(), |range, corners| {
-        for (corners, face) in corners.iter_mut().zip(&faces[range]) {
-            *corners = triangle(edges[face[0]], edges[face[1]]);
-        }
-    });
-    Ok(corners)
-}
-
-fn tetrahedron_corners(
-    edges: &[[usize; 2]],
-    faces: &[[usize; 3]],
-    solids: &[[usize; 4]],
-) -> Result<Vec<[u32; 4]>> {
-    const BATCH: usize = 256;
-    let mut corners = arrays::zeroed::<[u32; 4]>(solids.len())?;
-    parallel::map_pieces(&mut corners, 8 * solids.len(), |range, corners| {
-        // Each step is a short loop over a whole batch, so that its cache misses overlap.
-        for (corners, solids) in corners.chunks_mut(BATCH).zip(solids[range].chunks(BATCH)) {
-            for (two_edges_of_two_faces, solid) in corners.iter_mut().zip(solids) {
-                let [first, second] = [&faces[solid[0]], &faces[solid[1]]];
-                *two_edges_of_two_faces =
-                    [first[0] as u32, first[1] as u32, second[0] as u32, second[1] as u32];
-            }
-            let firsts = corners.iter().map(|own| edges[own[0] as usize][0]);
-            std::hint::black_box(firsts.fold(0, |all, vertex| all ^ vertex));
-            for own in corners {
-                let ends = |k: usize| edges[own[k] as usize];
-                let [a, b, c] = triangle(ends(0), ends(1));
-                let [x, y, z] = triangle(ends(2), ends(3));
-                let if_new = |v: u32| v * u32::from((v != a) & (v != b) & (v != c));
-                *own = [a, b, c, if_new(x) | if_new(y) | if_new(z)];
-            }
-        }
-    });
-    Ok(corners)
 }
 
 /// The numbers of the edges with these ends.
@@ -162,74 +136,110 @@ where
 }
 
 /// A hash table from each vertex of one link to the simplices there that have it, as bits.
+///
+/// It never probes. If two vertices meet in a slot, the link is entered again by another hash.
 struct StarTable {
+    multiplier: u32,
     vertices: Box<[u32; SLOTS]>,
+    /// Zero between two links.
     stars: Box<[u64; SLOTS]>,
+    /// For each simplex, those that share a facet with it, and itself.
+    adjacent: [u64; WORD],
+    /// The slot of each corner of each simplex.
+    slots: [u16; 3 * WORD],
 }
 
 impl Default for StarTable {
     fn default() -> Self {
-        Self { vertices: Box::new([VACANT; SLOTS]), stars: Box::new([0; SLOTS]) }
+        Self {
+            multiplier: GOLDEN,
+            vertices: Box::new([0; SLOTS]),
+            stars: Box::new([0; SLOTS]),
+            adjacent: [0; WORD],
+            slots: [0; 3 * WORD],
+        }
     }
+}
+
+/// How many vertices a link has, and how many facets that lie in only one of its simplices.
+struct LinkCounts {
+    vertices: usize,
+    rim: usize,
 }
 
 impl StarTable {
     /// The number of vertices in a link, if it is small and sound.
     #[inline]
-    fn sound_link<const K: usize>(&mut self, link: &mut [[u32; K]]) -> Option<usize> {
+    fn sound_link<const K: usize>(&mut self, link: &[[u32; K]]) -> Option<usize> {
         if link.len() > WORD {
             return None;
         }
+        let LinkCounts { vertices, rim } = (0..ATTEMPTS).find_map(|_| self.enter(link))?;
+        // For triangles, 2χ = 2·vertices − (3·n + rim) + 2·n.
+        let is_simple = K == 2 || 2 * vertices == link.len() + rim + if rim > 0 { 2 } else { 4 };
+        (is_simple && is_connected(&self.adjacent[..link.len()])).then_some(vertices)
+    }
+
+    /// Finds the adjacent simplices, unless two vertices collide.
+    #[inline(never)]
+    fn enter<const K: usize>(&mut self, link: &[[u32; K]]) -> Option<LinkCounts> {
+        let multiplier = self.multiplier;
+        let corners = link.as_flattened();
+        let slots = &mut self.slots[..corners.len()];
+        for (slot, vertex) in slots.iter_mut().zip(corners) {
+            *slot = (vertex.wrapping_mul(multiplier) >> (32 - SLOTS.ilog2())) as u16;
+        }
+        let slots = slots.as_chunks::<K>().0;
+        let index = |slot: u16| usize::from(slot) % SLOTS;
         let vertices = &mut *self.vertices;
         let stars = &mut *self.stars;
-        // From here on a vertex is known by its slot, which tells it from the others just as well.
-        let mut count = 0;
-        for (i, simplex) in link.iter_mut().enumerate() {
-            for vertex in simplex {
-                let mut slot = (vertex.wrapping_mul(0x9E37_79B9) >> (32 - SLOTS.ilog2())) as usize;
-                // The least of the two is zero if the slot is this vertex's, or nobody's.
-                while (vertices[slot] ^ *vertex).min(vertices[slot] ^ VACANT) != 0 {
-                    slot = (slot + 1) % SLOTS;
-                }
-                count += usize::from(stars[slot] == 0);
-                vertices[slot] = *vertex;
-                stars[slot] |= 1 << i;
-                *vertex = slot as u32;
+        let mut own: u64 = 1;
+        for (simplex, slots) in link.iter().zip(slots) {
+            for k in 0..K {
+                vertices[index(slots[k])] = simplex[k];
+                stars[index(slots[k])] |= own;
             }
+            own <<= 1;
         }
-        // Flood the simplices across their facets, one front after another.
-        let mut rim = 0;
-        let mut reached: u64 = 1;
-        let mut front: u64 = 1;
-        while front != 0 {
-            let mut touched = 0;
-            while front != 0 {
-                let simplex = &link[front.trailing_zeros() as usize];
-                let own = front & front.wrapping_neg();
-                front ^= own;
-                let star = |k: usize| stars[simplex[k % K] as usize % SLOTS];
-                for k in 0..K {
-                    let at_facet = if K == 2 { star(k) } else { star(k) & star(k + 1) };
-                    touched |= at_facet;
-                    rim += usize::from(at_facet == own);
-                }
+        let mut counts = LinkCounts { vertices: 0, rim: 0 };
+        let mut collisions = 0;
+        let mut own: u64 = 1;
+        for ((simplex, slots), adjacent) in link.iter().zip(slots).zip(&mut self.adjacent) {
+            let at_vertex: [u64; K] = std::array::from_fn(|k| stars[index(slots[k])]);
+            *adjacent = 0;
+            for k in 0..K {
+                collisions |= vertices[index(slots[k])] ^ simplex[k];
+                let at_facet =
+                    if K == 2 { at_vertex[k] } else { at_vertex[k] & at_vertex[(k + 1) % K] };
+                *adjacent |= at_facet;
+                counts.rim += usize::from(at_facet == own);
+                counts.vertices += usize::from(at_vertex[k] & (own - 1) == 0);
             }
-            front = touched & !reached;
-            reached |= touched;
+            own <<= 1;
         }
-        // For triangles, 2χ = 2·count − (3·n + rim) + 2·n.
-        let is_sound = reached == u64::MAX >> (WORD - link.len())
-            && (K == 2 || 2 * count == link.len() + rim + if rim > 0 { 2 } else { 4 });
-        if !is_sound {
-            link.as_flattened_mut().iter_mut().for_each(|slot| *slot = vertices[*slot as usize]);
-            *self = Self::default();
-            return None;
+        slots.iter().flatten().for_each(|&slot| stars[index(slot)] = 0);
+        if collisions != 0 {
+            self.multiplier = multiplier.wrapping_mul(GOLDEN);
         }
-        for &slot in link.as_flattened() {
-            vertices[slot as usize % SLOTS] = VACANT;
-            stars[slot as usize % SLOTS] = 0;
+        (collisions == 0).then_some(counts)
+    }
+}
+
+/// Whether every simplex is reached from the first. Sweeps to and fro take no unpredictable branch.
+#[inline(never)]
+fn is_connected(adjacent: &[u64]) -> bool {
+    let everything = u64::MAX >> (WORD - adjacent.len());
+    let spread = |reached: u64, &next: &u64| {
+        std::hint::select_unpredictable(reached & next != 0, reached | next, reached)
+    };
+    let mut reached = 1;
+    loop {
+        let before = reached;
+        reached = adjacent.iter().fold(reached, spread);
+        reached = adjacent.iter().rfold(reached, spread);
+        if reached == everything || reached == before {
+            return reached == everything;
         }
-        Some(count)
     }
 }
 
@@ -272,11 +282,11 @@ impl LinkFindings {
 
         let joins = (0..arcs.len())
             .filter(|&arc| sets.join_mut(arc, position([arcs[arc][1], arcs[arc][0]])));
-        let is_connected = joins.count() + 1 == count;
+        let is_one_piece = joins.count() + 1 == count;
         let has_handle = K == 3
             && !touches_itself
             && count + link.len() != arcs.len() / 2 + if has_rim { 1 } else { 2 };
-        if !is_connected || has_handle {
+        if !is_one_piece || has_handle {
             self.vertices.try_push(vertex)?;
         }
         Ok(())

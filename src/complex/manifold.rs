@@ -3,11 +3,12 @@
 //! A d-complex with d ≤ 3 is one when every cell lies in a d-cell, no facet in more than two, and
 //! the link of every lower cell is connected; and, for d = 3, no vertex link has a handle.
 
+use super::link_pieces::link_pieces;
 use super::links;
 use super::{CellSet, Complex, Relation};
 use crate::backend::{Fold, Rows};
 use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays};
-use crate::{Backend, Result, parallel};
+use crate::{Backend, Result};
 
 /// What [`Complex::manifoldness`] finds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,7 +105,7 @@ impl<B: Backend> Complex<B> {
             && (2..=3).contains(&d)
             && !self.facet_degrees()?.has(3)
             && !self.facet_degrees()?.has(0)
-            && let Some(cells) = links::pinches(&rows, all)?
+            && let Some(cells) = self.pinches(&rows, all)?
         {
             return Ok(Defects { cells, ..found });
         }
@@ -156,6 +157,15 @@ impl<B: Backend> Complex<B> {
             cells = cells.try_with(p, certain)?;
         }
         Ok(Defects { cells, ..found })
+    }
+
+    /// The defects in the links of the vertices of triangles or tetrahedra.
+    fn pinches(&self, rows: &[Rows<'_, i8>], all: bool) -> Result<Option<CellSet>> {
+        let corners = self.findings.corners.get(rows)?;
+        match self.dimension() {
+            2 => links::of_surface(rows[1], corners.as_chunks().0, all),
+            _ => links::of_solid(rows[1], corners.as_chunks().0, all),
+        }
     }
 
     /// Whether a facet branches or, in a simplicial 3-complex, 2χ(K) is not χ(∂K).
@@ -233,58 +243,4 @@ impl<B: Backend> Complex<B> {
             (1..corner.len()).any(|i| cones.is_root(i))
         }))
     }
-}
-
-/// The number of pieces in the link of each ridge, and whether every cell has exactly two facets
-/// at each of its ridges. The link's vertices are the entries of `facets`, and cells join them.
-fn link_pieces(cells: Rows<'_, i8>, facets: Rows<'_, i8>) -> Result<(Vec<u32>, bool)> {
-    const BATCH: usize = 256;
-    super::check_incidences(facets.indices.len())?;
-    let link = DisjointSets::new(facets.indices.len())?;
-    let simple = parallel::map(parallel::ranges(cells.len(), 4 * cells.indices.len()), |range| {
-        let mut spans = Vec::new();
-        let mut corners = Vec::<u64>::new();
-        let mut simple = true;
-        for first in range.clone().step_by(BATCH) {
-            let batch = first..range.end.min(first + BATCH);
-            // Each step is a short loop over the whole batch, so that its cache misses overlap.
-            let entries = cells.offsets[batch.start]..cells.offsets[batch.end];
-            spans.clear();
-            spans.extend(cells.indices[entries].iter().map(|&facet| facets.span(facet)));
-            link.preload(spans.iter().map(|span| span.start));
-            std::hint::black_box(
-                spans
-                    .iter()
-                    .fold(0, |all, span| all ^ facets.indices.get(span.start).unwrap_or(&0)),
-            );
-            corners.clear();
-            for span in &spans {
-                corners
-                    .extend(span.clone().map(|entry| (facets.indices[entry] << 32 | entry) as u64));
-            }
-            let mut spans = spans.iter();
-            let mut rest = &mut corners[..];
-            for cell in batch {
-                let own;
-                (own, rest) = rest.split_at_mut(
-                    spans.by_ref().take(cells.span(cell).len()).map(|span| span.len()).sum(),
-                );
-                own.sort_unstable();
-                for run in own.chunk_by(|a, b| a >> 32 == b >> 32) {
-                    simple &= run.len() == 2;
-                    for &other in &run[1..] {
-                        link.join(run[0] as u32 as usize, other as u32 as usize);
-                    }
-                }
-            }
-        }
-        simple
-    });
-    let mut pieces = arrays::zeroed::<u32>(facets.columns)?;
-    facets
-        .indices
-        .iter()
-        .enumerate()
-        .for_each(|(entry, &ridge)| pieces[ridge] += u32::from(link.is_root(entry)));
-    Ok((pieces, simple.into_iter().all(|simple| simple)))
 }

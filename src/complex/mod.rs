@@ -5,10 +5,12 @@ pub(crate) mod cells;
 mod chain;
 mod checks;
 mod components;
+mod corners;
 mod cycle;
 mod degrees;
 mod grid;
 mod guarantees;
+mod link_pieces;
 mod links;
 mod lists;
 mod manifold;
@@ -17,6 +19,7 @@ pub(crate) mod orient;
 mod points;
 mod product;
 mod relations;
+mod reversing_ring;
 mod sets;
 pub(crate) mod shapes;
 mod sides;
@@ -82,6 +85,7 @@ struct Findings {
     /// Set once ∂∂ has been multiplied out, and was zero.
     valid: OnceLock<()>,
     degrees: OnceLock<degrees::FacetDegrees>,
+    corners: corners::KeptCorners,
 }
 
 impl Complex {

@@ -1,10 +1,12 @@
 //! Coherent orientations, and the oriented boundary of a complex.
 
+use super::degrees::FacetDegrees;
+use super::reversing_ring::reversing_ring;
 pub(crate) use super::sides::Sides;
 use super::volume::{cone, minus};
-use super::{CellMap, CellSet, Complex, Points};
+use super::{CellMap, CellSet, Complex, Points, corners};
 use crate::backend::Rows;
-use crate::primitives::{TryCollect, TryGrow, arrays};
+use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, GraphBlas, Result, Sparse};
 
 /// What [`Complex::orient`] finds.
@@ -40,12 +42,27 @@ impl<B: Backend> Complex<B> {
         if degrees.has(3) {
             return Ok(None);
         }
-        if degrees.are_coherent() {
+        if degrees.are_coherent() || self.volumes_orient()? {
             return Ok(Some(true));
         }
         let sides =
             Sides::tie_at(self.level(self.dimension()).rows()?, |facet| degrees.of(facet) == 2)?;
         Ok(Some(sides.one_sided().is_none()))
+    }
+
+    /// Whether tetrahedra in space cancel on every inner face once each has a positive volume, as
+    /// those of a mesh do. The volumes only propose the signs, so rounding cannot give a false yes.
+    fn volumes_orient(&self) -> Result<bool> {
+        let is_spatial = self.guarantees.simplicial && self.dimension() == 3;
+        let Some(points) = self.points().filter(|points| is_spatial && points.dimension() == 3)
+        else {
+            return Ok(false);
+        };
+        let rows = self.facet_rows()?;
+        let corners = self.findings.corners.get(&rows)?;
+        let inverted =
+            corners::inverted(corners.as_chunks().0, points.coordinates().as_chunks().0)?;
+        Ok(FacetDegrees::of_tetrahedra(rows[3], &inverted)?.are_coherent())
     }
 
     /// Orients the top cells coherently, or gives the cells that show it cannot be done.
@@ -187,46 +204,4 @@ pub(crate) fn enclosed(
     } else {
         cone(d, cell)
     }
-}
-
-/// A shortest ring of cells, near `start`, that leads from one side of a cell to its other side.
-fn reversing_ring(top: Rows<'_, i8>, cofaces: Rows<'_, i8>, start: usize) -> Result<Vec<usize>> {
-    // A breadth-first tree that orients its cells, until two of them disagree.
-    let mut parents = arrays::zeroed::<u32>(top.len())?;
-    let mut signs = arrays::zeroed::<i8>(top.len())?;
-    let mut queue = arrays::with_capacity(top.len())?;
-    signs[start] = 1;
-    queue.push(start as u32);
-    let mut visited = 0;
-    while let Some(&parent) = queue.get(visited) {
-        visited += 1;
-        let cell = parent as usize;
-        for (facet, sign) in top.entries(cell) {
-            if sign.abs() == 2 {
-                return Ok(vec![cell]);
-            }
-            for (next, other) in cofaces.entries(facet).filter(|entry| entry.0 != cell) {
-                let wanted = if sign == other { -signs[cell] } else { signs[cell] };
-                if signs[next] == 0 {
-                    signs[next] = wanted;
-                    parents[next] = parent;
-                    queue.push(next as u32);
-                } else if signs[next] != wanted {
-                    return ring_through(&parents, start, [cell, next]);
-                }
-            }
-        }
-    }
-    Ok(Vec::new())
-}
-
-/// The path in a tree from one cell up to the last ancestor that it shares with another, and down to that.
-fn ring_through(parents: &[u32], root: usize, ends: [usize; 2]) -> Result<Vec<usize>> {
-    let parent = |&cell: &usize| (cell != root).then(|| parents[cell] as usize);
-    let mut up = std::iter::successors(Some(ends[0]), parent).try_vec()?;
-    let down = std::iter::successors(Some(ends[1]), parent).try_vec()?;
-    let shared = up.iter().rev().zip(down.iter().rev()).take_while(|(a, b)| a == b).count();
-    up.truncate(up.len() - shared + 1);
-    up.try_extend(down.into_iter().rev().skip(shared))?;
-    Ok(up)
 }

@@ -35,7 +35,7 @@ impl Sides {
         let waiting = arrays::tabulate(top.columns, |facet| {
             AtomicU32::new(if inner(facet) { VACANT } else { UNTIED })
         })?;
-        parallel::map(parallel::ranges(top.len(), top.indices.len()), |cells| {
+        parallel::try_map(parallel::ranges(top.len(), top.indices.len()), |cells| {
             let mut ties = Vec::new();
             // Each step is a short loop over a whole batch, so that its cache misses overlap.
             for first in cells.clone().step_by(BATCH) {
@@ -44,6 +44,7 @@ impl Sides {
                 std::hint::black_box(
                     facets.iter().fold(0, |all, &facet| all ^ waiting[facet].load(Relaxed)),
                 );
+                arrays::reserve(&mut ties, facets.len())?;
                 for cell in batch {
                     for (facet, sign) in top.entries(cell) {
                         let side = 2 * cell as u32 + u32::from(sign < 0);
@@ -64,7 +65,8 @@ impl Sides {
                     }
                 }
             }
-        });
+            Ok(())
+        })?;
         Ok(Self { classes, cells: top.len() })
     }
 

@@ -60,6 +60,15 @@ pub(crate) fn weighted_ranges(
     ranges
 }
 
+/// Consecutive items in groups of about equal work, a few for each thread.
+pub(crate) fn groups<T>(items: Vec<T>, work: impl Fn(&T) -> usize) -> Vec<Vec<T>> {
+    let total = items.iter().map(&work).sum();
+    let share = ranges(total, total).first().map_or(0, Range::len) + 1;
+    let cuts = weighted_ranges(items.len(), share, |i| work(&items[i]));
+    let mut items = items.into_iter();
+    cuts.into_iter().map(|cut| items.by_ref().take(cut.len()).collect()).collect()
+}
+
 /// `task` of each of the [`ranges`] of a slice and its items there, in order.
 pub(crate) fn map_pieces<T: Send, O: Send>(
     slice: &mut [T],

@@ -38,6 +38,7 @@ impl Report {
             report.checks = Some(checks);
             report.evidence = (options.detail == Detail::Cells).then_some(evidence);
         }
+        complex.end_checks();
         if options.homology {
             Stage::Homology.enter();
             report.homology = Some(match complex.homology() {

@@ -1,7 +1,9 @@
 //! What a complex knows from its construction is true, and changes no answer.
 
 use topoblas::graph::CliqueOptions;
-use topoblas::{Backend, CellSet, Cells, Complex, Graph, Lists, ReportOptions, Shape, Sparse};
+use topoblas::{
+    Backend, CellSet, Cells, Complex, Graph, Lists, Points, ReportOptions, Shape, Sparse,
+};
 
 use crate::support::{on_both_backends, random_simplices, simplicial};
 use crate::{lists_of, sets};
@@ -11,6 +13,8 @@ on_both_backends!(
     what_users_give_is_checked,
     links_show_the_defects_that_the_matrices_do,
     a_link_may_be_of_any_size,
+    links_of_scattered_vertices_are_told_apart,
+    points_change_no_answer_on_orientation,
     lists_of_simplices_give_what_the_products_do,
 );
 
@@ -140,6 +144,47 @@ fn a_link_may_be_of_any_size<B: Backend>() {
             Vec::from_iter((0..m).flat_map(|i| [1, 2].map(|k| vec![i, (i + k) % m, (i + 3) % m])));
         assert!(!same_answers(&simplicial::<B>(&cone(&torus, m))));
     }
+}
+
+/// Among so many shuffled vertices, some in one link have the same hash.
+fn links_of_scattered_vertices_are_told_apart<B: Backend>() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let grid = Complex::<B>::simplicial_grid_in(&[90, 90], B::default()).unwrap();
+    let mut names = Vec::from_iter(0..grid.count(0));
+    rng.shuffle(&mut names);
+    let mut cells = sets(&grid, 2);
+    cells.iter_mut().flatten().for_each(|vertex| *vertex = names[*vertex]);
+    assert_eq!(simplicial::<B>(&cells).is_manifold().unwrap(), Some(true));
+    let last = grid.count(0) - 1;
+    cells.iter_mut().flatten().filter(|vertex| **vertex == last).for_each(|vertex| *vertex = 0);
+    assert_eq!(simplicial::<B>(&cells).manifoldness().unwrap().defects, CellSet::new(0, [0]));
+}
+
+fn points_change_no_answer_on_orientation<B: Backend>() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    let grid = Complex::<B>::simplicial_grid_in(&[2, 2, 2], B::default()).unwrap();
+    let band = simplicial::<B>(&[[0, 1, 2], [1, 2, 3], [2, 3, 4], [3, 4, 0], [4, 0, 1]]);
+    let cone_on_a_moebius_band =
+        Vec::from_iter(sets(&band, 2).iter().map(|face| [face, &[5][..]].concat()));
+    let mut seen = [false; 2];
+    for mut cells in [sets(&grid, 3), cone_on_a_moebius_band] {
+        cells.iter_mut().for_each(|cell| rng.shuffle(cell));
+        let given = simplicial::<B>(&cells);
+        let n = given.count(0);
+        let listed = Complex::from_lists_in(n, &lists_of(&given, 1..=3), B::default()).unwrap();
+        let expected = forgotten(&given).is_orientable().unwrap();
+        seen[usize::from(expected.unwrap())] = true;
+        let tangled = Points::new(3, Vec::from_iter((0..3 * n).map(|_| rng.f64()))).unwrap();
+        let flat = Points::new(3, vec![0.0; 3 * n]).unwrap();
+        let own = grid.points().filter(|points| points.len() == n).cloned();
+        for points in [tangled, flat].into_iter().chain(own) {
+            for complex in [&given, &listed] {
+                let placed = complex.with_points(points.clone()).unwrap();
+                assert_eq!(placed.is_orientable().unwrap(), expected);
+            }
+        }
+    }
+    assert_eq!(seen, [true; 2]);
 }
 
 fn lists_of_simplices_give_what_the_products_do<B: Backend>() {

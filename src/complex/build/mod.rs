@@ -15,9 +15,10 @@ use std::borrow::Cow;
 
 use super::{Cells, Complex, Guarantees, Vertices};
 use crate::backend::Csr;
-use crate::primitives::TryCollect;
+use crate::primitives::{TryCollect, arrays};
 use crate::progress::Progress;
 use crate::{Backend, GraphBlas, Result, Sparse};
+use tetrahedra::Tetrahedra;
 
 /// What became of each cell in a [`Cells`] list, so that data on the list can follow.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -102,29 +103,47 @@ impl<B: Backend> Complex<B> {
         _backend: B,
     ) -> Result<(Self, Placement)> {
         let vertices = vertices.into();
-        let (coboundaries, placement, guarantees) = coboundaries(&vertices, cells)?;
-        let coboundaries = coboundaries.into_iter().map(Sparse::from_csr).collect::<Result<_>>()?;
-        Ok((Self::assemble(vertices, coboundaries, guarantees)?, placement))
+        let (closure, guarantees) = clean_closure(&vertices, cells)?;
+        Self::of_closure(vertices, closure, guarantees)
+    }
+
+    /// Hands the matrices to the backend.
+    pub(super) fn of_closure(
+        vertices: Vertices,
+        closure: Closure,
+        guarantees: Guarantees,
+    ) -> Result<(Self, Placement)> {
+        let coboundaries =
+            closure.coboundaries.into_iter().map(Sparse::from_csr).collect::<Result<_>>()?;
+        let complex = Self::assemble(vertices, coboundaries, guarantees)?;
+        complex.findings.corners.set(closure.corners);
+        Ok((complex, closure.placement))
     }
 }
 
-/// δ0, δ1, …, where the cells went, and what their shapes prove.
-fn coboundaries(
-    vertices: &Vertices,
-    cells: &Cells,
-) -> Result<(Vec<Csr<i8>>, Placement, Guarantees)> {
+/// Some cells and all their faces.
+pub(super) struct Closure {
+    /// δ0, δ1, ….
+    pub coboundaries: Vec<Csr<i8>>,
+    /// The numbers of the given cells.
+    pub placement: Placement,
+    /// The oriented corners of the top cells, if they are triangles or tetrahedra.
+    corners: Option<Vec<u32>>,
+}
+
+/// The closure of a list as the caller gave it, and what the shapes of its cells prove.
+fn clean_closure(vertices: &Vertices, cells: &Cells) -> Result<(Closure, Guarantees)> {
     super::check_count(0, vertices.count)?;
     super::check_count(0, cells.len())?;
     let clean::Cleaned { given, origins, guarantees } = clean::clean(vertices, cells)?;
-    let (coboundaries, placement) = closure(vertices.count, given)?;
-    Ok((coboundaries, Placement { origins, len: cells.len(), ..placement }, guarantees))
+    let mut closure = closure(vertices.count, given)?;
+    closure.placement.origins = origins;
+    closure.placement.len = cells.len();
+    Ok((closure, guarantees))
 }
 
-/// δ0, δ1, … of the clean cells of each dimension and all their faces, and the numbers of those cells.
-pub(super) fn closure(
-    vertices: usize,
-    mut given: Vec<Cow<'_, Cells>>,
-) -> Result<(Vec<Csr<i8>>, Placement)> {
+/// The closure of the clean cells of each dimension.
+pub(super) fn closure(vertices: usize, mut given: Vec<Cow<'_, Cells>>) -> Result<Closure> {
     let progress = Progress::current();
     let dimension = given.len() - 1;
     let mut placement =
@@ -136,12 +155,13 @@ pub(super) fn closure(
         && given[1].is_empty()
         && given[2].is_empty()
         && let Some(cells) = numbering::simplices(&given[3])
-        && let Some(coboundaries) = tetrahedra::coboundaries(vertices, cells)?
+        && let Some(Tetrahedra { coboundaries, corners }) = tetrahedra::build(vertices, cells)?
     {
         progress.report("cells", dimension, dimension)?;
-        return Ok((coboundaries, placement));
+        return Ok(Closure { coboundaries, placement, corners: Some(corners.into_flattened()) });
     }
     let mut coboundaries = Vec::new();
+    let mut corners = None;
     let mut above = Cow::Owned(Cells::new());
     for p in (1..=dimension).rev() {
         progress.report("cells", dimension - p, dimension)?;
@@ -150,14 +170,26 @@ pub(super) fn closure(
             coboundaries.push(numbered.coboundary);
         }
         above = numbered.cells;
+        if p == dimension {
+            corners = simplex_corners(p, &above).map(arrays::copied).transpose()?;
+        }
         placement.cells[p] = numbered.given;
         placement.repeated += numbered.repeated;
     }
     if dimension > 0 {
         coboundaries
-            .push(numbering::edges(vertices, &[numbering::simplices(&above).unwrap_or_default()])?);
+            .push(numbering::edges(vertices, numbering::simplices(&above).unwrap_or_default())?);
     }
     progress.report("cells", dimension, dimension)?;
     coboundaries.reverse();
-    Ok((coboundaries, placement))
+    Ok(Closure { coboundaries, placement, corners })
+}
+
+/// The corners of p-cells, if they are all triangles or all tetrahedra.
+fn simplex_corners(p: usize, cells: &Cells) -> Option<&[u32]> {
+    match p {
+        2 => numbering::simplices::<3>(cells).map(<[_]>::as_flattened),
+        3 => numbering::simplices::<4>(cells).map(<[_]>::as_flattened),
+        _ => None,
+    }
 }

@@ -263,11 +263,11 @@ fn sum_repeats(csr: &Csr<i8>, p: usize) -> Result<Csr<i8>> {
 }
 
 /// δ0: each edge is its second vertex minus its first.
-pub(super) fn edges(vertices: usize, pieces: &[&[[u32; 2]]]) -> Result<Csr<i8>> {
-    let count = pieces.iter().map(|piece| piece.len()).sum();
+pub(super) fn edges(vertices: usize, ends: &[[u32; 2]]) -> Result<Csr<i8>> {
+    let count = ends.len();
     let mut csr = Csr::zeroed(count, vertices, 2 * count)?;
     let share = parallel::ranges(count, 2 * count).first().map_or(1, |range| range.len());
-    let pieces: Vec<_> = pieces.iter().flat_map(|piece| piece.chunks(share)).collect();
+    let pieces: Vec<_> = ends.chunks(share).collect();
     let blocks = csr.split(pieces.iter().map(|piece| (piece.len(), 2 * piece.len())));
     parallel::map(pieces.into_iter().zip(blocks).collect(), |(piece, block)| {
         let row = |&[from, to]: &[u32; 2]| {

@@ -104,29 +104,15 @@ where
         })
     }
 
-    /// All partitions in order, in groups of about equal size for threads to take: least vertices
-    /// crowd into the first partitions of a shuffled mesh.
-    pub fn groups(&mut self) -> Vec<Vec<KeyPartition<'_, K>>> {
-        let share =
-            parallel::ranges(self.keys.len(), self.keys.len()).first().map_or(0, Range::len);
-        let mut groups = Vec::new();
-        let mut group = Vec::new();
-        let mut load = 0;
-        for (i, keys) in
-            parallel::split(&mut self.keys, self.sizes.iter().copied()).into_iter().enumerate()
-        {
-            if load > share {
-                groups.push(std::mem::take(&mut group));
-                load = 0;
-            }
-            load += keys.len();
-            group.push(KeyPartition {
-                vertices: i << self.shift..self.vertices.min((i + 1) << self.shift),
-                keys,
-            });
-        }
-        groups.push(group);
-        groups
+    /// All partitions, in order.
+    pub fn partitions(&mut self) -> impl Iterator<Item = KeyPartition<'_, K>> {
+        let shift = self.shift;
+        let vertices = self.vertices;
+        let keys = parallel::split(&mut self.keys, self.sizes.iter().copied());
+        keys.into_iter().enumerate().map(move |(i, keys)| KeyPartition {
+            vertices: i << shift..vertices.min((i + 1) << shift),
+            keys,
+        })
     }
 
     /// Gives what stands in the place of each key of a chunk, and the item of `bases` for its

@@ -37,7 +37,9 @@ where
         tie: Tie<'_>,
     ) -> Result<Self> {
         let mut partitioned = PartitionedKeys::new(vertices, first, second)?;
-        let ranked = parallel::map(partitioned.groups(), |group| {
+        // Least vertices crowd into the first partitions of a shuffled mesh.
+        let groups = parallel::groups(partitioned.partitions().collect(), |part| part.keys.len());
+        let ranked = parallel::map(groups, |group| {
             // Pages past the distinct keys are never touched, and cost nothing.
             let mut distinct =
                 Buffer::zeroed(group.iter().map(|partition| partition.keys.len()).sum())?;

@@ -120,14 +120,9 @@ impl<B: Backend> Complex<B> {
         let vertices = vertices.into();
         super::check_count(0, vertices.count)?;
         let listed = lists.sets.get(..=lists.dimension()).unwrap_or_default();
-        if let Some(coboundaries) = simplices::coboundaries(vertices.count, listed)? {
-            let coboundaries =
-                coboundaries.into_iter().map(Sparse::from_csr).collect::<Result<_>>()?;
-            return Self::assemble(
-                vertices,
-                coboundaries,
-                Guarantees { valid: false, ..Guarantees::ALL },
-            );
+        if let Some(closure) = simplices::closure(vertices.count, listed)? {
+            let guarantees = Guarantees { valid: false, ..Guarantees::ALL };
+            return Ok(Self::of_closure(vertices, closure, guarantees)?.0);
         }
         Self::from_lists_by_products(vertices, lists)
     }

@@ -5,14 +5,14 @@
 
 use std::borrow::Cow;
 
-use crate::backend::Csr;
-use crate::complex::{Cells, Shape, build, check_count};
+use crate::complex::build::{self, Closure};
+use crate::complex::{Cells, Shape, check_count};
 use crate::primitives::arrays;
 use crate::{Result, parallel};
 
-/// δ0, δ1, … of the lists of each dimension. `None` unless all cells are simplices on the vertices,
+/// The closure of the lists of each dimension. `None` unless all cells are simplices on the vertices,
 /// and each list that is given holds every facet of the cells above it.
-pub(super) fn coboundaries(vertices: usize, lists: &[Cells]) -> Result<Option<Vec<Csr<i8>>>> {
+pub(super) fn closure(vertices: usize, lists: &[Cells]) -> Result<Option<Closure>> {
     let are_simplices = |(p, list): (usize, &Cells)| {
         list.is_empty() || list.as_uniform().is_some_and(|(_, size, _)| size == p + 1)
     };
@@ -25,11 +25,12 @@ pub(super) fn coboundaries(vertices: usize, lists: &[Cells]) -> Result<Option<Ve
         let Some(simplices) = sorted(vertices, p, list)? else { return Ok(None) };
         given.push(simplices);
     }
-    let (coboundaries, placement) = build::closure(vertices, given)?;
+    let closure = build::closure(vertices, given)?;
+    let Closure { coboundaries, placement, .. } = &closure;
     let is_complete = |p: usize| {
         lists[p].is_empty() || coboundaries[p].columns == placement.distinct(p, lists[p].len())
     };
-    Ok((1..lists.len() - 1).all(is_complete).then_some(coboundaries))
+    Ok((1..lists.len() - 1).all(is_complete).then_some(closure))
 }
 
 /// The p-simplices with their vertices ascending, unless one repeats a vertex or has an unknown one.
