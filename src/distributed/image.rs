@@ -9,7 +9,7 @@ use super::write::{MeshPart, shared_format};
 use crate::image::planes::Part;
 use crate::image::summary::Stack;
 use crate::image::{Image, Selection, Summary};
-use crate::io::mesh::abilities::abilities;
+use crate::io::mesh::format_abilities::abilities;
 use crate::io::mesh::writable::Mesh;
 use crate::io::{WriteOptions, Written};
 use crate::{Points, Result};

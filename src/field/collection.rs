@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Field, Layer, Merge, Site, Support};
+use super::{Field, Layer, Merge, Site, Support, quoted_name};
 use crate::{Error, Result};
 
 /// How many fields an error lists.
@@ -186,9 +186,4 @@ impl FromIterator<Field> for Fields {
 pub(crate) fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
     let mut seen = FxHashSet::default();
     names.filter(|name| seen.insert(name.clone())).collect()
-}
-
-/// A name as a message shows it: in backticks, and without control characters.
-pub(crate) fn quoted_name(name: &str) -> String {
-    format!("`{}`", name.replace(char::is_control, "\u{fffd}"))
 }

@@ -31,8 +31,8 @@ pub(crate) mod values;
 
 pub(crate) use blend::Mixture;
 pub use collection::Fields;
-pub(crate) use collection::{distinct, quoted_name};
-pub(crate) use single::{CURVED_NODES, Layer, Site};
+pub(crate) use collection::distinct;
+pub(crate) use single::{CURVED_NODES, Layer, Site, quoted_name};
 pub use single::{Field, Kind, Merge, Role};
 pub(crate) use support::Support;
 pub(crate) use values::GAP;

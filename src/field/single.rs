@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Number, Support, Values, quoted_name};
+use super::{Number, Support, Values};
 use crate::complex::check_count;
 use crate::primitives::TryCollect;
 use crate::{Backend, Complex, Error, Result};
@@ -373,4 +373,9 @@ impl Field {
 
 fn narrow(p: usize, cell: usize) -> Result<u32> {
     check_count(p, cell.saturating_add(1)).map(|()| cell as u32)
+}
+
+/// A name as a message shows it: in backticks, and without control characters.
+pub(crate) fn quoted_name(name: &str) -> String {
+    format!("`{}`", name.replace(char::is_control, "\u{fffd}"))
 }

@@ -101,7 +101,9 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
         super::indices::check(columns, shape[1])?;
         let mut array = Self::empty(shape)?;
         let (repeats, function) = repeats.on_values()?.resolve()?;
-        let (i, j, x) = (rows.as_ptr(), columns.as_ptr(), values.as_ptr());
+        let i = rows.as_ptr();
+        let j = columns.as_ptr();
+        let x = values.as_ptr();
         UserFunction::watch(&[function], || {
             // SAFETY: the three arrays have one length, and a slice's pointer is never null.
             array
@@ -113,7 +115,8 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
 
     pub(super) fn get_at(&self, i: usize, j: usize) -> Result<Option<T>> {
         self.check_place(i, j)?;
-        let (mut value, mut status) = (T::default(), SUCCESS);
+        let mut value = T::default();
+        let mut status = SUCCESS;
         self.handle.read(|raw| {
             // SAFETY: the matrix is live, and the place lies within it.
             status = unsafe { (T::TABLE.get)(&mut value, raw, i, j) };

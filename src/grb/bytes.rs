@@ -46,11 +46,13 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
         }
         out.bytes(name.as_bytes())?;
         if !full {
-            let (mut row, mut next_column) = (0, 0);
+            let mut row = 0;
+            let mut next_column = 0;
             for (&i, &j) in rows.iter().zip(&*columns) {
                 out.number(i - row)?;
                 out.number(if i == row { j - next_column } else { j })?;
-                (row, next_column) = (i, j + 1);
+                row = i;
+                next_column = j + 1;
             }
         }
         let start = out.0.len();
@@ -85,7 +87,8 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
         if flags > FULL + UNIFORM || (RANK == 1 && shape[1] != 1) {
             return Err(input.fault("the flags or the shape are not valid"));
         }
-        let (full, uniform) = (flags & FULL != 0, flags & UNIFORM != 0);
+        let full = flags & FULL != 0;
+        let uniform = flags & UNIFORM != 0;
         let mut array = Self::empty(shape)?;
         if full && entries != array.handle.places() {
             return Err(input.fault(format!("{entries} entries do not fill the shape")));
@@ -182,10 +185,12 @@ impl<'a> Reader<'a> {
     ) -> Result<(Buffer<usize>, Buffer<usize>)> {
         let mut rows = Buffer::zeroed(count)?;
         let mut columns = Buffer::zeroed(count)?;
-        let (mut row, mut next_column) = (0usize, 0usize);
+        let mut row = 0usize;
+        let mut next_column = 0usize;
         for k in 0..count {
             if let Some(width) = width {
-                (rows[k], columns[k]) = (k / width, k % width);
+                rows[k] = k / width;
+                columns[k] = k % width;
                 continue;
             }
             let down = self.number()?;

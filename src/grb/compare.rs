@@ -24,7 +24,8 @@ pub fn equal<'a, T: Element, const RANK: usize>(
     a: impl Into<View<'a, T, RANK>>,
     b: impl Into<View<'a, T, RANK>>,
 ) -> Result<bool> {
-    let (a, b) = (a.into(), b.into());
+    let a = a.into();
+    let b = b.into();
     all_pairs(a, b, || ewise_multiply(BinaryOp::EQ, a, b).evaluate())
 }
 
@@ -36,7 +37,8 @@ pub fn close<'a, T: Float, const RANK: usize>(
     relative: T,
     absolute: T,
 ) -> Result<bool> {
-    let (a, b) = (a.into(), b.into());
+    let a = a.into();
+    let b = b.into();
     all_pairs(a, b, || {
         let mut gap = ewise_multiply(BinaryOp::MINUS, a, b).evaluate()?;
         gap.update().set_with(|gap| apply(UnaryOp::ABS, gap))?;

@@ -68,7 +68,8 @@ pub(super) fn check_pattern(columns: usize, offsets: &[usize], indices: &[usize]
 /// They are if the indices fail to ascend only where a row starts, so both kinds of place are
 /// counted. Below 2⁶³, a < b is the top bit of a − b, which vectorises on any 64-bit processor.
 fn is_sound(columns: usize, offsets: &[usize], indices: &[usize]) -> bool {
-    let (start, end) = (offsets[0], offsets[offsets.len() - 1]);
+    let start = offsets[0];
+    let end = offsets[offsets.len() - 1];
     let Some(block) = indices.get(start..end) else { return false };
     let rows = offsets.len() - 1;
     match block.len() / rows {

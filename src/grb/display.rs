@@ -10,14 +10,16 @@ const COLUMNS: usize = 12;
 /// A heading, and a table in which `·` marks a place without an entry.
 fn table<T: Element>(a: View<'_, T, 2>, vector: bool, precision: Option<usize>) -> Result<String> {
     let (rows, columns) = a.shape();
-    let (name, entries) = (T::TABLE.element.name, a.input.handle.nnz()?);
+    let name = T::TABLE.element.name;
+    let entries = a.input.handle.nnz()?;
     let noun = if entries == 1 { "entry" } else { "entries" };
     let mut text = if vector {
         format!("vector of {columns} {name}, {entries} {noun}")
     } else {
         format!("{rows} × {columns} matrix of {name}, {entries} {noun}")
     };
-    let (height, width) = (rows.min(ROWS), columns.min(COLUMNS));
+    let height = rows.min(ROWS);
+    let width = columns.min(COLUMNS);
     if entries == 0 {
         return Ok(text);
     }

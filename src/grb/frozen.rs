@@ -133,7 +133,8 @@ impl<T: Element> Frozen<T> {
 
     /// Every `(row, column, value)`, row after row and from left to right, read in place.
     pub fn iter(&self) -> impl Iterator<Item = (usize, usize, T)> + '_ {
-        let (indices, values) = (self.indices(), self.values());
+        let indices = self.indices();
+        let values = self.values();
         self.offsets().windows(2).enumerate().flat_map(move |(i, span)| {
             (span[0]..span[1]).map(move |k| (i, indices[k], values[k.min(values.len() - 1)]))
         })

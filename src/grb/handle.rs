@@ -63,7 +63,8 @@ impl Handle {
         create: impl FnOnce(&mut GrB_Matrix) -> GrB_Info,
     ) -> Result<Self> {
         check_shape(shape)?;
-        let (library, mut raw) = (Library::get()?, ptr::null_mut());
+        let library = Library::get()?;
+        let mut raw = ptr::null_mut();
         check(library.call(|| create(&mut raw)))?;
         let mut handle =
             Self { raw, library, element, rank, shape, lost: Cell::new(false), shared: false };
@@ -263,7 +264,9 @@ impl Handle {
         let mut values = Buffer::zeroed(count)?;
         // SAFETY: each array has room for `count` items.
         self.read(|raw| unsafe {
-            let (i, j, x) = (rows.as_mut_ptr(), columns.as_mut_ptr(), values.as_mut_ptr());
+            let i = rows.as_mut_ptr();
+            let j = columns.as_mut_ptr();
+            let x = values.as_mut_ptr();
             (T::TABLE.tuples)(i, j, x, &mut count, raw)
         })?;
         Ok((rows, columns, values))

@@ -38,7 +38,8 @@ impl Indices<'_> {
         }
         let span = (range.len() - 1) / size * size;
         let size = if span == 0 { 1 } else { size };
-        let (low, high) = (range.start, range.end - 1);
+        let low = range.start;
+        let high = range.end - 1;
         Self(Choice::Steps(if step > 0 {
             [low, low + span, size]
         } else {

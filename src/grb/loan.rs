@@ -27,8 +27,10 @@ impl Loan {
     /// The arrays outlive the loan, and there is one value for each entry or one for all.
     pub unsafe fn of_rows<T: Element>(pattern: &Pattern, values: &[T]) -> Result<Self> {
         let mut handle = Handle::new(T::TABLE.element, pattern.shape().into(), 2)?;
-        let (offsets, indices) = (pattern.offsets(), pattern.indices());
-        let (mut p, mut j) = (offsets.as_ptr().cast_mut(), indices.as_ptr().cast_mut());
+        let offsets = pattern.offsets();
+        let indices = pattern.indices();
+        let mut p = offsets.as_ptr().cast_mut();
+        let mut j = indices.as_ptr().cast_mut();
         let mut x = values.as_ptr().cast_mut().cast::<c_void>();
         // SAFETY: a pattern is valid, and the sizes are those of the arrays.
         let packed = handle.write(|raw| unsafe {
@@ -74,8 +76,14 @@ impl Loan {
 
 impl Drop for Loan {
     fn drop(&mut self) {
-        let (mut p, mut j, mut x) = (ptr::null_mut(), ptr::null_mut(), ptr::null_mut());
-        let (mut p_size, mut j_size, mut x_size, mut iso, mut jumbled) = (0, 0, 0, false, false);
+        let mut p = ptr::null_mut();
+        let mut j = ptr::null_mut();
+        let mut x = ptr::null_mut();
+        let mut p_size = 0;
+        let mut j_size = 0;
+        let mut x_size = 0;
+        let mut iso = false;
+        let mut jumbled = false;
         // SAFETY: all the places are valid, and the format is the one that was packed.
         let returned = self.handle.write(|raw| unsafe {
             if self.dense {

@@ -44,7 +44,8 @@ impl<T: Element> Matrix<T> {
 
     /// The square matrix with `v` on its diagonal j − i = k.
     pub fn from_diagonal(v: &Vector<T>, k: i64) -> Result<Self> {
-        let (order, v) = (v.len().saturating_add(k.unsigned_abs() as usize), v.handle.raw()?);
+        let order = v.len().saturating_add(k.unsigned_abs() as usize);
+        let v = v.handle.raw()?;
         // SAFETY: `v` is a live vector, and `create` has checked the order.
         let diagonal = |raw: &mut _| unsafe { sys::GrB_Matrix_diag(raw, v.cast(), k) };
         Handle::create(T::TABLE.element, [order; 2], 2, diagonal).map(Self::own)
@@ -141,13 +142,15 @@ impl<T: Element> Matrix<T> {
 
     /// The diagonal j − i = k. Linear in its length or in the entries.
     pub fn diagonal(&self, k: i64) -> Result<Vector<T>> {
-        let ((rows, columns), shift) = (self.shape(), k.unsigned_abs() as usize);
+        let (rows, columns) = self.shape();
+        let shift = k.unsigned_abs() as usize;
         let len = if k < 0 {
             columns.min(rows.saturating_sub(shift))
         } else {
             rows.min(columns.saturating_sub(shift))
         };
-        let (mut v, a) = (Vector::new(len)?, self.handle.raw()?);
+        let mut v = Vector::new(len)?;
+        let a = self.handle.raw()?;
         if len > 0 {
             // SAFETY: both are live, `v` is a vector, and the diagonal lies within the matrix.
             v.handle.write(|v| unsafe { sys::GxB_Vector_diag(v.cast(), a, k, ptr::null_mut()) })?;
@@ -180,8 +183,9 @@ impl<T: Element> Matrix<T> {
             return Self::copy_of(&rows);
         }
         let uniform = rows.values.len() == 1;
-        let (mut p, mut j, mut x) =
-            (Transfer::new(rows.offsets), Transfer::new(rows.indices), Transfer::new(rows.values));
+        let mut p = Transfer::new(rows.offsets);
+        let mut j = Transfer::new(rows.indices);
+        let mut x = Transfer::new(rows.values);
         // SAFETY: the caller vouches for the contents, and the sizes are those of the blocks.
         matrix.handle.write(|raw| unsafe {
             sys::GxB_Matrix_pack_CSR(
@@ -202,14 +206,17 @@ impl<T: Element> Matrix<T> {
 
     /// The library must share our allocator.
     fn unpack(&mut self) -> Result<CompressedRows<T>> {
-        let (mut p, mut j, mut x) =
-            (Transfer::<usize>::empty(), Transfer::<usize>::empty(), Transfer::<T>::empty());
-        let ((rows, columns), mut uniform) = (self.shape(), false);
+        let mut p = Transfer::<usize>::empty();
+        let mut j = Transfer::<usize>::empty();
+        let mut x = Transfer::<T>::empty();
+        let (rows, columns) = self.shape();
+        let mut uniform = false;
         // SAFETY: all the places are valid. Given none for "jumbled", the library sorts the rows,
         // and it hands over `rows + 1` offsets and the entries that they count.
         unsafe {
             self.handle.write(|raw| {
-                let (jumbled, descriptor) = (ptr::null_mut(), ptr::null_mut());
+                let jumbled = ptr::null_mut();
+                let descriptor = ptr::null_mut();
                 sys::GxB_Matrix_unpack_CSR(
                     raw,
                     &mut p.block,

@@ -77,7 +77,8 @@ impl Pattern {
     pub fn to_sprs<T: Element>(&self, values: Buffer<T>) -> Result<SharedSprs<T>> {
         check_values(values.len(), self.indices.len())?;
         let values = expand(values, self.indices.len())?;
-        let (offsets, indices) = (self.offsets.clone(), self.indices.clone());
+        let offsets = self.offsets.clone();
+        let indices = self.indices.clone();
         // SAFETY: a pattern has the invariants that `sprs` asks for, and each entry has a value.
         Ok(unsafe {
             CsMatBase::new_unchecked(CompressedStorage::CSR, self.shape(), offsets, indices, values)

@@ -100,7 +100,8 @@ impl<T: Element> Vector<T> {
             return Self::from_tuples(len, &indices, &expand(values, count)?, BinaryOp::SECOND);
         }
         let uniform = values.len() == 1;
-        let (mut i, mut x) = (Transfer::new(indices), Transfer::new(values));
+        let mut i = Transfer::new(indices);
+        let mut x = Transfer::new(values);
         // SAFETY: the arrays were validated, and are blocks of these sizes from the same allocator.
         vector.handle.write(|raw| unsafe {
             sys::GxB_Vector_pack_CSC(
@@ -123,13 +124,16 @@ impl<T: Element> Vector<T> {
         if !self.handle.library.shares_memory {
             return self.handle.tuples::<T>().map(|(indices, _, values)| (indices, values));
         }
-        let (mut i, mut x, mut count) = (Transfer::<usize>::empty(), Transfer::<T>::empty(), 0);
+        let mut i = Transfer::<usize>::empty();
+        let mut x = Transfer::<T>::empty();
+        let mut count = 0;
         // SAFETY: the places are valid. Given none for "iso" and "jumbled", the library hands over
         // `count` sorted indices and as many values.
         unsafe {
             self.handle.write(|raw| {
-                let (iso, jumbled, descriptor) =
-                    (ptr::null_mut(), ptr::null_mut(), ptr::null_mut());
+                let iso = ptr::null_mut();
+                let jumbled = ptr::null_mut();
+                let descriptor = ptr::null_mut();
                 sys::GxB_Vector_unpack_CSC(
                     raw.cast(),
                     &mut i.block,

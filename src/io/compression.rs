@@ -5,15 +5,13 @@ use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 use super::ReadOptions;
+use super::format::ENDINGS;
 use crate::primitives::arrays::reserve;
 use crate::progress::Progress;
 use crate::{Error, Result};
 
 /// How many bytes are unpacked between two checks of the limit.
 const STEP: usize = 16 << 20;
-
-/// The endings of compressed files.
-pub(crate) const ENDINGS: [&str; 5] = ["gz", "bz2", "xz", "zst", "zstd"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Codec {
@@ -122,7 +120,7 @@ fn append(
         })?;
         let limit = limit()?;
         if out.len() > limit {
-            return Err(super::input::too_large(limit));
+            return Err(too_large(limit));
         }
         if got < step {
             return Ok(());
@@ -135,7 +133,7 @@ fn append(
 pub(crate) fn read_limited(mut member: impl Read, earlier: usize, limit: usize) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     match append(&mut member, &mut bytes, &|| Ok(limit.saturating_sub(earlier))) {
-        Err(Error::Limit(_)) => Err(super::input::too_large(limit)),
+        Err(Error::Limit(_)) => Err(too_large(limit)),
         read => read.map(|()| bytes),
     }
 }
@@ -215,4 +213,12 @@ mod zstd {
             }
         }
     }
+}
+
+/// The error for compressed data that unpacks to more than `limit` bytes.
+pub(crate) fn too_large(limit: usize) -> Error {
+    Error::limit(format!(
+        "the compressed data unpacks to more than the limit of {limit} bytes; \
+         if the file is genuine, raise the limit with --max-unpacked"
+    ))
 }

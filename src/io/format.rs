@@ -6,6 +6,9 @@ use std::str::FromStr;
 
 use crate::{Error, Result};
 
+/// The endings of compressed files.
+pub(crate) const ENDINGS: [&str; 5] = ["gz", "bz2", "xz", "zst", "zstd"];
+
 /// A format of files that hold a complex. It parses from, and prints as, its usual extension.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -188,9 +191,5 @@ impl FromStr for Format {
 pub(crate) fn extension(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     let endings = name.rsplit('.').take(name.matches('.').count());
-    endings
-        .into_iter()
-        .find(|ending| !super::compression::ENDINGS.contains(ending))
-        .unwrap_or("")
-        .to_owned()
+    endings.into_iter().find(|ending| !ENDINGS.contains(ending)).unwrap_or("").to_owned()
 }

@@ -161,14 +161,6 @@ pub(crate) fn shown(path: &Path) -> &Path {
     if is_stdin(path) { Path::new("standard input") } else { path }
 }
 
-/// The error for compressed data that unpacks to more than `limit` bytes.
-pub(crate) fn too_large(limit: usize) -> Error {
-    Error::limit(format!(
-        "the compressed data unpacks to more than the limit of {limit} bytes; \
-         if the file is genuine, raise the limit with --max-unpacked"
-    ))
-}
-
 /// Adds the rest of a file to `bytes`. `size` is what the file system states, which is 0 for a pipe.
 fn read_rest(mut source: impl Read, mut bytes: Vec<u8>, size: usize) -> Result<Vec<u8>> {
     let progress = Progress::current();

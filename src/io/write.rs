@@ -6,9 +6,10 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::format::extension;
-use super::mesh::abilities::{Abilities, abilities, check_finite};
+use super::mesh::abilities::{Abilities, check_finite};
 use super::mesh::columns::held_fields;
 use super::mesh::curved::CurvedElements;
+use super::mesh::format_abilities::abilities;
 use super::mesh::writable::Mesh;
 use super::mesh::{abaqus, gmsh, medit, obj, off, ply, stl, tetgen, vtk};
 use super::text::Output;

@@ -141,7 +141,8 @@ mod tests {
         let mut least: Vec<usize> = (0..500).collect();
         let mut alone = DisjointSets::small(500);
         for &[a, b] in &pairs {
-            let (low, high) = (least[a].min(least[b]), least[a].max(least[b]));
+            let low = least[a].min(least[b]);
+            let high = least[a].max(least[b]);
             least.iter_mut().filter(|label| **label == high).for_each(|label| *label = low);
             assert_eq!(alone.join_mut(a, b), low != high);
         }

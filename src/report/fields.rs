@@ -1,6 +1,6 @@
 //! What a report says of a field.
 
-use super::lines::Line;
+use super::line::Line;
 use super::words::{cells, grouped};
 use crate::Field;
 use crate::field::{Kind, Role};

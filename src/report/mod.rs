@@ -18,6 +18,7 @@ mod fields;
 mod image;
 #[cfg(feature = "io")]
 pub(crate) mod json;
+mod line;
 mod lines;
 mod options;
 mod provenance;
@@ -27,6 +28,6 @@ pub mod words;
 pub(crate) use answers::Reasons;
 pub use answers::{Checks, Evidence, Groups, Report, VoxelCount, WeldSummary};
 pub use fields::FieldSummary;
-pub use lines::Line;
+pub use line::Line;
 pub use options::{Detail, ReportOptions};
 pub use provenance::Provenance;

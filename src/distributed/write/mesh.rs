@@ -9,7 +9,7 @@ use super::shared_draft::SharedDraft;
 use crate::distributed::complex::DistributedComplex;
 use crate::distributed::messages::Ranks;
 use crate::io::draft::folder_of;
-use crate::io::mesh::abilities::abilities;
+use crate::io::mesh::format_abilities::abilities;
 use crate::io::mesh::writable::Mesh;
 use crate::io::write::{stl_position, write_elements};
 use crate::io::{self, Format, Regions, WriteOptions, Written};

@@ -72,8 +72,11 @@ pub fn apply_indexed<'a, X: Element, Z: Element, const RANK: usize>(
     Expression::new(Ok(a.shape()), move |target| {
         // SAFETY: see the head of the module.
         target.call(&[a], [None; 2], &|c| unsafe {
-            let (op, a) = ((f.handle)(), c.inputs[0]);
-            let (output, mask, accumulator) = (c.output, c.mask, c.accumulator);
+            let op = (f.handle)();
+            let a = c.inputs[0];
+            let output = c.output;
+            let mask = c.mask;
+            let accumulator = c.accumulator;
             match f.operand {
                 Operand::Value(y) => {
                     (X::TABLE.apply_indexed)(output, mask, accumulator, op, a, y, c.descriptor)
@@ -129,8 +132,11 @@ fn write_map<X: Element, Z: Element>(
     with_closure(f, |op, closure, function| {
         // SAFETY: see the head of the module. The operator is given its closure.
         target.call(&[a], [Some(function), None], &|c| unsafe {
-            let (output, mask, accumulator) = (c.output, c.mask, c.accumulator);
-            let (a, descriptor) = (c.inputs[0], c.descriptor);
+            let output = c.output;
+            let mask = c.mask;
+            let accumulator = c.accumulator;
+            let a = c.inputs[0];
+            let descriptor = c.descriptor;
             sys::GrB_Matrix_apply_IndexOp_UINT64(
                 output,
                 mask,

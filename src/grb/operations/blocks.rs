@@ -42,7 +42,8 @@ fn join(tiles: &[Input<'_>], across: usize) -> Result<Handle> {
     let mut copies = Vec::new();
     let mut raw = Vec::new();
     for (k, tile) in tiles.iter().enumerate() {
-        let (i, j) = (k / across, k % across);
+        let i = k / across;
+        let j = k % across;
         let [height, width] = tile.shape();
         let wanted = [tiles[k - j].shape()[0], tiles[j].shape()[1]];
         if [height, width] != wanted {
@@ -87,7 +88,8 @@ fn is_long(shape: [usize; 2]) -> bool {
 fn place(joined: &Handle, tiles: &[Input<'_>], across: usize) -> Result<()> {
     let mut top = 0;
     for row in tiles.chunks(across) {
-        let (height, mut left) = (row[0].shape()[0], 0);
+        let height = row[0].shape()[0];
+        let mut left = 0;
         for &tile in row {
             let width = tile.shape()[1];
             let part = [(top..top + height).into(), (left..left + width).into()];
@@ -150,7 +152,8 @@ fn reshaped<T: Element>(a: &Handle, shape: [usize; 2]) -> Result<Matrix<T>> {
         let (mut rows, mut columns, values) = a.tuples::<T>()?;
         for (i, j) in rows.iter_mut().zip(columns.iter_mut()) {
             let place = *i * a.shape()[1] + *j;
-            (*i, *j) = (place / shape[1], place % shape[1]);
+            *i = place / shape[1];
+            *j = place % shape[1];
         }
         return Matrix::build(shape, &rows, &columns, &values, BinaryOp::SECOND);
     }

@@ -64,7 +64,9 @@ fn call(
     // SAFETY: see the head of the module. A scalar is a vector of one place.
     target.call(&operands, [function, None], &|c| unsafe {
         let ([a, b], [x, y]) = (c.inputs, defaults);
-        let (output, mask, accumulator) = (c.output, c.mask, c.accumulator);
+        let output = c.output;
+        let mask = c.mask;
+        let accumulator = c.accumulator;
         match unmatched {
             Unmatched::Copied => {
                 sys::GrB_Matrix_eWiseAdd_BinaryOp(output, mask, accumulator, op, a, b, c.descriptor)
@@ -137,7 +139,8 @@ pub fn ewise_union<'a, X: Element, Z: Element, const RANK: usize>(
 ) -> Expression<'a, Z, RANK> {
     let operands = [a.into().input, b.into().input];
     expression(operands, move |target| {
-        let (x, y) = (Vector::filled(1, a_default)?, Vector::filled(1, b_default)?);
+        let x = Vector::filled(1, a_default)?;
+        let y = Vector::filled(1, b_default)?;
         let defaults = Unmatched::Defaults([&x.handle, &y.handle]);
         write(target, Z::TABLE.element, op.on_values()?, operands, defaults)
     })

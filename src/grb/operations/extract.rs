@@ -56,11 +56,14 @@ fn write(
     rows: &Indices<'_>,
     columns: &Indices<'_>,
 ) -> Result<()> {
-    let ((i, rows), (j, columns)) = (rows.raw(), columns.raw());
+    let (i, rows) = rows.raw();
+    let (j, columns) = columns.raw();
     // SAFETY: see the head of the module. The lists outlive the call, which is not made unless they
     // are in range.
     target.call(&[a], [None; 2], &|c| unsafe {
-        let (output, mask, accumulator) = (c.output, c.mask, c.accumulator);
+        let output = c.output;
+        let mask = c.mask;
+        let accumulator = c.accumulator;
         sys::GrB_Matrix_extract(
             output,
             mask,

@@ -35,7 +35,8 @@ struct Product<'a> {
 
 /// The shape of a product, and the inner dimension as each operand has it.
 fn dimensions(form: Form, [a, b]: [Input<'_>; 2]) -> ([usize; 2], [usize; 2]) {
-    let (a, b) = (a.shape(), b.shape());
+    let a = a.shape();
+    let b = b.shape();
     match form {
         Form::VectorMatrix => ([b[1], 1], [a[0], b[0]]),
         _ => ([a[0], b[1]], [a[1], b[0]]),
@@ -109,7 +110,8 @@ impl Product<'_> {
                 return status;
             }
             let [a, b] = c.inputs;
-            let (w, mask) = (c.output.cast(), c.mask.cast());
+            let w = c.output.cast();
+            let mask = c.mask.cast();
             let status = match self.form {
                 Form::MatrixMatrix => {
                     sys::GrB_mxm(c.output, c.mask, c.accumulator, semiring, a, b, c.descriptor)
@@ -218,7 +220,8 @@ pub fn kronecker<'a, X: Element, Z: Element>(
     a: impl Into<View<'a, X, 2>>,
     b: impl Into<View<'a, X, 2>>,
 ) -> Expression<'a, Z, 2> {
-    let (a, b) = (a.into().input, b.into().input);
+    let a = a.into().input;
+    let b = b.into().input;
     let shape = [0, 1].map(|k| a.shape()[k].saturating_mul(b.shape()[k]));
     Expression::new(Ok(shape), move |target| write_kronecker(target, op.on_values()?, a, b))
 }

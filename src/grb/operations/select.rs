@@ -30,8 +30,11 @@ pub fn select<'a, T: Element, const RANK: usize>(
 fn write<T: Element>(target: Target<'_>, keep: Predicate<T>, a: Input<'_>) -> Result<()> {
     // SAFETY: see the head of the module.
     target.call(&[a], [None; 2], &|c| unsafe {
-        let (test, a) = ((keep.handle)(), c.inputs[0]);
-        let (output, mask, accumulator) = (c.output, c.mask, c.accumulator);
+        let test = (keep.handle)();
+        let a = c.inputs[0];
+        let output = c.output;
+        let mask = c.mask;
+        let accumulator = c.accumulator;
         match keep.operand {
             Operand::Value(y) => {
                 (T::TABLE.select)(output, mask, accumulator, test, a, y, c.descriptor)

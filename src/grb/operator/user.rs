@@ -172,12 +172,14 @@ where
         // SAFETY: the library passes the types that the operator was made with. The result may be
         // one of the arguments, so they are read first.
         unsafe {
-            let (x, y) = (load(x), load(y));
+            let x = load(x);
+            let y = load(y);
             store(z, || the::<F>()(x, y), || function(TypeId::of::<(F, X, Z)>()));
         }
     }
     || {
-        let (x, z) = ((X::TABLE.element.raw)(), (Z::TABLE.element.raw)());
+        let x = (X::TABLE.element.raw)();
+        let z = (Z::TABLE.element.raw)();
         // SAFETY: `call` has these types, and an `F` was given.
         register(TypeId::of::<(F, X, Z)>(), &|raw| unsafe {
             sys::GrB_BinaryOp_new(raw.cast(), Some(call::<X, Z, F>), z, x, x)

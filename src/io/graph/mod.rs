@@ -6,6 +6,7 @@ mod columns;
 mod declared;
 mod dimacs;
 mod distances;
+mod edge_notes;
 pub(crate) mod edges;
 pub(crate) mod facets;
 mod gml;
@@ -26,8 +27,8 @@ use super::input::Input;
 use super::{Contents, Format, ReadOptions};
 use crate::{Error, Result};
 
+pub(super) use edge_notes::EdgeNotes;
 pub(super) use guess::{guess, of_content};
-pub(super) use listing::EdgeNotes;
 
 /// Reads a graph, a facet list or a table of points.
 pub(super) fn read(format: Format, input: &Input, options: &ReadOptions) -> Result<Contents> {

@@ -173,7 +173,8 @@ pub(super) fn lookalikes(labels: &Labels) -> Option<String> {
     let mut seen = FxHashMap::default();
     labels.iter().take(MOST).find_map(|name| {
         let plain = name.trim_end_matches('.').replace(char::is_whitespace, "").to_lowercase();
-        let (earlier, name) = (seen.insert(plain, name.clone())?, quoted(name.as_bytes()));
+        let earlier = seen.insert(plain, name.clone())?;
+        let name = quoted(name.as_bytes());
         Some(format!("{} and {name} look alike, but are two vertices", quoted(earlier.as_bytes())))
     })
 }

@@ -11,26 +11,6 @@ use crate::io::Written;
 use crate::primitives::{TryCollect, arrays};
 use crate::{Points, Result};
 
-/// What a writer has to write.
-#[derive(Default)]
-pub(crate) struct Columns {
-    /// With a tuple for each point. A missing one is NaN, or zero in a type of integers.
-    pub points: Vec<Field>,
-    /// With a tuple for each element, likewise. The fields of one name are one column.
-    pub elements: Vec<Field>,
-    /// As they are on the complex; see [`Mesh::corner_tuple`].
-    pub corners: Vec<Field>,
-    pub whole: Vec<Field>,
-    dimensions: FxHashMap<String, u32>,
-}
-
-impl Columns {
-    /// Bit p is set if the column of elements with this name has values on those of dimension p.
-    pub fn dimensions(&self, name: &str) -> u32 {
-        self.dimensions.get(name).copied().unwrap_or(0)
-    }
-}
-
 /// The fields that a format holds. The others are noted in `written`.
 pub(crate) fn held_fields(
     fields: &Fields,
@@ -118,7 +98,8 @@ impl Mesh<'_> {
         for (mut column, parts) in on_elements.all.into_iter().zip(&namesakes) {
             let mask = parts.iter().fold(0, |mask, part| mask | 1 << part.dimension.min(31));
             self.columns.dimensions.insert(column.name.clone(), mask);
-            (column.dimension, column.layer) = (parts[0].dimension, parts[0].layer);
+            column.dimension = parts[0].dimension;
+            column.layer = parts[0].layer;
             self.columns.elements.push(column);
         }
         Ok(())

@@ -89,9 +89,11 @@ impl Column {
 
 /// The labels of a mesh as arrays, and their legend. Names are escaped; with `words`, to single words of ASCII.
 pub(crate) fn columns(mesh: &Mesh, words: bool) -> (Vec<Column>, Vec<Column>) {
-    let (mut columns, mut legend) = (Vec::new(), Vec::new());
+    let mut columns = Vec::new();
+    let mut legend = Vec::new();
     for labels in mesh.regions.arrays.iter() {
-        let (array, used) = (escape(&labels.array, words), labels.used());
+        let array = escape(&labels.array, words);
+        let used = labels.used();
         let array = if array.is_empty() { "_".to_owned() } else { array };
         let used: FxHashSet<_> = used.iter().map(|key| key.1).collect();
         let filler = (1..).map(|n: i64| -n).find(|id| !used.contains(id)).unwrap_or(i64::MIN);
@@ -141,7 +143,8 @@ pub(crate) fn escape(name: &str, words: bool) -> String {
 }
 
 pub(crate) fn unescape(name: &str) -> String {
-    let (mut bytes, mut rest) = (Vec::new(), name.as_bytes());
+    let mut bytes = Vec::new();
+    let mut rest = name.as_bytes();
     while let Some((&first, tail)) = rest.split_first() {
         let digit = |i: usize| char::from(*tail.get(i)?).to_digit(16);
         let (byte, length) = match (first, digit(0), digit(1)) {

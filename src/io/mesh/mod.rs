@@ -7,7 +7,9 @@ mod bridges;
 pub(crate) mod columns;
 mod components;
 pub(crate) mod curved;
+mod element;
 pub(crate) mod elements;
+pub(crate) mod format_abilities;
 #[cfg(feature = "gltf")]
 pub(crate) mod gltf;
 pub(crate) mod gmsh;
@@ -28,3 +30,4 @@ mod traits;
 mod transform;
 pub(crate) mod vtk;
 pub(crate) mod writable;
+mod written_columns;

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::abilities::Abilities;
-use super::columns::Columns;
+use super::written_columns::Columns;
 use crate::backend::Rows;
 use crate::complex::shapes::loops::Loops;
 use crate::complex::shapes::{Shapes, Solid};

@@ -4,11 +4,12 @@
 //! kept as fields on those cells, and cross every operation as any field does. A writer asks which
 //! cells of an element have nodes, and finds its type from that.
 
+mod extra_nodes;
 mod read;
 pub(crate) mod types;
 mod write;
 
-pub(crate) use read::ExtraNodes;
+pub(crate) use extra_nodes::ExtraNodes;
 pub(crate) use write::CurvedElements;
 
 use crate::backend::Rows;

@@ -1,6 +1,6 @@
 //! The second-order types of VTK and of Gmsh, and where their extra nodes lie.
 
-use crate::io::mesh::elements::Element::{
+use crate::io::mesh::element::Element::{
     self, Edge, Hexahedron, Prism, Pyramid, Quadrilateral, Tetrahedron, Triangle,
 };
 use Family::{Bezier, Lagrange, Quadratic};

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::{CURVED, MARKERS, NAMES};
 use crate::field::{Field, Values};
-use crate::io::compression::ENDINGS;
+use crate::io::format::ENDINGS;
 use crate::io::format::extension;
 use crate::io::input::Input;
 use crate::io::mesh::components::{commented_names, first_field};

@@ -11,7 +11,7 @@ use super::attributes::unpack_bits;
 use super::document::{Document, Tag};
 use super::piece::Fault;
 use crate::field::Values;
-use crate::io::input::too_large;
+use crate::io::compression::too_large;
 use crate::io::text::{Endian, Integers, Scalar, Tokens, first_not_finite, quoted};
 use crate::primitives::{TryGrow, arrays};
 use crate::progress::Progress;
@@ -200,8 +200,9 @@ impl<'a> Arrays<'a> {
             return Ok(Vec::new());
         }
         let header = self.lengths(stream, blocks.saturating_add(2)).map_err(fault)?;
-        let (size, last, lengths) =
-            (header[0], if header[1] == 0 { header[0] } else { header[1] }, &header[2..]);
+        let size = header[0];
+        let last = if header[1] == 0 { header[0] } else { header[1] };
+        let lengths = &header[2..];
         let packed = stream
             .take(lengths.iter().fold(0, |sum, &length| length.saturating_add(sum)))
             .map_err(fault)?;

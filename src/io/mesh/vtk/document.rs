@@ -58,7 +58,8 @@ impl<'a> Document<'a> {
         let mut reader = Reader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
         reader.config_mut().check_end_names = false;
-        let (mut open, mut arrays) = (Vec::<Tag>::new(), Vec::new());
+        let mut open = Vec::<Tag>::new();
+        let mut arrays = Vec::new();
         loop {
             let offset = reader.buffer_position() as usize;
             let event = reader.read_event().map_err(|cause| {

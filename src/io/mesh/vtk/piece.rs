@@ -38,7 +38,8 @@ pub(crate) struct Piece<'a> {
 
 impl<'a> Piece<'a> {
     pub fn new(elements: &'a mut Elements, coordinates: &'a [f64], first_point: usize) -> Self {
-        let (points, first_element) = (&coordinates.as_chunks().0[first_point..], elements.len());
+        let points = &coordinates.as_chunks().0[first_point..];
+        let first_element = elements.len();
         Self {
             elements,
             points,
@@ -83,7 +84,8 @@ impl<'a> Piece<'a> {
         if count == 0 || values.len() < count || !values.len().is_multiple_of(count) {
             return Ok(false);
         }
-        let (first, stride) = (code(0), values.len() / count);
+        let first = code(0);
+        let stride = values.len() / count;
         let size = stride - lead;
         let element = if first == 7 {
             Element::of(Shape::Polygon, size)
@@ -105,7 +107,8 @@ impl<'a> Piece<'a> {
                     None => values.get(cell * stride) == size as i64,
                 }
         };
-        let (points, first_point) = (self.points.len(), self.first_point);
+        let points = self.points.len();
+        let first_point = self.first_point;
         let added = self.elements.add_alike(element, count, |cell, k| {
             let node = values.get(cell * stride + lead + k) as usize;
             (node < points && (k > 0 || is_alike(cell))).then(|| first_point + node)
@@ -349,8 +352,8 @@ pub(super) fn span(
     i: usize,
     length: usize,
 ) -> Result<Range<usize>, Fault> {
-    let (start, end) =
-        (if first + i == 0 { 0 } else { ends.get(first + i - 1) }, ends.get(first + i));
+    let start = if first + i == 0 { 0 } else { ends.get(first + i - 1) };
+    let end = ends.get(first + i);
     if 0 <= start && start <= end && end as usize <= length {
         Ok(start as usize..end as usize)
     } else {

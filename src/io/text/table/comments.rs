@@ -2,7 +2,7 @@
 
 use super::cell::is_number;
 use super::dialect::{Dialect, MARKS, Record};
-use super::sample::{SAMPLE_RECORDS, share};
+use super::statistics::{SAMPLE_RECORDS, share};
 
 /// What was found about the marks of a table.
 pub(super) struct Marks {

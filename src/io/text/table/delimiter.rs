@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::cell::{id, is_number};
 use super::dialect::{Dialect, MARKS, Record};
-use super::sample::{MOST_TITLES, SAMPLE_RECORDS, share, usual};
+use super::statistics::{MOST_TITLES, SAMPLE_RECORDS, share, usual};
 use super::{TableOptions, heading};
 
 /// The delimiters, each with a head start: the rarer it is inside a field, the likelier it delimits.

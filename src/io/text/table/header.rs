@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cell::{Kind, id, is_number};
 use super::dialect::Record;
 use super::heading::{self, Heading, MOST_COMPARED, Naming};
-use super::sample::{Content, MOST_TITLES, is_counter, share, usual};
+use super::statistics::{Content, MOST_TITLES, is_counter, share, usual};
 
 /// Where the data starts among the first records of a file.
 #[derive(Default)]

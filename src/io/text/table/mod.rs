@@ -12,10 +12,12 @@ mod header;
 pub(crate) mod heading;
 mod options;
 mod sample;
+mod statistics;
 
 pub(crate) use cell::{Kind, Notation, id, is_missing, is_number};
 pub(crate) use dialect::{Dialect, Fault, Record};
 pub use options::TableOptions;
 #[cfg(feature = "mpi")]
 pub(crate) use sample::SAMPLE_BYTES;
-pub(crate) use sample::{Content, Table, check_text, share};
+pub(crate) use sample::{Table, check_text};
+pub(crate) use statistics::{Content, share};
