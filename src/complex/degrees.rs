@@ -50,7 +50,8 @@ impl FacetDegrees {
     ) -> Result<Self> {
         let ranges = parallel::thread_ranges(len, top.indices.len(), MOST_THREADS);
         let mut parts = parallel::try_map(ranges, |range| {
-            let mut sums = arrays::zeroed::<u8>(top.columns)?;
+            // A fresh page that is read before it is written faults twice.
+            let mut sums = arrays::filled(0_u8, top.columns)?;
             add(range, &mut sums);
             Ok(sums)
         })?;

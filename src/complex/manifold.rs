@@ -182,8 +182,9 @@ impl<B: Backend> Complex<B> {
         for (p, sign) in [(2, -1), (1, 1)] {
             let rows = self.level(p).rows()?;
             let mut seen = arrays::zeroed::<bool>(rows.columns)?;
-            let facets = cells.iter().flat_map(|&cell| rows.row(cell)).copied();
-            cells = facets.filter(|&facet| !std::mem::replace(&mut seen[facet], true)).try_vec()?;
+            let facets = |&cell: &usize| &rows.indices[(p + 1) * cell..][..p + 1];
+            cells = cells.iter().flat_map(facets).copied().try_vec()?;
+            cells.retain(|&facet| !std::mem::replace(&mut seen[facet], true));
             euler += sign * cells.len() as i64;
         }
         Ok(euler != 2 * self.euler())
