@@ -10,13 +10,13 @@ import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import gmsh
 import meshio
 import numpy as np
 import trimesh
 import vtk
+from numpy.typing import ArrayLike
 from vtk.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 
 PROGRAM = sys.argv[1]
@@ -43,17 +43,17 @@ Found = tuple[int, float]
 
 def topoblas(*arguments: str | Path) -> dict:
     """The report of a command that must succeed."""
-    done = subprocess.run([PROGRAM, *arguments, "--json"], capture_output=True, text=True)
+    done = subprocess.run([PROGRAM, *arguments, "--json"], capture_output=True, text=True, check=False)
     assert done.returncode == 0, f"{arguments}: {done.stderr}"
     return json.loads(done.stdout)
 
 
-def enclosed(points: Any, faces: Any) -> float:
+def enclosed(points: np.ndarray, faces: list) -> float:
     fans = [[face[0], face[i], face[i + 1]] for face in faces for i in range(1, len(face) - 1)]
     return float(np.linalg.det(np.asarray(points, float)[np.array(fans, int)]).sum() / 6)
 
 
-def measured(points: Any, solids: list, faces: list) -> Found:
+def measured(points: np.ndarray, solids: list, faces: list) -> Found:
     if not solids:
         return len(faces), enclosed(points, faces)
     volumes = [enclosed(points, [[solid[k] for k in face] for face in FACES[len(solid)]]) for solid in solids]
@@ -172,7 +172,7 @@ def source(name: str, cells: list[list[int]], are_solids: bool, dressing: str) -
         kind = VTK_TYPES[len(cell)] if are_solids else vtk.VTK_POLYGON
         grid.InsertNextCell(kind, len(cell), np.searchsorted(used, cell).tolist())
 
-    def add(data: vtk.vtkFieldData, title: str, values: Any, kind: str) -> None:
+    def add(data: vtk.vtkFieldData, title: str, values: ArrayLike, kind: str) -> None:
         array = numpy_to_vtk(np.array(values, kind), deep=True)
         array.SetName(title)
         data.AddArray(array)

@@ -1,13 +1,16 @@
-//! Every reader on seeded mutations of its files: no panic, no hang and no outsized allocation.
+//! Every reader on seeded mutations of its files: no panic, no hang, no outsized allocation, and no
+//! error without a place. Some of what is read is then written, which must not panic either.
 //!
 //! `TOPOBLAS_MUTATIONS` sets the number of mutations of each file.
 
+use std::panic::catch_unwind;
+use std::path::Path;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use fastrand::Rng;
-use topoblas::Native;
-use topoblas::io::{Contents, ReadOptions};
+use topoblas::io::{Contents, Format, ReadOptions};
+use topoblas::{ErrorKind, Native};
 
 use crate::fixtures::{TEXTS, binaries};
 use crate::{attributes, decks, dialects, grids, scenes};
@@ -59,21 +62,28 @@ fn mutate(rng: &mut Rng, bytes: &mut Vec<u8>) {
     }
 }
 
-/// Reads and builds, and tells whether that worked.
-fn survives(format: &str, bytes: &[u8], detect: bool) -> bool {
+/// Reads, builds and perhaps writes `copy`, and tells whether there was a model.
+fn survives(format: &str, bytes: &[u8], detect: bool, copy: Option<&Path>) -> bool {
     let options = ReadOptions::new().max_unpacked(1 << 20).max_cells(1 << 12);
     let options = if detect { options } else { options.format(format.parse().unwrap()) };
     // Damage to an archive seldom gets past its checksums, so the model in it is damaged too.
     let packed = (format == "3mf" && !bytes.starts_with(b"P")).then(|| scenes::package(bytes));
     let bytes = packed.as_deref().unwrap_or(bytes);
     let mut read = None;
-    let used = allocation_counter::measure(|| read = Contents::parse(bytes, &options).ok());
+    let used = allocation_counter::measure(|| read = Some(Contents::parse(bytes, &options)));
     assert!(used.bytes_max < MOST_BYTES, "{} bytes were allocated", used.bytes_max);
-    let Some(model) =
-        read.and_then(|contents| contents.merge_equal_vertices().ok()?.build_in(Native).ok())
+    let read = read.unwrap();
+    if let Err(error) = &read {
+        let kinds = [ErrorKind::Parse, ErrorKind::Limit, ErrorKind::Unsupported];
+        assert!(kinds.contains(&error.kind()), "an error without a place: {error}");
+    }
+    let Ok(model) = read.and_then(|contents| contents.merge_equal_vertices()?.build_in(Native))
     else {
         return false;
     };
+    if let Some(copy) = copy {
+        drop(topoblas::io::write(copy, &model));
+    }
     (0..model.complex().count(2).min(8))
         .for_each(|face| drop(model.complex().face_triangles(face)));
     true
@@ -106,9 +116,17 @@ fn no_mutation_panics_hangs_or_takes_much_memory() {
         .collect();
     let (sender, receiver) = channel();
     let worker = std::thread::spawn(move || {
+        let folder = tempfile::tempdir().unwrap();
+        let written =
+            Format::all().filter(|format| format.holds(2)).map(|format| format.to_string());
+        let name = |format: String| {
+            format!("copy.{}", format.replace("medit", "mesh").replace("tetgen", "ele"))
+        };
+        let copies: Vec<_> = written.map(|format| folder.path().join(name(format))).collect();
+        let mut failures = Vec::new();
         let mut accepted = 0;
         for (seed, (format, original)) in (0..).zip(&files) {
-            assert!(survives(format, original, false), "the original {format} file");
+            assert!(survives(format, original, false, None), "the original {format} file");
             let mut rng = Rng::with_seed(seed);
             for _ in 0..rounds {
                 let mut bytes: Vec<u8> = original.clone();
@@ -117,10 +135,17 @@ fn no_mutation_panics_hangs_or_takes_much_memory() {
                     bytes.extend(bytes.is_empty().then_some(b' '));
                 }
                 sender.send((*format, bytes.clone())).unwrap();
-                accepted += usize::from(survives(format, &bytes, rng.u8(..4) == 0));
+                let detect = rng.u8(..4) == 0;
+                let copy = copies.get(rng.usize(..4 * copies.len())).map(|path| path.as_path());
+                match catch_unwind(|| survives(format, &bytes, detect, copy)) {
+                    Ok(is_model) => accepted += usize::from(is_model),
+                    Err(_) => {
+                        failures.push(format!("{format}, {copy:?}: {}", bytes.escape_ascii()))
+                    }
+                }
             }
         }
-        (accepted, rounds * files.len())
+        (accepted, rounds * files.len(), failures)
     });
     let mut last = ("", Vec::new());
     let hung = loop {
@@ -131,7 +156,8 @@ fn no_mutation_panics_hangs_or_takes_much_memory() {
     };
     let case = format!("this {} file: {}", last.0, last.1.escape_ascii());
     assert!(!hung, "a hang on {case}");
-    let (accepted, all) = worker.join().unwrap_or_else(|_| panic!("a failure on {case}"));
+    let (accepted, all, failures) = worker.join().unwrap_or_else(|_| panic!("a failure on {case}"));
+    assert!(failures.is_empty(), "failures on these files:\n{}", failures.join("\n"));
     assert!(
         all / 50 < accepted && accepted < all / 2,
         "{accepted} of {all}: the mutations should reach both outcomes"
