@@ -122,6 +122,13 @@ def check_names() -> None:
 def check_surfaces(source: Path) -> None:
     for extension, encoding in itertools.product(["obj", "ply", "stl", "vtk", "vtu", "msh"], ENCODINGS):
         path = convert(source, f"skin{encoding}.{extension}", encoding, command="boundary")
+        if extension == "ply":
+            # The faces have labels and their sizes alternate, which meshio cannot read.
+            skin = read_with_vtk(path)
+            rings = [[skin.GetCell(i).GetPointId(k) for k in range(skin.GetCellSize(i))] for i in range(14)]
+            assert skin.GetNumberOfCells() == 14, path
+            assert np.isclose(enclosed(vtk_to_numpy(skin.GetPoints().GetData()), rings), VOLUMES.sum(), rtol=1e-6)
+            continue
         mesh = read_with_meshio(path)
         faces = [face for block in mesh.cells for face in block.data]
         rounded = (extension, encoding) == ("stl", "--binary")
