@@ -11,7 +11,7 @@ use super::axes::{Axis, Volume};
 use super::request::{Extra, Request};
 use super::store::Store;
 use crate::image::{Frame, SampleType, Scale};
-use crate::io::compression::ENDINGS;
+use crate::io::format::ENDINGS;
 use crate::io::format::extension;
 use crate::{Error, Result};
 
