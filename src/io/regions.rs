@@ -258,6 +258,18 @@ impl Regions {
         Ok(Self::of_arrays(arrays))
     }
 
+    /// The same labels, whose arrays have these types of number.
+    pub(super) fn with_types(self, types: &BTreeMap<String, Scalar>) -> Self {
+        let mut arrays = Arc::unwrap_or_clone(self.arrays);
+        arrays.iter_mut().for_each(|labels| labels.scalar = types.get(&labels.array).copied());
+        Self { arrays: Arc::new(arrays) }
+    }
+
+    /// The type of number that a file gave an array.
+    pub(super) fn type_of(&self, array: &str) -> Option<Scalar> {
+        self.arrays.iter().find(|labels| labels.array == array)?.scalar
+    }
+
     /// Whether no cell has a label.
     pub fn is_empty(&self) -> bool {
         self.arrays.is_empty()

@@ -1,11 +1,13 @@
 //! What the keys of a LAR JSON file hold, and whether that fits together.
 
+use std::collections::BTreeMap;
+
 use super::fields::ListedField;
 use super::values::Nested;
 use crate::complex::Vertices;
 use crate::io::contents::Body;
 use crate::io::matrices::{Entries, Matrices};
-use crate::io::text::out_of_range;
+use crate::io::text::{Scalar, out_of_range};
 use crate::io::{Contents, Region, Regions};
 use crate::primitives::parallel;
 use crate::{Cells, Error, Lists, Points, Result, Shape};
@@ -20,6 +22,8 @@ pub(super) struct Document {
     pub coboundaries: Option<Vec<Entries>>,
     pub index_base: u32,
     pub regions: Vec<Region>,
+    /// The type of number of some arrays of regions.
+    pub label_types: BTreeMap<String, Scalar>,
     pub vertex_labels: Option<Vec<String>>,
     pub fields: Vec<ListedField>,
     pub ignored: Vec<String>,
@@ -81,8 +85,10 @@ impl Document {
             ));
         }
         let vertices = points.map_or(implied.into(), Vertices::from);
-        let mut contents =
-            Contents::new(vertices, Body::Lar(matrices, Regions::new(self.regions)?));
+        let mut contents = Contents::new(
+            vertices,
+            Body::Lar(matrices, Regions::new(self.regions)?.with_types(&self.label_types)),
+        );
         contents.vertex_labels = self.vertex_labels.map(FromIterator::from_iter);
         contents.fields.placed.all.extend(self.fields.into_iter().map(|listed| listed.0));
         contents.fields.placed.rename_repeats();

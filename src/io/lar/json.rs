@@ -8,9 +8,10 @@ use serde_json::error::Category;
 use super::document::Document;
 use super::values::{Append, One};
 use super::write::VERSION;
+use crate::field::Values;
 use crate::io::Region;
 use crate::io::matrices::Entries;
-use crate::io::text::{line_number, quoted};
+use crate::io::text::{Scalar, line_number, quoted};
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -106,11 +107,12 @@ impl<'de> Visitor<'de> for Keys<'_> {
                 "cv" => document.lists[2] = map.next_value()?,
                 "coboundaries" => document.coboundaries = map.next_value()?,
                 "regions" => {
-                    document.regions = map
-                        .next_value::<Vec<Listed>>()?
-                        .into_iter()
-                        .map(|listed| listed.0)
-                        .collect()
+                    for Listed(region, scalar) in map.next_value::<Vec<Listed>>()? {
+                        document
+                            .label_types
+                            .extend(scalar.map(|scalar| (region.array.clone(), scalar)));
+                        document.regions.push(region);
+                    }
                 }
                 "fields" => document.fields = map.next_value()?,
                 "vertex_labels" => document.vertex_labels = map.next_value()?,
@@ -181,7 +183,7 @@ impl<'de> Deserialize<'de> for Entries {
 }
 
 /// An item of `regions`.
-struct Listed(Region);
+struct Listed(Region, Option<Scalar>);
 
 impl<'de> Visitor<'de> for Listed {
     type Value = Self;
@@ -196,6 +198,10 @@ impl<'de> Visitor<'de> for Listed {
                 "array" => self.0.array = map.next_value()?,
                 "dimension" => self.0.dimension = map.next_value_seed(One::<u32>::NEW)? as usize,
                 "id" => self.0.id = map.next_value_seed(One::NEW)?,
+                "type" => {
+                    let values = Values::of_type_name(&map.next_value::<String>()?);
+                    self.1 = values.filter(Values::is_integer).map(|values| values.scalar());
+                }
                 "name" => self.0.name = map.next_value()?,
                 "cells" => {
                     let mut cells = Vec::<u32>::new();
@@ -212,6 +218,6 @@ impl<'de> Visitor<'de> for Listed {
 
 impl<'de> Deserialize<'de> for Listed {
     fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
-        json.deserialize_map(Self(Region::new(0, 0, [])))
+        json.deserialize_map(Self(Region::new(0, 0, []), None))
     }
 }

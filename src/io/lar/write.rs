@@ -1,6 +1,7 @@
 //! Writes LAR JSON in the form with coboundaries, which can hold any complex.
 
 use crate::backend::Rows;
+use crate::field::Values;
 use crate::graph::Labels;
 use crate::io::Regions;
 use crate::io::text::Output;
@@ -58,6 +59,9 @@ pub(crate) fn write(
             region.dimension,
             region.id
         ));
+        if let Some(scalar) = regions.type_of(&region.array) {
+            out.text(",\"type\":").text(&string(Values::of(scalar).type_name()));
+        }
         if let Some(name) = &region.name {
             out.text(",\"name\":").text(&string(name));
         }
