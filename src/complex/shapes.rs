@@ -29,6 +29,8 @@ pub(crate) struct Shapes<'a> {
     /// The signed facets of the cells of each dimension.
     facets: Vec<Rows<'a, i8>>,
     points: Option<&'a Points>,
+    /// Whether every cell is known to be a sound simplex.
+    simplicial: bool,
 }
 
 impl<B: Backend> Complex<B> {
@@ -61,7 +63,9 @@ impl<B: Backend> Complex<B> {
     }
 
     pub(crate) fn shapes(&self) -> Result<Shapes<'_>> {
-        Ok(Shapes { facets: self.facet_rows()?, points: self.points() })
+        let guarantees = self.guarantees();
+        let simplicial = guarantees.valid && guarantees.simplicial;
+        Ok(Shapes { facets: self.facet_rows()?, points: self.points(), simplicial })
     }
 }
 
@@ -112,8 +116,32 @@ impl Shapes<'_> {
         self.facets[3].entries(cell)
     }
 
+    /// The corners that [`standard`] gives a sound tetrahedron, from two of its faces.
+    fn tetrahedron(&self, cell: usize) -> Option<Corners> {
+        let mut faces = self.faces(cell);
+        let (base, outward) = faces.next()?;
+        let (edge, sign) = self.facets[2].entries(base).next()?;
+        let [from, to] = self.edge(edge).ok()?;
+        let vertex_of = |face: usize, known: &[usize]| {
+            let mut ends =
+                self.facets[2].row(face).iter().flat_map(|&edge| self.facets[1].row(edge));
+            ends.find(|vertex| !known.contains(vertex)).copied()
+        };
+        let third = vertex_of(base, &[from, to])?;
+        let mut inward = if sign == outward { [to, from, third] } else { [from, to, third] };
+        let least = (0..3).min_by_key(|&k| inward[k])?;
+        inward.rotate_left(least);
+        let apex = vertex_of(faces.next()?.0, &inward)?;
+        Some(inward.into_iter().chain([apex]).collect())
+    }
+
     /// The shape of a 3-cell.
     pub fn solid(&self, cell: usize) -> Result<Solid> {
+        if self.simplicial
+            && let Some(corners) = self.tetrahedron(cell)
+        {
+            return Ok(Solid::Standard(Shape::Simplex(3), corners));
+        }
         let mut faces = SmallVec::<[Loops; 6]>::new();
         for (face, sign) in self.faces(cell) {
             let mut loops = self.face(face)?;

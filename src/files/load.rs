@@ -23,7 +23,7 @@ impl<B: Backend> Files<B> {
             parts.push(if self.is_image(path) {
                 self.build_image(path, remarks)?
             } else {
-                let contents = self.contents(path)?;
+                let mut contents = self.contents(path)?;
                 if let ([_], true, Some(tolerance), Some(points)) =
                     (&self.paths[..], contents.is_soup(), self.weld, contents.points())
                 {
@@ -36,6 +36,19 @@ impl<B: Backend> Files<B> {
                     remarks.welded(&weld.merged, &weld.dropped, weld.widest, &weld.warnings);
                     drop((classes, weld));
                     return self.select_and_fill(model);
+                }
+                if self.paths.len() == 1
+                    && self.weld.is_none()
+                    && self.cliques.is_none()
+                    && !self.regions.is_empty()
+                {
+                    Stage::Build.enter();
+                    if contents.narrow_to::<B>(&self.regions)? {
+                        let model = build(path, contents, remarks)?;
+                        // A degenerate element leaves its vertices behind.
+                        let is_exact = model.dropped().degenerate == 0;
+                        return if is_exact { Ok(model) } else { model.select(&self.regions) };
+                    }
                 }
                 build(path, contents, remarks)?
             });

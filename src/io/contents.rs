@@ -34,7 +34,7 @@ pub(super) enum Body {
 #[derive(Clone, Debug)]
 pub struct Contents {
     pub(crate) vertices: Vertices,
-    body: Body,
+    pub(super) body: Body,
     pub(crate) vertex_labels: Option<Labels>,
     pub(crate) fields: ListedFields,
     pub(super) edge_notes: EdgeNotes,

@@ -38,6 +38,7 @@ mod matrices;
 pub(crate) mod matrix;
 pub(crate) mod mesh;
 mod model;
+mod narrowing;
 mod operations;
 mod read;
 mod read_options;

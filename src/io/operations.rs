@@ -1,35 +1,19 @@
 //! The operations on a complex, with the labels and fields of its model.
 
-use super::Model;
 use super::mesh::columns::area_shares;
+use super::{Model, Regions};
 use crate::complex::{Boundary, Extrusion};
 use crate::field::lineage::{Lineage, Parents, parents_by_projection, parents_in_product};
-use crate::field::{Field, Kind, Layer, Site, quoted_name};
+use crate::field::{Field, Fields, Kind, Layer, Site, quoted_name};
 use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::report::FieldSummary;
 use crate::{Backend, CellMap, CellSet, Cells, Complex, Error, Points, Result, Shape, Sparse};
 
 impl<B: Backend> Model<B> {
-    /// The cells of a region, named as for [`Regions::cells`](super::Regions::cells). `NAME=VALUE` may also name a field
+    /// The cells of a region, named as for [`Regions::cells`]. `NAME=VALUE` may also name a field
     /// with one number for each cell, such as materials that a file stores as real numbers.
     pub fn region(&self, region: &str) -> Result<CellSet> {
-        self.regions().cells(region).or_else(|error| {
-            let is_scalar = |field: &&Field| {
-                field.components() == 1 && matches!(field.site(), Site::Elements(_))
-            };
-            let scalars: Vec<_> = self.fields().iter().filter(is_scalar).collect();
-            if let Some(cells) = cells_with_value(&scalars, region) {
-                return Ok(cells);
-            }
-            if scalars.is_empty() {
-                return Err(error);
-            }
-            let names = crate::field::distinct(scalars.iter().map(|field| field.description()));
-            Err(Error::invalid(format!(
-                "{error}; NAME=VALUE picks by a value of {}",
-                names.join(", ")
-            )))
-        })
+        cells_of_region(self.regions(), self.fields(), region)
     }
 
     /// [`Complex::skeleton`], with the labels and fields of the cells that are left.
@@ -214,6 +198,23 @@ impl<B: Backend> Model<B> {
             .with_regions(regions)?
             .with_fields(lineage.fields(self.fields())?)
     }
+}
+
+/// See [`Model::region`].
+pub(super) fn cells_of_region(regions: &Regions, fields: &Fields, region: &str) -> Result<CellSet> {
+    regions.cells(region).or_else(|error| {
+        let is_scalar =
+            |field: &&Field| field.components() == 1 && matches!(field.site(), Site::Elements(_));
+        let scalars: Vec<_> = fields.iter().filter(is_scalar).collect();
+        if let Some(cells) = cells_with_value(&scalars, region) {
+            return Ok(cells);
+        }
+        if scalars.is_empty() {
+            return Err(error);
+        }
+        let names = crate::field::distinct(scalars.iter().map(|field| field.description()));
+        Err(Error::invalid(format!("{error}; NAME=VALUE picks by a value of {}", names.join(", "))))
+    })
 }
 
 /// The cells that `[NAME=]VALUE[@DIMENSION]` picks: those of the highest dimension that has the value.

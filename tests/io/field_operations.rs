@@ -266,3 +266,46 @@ fn a_union_keeps_fields_that_only_some_parts_have() {
     assert_eq!(field.as_slice(), Some(&[1.5, 0.1][..]));
     assert_eq!(union.field("f_2").unwrap().get(3), Some(&[1.0, 2.0][..]));
 }
+
+#[test]
+fn a_region_picked_before_the_build_is_the_region_of_the_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("part.vtk");
+    for seed in 0..40 {
+        // So few vertices make some elements repeat, and some collapse.
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (code, size) = [(10, 4), (5, 3), (9, 4)][seed as usize % 3];
+        let mut list = |count: usize, most: usize| {
+            Vec::from_iter((0..count).map(|_| rng.usize(..most).to_string())).join(" ")
+        };
+        let cells: String =
+            (0..12).map(|_| format!("{size} {}\n", list(size, 4 + 2 * seed as usize))).collect();
+        let text = format!(
+            "# vtk DataFile Version 3.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 90 float\n{}\nCELLS 12 {}\n{cells}\
+             CELL_TYPES 12\n{}\nCELL_DATA 12\nFIELD f 3\nmaterial 1 12 int\n{}\nid 1 12 int\n{}\nheat 1 12 float\n{}\n\
+             POINT_DATA 90\nFIELD f 1\nwind 2 90 double\n{}\n",
+            list(270, 99),
+            12 * (size + 1),
+            format!("{code} ").repeat(12),
+            list(12, 2),
+            list(12, 5),
+            list(12, 2),
+            list(180, 99),
+        );
+        std::fs::write(&path, text).unwrap();
+        for regions in [&["1"][..], &["heat=1"], &["id=0", "id=3"]] {
+            let early = topoblas::Files::new([&path]).regions(regions.iter().copied()).load();
+            let Ok(late) = topoblas::io::read(&path).unwrap().select(regions) else {
+                assert!(early.is_err(), "{seed} {regions:?}");
+                continue;
+            };
+            let early = early.unwrap().value;
+            assert!(early.complex() == late.complex(), "{seed} {regions:?}");
+            assert_eq!(
+                (early.regions(), early.fields()),
+                (late.regions(), late.fields()),
+                "{seed} {regions:?}"
+            );
+        }
+    }
+}
