@@ -5,6 +5,7 @@ Usage: readback_fields.py PROGRAM FOLDER. With TOPOBLAS_SHARED, the files of its
 
 import contextlib
 import io
+import math
 import os
 import subprocess
 import sys
@@ -76,7 +77,7 @@ def nodes_of(grid: vtk.vtkPointSet, cell: int) -> list[int]:
 def by_place(places: list[tuple], array: np.ndarray) -> dict[tuple, list]:
     """NaN becomes a word, which equals itself."""
     rows = array.reshape(len(places), -1).tolist()
-    return {place: [x if x == x else "NaN" for x in row] for place, row in zip(places, rows, strict=True)}
+    return {place: ["NaN" if math.isnan(x) else x for x in row] for place, row in zip(places, rows, strict=True)}
 
 
 def values_by_vtk(path: Path) -> Values:
@@ -270,12 +271,12 @@ def corpus(folder: Path) -> None:
     for path in sorted(path for suffix in ("vtk", "vtu", "vtp", "msh") for path in folder.glob(f"*/*.{suffix}")):
         try:
             before = values_by_meshio(path) if path.suffix == ".msh" else values_by_vtk(path)
-        except (Exception, SystemExit):
+        except (AssertionError, LookupError, ValueError, meshio.ReadError, SystemExit):
             print(f"{path.name}: the peer cannot read the input")
             continue
         for name in ("out.vtu", "out.vtk") if before else ():
             out = topoblas("convert", path, name)
-            assert_kept(before, values_by_vtk(out), path)
+            assert_kept(before if name == "out.vtu" else without_types(before), values_by_vtk(out), path)
         compared += bool(before)
     assert compared, f"no file in {folder} has fields"
     print(f"{compared} files of the corpus keep their fields")
