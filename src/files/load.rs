@@ -44,10 +44,7 @@ impl<B: Backend> Files<B> {
                 {
                     Stage::Build.enter();
                     if contents.narrow_to::<B>(&self.regions)? {
-                        let model = build(path, contents, remarks)?;
-                        // A degenerate element leaves its vertices behind.
-                        let is_exact = model.dropped().degenerate == 0;
-                        return if is_exact { Ok(model) } else { model.select(&self.regions) };
+                        return build(path, contents, remarks);
                     }
                 }
                 build(path, contents, remarks)?

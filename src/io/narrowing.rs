@@ -17,9 +17,13 @@ use crate::field::{Field, Fields};
 use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, CellMap, Cells, Result, Shape};
 
+/// The corners of an element are compared in pairs.
+const MOST_CORNERS: usize = 16;
+
 impl Contents {
     /// Leaves only the elements of these `regions` and their vertices, and tells whether it could.
-    /// It cannot if the elements differ in shape, are curved, or repeat across the edge of a region.
+    /// It cannot if the elements differ in shape, are curved, collapse, or repeat across the edge
+    /// of a region.
     pub(crate) fn narrow_to<B: Backend>(&mut self, regions: &[String]) -> Result<bool> {
         let (Body::Cells(cells, tags), Some(points)) = (&self.body, &self.vertices.points) else {
             return Ok(false);
@@ -51,7 +55,12 @@ impl Contents {
         let elements = (0..cells.len()).filter(|&element| chosen[element]).try_vec()?;
         let mut used = arrays::filled(false, points.len())?;
         for &element in &elements {
-            corners(element).iter().for_each(|&vertex| used[vertex as usize] = true);
+            let own = corners(element);
+            // An element with a repeated corner may leave cells behind that are not in its closure.
+            if size > MOST_CORNERS || (1..size).any(|k| own[..k].contains(&own[k])) {
+                return Ok(false);
+            }
+            own.iter().for_each(|&vertex| used[vertex as usize] = true);
         }
         if repeats_outside(words, size, &chosen, &used)? {
             return Ok(false);
