@@ -159,7 +159,7 @@ def typed_fields() -> None:
         for name in [key[1] for key in expected if "int64" in key[1]]:
             data.RemoveArray(name)
         add(data, "small", np.arange(count, dtype="int64"))
-    source = write(grid, "narrow.vtu")
+    source = write(grid, "narrow.vtk")
     for encoding in ("--ascii", "--binary"):
         out = topoblas("convert", source, "out.vtk", encoding)
         assert_kept(without_types(values_by_vtk(source)), values_by_meshio(out), out)
