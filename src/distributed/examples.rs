@@ -35,7 +35,7 @@ impl VertexLabels {
         Ok(Self { files: Vec::from_iter(ranks.any(table.is_some())?.then_some(file)) })
     }
 
-    fn of(&self, id: u64) -> Option<String> {
+    pub fn of(&self, id: u64) -> Option<String> {
         let file = self.files.iter().rfind(|file| file.first_id <= id)?;
         let id = id - file.first_id;
         let label = file.table.as_ref().and_then(|table| table.get(id as usize));

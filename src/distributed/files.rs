@@ -9,24 +9,30 @@ use super::load::{Loaded, Numbering};
 use super::messages::Ranks;
 use crate::files::{
     BoundaryFile, ExportOptions, Exported, Files, HomologyQuery, MatrixFile, Operator, Outcome,
-    voxel_surface_options,
+    Remarks, VERTEX_LABELS, voxel_surface_options,
 };
 use crate::io::WriteOptions;
 use crate::report::Detail;
 use crate::{Backend, Error, Points, Report, ReportOptions, Result, Stage};
 
+/// The most cells of a complex whose fields a report lists. One process needs about 100 MB for them.
+const MOST_CELLS_FOR_FIELDS: usize = 2_000_000;
+
 impl<B: Backend> Files<B> {
-    /// The complex of [`load`](Self::load), spread over the ranks and without labels. All ranks must
+    /// The complex of [`load`](Self::load), spread over the ranks and without fields or labels. All ranks must
     /// see the files, and only rank 0 is sure to get every warning.
     pub fn load_on(&self, ranks: &Ranks) -> Result<Outcome<DistributedComplex<B>>> {
         ranks.together(|| {
             let mut remarks = self.remarks();
-            let complex = self.spread(ranks, Numbering::Serial, &mut remarks)?.complex;
-            Ok(remarks.with(complex))
+            let loaded = self.spread(ranks, Numbering::Serial, &mut remarks)?;
+            loaded.warn_of_left_out(&mut remarks);
+            Ok(remarks.with(loaded.complex))
         })
     }
 
     /// [`report_with`](Self::report_with), as [`DistributedComplex::report_with`] gives it.
+    ///
+    /// Rank 0 also gets the list of fields. Past 2,000,000 cells, or from a pipe, a warning names them instead.
     pub fn report_on(&self, ranks: &Ranks, options: &ReportOptions) -> Result<Report> {
         ranks.together(|| {
             let mut remarks = self.remarks();
@@ -53,10 +59,36 @@ impl<B: Backend> Files<B> {
             let needs_numbers = options.detail != Detail::Answers || options.suggest_weld;
             let numbering =
                 if options.checks && needs_numbers { Numbering::Serial } else { Numbering::Any };
-            let Loaded { complex, labels } = self.spread(ranks, numbering, &mut remarks)?;
-            let report = complex.report_with_labels(&labels, &options)?;
+            let loaded = self.spread(ranks, numbering, &mut remarks)?;
+            let mut report = loaded.complex.report_with_labels(&loaded.labels, &options)?;
+            if ranks.rank() == 0 {
+                self.add_fields(loaded, &mut report, &mut remarks)?;
+            }
             Ok(remarks.in_report(report))
         })
+    }
+
+    /// The ranks hold no fields. To list them, rank 0 loads the files by itself, if that is cheap.
+    fn add_fields(
+        &self,
+        loaded: Loaded<B>,
+        report: &mut Report,
+        remarks: &mut Remarks,
+    ) -> Result<()> {
+        let is_cheap = report.cells.iter().sum::<usize>() <= MOST_CELLS_FOR_FIELDS;
+        if loaded.left_out.is_empty()
+            || !is_cheap
+            || !self.paths.iter().all(|path| path != "-" && path.is_file())
+        {
+            loaded.warn_of_left_out(remarks);
+            return Ok(());
+        }
+        drop(loaded);
+        let model = self.clone().on_warning(|_| ()).load()?.value;
+        let whole = model.report_with(&ReportOptions::new().checks(false).homology(false))?;
+        report.fields = whole.fields;
+        report.extra_nodes = whole.extra_nodes;
+        Ok(())
     }
 
     /// The report of [`homology`](Self::homology), with the groups on rank 0. A query for generators,
@@ -101,7 +133,9 @@ impl<B: Backend> Files<B> {
                 return Ok(remarks.with(BoundaryFile { dimension, facets, written }));
             }
 
-            let complex = self.spread(ranks, Numbering::Any, &mut remarks)?.complex;
+            let loaded = self.spread(ranks, Numbering::Any, &mut remarks)?;
+            loaded.warn_of_left_out(&mut remarks);
+            let complex = loaded.complex;
             Stage::Check.enter();
             if let Some(error) = complex.first_invalid_cell()? {
                 return Err(error);
@@ -137,8 +171,12 @@ impl<B: Backend> Files<B> {
                 ));
             }
             let mut remarks = self.remarks();
-            let complex = self.spread(ranks, Numbering::Serial, &mut remarks)?.complex;
-            let cells = complex.sizes();
+            let loaded = self.spread(ranks, Numbering::Serial, &mut remarks)?;
+loaded.warn_of_left_out(&mut remarks);
+let Loaded { complex, labels, .. } = loaded;
+let vertex_labels = (!labels.files.is_empty()).then(|| folder.as_ref().join(VERTEX_LABELS));
+vertex_labels.iter().try_for_each(|path| self.protect(path))?;
+let cells = complex.sizes();
             let mut files = Vec::new();
             for (p, path) in (1..).zip(complex.boundary_paths(folder.as_ref())) {
                 self.protect(&path)?;
@@ -149,7 +187,10 @@ impl<B: Backend> Files<B> {
             let invalidity = complex.first_invalid_cell()?.map(|error| error.to_string());
             Stage::Write.enter();
             complex.write_boundaries(&folder)?;
-            Ok(Exported { cells, files, fields: Vec::new(), vertex_labels: None, invalidity }.with(remarks))
+if let Some(path) = &vertex_labels {
+complex.write_vertex_labels(&labels, path)?;
+}
+            Ok(Exported { cells, files, fields: Vec::new(), vertex_labels, invalidity }.with(remarks))
         })
     }
 }

@@ -7,6 +7,7 @@ use super::complex::DistributedComplex;
 use super::examples::{FileLabels, VertexLabels};
 use super::messages::Ranks;
 use super::read::DistributedContents;
+use crate::field::distinct;
 use crate::files::{Files, Remarks, SelectedVoxels};
 use crate::{Backend, Error, Result, Stage};
 
@@ -21,6 +22,8 @@ pub(super) enum Numbering {
 pub(super) struct Loaded<B: Backend> {
     pub complex: DistributedComplex<B>,
     pub labels: VertexLabels,
+    /// On rank 0, the names of the fields and arrays of labels, which the ranks do not hold.
+    pub left_out: Vec<String>,
 }
 
 impl<B: Backend> Files<B> {
@@ -50,7 +53,7 @@ impl<B: Backend> Files<B> {
                 |part: Loaded<B>| Ok(Loaded { complex: part.complex.settle_order()?, ..part });
             parts = parts.into_iter().map(settle).collect::<Result<_>>()?;
         }
-        let Loaded { mut complex, labels } = Loaded::side_by_side(ranks, parts)?;
+        let Loaded { mut complex, labels, left_out } = Loaded::side_by_side(ranks, parts)?;
         if let Some(tolerance) = self.weld {
             Stage::Near.enter();
             let classes = complex.classes(tolerance)?;
@@ -63,7 +66,7 @@ impl<B: Backend> Files<B> {
             Stage::Build.enter();
             complex = complex.cliques(*dimension, options)?;
         }
-        Ok(Loaded { complex, labels })
+        Ok(Loaded { complex, labels, left_out })
     }
 
     fn scatter_from_one_reader(&self, ranks: &Ranks, remarks: &mut Remarks) -> Result<Loaded<B>> {
@@ -72,7 +75,12 @@ impl<B: Backend> Files<B> {
         let table = whole.as_ref().and_then(|model| model.vertex_labels());
         let labels = VertexLabels::of_rank_zero(ranks, table)?;
         let complex = DistributedComplex::scatter(ranks, whole.as_ref().map(|it| it.complex()))?;
-        Ok(Loaded { complex, labels })
+        let data = whole.map(|model| model.fields_and_labels()).transpose()?;
+        Ok(Loaded {
+            complex,
+            labels,
+            left_out: data.map_or(Vec::new(), |data| data.descriptions()),
+        })
     }
 
     fn spread_file(&self, ranks: &Ranks, path: &Path, remarks: &mut Remarks) -> Result<Loaded<B>> {
@@ -83,7 +91,7 @@ impl<B: Backend> Files<B> {
             })?;
             let complex = share.balance()?.build_in(B::default())?;
             voxels.warn_if_empty(complex.counts()[0] == 0, remarks);
-            return Ok(Loaded { complex, labels: VertexLabels::default() });
+            return Ok(Loaded { complex, labels: VertexLabels::default(), left_out: Vec::new() });
         }
         Stage::Read.enter();
         let mut contents = DistributedContents::read(ranks, path, &self.read)?;
@@ -94,7 +102,7 @@ impl<B: Backend> Files<B> {
         Stage::Build.enter();
         let model = contents.build_in(B::default())?;
         remarks.warn_of_losses(path, model.dropped, &model.warnings);
-        Ok(Loaded { complex: model.complex, labels: model.labels })
+        Ok(Loaded { complex: model.complex, labels: model.labels, left_out: model.left_out })
     }
 
     /// The selected voxels, if the input is one image that each rank can read its slab of.
@@ -118,13 +126,23 @@ impl<B: Backend> Files<B> {
 }
 
 impl<B: Backend> Loaded<B> {
+    /// Names the data that an answer lacks.
+    pub fn warn_of_left_out(&self, remarks: &mut Remarks) {
+        if !self.left_out.is_empty() {
+            let names = distinct(self.left_out.iter().cloned()).join(", ");
+            remarks.warn(format!("--distributed carries no fields or labels; left out: {names}"));
+        }
+    }
+
     /// If any part has labels, the vertices of the others go by their numbers in their own file.
     fn side_by_side(ranks: &Ranks, parts: Vec<Self>) -> Result<Self> {
         let has_labels = parts.iter().any(|part| !part.labels.files.is_empty());
         let mut all = VertexLabels::default();
         let mut complexes = Vec::new();
         let mut first_id = 0_u64;
-        for Self { mut complex, mut labels } in parts {
+        let mut all_left_out = Vec::new();
+        for Self { mut complex, mut labels, left_out } in parts {
+            all_left_out.extend(left_out);
             if has_labels {
                 if labels.files.is_empty() {
                     complex.numberings[0].places = complex.serial_numbers(0)?;
@@ -135,7 +153,8 @@ impl<B: Backend> Loaded<B> {
             }
             complexes.push(complex);
         }
-        Ok(Self { complex: DistributedComplex::side_by_side(ranks, complexes)?, labels: all })
+        let complex = DistributedComplex::side_by_side(ranks, complexes)?;
+        Ok(Self { complex, labels: all, left_out: all_left_out })
     }
 }
 

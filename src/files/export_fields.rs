@@ -8,12 +8,15 @@ use super::outcome::Remarks;
 use crate::field::{Field, GAP, Support, Values};
 use crate::graph::Labels;
 use crate::io::field_arrays::write_field_array;
+use crate::io::text::Output;
 use crate::io::{Model, write_whole};
 use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, Result};
 
 /// The most bytes of a field's name that go into that of its file.
 const LONGEST_STEM: usize = 100;
+
+pub(crate) const VERTEX_LABELS: &str = "vertex_labels.txt";
 
 /// One field that was exported.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,7 +81,7 @@ impl FieldExport {
             fields.push((field, file));
         }
         let vertex_labels =
-            model.vertex_labels().map(|labels| (labels.clone(), folder.join("vertex_labels.txt")));
+            model.vertex_labels().map(|labels| (labels.clone(), folder.join(VERTEX_LABELS)));
         Ok(Self { fields, vertex_labels, npy })
     }
 
@@ -126,19 +129,22 @@ fn on_every_cell(field: &Field, count: usize) -> Result<Field> {
         .pick(&tuples, Support::All)
 }
 
-/// One label to a line. A line break inside one becomes `\n` or `\r`.
 fn write_labels(path: &Path, labels: &Labels) -> Result<()> {
     write_whole(path, |sink| {
-        let mut out = crate::io::text::Output::new(sink);
+        let mut out = Output::new(sink);
         out.each(labels.len(), |out, vertex| {
-            let label = labels.get(vertex).unwrap_or_default();
-            if label.contains(['\n', '\r']) {
-                out.text(&label.replace('\n', "\\n").replace('\r', "\\r"))
-            } else {
-                out.text(&label)
-            }
-            .text("\n");
+            write_label(out, &labels.get(vertex).unwrap_or_default())
         })?;
         out.finish()
     })
+}
+
+/// One label to a line. A line break inside one becomes `\n` or `\r`.
+pub(crate) fn write_label(out: &mut Output, label: &str) {
+    if label.contains(['\n', '\r']) {
+        out.text(&label.replace('\n', "\\n").replace('\r', "\\r"))
+    } else {
+        out.text(label)
+    }
+    .text("\n");
 }

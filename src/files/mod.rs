@@ -51,6 +51,8 @@ pub use csg::CsgOptions;
 pub use exact_result::ExactResult;
 pub use export::{ExportOptions, Exported, MatrixFile};
 pub use export_fields::FieldFile;
+#[cfg(feature = "mpi")]
+pub(crate) use export_fields::{VERTEX_LABELS, write_label};
 pub use homology::{FoundHomology, HomologyQuery};
 pub use operator::Operator;
 pub use outcome::Outcome;

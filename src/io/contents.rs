@@ -90,6 +90,19 @@ impl Contents {
         self.warnings.push(warning);
     }
 
+    /// The fields and the arrays of labels, as a warning names them.
+    #[cfg(feature = "mpi")]
+    pub(crate) fn data_descriptions(&self) -> Vec<String> {
+        let arrays: Vec<&str> = match &self.body {
+            Body::Cells(_, tags) => {
+                tags.iter().filter(|tags| !tags.runs.is_empty()).map(|tags| &*tags.array).collect()
+            }
+            Body::Lar(_, regions) => regions.arrays.iter().map(|labels| &*labels.array).collect(),
+        };
+        let labels = arrays.into_iter().map(crate::field::quoted_name);
+        self.fields.descriptions().into_iter().chain(labels).collect()
+    }
+
     /// The points, if the file has any.
     pub fn points(&self) -> Option<&Points> {
         self.vertices.points.as_ref()

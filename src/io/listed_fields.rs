@@ -20,6 +20,14 @@ pub(crate) struct ListedFields {
 }
 
 impl ListedFields {
+    /// All that there is, as a warning names it.
+    #[cfg(feature = "mpi")]
+    pub fn descriptions(&self) -> Vec<String> {
+        let listed = self.nodes.iter().chain(&self.elements).map(Field::description);
+        let curved = (!self.curved.is_empty()).then(|| "the extra nodes of curved cells".into());
+        listed.chain(self.placed.descriptions()).chain(curved).collect()
+    }
+
     /// Adds a field with a tuple for each node, or for those that it lists.
     pub fn on_nodes(&mut self, field: Field) {
         self.nodes.push(Field { dimension: 0, ..field });

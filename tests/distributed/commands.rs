@@ -8,17 +8,17 @@ use fastrand::Rng;
 use serde_json::Value;
 use topoblas::io;
 
-use crate::files::{edges, image, odd_cells, save, stl, vtk};
+use crate::files::{edges, image, odd_cells, odd_linear_cells, save, stl, vtk};
 use crate::launch::program;
 use crate::meshes::Mesh;
-use crate::support::{corpus, topoblas};
+use crate::support::{corpus, json, topoblas};
 
 /// The report without what depends on the run, and the warnings.
 fn essence(output: std::process::Output) -> (Value, String) {
     let warnings = String::from_utf8_lossy(&output.stderr).into_owned();
     assert!(output.status.success(), "{warnings}");
     let mut report: Value = serde_json::from_slice(&output.stdout).unwrap();
-    let varying = ["seconds", "ranks", "bytes_sent", "files"];
+    let varying = ["seconds", "ranks", "bytes_sent", "files", "vertex_labels"];
     report.as_object_mut().unwrap().retain(|key, _| !varying.contains(&key.as_str()));
     (report, warnings)
 }
@@ -72,6 +72,29 @@ fn info_gives_the_same_report_for_every_kind_of_file() {
 }
 
 #[test]
+fn a_table_is_read_as_by_one_process() {
+    let folder = tempfile::tempdir().unwrap();
+    let rng = &mut Rng::with_seed(5);
+    let file = |name: &str, text: String| save(folder.path(), name, text);
+    let rows = (0..200).map(|k| format!("{k};{};{};{}\n", rng.u8(..40), rng.f32(), rng.u8(..40)));
+    let table = file("table.csv", format!("id;a;length;b\n{}", String::from_iter(rows)));
+    assert_agrees(3, &[&"info", &table, &"--columns=b,a,length", &"--delimiter=;"], None);
+
+    // Each is longer than the start from which the reading of a table is decided.
+    const SIZE: usize = 16_000;
+    let neighbours =
+        |v: usize| [1, 2, SIZE - 2, SIZE - 1].map(|step| ((v + step) % SIZE + 1).to_string());
+    let rows = (0..SIZE).map(|v| neighbours(v).join(" ") + "\n");
+    let metis = file("ring.graph", format!("{SIZE} {}\n{}", 2 * SIZE, String::from_iter(rows)));
+    let row =
+        |v: usize| Vec::from_iter((0..400).map(|w| if v.abs_diff(w) == 1 { "1" } else { "0" }));
+    let matrix = file("path.csv", (0..400).map(|v| row(v).join(",") + "\n").collect());
+    for file in [metis, matrix] {
+        assert_agrees(2, &[&"info", &file, &"--no-homology"], None);
+    }
+}
+
+#[test]
 fn the_printed_report_names_the_same_cells() {
     let folder = tempfile::tempdir().unwrap();
     let rng = &mut Rng::with_seed(4);
@@ -110,11 +133,42 @@ fn the_corpus_gives_the_same_reports() {
 }
 
 #[test]
+fn fields_are_listed_by_info_and_named_when_they_are_left_out() {
+    let folder = tempfile::tempdir().unwrap();
+    // The arrays are longer than what is read around their headings.
+    let mesh = Mesh::tetrahedra(12);
+    let mut bytes = vtk(&mesh, 5);
+    let points = mesh.points.len();
+    bytes.extend(format!("\nPOINT_DATA {points}\nVECTORS flow double\n").bytes());
+    bytes.extend(mesh.points.as_flattened().iter().flat_map(|x| x.to_be_bytes()));
+    let cells = mesh.cells.len();
+    bytes.extend(format!("\nCELL_DATA {cells}\nFIELD data 1\npart 1 {cells} int\n").bytes());
+    bytes.extend((0..cells as i32).flat_map(|cell| (cell % 3).to_be_bytes()));
+    let solid = save(folder.path(), "solid.vtk", &bytes);
+    let groups = save(folder.path(), "one.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\ng a\nf 1 2 3\n");
+
+    let (report, _) = essence(program(2, &[&"info", &solid, &"--no-homology", &"--json"]));
+    assert_eq!(report["fields"], json(topoblas().arg("info").arg(&solid))["fields"]);
+    assert!(report["fields"].is_array());
+    let output = folder.path().join("out.vtk");
+    let (_, warnings) =
+        essence(program(2, &[&"boundary", &solid, &groups, &"-o", &output, &"--json"]));
+    assert!(
+        ["TIME", "flow", "part", "group"].iter().all(|name| warnings.contains(name)),
+        "{warnings}"
+    );
+
+    let cut = save(folder.path(), "cut.vtk", &bytes[..bytes.len() - 8]);
+    let message = String::from_utf8(program(2, &[&"info", &cut]).stderr).unwrap();
+    assert!(message.contains("only 41464 bytes follow; the file may be cut"), "{message}");
+}
+
+#[test]
 fn export_writes_the_same_matrices() {
     let folder = tempfile::tempdir().unwrap();
     let rng = &mut Rng::with_seed(2);
     let solid = save(folder.path(), "solid.vtk", vtk(&Mesh::tetrahedra(2).shuffled(rng), 3));
-    let odd = save(folder.path(), "odd.vtk", odd_cells(3));
+    let odd = save(folder.path(), "odd.vtk", odd_linear_cells());
     let graph = save(folder.path(), "graph.edges", edges(rng, 100));
     let volume = save(folder.path(), "volume.nrrd", image(rng, [3, 3, 4]));
     let jobs: [&[&dyn AsRef<OsStr>]; 4] = [
@@ -127,6 +181,9 @@ fn export_writes_the_same_matrices() {
         let [alone, together] =
             ["alone", "together"].map(|name| folder.path().join(format!("{name}/{k}")));
         assert_agrees(3, job, Some([&alone, &together]));
+        let [ours, theirs] =
+            [&together, &alone].map(|folder| std::fs::read(folder.join("vertex_labels.txt")).ok());
+        assert_eq!(ours, theirs, "job {k}");
         for name in (1..=3).map(|p| format!("boundary_{p}.mtx")) {
             let [ours, theirs] = [&together, &alone]
                 .map(|folder| std::fs::read_to_string(folder.join(&name)).unwrap());

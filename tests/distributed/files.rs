@@ -68,10 +68,19 @@ pub fn vtk(mesh: &Mesh, version: u32) -> Vec<u8> {
 /// A polyhedron, a quadratic triangle with a node that is another cell's corner, a long polygon, a
 /// strip, a polyline, a repeated cell, a degenerate one, and points that nothing uses.
 pub fn odd_cells(version: u32) -> Vec<u8> {
+    odd_cells_with((22, vec![3, 4, 5, 6, 7, 8]), version)
+}
+
+/// The same with a linear triangle, so that there is no data beside the cells.
+pub fn odd_linear_cells() -> Vec<u8> {
+    odd_cells_with((5, vec![3, 4, 5]), 3)
+}
+
+fn odd_cells_with(triangle: (usize, Vec<usize>), version: u32) -> Vec<u8> {
     let polyhedron = vec![4, 3, 0, 2, 1, 3, 0, 1, 3, 3, 0, 3, 2, 3, 1, 2, 3];
     let cells = [
         (42, polyhedron),
-        (22, vec![3, 4, 5, 6, 7, 8]),
+        triangle,
         (7, (10..70).collect()),
         (6, vec![8, 70, 71, 72, 73]),
         (4, vec![0, 10, 73]),

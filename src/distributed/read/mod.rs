@@ -4,7 +4,6 @@ mod edges;
 mod ranged_file;
 mod stl;
 mod vtk;
-mod vtk_layout;
 
 use std::path::{Path, PathBuf};
 
@@ -13,12 +12,14 @@ use super::build::Share;
 use super::complex::DistributedComplex;
 use super::examples::VertexLabels;
 use super::messages::Ranks;
+use crate::field::quoted_name;
 use crate::io::input::shown;
 use crate::io::mesh::stl::is_binary;
+use crate::io::mesh::vtk::outline::Outline;
 use crate::io::{Contents, Dropped, Format, ReadOptions};
 use crate::{Backend, Cells, GraphBlas, Result};
 
-/// The distributed form of [`Contents`]: what a file holds, spread over the ranks. Labels are not kept.
+/// The distributed form of [`Contents`]: what a file holds, spread over the ranks. Fields and labels are not kept.
 #[derive(Clone, Debug)]
 pub struct DistributedContents {
     ranks: Ranks,
@@ -26,6 +27,8 @@ pub struct DistributedContents {
     soup: bool,
     path: PathBuf,
     labels: VertexLabels,
+    /// On rank 0, the fields and arrays of labels, which are not kept.
+    data: Vec<String>,
     warnings: Vec<String>,
 }
 
@@ -46,6 +49,8 @@ pub struct DistributedModel<B: Backend = GraphBlas> {
     pub dropped: Dropped,
     /// On rank 0, what else the reader passed over.
     pub warnings: Vec<String>,
+    /// On rank 0, the names of the fields and arrays of labels, which are not kept.
+    pub left_out: Vec<String>,
     pub(super) labels: VertexLabels,
 }
 
@@ -77,6 +82,7 @@ impl DistributedContents {
             soup: false,
             path: PathBuf::new(),
             labels: VertexLabels::default(),
+            data: Vec::new(),
             warnings: Vec::new(),
         }
     }
@@ -87,6 +93,7 @@ impl DistributedContents {
         Ok(Self {
             soup: ranks.any(whole.as_ref().is_some_and(Contents::is_soup))?,
             labels: VertexLabels::of_rank_zero(ranks, table)?,
+            data: whole.as_ref().map_or(Vec::new(), Contents::data_descriptions),
             warnings: whole.as_ref().map_or(Vec::new(), |whole| whole.warnings.clone()),
             ..Self::new(ranks, Body::of_rank_zero(ranks, whole)?)
         })
@@ -115,7 +122,7 @@ impl DistributedContents {
 
     /// [`build`](Self::build) on a chosen backend.
     pub fn build_in<B: Backend>(self, backend: B) -> Result<DistributedModel<B>> {
-        let Self { ranks, body, path, labels, warnings, .. } = self;
+        let Self { ranks, body, path, labels, data, warnings, .. } = self;
         ranks.together(|| {
             let built = match body {
                 Body::Cells(share) => {
@@ -131,7 +138,7 @@ impl DistributedContents {
                 }
             };
             let (complex, dropped) = built.map_err(|error| error.in_file(path))?;
-            Ok(DistributedModel { complex, dropped, warnings, labels })
+            Ok(DistributedModel { complex, dropped, warnings, left_out: data, labels })
         })
     }
 }
@@ -167,12 +174,24 @@ fn read_share(
         Ok(Some(Format::Stl)) if stl => {
             Some(DistributedContents { soup: true, ..plain(stl::read(ranks, &file)?) })
         }
-        Ok(Some(Format::Vtk)) => vtk::read(ranks, &file, &head)?.map(plain),
+        Ok(Some(Format::Vtk)) => {
+            let Some(outline) = Outline::find(file.len, &|range| file.read(range))? else {
+                return Ok(None);
+            };
+            let (share, is_curved) = vtk::read(ranks, &file, &outline)?;
+            let mut data = outline.data;
+            data.extend(is_curved.then(|| "the extra nodes of curved cells".into()));
+            Some(DistributedContents { data, ..plain(share) })
+        }
         Ok(Some(Format::Edges)) => {
-            let mut warnings = Vec::new();
-            let share = edges::read(ranks, &file, &head, path, options, &mut warnings)?;
-            let labels = VertexLabels::of_ids();
-            share.map(|share| DistributedContents { labels, warnings, ..plain(share) })
+            edges::read(ranks, &file, &head, path, options)?.map(|(share, layout)| {
+                DistributedContents {
+                    labels: VertexLabels::of_ids(),
+                    data: layout.value_names().iter().map(|name| quoted_name(name)).collect(),
+                    warnings: layout.warnings,
+                    ..plain(share)
+                }
+            })
         }
         _ => None,
     })

@@ -6,12 +6,13 @@ use std::ops::Range;
 use std::path::Path;
 
 use crate::distributed::messages::Ranks;
-use crate::io::input::is_stdin;
+use crate::io::input::{Input, is_stdin};
+use crate::io::text::table::SAMPLE_BYTES;
 use crate::primitives::arrays::reserve;
 use crate::{Error, Result};
 
 /// The bytes at the start that every rank reads, to learn the format.
-const HEAD: u64 = crate::io::text::table::SAMPLE_BYTES as u64 + 1;
+const HEAD: u64 = SAMPLE_BYTES as u64 + 1;
 
 pub(crate) struct RangedFile {
     file: File,
@@ -45,7 +46,7 @@ impl RangedFile {
         }
         let marks: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
         let is_marked = marks.iter().any(|mark| head.starts_with(mark));
-        Ok((!is_marked && !crate::io::input::Input::is_packed(&head)).then_some(opened))
+        Ok((!is_marked && !Input::is_packed(&head)).then_some(opened))
     }
 
     pub(crate) fn head(&self) -> Result<Vec<u8>> {

@@ -4,25 +4,25 @@
 use std::ops::Range;
 
 use super::ranged_file::{RangedFile, at_byte};
-use super::vtk_layout::{Array, CellList, Layout, Types};
 use crate::distributed::build::Share;
 use crate::distributed::build::fetch_points;
 use crate::distributed::messages::Ranks;
 use crate::distributed::numbering::SortedIds;
 use crate::io::mesh::elements::Elements;
+use crate::io::mesh::vtk::cell_list::CellList;
+use crate::io::mesh::vtk::outline::{CellTypes, Extent, Outline};
 use crate::io::mesh::vtk::piece::{POLYHEDRON, Piece};
-use crate::io::text::{Endian, out_of_range};
+use crate::io::text::{Endian, Scalar, convert, out_of_range};
 use crate::{Error, Points, Result};
 
-/// Nothing if the file is not laid out in a way that can be read so.
-pub(crate) fn read(ranks: &Ranks, file: &RangedFile, head: &[u8]) -> Result<Option<Share>> {
-    let Some(layout) = Layout::find(file, head)? else { return Ok(None) };
-    let count = layout.coordinates.len / 3;
+/// This rank's share, and whether any rank has a curved cell.
+pub(super) fn read(ranks: &Ranks, file: &RangedFile, outline: &Outline) -> Result<(Share, bool)> {
+    let count = outline.coordinates.len / 3;
     let blocks = ranks.even_blocks(count);
     let mut runs = Vec::new();
     let block = blocks.of(ranks.rank());
-    let own = points(file, layout.coordinates, block.clone())?;
-    for &(list, types) in &layout.lists {
+    let own = points(file, outline.coordinates, block.clone())?;
+    for &(list, types) in &outline.lists {
         runs.push(Run::read(ranks, file, list, types)?);
     }
     let mut used = Vec::new();
@@ -62,6 +62,7 @@ pub(crate) fn read(ranks: &Ranks, file: &RangedFile, head: &[u8]) -> Result<Opti
 
     // Nodes that only higher-order cells use are no vertices, but points that nothing uses are.
     let Elements { mut cells, mut inner, .. } = elements;
+    let is_curved = ranks.any(!inner.is_empty())?;
     let mut ids = ids.sorted;
     let mut points = points;
     if !inner.is_empty() {
@@ -77,12 +78,27 @@ pub(crate) fn read(ranks: &Ranks, file: &RangedFile, head: &[u8]) -> Result<Opti
     let lone: Vec<usize> = (0..own.len()).filter(|&point| !wanted[point]).collect();
     ids.extend(lone.iter().map(|&point| block.start + point as u64));
     let points = Points::new(3, [points.coordinates(), own.pick(&lone)?.coordinates()].concat())?;
-    Share { ranks: ranks.clone(), cells, ids, points: Some(points), places }.sorted().map(Some)
+    let share = Share { ranks: ranks.clone(), cells, ids, points: Some(points), places };
+    Ok((share.sorted()?, is_curved))
 }
 
-fn points(file: &RangedFile, array: Array, points: Range<u64>) -> Result<Points> {
+fn bytes(file: &RangedFile, array: Extent, items: Range<u64>) -> Result<Vec<u8>> {
+    file.read(array.offset(items.start)..array.offset(items.end))
+}
+
+/// Some integers. A negative one becomes too large for any use.
+fn wholes(file: &RangedFile, array: Extent, items: Range<u64>) -> Result<Vec<u64>> {
+    let bytes = bytes(file, array, items)?;
+    match array.scalar {
+        // The usual type gets a loop of its own.
+        Scalar::I32 => convert(&bytes, 4, |item| Scalar::I32.whole(item, Endian::Big) as u64),
+        scalar => convert(&bytes, scalar.size(), |item| scalar.whole(item, Endian::Big) as u64),
+    }
+}
+
+fn points(file: &RangedFile, array: Extent, points: Range<u64>) -> Result<Points> {
     let coordinates =
-        array.scalar.reals(&array.bytes(file, 3 * points.start..3 * points.end)?, Endian::Big)?;
+        array.scalar.reals(&bytes(file, array, 3 * points.start..3 * points.end)?, Endian::Big)?;
     if let Some(bad) = coordinates.iter().position(|x| !x.is_finite()) {
         let cause = format!("the coordinate {} is not a finite number", coordinates[bad]);
         return Err(at_byte(array.offset(3 * points.start + bad as u64), cause));
@@ -92,8 +108,8 @@ fn points(file: &RangedFile, array: Array, points: Range<u64>) -> Result<Points>
 
 /// Some consecutive cells of one list.
 struct Run {
-    list: CellList,
-    types: Types,
+    list: CellList<Extent>,
+    types: CellTypes,
     /// The numbers in the list of the first cell and of the first value.
     first: Start,
     values: Vec<u64>,
@@ -109,7 +125,12 @@ struct Start {
 }
 
 impl Run {
-    fn read(ranks: &Ranks, file: &RangedFile, list: CellList, types: Types) -> Result<Self> {
+    fn read(
+        ranks: &Ranks,
+        file: &RangedFile,
+        list: CellList<Extent>,
+        types: CellTypes,
+    ) -> Result<Self> {
         let mut run = Self {
             list,
             types,
@@ -118,16 +139,17 @@ impl Run {
             ends: Vec::new(),
             codes: Vec::new(),
         };
-        let cells = ranks.even_blocks(list.cells).of(ranks.rank());
+        let cells = ranks.even_blocks(list.cells as u64).of(ranks.rank());
         let reached = match list.offsets {
             Some(offsets) => run.by_offsets(file, offsets, cells)?,
             None if run.by_equal_lengths(ranks, file, cells)? => {
-                Start { cell: list.cells, value: list.values.len }
+                Start { cell: list.cells as u64, value: list.values.len }
             }
             None => run.by_relay(ranks, file)?,
         };
         let Start { cell, value } = reached;
-        if ranks.rank() + 1 == ranks.size() && (cell, value) != (list.cells, list.values.len) {
+        if ranks.rank() + 1 == ranks.size() && (cell, value) != (list.cells as u64, list.values.len)
+        {
             let cause = format!(
                 "the header promises {} cells in {} values, but there are {cell} in {value}",
                 list.cells, list.values.len
@@ -136,9 +158,9 @@ impl Run {
         }
         // No rank goes on to the types unless the cells are as many.
         ranks.barrier()?;
-        if let Types::Each(types) = types {
+        if let CellTypes::Each(types) = types {
             run.codes =
-                types.wholes(file, run.first.cell..run.first.cell + run.ends.len() as u64)?;
+                wholes(file, types, run.first.cell..run.first.cell + run.ends.len() as u64)?;
         }
         Ok(run)
     }
@@ -146,10 +168,10 @@ impl Run {
     fn by_offsets(
         &mut self,
         file: &RangedFile,
-        offsets: Array,
+        offsets: Extent,
         cells: Range<u64>,
     ) -> Result<Start> {
-        let bounds = offsets.wholes(file, cells.start..cells.end + 1)?;
+        let bounds = wholes(file, offsets, cells.start..cells.end + 1)?;
         let len = self.list.values.len;
         if let Some(bad) =
             (0..bounds.len()).find(|&k| bounds[k] > len || bounds[k] < bounds[k.max(1) - 1])
@@ -163,7 +185,7 @@ impl Run {
         }
         let end = bounds[bounds.len() - 1];
         self.first = Start { cell: cells.start, value: bounds[0] };
-        self.values = self.list.values.wholes(file, bounds[0]..end)?;
+        self.values = wholes(file, self.list.values, bounds[0]..end)?;
         self.ends = bounds[1..].iter().map(|end| end - bounds[0]).collect();
         Ok(Start { cell: cells.end, value: end })
     }
@@ -177,13 +199,13 @@ impl Run {
     ) -> Result<bool> {
         let len = self.list.values.len;
         let Some(size) = len
-            .checked_div(self.list.cells)
-            .filter(|&size| size > 0 && size * self.list.cells == len)
+            .checked_div(self.list.cells as u64)
+            .filter(|&size| size > 0 && size * self.list.cells as u64 == len)
         else {
             return Ok(false);
         };
         self.first = Start { cell: cells.start, value: cells.start * size };
-        self.values = self.list.values.wholes(file, cells.start * size..cells.end * size)?;
+        self.values = wholes(file, self.list.values, cells.start * size..cells.end * size)?;
         self.ends = (1..=cells.end - cells.start).map(|count| count * size).collect();
         Ok(!ranks
             .any(self.values.iter().step_by(size as usize).any(|&length| length != size - 1))?)
@@ -194,7 +216,7 @@ impl Run {
     fn by_relay(&mut self, ranks: &Ranks, file: &RangedFile) -> Result<Start> {
         let array = self.list.values;
         let run = ranks.even_blocks(array.len).of(ranks.rank());
-        let mut values = array.wholes(file, run.clone())?;
+        let mut values = wholes(file, array, run.clone())?;
         let mut next = Start::default();
         self.ends.clear();
         for turn in 0..ranks.size() {
@@ -218,7 +240,7 @@ impl Run {
         }
         self.values.clear();
         if let Some(end) = self.ends.last() {
-            values.extend(array.wholes(file, run.end..self.first.value + end)?);
+            values.extend(wholes(file, array, run.end..self.first.value + end)?);
             values.drain(..(self.first.value - run.start) as usize);
             self.values = values;
         }
@@ -230,7 +252,8 @@ impl Run {
     fn cell(&self, cell: usize) -> (i64, Range<usize>) {
         let start = if cell == 0 { 0 } else { self.ends[cell - 1] }
             + u64::from(self.list.offsets.is_none());
-        let code = if let Types::All(code) = self.types { code } else { self.codes[cell] as i64 };
+        let code =
+            if let CellTypes::All(code) = self.types { code } else { self.codes[cell] as i64 };
         (code, start as usize..self.ends[cell] as usize)
     }
 

@@ -3,5 +3,6 @@
 mod matrices;
 mod mesh;
 mod shared_draft;
+mod vertex_labels;
 
 pub(super) use mesh::{MeshPart, shared_format};

@@ -19,6 +19,13 @@ struct Header {
 }
 
 impl Header {
+    fn can_fit(&self, length: usize, is_hinted: bool) -> bool {
+        (is_hinted || self.edges > 3)
+            && self.vertices <= length
+            && self.edges <= length / 4
+            && self.edges <= self.vertices.saturating_pow(2) / 2
+    }
+
     fn read(tokens: &mut Tokens) -> Result<Self> {
         tokens.next_record()?;
         let vertices = tokens.count("the number of vertices")?;
@@ -54,18 +61,21 @@ impl Header {
 pub(super) fn fits(bytes: &[u8], is_hinted: bool) -> bool {
     let mut tokens = Tokens::new(bytes).comments(b"%");
     let Ok(header) = Header::read(&mut tokens) else { return false };
-    let can_fit = (is_hinted || header.edges > 3)
-        && header.vertices <= bytes.len()
-        && header.edges <= bytes.len() / 4
-        && header.edges <= header.vertices.saturating_pow(2) / 2;
     // An edge list has too many lines, which shows before they are parsed.
     let lines = || memchr::memchr_iter(b'\n', tokens.rest().trim_ascii_end()).count();
     let comments = || memchr::memchr_iter(b'%', tokens.rest()).count();
-    can_fit
+    header.can_fit(bytes.len(), is_hinted)
         && lines() < header.vertices + comments()
         && lists(&mut tokens, &header).is_ok_and(|mut listing| {
             listing.len() == 2 * header.edges && listing.fold_if_symmetric().unwrap_or(false)
         })
+}
+
+/// The number of vertices, if a file of `length` bytes with this start may turn out to [fit](fits).
+#[cfg(feature = "mpi")]
+pub(crate) fn possible_vertices(head: &[u8], length: usize) -> Option<usize> {
+    let header = Header::read(&mut Tokens::new(head).comments(b"%")).ok()?;
+    header.can_fit(length, true).then_some(header.vertices)
 }
 
 /// Reads the line of each vertex. A blank one is that of a vertex without neighbours.

@@ -16,7 +16,7 @@ mod grid;
 mod guess;
 mod listing;
 mod market;
-mod metis;
+pub(crate) mod metis;
 #[cfg(feature = "npy")]
 mod npz;
 mod numbering;

@@ -27,6 +27,11 @@ pub(crate) struct ExtraNodes {
 }
 
 impl ExtraNodes {
+    #[cfg(feature = "mpi")]
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
+    }
+
     /// Notes the extra nodes of an element, which follow its corners in `nodes`.
     pub fn add(&mut self, element: usize, kind: &CurvedType, nodes: &[usize]) {
         let (corners, extra) = nodes.split_at(nodes.len() - kind.extra_nodes());

@@ -5,15 +5,16 @@ use crate::Result;
 use crate::io::text::{Integers, Tokens};
 
 /// Cells as version 5 lists them, with offsets, or as earlier ones do, each after its length.
-pub(super) struct CellList<'a> {
+#[derive(Clone, Copy)]
+pub(crate) struct CellList<W> {
     pub cells: usize,
-    pub offsets: Option<Integers<'a>>,
-    pub values: Integers<'a>,
+    pub offsets: Option<W>,
+    pub values: W,
     /// Where the values start in the file.
     pub start: usize,
 }
 
-impl CellList<'_> {
+impl CellList<Integers<'_>> {
     pub fn len(&self) -> usize {
         self.cells
     }

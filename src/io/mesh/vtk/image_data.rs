@@ -1,5 +1,6 @@
 //! One array of VTK's image data, with no points or cells made: `.vti`, and legacy structured points.
 
+use super::array_source::Decoded;
 use super::attributes::Along;
 use super::grid::{GHOSTS, Grid};
 use super::legacy;
@@ -72,7 +73,7 @@ fn read_legacy(bytes: &[u8], pick: PickArray) -> Result<ImageData> {
     if legacy::header(&mut tokens)? != "structured_points" {
         return Err(tokens.error("only `STRUCTURED_POINTS` are an image"));
     }
-    let mut reader = legacy::Reader::new(tokens);
+    let mut reader = legacy::Reader::new(tokens, Decoded);
     let Sections { grid, frame, .. } = Sections::read(&mut reader)?;
     let mut arrays = reader.arrays;
     let has_ghosts = arrays.extract_if(.., |array| array.field.name() == GHOSTS).count() > 0;

@@ -1,5 +1,6 @@
 //! Reads legacy VTK up to version 5.1, as text or binary.
 
+use super::array_source::{ArraySource, Decoded, FieldHeading};
 use super::attributes::{Along, Attributes, unpack_bits};
 use super::cell_list::CellList;
 use super::legacy_grid;
@@ -22,7 +23,7 @@ pub(crate) fn looks_like(head: &[u8]) -> bool {
 }
 
 /// Reads the kind of data set, in lower case, and sets `tokens` to the file's encoding.
-pub(crate) fn header(tokens: &mut Tokens) -> Result<String> {
+pub(super) fn header(tokens: &mut Tokens) -> Result<String> {
     if !looks_like(tokens.rest()) {
         return Err(tokens.expected("`# vtk DataFile Version`"));
     }
@@ -55,7 +56,7 @@ fn version(bytes: &[u8]) -> Option<f64> {
 }
 
 /// The type with this name, as VTK writes it on a 64-bit Unix.
-pub(crate) fn scalar_named(name: &[u8]) -> Option<Scalar> {
+pub(super) fn scalar_named(name: &[u8]) -> Option<Scalar> {
     Some(match lower(name).as_str() {
         "char" | "signed_char" | "vtktypeint8" => Scalar::I8,
         "unsigned_char" | "vtktypeuint8" => Scalar::U8,
@@ -71,39 +72,26 @@ pub(crate) fn scalar_named(name: &[u8]) -> Option<Scalar> {
     })
 }
 
+/// The bytes of `count` values of a type in a binary file, unless they are strings.
+fn binary_length(kind: &[u8], count: usize) -> Option<usize> {
+    match scalar_named(kind) {
+        Some(scalar) => Some(count.saturating_mul(scalar.size())),
+        None if is(kind, "bit") => Some(count.div_ceil(8)),
+        None => (kind == COLOURS).then_some(count),
+    }
+}
+
 /// `limit` is the most cells that a structured grid may give.
 pub(crate) fn read(bytes: &[u8], limit: usize) -> Result<Contents> {
     let mut tokens = Tokens::new(bytes).free();
     let kind = header(&mut tokens)?;
     let polydata = kind == "polydata";
-    let mut reader = Reader::new(tokens);
+    let mut reader = Reader::new(tokens, Decoded);
     if legacy_grid::KINDS.contains(&kind.as_str()) {
         return legacy_grid::read(reader, &kind, limit);
     }
-    let mut coordinates = None;
-    let mut types = None;
-    let mut lists = [None, None, None, None];
-    while let Some(word) = reader.tokens.word() {
-        let keyword = lower(word);
-        let keywords: &[&str] = if polydata {
-            &["vertices", "lines", "polygons", "triangle_strips"]
-        } else {
-            &["cells"]
-        };
-        let repeated = match keyword.as_str() {
-            "points" => coordinates.replace(reader.coordinates(3)?).is_some(),
-            "cell_types" => types.replace(reader.cell_types()?).is_some(),
-            _ => match keywords.iter().position(|list| *list == keyword) {
-                Some(list) => lists[list].replace(reader.cell_list()?).is_some(),
-                None => reader.attribute(word).map(|()| false)?,
-            },
-        };
-        if repeated {
-            return Err(reader.tokens.error(format!("the section {} comes twice", quoted(word))));
-        }
-    }
-
-    let Reader { tokens, section, arrays, mut attributes } = reader;
+    let Sections { coordinates, types, lists } = reader.sections(polydata)?;
+    let Reader { tokens, section, arrays, mut attributes, .. } = reader;
     let coordinates = coordinates.ok_or_else(|| tokens.cut("`POINTS`"))?;
     if !polydata {
         match (lists[0].as_ref().map(CellList::len), types.as_ref().map(Integers::len)) {
@@ -162,7 +150,16 @@ pub(super) struct Array {
     pub field: Field,
 }
 
-pub(super) struct Reader<'a> {
+/// The arrays that make the mesh, as far as the file has them.
+pub(super) struct Sections<R, W> {
+    pub coordinates: Option<R>,
+    pub types: Option<W>,
+    /// The four lists of polydata, or first the one of a grid.
+    pub lists: [Option<CellList<W>>; 4],
+}
+
+pub(super) struct Reader<'a, S = Decoded> {
+    pub source: S,
     pub tokens: Tokens<'a>,
     /// In `CELL_DATA` or `POINT_DATA`: which it is, and how many tuples each array has.
     section: Option<(Along, usize)>,
@@ -170,9 +167,42 @@ pub(super) struct Reader<'a> {
     pub attributes: Attributes,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(tokens: Tokens<'a>) -> Self {
-        Self { tokens, section: None, arrays: Vec::new(), attributes: Attributes::default() }
+impl<'a, S: ArraySource<'a>> Reader<'a, S> {
+    pub fn new(tokens: Tokens<'a>, source: S) -> Self {
+        Self {
+            source,
+            tokens,
+            section: None,
+            arrays: Vec::new(),
+            attributes: Attributes::default(),
+        }
+    }
+
+    /// Reads to the end of polydata or of an unstructured grid.
+    pub fn sections(&mut self, polydata: bool) -> Result<Sections<S::Reals, S::Wholes>> {
+        let mut coordinates = None;
+        let mut types = None;
+        let mut lists = [None, None, None, None];
+        while let Some(word) = self.tokens.word() {
+            let keyword = lower(word);
+            let keywords: &[&str] = if polydata {
+                &["vertices", "lines", "polygons", "triangle_strips"]
+            } else {
+                &["cells"]
+            };
+            let repeated = match keyword.as_str() {
+                "points" => coordinates.replace(self.coordinates(3)?).is_some(),
+                "cell_types" => types.replace(self.cell_types()?).is_some(),
+                _ => match keywords.iter().position(|list| *list == keyword) {
+                    Some(list) => lists[list].replace(self.cell_list()?).is_some(),
+                    None => self.attribute(word).map(|()| false)?,
+                },
+            };
+            if repeated {
+                return Err(self.tokens.error(format!("the section {} comes twice", quoted(word))));
+            }
+        }
+        Ok(Sections { coordinates, types, lists })
     }
 
     /// Binary data starts on the line after its header.
@@ -191,27 +221,30 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a section of points that have so many `components`.
-    pub fn coordinates(&mut self, components: usize) -> Result<Vec<f64>> {
+    pub fn coordinates(&mut self, components: usize) -> Result<S::Reals> {
         let count = self.tokens.count("the number of points")?;
-        self.tokens.check_room(count, components, "points")?;
+        if S::HAS_WHOLE_FILE {
+            self.tokens.check_room(count, components, "points")?;
+        }
         let scalar = self.scalar()?;
-        let coordinates = self.tokens.coordinates(scalar, components * count)?;
+        let coordinates =
+            self.source.coordinates(&mut self.tokens, scalar, count.saturating_mul(components))?;
         self.metadata(components).map(|()| coordinates)
     }
 
-    fn cell_types(&mut self) -> Result<Integers<'a>> {
+    fn cell_types(&mut self) -> Result<S::Wholes> {
         let count = self.tokens.count("the number of cell types")?;
         self.start_data();
-        self.tokens.wholes(Scalar::I32, count, "cell types")
+        self.source.wholes(&mut self.tokens, Scalar::I32, count, "cell types")
     }
 
-    fn cell_list(&mut self) -> Result<CellList<'a>> {
+    fn cell_list(&mut self) -> Result<CellList<S::Wholes>> {
         let mut cells = self.tokens.count("the number of cells")?;
         let length = self.tokens.count("the size of the cell list")?;
         let (mut offsets, mut scalar) = (None, Scalar::I32);
         if self.tokens.accept("OFFSETS") {
             scalar = self.scalar()?;
-            offsets = Some(self.tokens.wholes(scalar, cells, "offsets")?);
+            offsets = Some(self.source.wholes(&mut self.tokens, scalar, cells, "offsets")?);
             cells = cells.saturating_sub(1);
             self.metadata(1)?;
             self.tokens.expect("CONNECTIVITY")?;
@@ -220,7 +253,8 @@ impl<'a> Reader<'a> {
             self.start_data();
         }
         let start = self.tokens.offset();
-        let values = self.tokens.wholes(scalar, length, "values of the cell list")?;
+        let values =
+            self.source.wholes(&mut self.tokens, scalar, length, "values of the cell list")?;
         self.metadata(1).map(|()| CellList { cells, offsets, values, start })
     }
 
@@ -334,6 +368,18 @@ impl<'a> Reader<'a> {
         let offset = self.tokens.offset();
         let binary = self.tokens.binary.is_some();
         self.start_data();
+        // Some writers put the values of the whole data set last.
+        let section = self.section.filter(|&(_, wanted)| tuples == wanted || tuples != 1);
+        let along = section.map(|(along, _)| along);
+        if let Some(bytes) = binary_length(kind, count) {
+            let along = along.filter(|_| components > 0).map(|along| (along, tuples));
+            if self
+                .source
+                .passes_over(&mut self.tokens, FieldHeading { name: &name, bytes, along })?
+            {
+                return self.metadata(components);
+            }
+        }
         let values = match scalar_named(kind) {
             Some(scalar) => self.numbers(&name, scalar, components, tuples)?,
             None if binary && is(kind, "bit") => {
@@ -360,13 +406,12 @@ impl<'a> Reader<'a> {
         if components > 0 {
             let field =
                 role.into_iter().fold(Field::new(name, 0, components, values)?, Field::with_role);
-            match self.section {
-                // Some writers put the values of the whole data set last.
-                Some((along, wanted)) if tuples == wanted || tuples != 1 => {
+            match along {
+                Some(along) => {
                     let key = scalar_named(kind).map(|_| key);
                     self.arrays.push(Array { along, key, offset, field })
                 }
-                _ => self.attributes.add_to_whole(&key, field),
+                None => self.attributes.add_to_whole(&key, field),
             }
         }
         self.metadata(components)
