@@ -36,9 +36,12 @@ impl<B: Backend> Files<B> {
     pub fn report_on(&self, ranks: &Ranks, options: &ReportOptions) -> Result<Report> {
         ranks.together(|| {
             let mut remarks = self.remarks();
-            if let Some((dimension, _)) = self.cliques.as_ref().filter(|_| options.is_counts_only())
+            if let Some((dimension, cliques)) = self.clique_request()
+                && options.is_counts_only()
             {
-                let counts = self.clique_counts_on(ranks, *dimension, &mut remarks)?;
+                let graph =
+                    self.without_cliques().spread(ranks, Numbering::Any, &mut remarks)?.complex;
+                let counts = graph.clique_counts(dimension, &cliques)?;
                 return Ok(remarks.in_report(Report::of_counts(counts)));
             }
             if let Some(voxels) = self.voxels_on(ranks)? {
@@ -52,6 +55,8 @@ impl<B: Backend> Files<B> {
                     options,
                     &mut remarks,
                 )?;
+                let report =
+                    if options.is_counts_only() { Report::of_counts(report.cells) } else { report };
                 return Ok(remarks.in_report(report));
             }
             let options = self.fitted(options);
@@ -61,7 +66,7 @@ impl<B: Backend> Files<B> {
                 if options.checks && needs_numbers { Numbering::Serial } else { Numbering::Any };
             let loaded = self.spread(ranks, numbering, &mut remarks)?;
             let mut report = loaded.complex.report_with_labels(&loaded.labels, &options)?;
-            if ranks.rank() == 0 {
+            if ranks.rank() == 0 && !options.is_counts_only() {
                 self.add_fields(loaded, &mut report, &mut remarks)?;
             }
             Ok(remarks.in_report(report))
@@ -101,12 +106,22 @@ impl<B: Backend> Files<B> {
                 ));
             }
             let mut remarks = self.remarks();
-            let complex = self.spread(ranks, Numbering::Any, &mut remarks)?.complex;
-            Stage::Homology.enter();
-            let report = match complex.homology_or_obstacle(query)?? {
-                Some(homology) => Report::of_homology(complex.sizes(), query.options.cut(homology)?),
-                None => Report::of_counts(complex.sizes()),
-            };
+// The low groups need no higher cliques, which are then not counted either.
+let mut files = self.clone();
+let mut is_counted = true;
+if let (Some((dimension, _)), Some(top)) = (&mut files.cliques, query.options.max_dimension)
+    && top < *dimension && !query.relative_to_boundary
+{
+    *dimension = top + 1;
+    is_counted = false;
+}
+let complex = files.spread(ranks, Numbering::Any, &mut remarks)?.complex;
+let cells = if is_counted { complex.sizes() } else { Vec::new() };
+Stage::Homology.enter();
+let report = match complex.homology_or_obstacle(query)?? {
+    Some(homology) => Report::of_homology(cells, query.options.cut(homology)?),
+    None => Report::of_counts(cells),
+};
             Ok(remarks.in_report(report))
         })
     }

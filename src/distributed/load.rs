@@ -33,8 +33,7 @@ impl<B: Backend> Files<B> {
         numbering: Numbering,
         remarks: &mut Remarks,
     ) -> Result<Loaded<B>> {
-        // The ranks know a cell by its vertices, which does not tell directed cells apart.
-        if self.is_directed() || self.needs_one_reader(ranks)? {
+        if self.needs_one_reader(ranks)? {
             return self.scatter_from_one_reader(ranks, remarks);
         }
         self.check_image_options(|path| self.is_image_file(path))?;
@@ -62,9 +61,9 @@ impl<B: Backend> Files<B> {
             remarks.welded(&weld.merged, &weld.dropped, weld.widest, &weld.warnings);
             complex = weld.complex;
         }
-        if let Some((dimension, options)) = &self.cliques {
+        if let Some((dimension, options)) = self.clique_request() {
             Stage::Build.enter();
-            complex = complex.cliques(*dimension, options)?;
+            complex = complex.cliques(dimension, &options)?;
         }
         Ok(Loaded { complex, labels, left_out })
     }
@@ -94,7 +93,7 @@ impl<B: Backend> Files<B> {
             return Ok(Loaded { complex, labels: VertexLabels::default(), left_out: Vec::new() });
         }
         Stage::Read.enter();
-        let mut contents = DistributedContents::read(ranks, path, &self.read)?;
+        let mut contents = DistributedContents::read(ranks, path, &self.read_options_in_force()?)?;
         if contents.is_soup() && self.weld.is_none() {
             Stage::Near.enter();
             contents = contents.merge_equal_vertices()?;
@@ -117,7 +116,10 @@ impl<B: Backend> Files<B> {
     fn needs_one_reader(&self, ranks: &Ranks) -> Result<bool> {
         let piped_image =
             ranks.rank() == 0 && self.paths.iter().any(|path| path == "-" && self.is_image(path));
-        Ok(ranks.any(piped_image)? || !self.regions.is_empty())
+        // That reader refuses an image with directions.
+        let directed_image =
+            self.is_directed() && self.paths.iter().any(|path| self.is_image_file(path));
+        Ok(ranks.any(piped_image || directed_image)? || !self.regions.is_empty())
     }
 
     fn is_image_file(&self, path: &Path) -> bool {

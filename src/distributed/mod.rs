@@ -22,8 +22,8 @@
 
 mod build;
 mod checks;
+mod cliques;
 mod complex;
-mod counts;
 mod examples;
 mod files;
 mod halo;

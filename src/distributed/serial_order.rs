@@ -2,7 +2,7 @@
 
 use super::complex::DistributedComplex;
 use super::messages::words::{WordReader, list};
-use super::messages::{KeyRanges, Queries};
+use super::messages::{KeyRanges, Queries, Ranks};
 use super::numbering::{CellNumbering, UNPLACED};
 use crate::backend::Rows;
 use crate::{Backend, Result};
@@ -61,23 +61,7 @@ impl<B: Backend> DistributedComplex<B> {
             let Some(numbering) = self.numberings.get(p) else { return Ok(Vec::new()) };
             let owned: Vec<usize> = numbering.owned().collect();
             let keys = self.serial_keys(p)?;
-            let head = |key: &[u64]| [key[0] << 63 | key[1] >> 1, key[1] << 63 | key[2] >> 1];
-            let key_ranges = KeyRanges::new(ranks, owned.len(), |k| head(&keys.of(owned[k])))?;
-            let mut queries = Queries::new(ranks);
-            let mut key = Vec::new();
-            for &cell in &owned {
-                keys.write(cell, &mut key);
-                queries.push(key_ranges.rank_of(head(&key)), list(&key));
-            }
-            let numbers = queries.ask(1, |received| {
-                let mut keys: Vec<(&[u64], usize)> =
-                    WordReader(&received.words).lists().zip(0..).collect();
-                keys.sort();
-                let mut numbers = vec![0; keys.len()];
-                let run = ranks.blocks(keys.len())?.of(ranks.rank());
-                keys.iter().zip(run).for_each(|(&(_, query), number)| numbers[query] = number);
-                Ok(numbers)
-            })?;
+            let numbers = sorted_positions(ranks, owned.len(), |k, key| keys.write(owned[k], key))?;
             self.localise(p, &numbers)
         })
     }
@@ -115,4 +99,34 @@ impl<B: Backend> DistributedComplex<B> {
         let all = self.ranks.concat(&before)?;
         Ok((0..wanted.len()).map(|k| all[k..].iter().step_by(wanted.len()).sum()).collect())
     }
+}
+
+/// The position of each of this rank's `count` keys among those of all ranks. `write_key` fills an
+/// empty list with a 0 or a 1, and at least two more words.
+pub(crate) fn sorted_positions(
+    ranks: &Ranks,
+    count: usize,
+    write_key: impl Fn(usize, &mut Vec<u64>),
+) -> Result<Vec<u64>> {
+    let head = |key: &[u64]| [key[0] << 63 | key[1] >> 1, key[1] << 63 | key[2] >> 1];
+    let key_ranges = KeyRanges::new(ranks, count, |k| {
+        let mut key = Vec::new();
+        write_key(k, &mut key);
+        head(&key)
+    })?;
+    let mut queries = Queries::new(ranks);
+    let mut key = Vec::new();
+    for k in 0..count {
+        key.clear();
+        write_key(k, &mut key);
+        queries.push(key_ranges.rank_of(head(&key)), list(&key));
+    }
+    queries.ask(1, |received| {
+        let mut keys: Vec<(&[u64], usize)> = WordReader(&received.words).lists().zip(0..).collect();
+        keys.sort();
+        let mut positions = vec![0; keys.len()];
+        let run = ranks.blocks(keys.len())?.of(ranks.rank());
+        keys.iter().zip(run).for_each(|(&(_, query), position)| positions[query] = position);
+        Ok(positions)
+    })
 }

@@ -19,7 +19,7 @@ impl<B: Backend> Files<B> {
         self.without_cliques().model(remarks)
     }
 
-    fn without_cliques(&self) -> Self {
+    pub(crate) fn without_cliques(&self) -> Self {
         let mut files = self.clone();
         files.directed = self.is_directed();
         files.cliques = None;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::outcome::{Outcome, Remarks};
 use super::request::Files;
-use crate::io::{Contents, Model};
+use crate::io::{Contents, Model, ReadOptions};
 use crate::{Backend, Complex, Error, Graph, Result, Stage, congruence};
 
 impl<B: Backend> Files<B> {
@@ -63,9 +63,8 @@ impl<B: Backend> Files<B> {
         Complex::from_cells_in(points, &cells, B::default()).map(Model::new)
     }
 
-    /// The points and cells of a mesh or a graph.
-    pub(super) fn contents(&self, path: &Path) -> Result<Contents> {
-        Stage::Read.enter();
+    /// The options for a mesh or a graph, with directions if any option asks for them.
+    pub(crate) fn read_options_in_force(&self) -> Result<ReadOptions> {
         let mut options = self.read.clone();
         options.directed = self.is_directed();
         if options.directed && self.weld.is_some() {
@@ -73,7 +72,13 @@ impl<B: Backend> Files<B> {
                 "--weld would merge opposite edges, so it does not go with --directed",
             ));
         }
-        let contents = Contents::read(path, &options)?;
+        Ok(options)
+    }
+
+    /// The points and cells of a mesh or a graph.
+    pub(super) fn contents(&self, path: &Path) -> Result<Contents> {
+        Stage::Read.enter();
+        let contents = Contents::read(path, &self.read_options_in_force()?)?;
         if !contents.is_soup() || self.weld.is_some() {
             return Ok(contents);
         }

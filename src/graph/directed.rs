@@ -57,7 +57,7 @@ pub(super) fn coboundaries(
 }
 
 /// δ(p−1) on `columns` facets, from the p + 1 facets of each cell, where facet k lacks vertex k.
-pub(super) fn signed_rows(
+pub(crate) fn signed_rows(
     p: usize,
     columns: usize,
     facets: &[u32],

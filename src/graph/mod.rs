@@ -19,7 +19,7 @@ mod census;
 mod cliques;
 pub(crate) mod collapse;
 pub(crate) mod counts;
-mod directed;
+pub(crate) mod directed;
 pub(crate) mod edges;
 pub(crate) mod flag;
 mod generators;

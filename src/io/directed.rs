@@ -26,7 +26,7 @@ impl Contents {
 }
 
 /// [`Complex::from_cells_placed_in`] of vertices and directed edges.
-pub(super) fn build<B: Backend>(
+pub(crate) fn build<B: Backend>(
     vertices: Vertices,
     cells: &Cells,
 ) -> Result<(Complex<B>, Placement)> {

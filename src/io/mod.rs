@@ -23,7 +23,7 @@ mod contents;
 mod cycles;
 mod detect;
 pub(crate) mod diagram;
-mod directed;
+pub(crate) mod directed;
 pub(crate) mod draft;
 pub(crate) mod field_arrays;
 mod foreign;

@@ -62,6 +62,10 @@ fn info_gives_the_same_report_for_every_kind_of_file() {
     assert_agrees(9, &[&"info", &classic, &offsets, &text, &"--backend", &"native"], None);
     assert_agrees(3, &[&"info", &soup, &plane, &"--weld", &"0.01"], None);
     assert_agrees(4, &[&"info", &graph, &names, &"--cliques", &"3"], None);
+    assert_agrees(3, &[&"info", &graph, &names, &"--cliques=3", &"--directed"], None);
+    assert_agrees(3, &[&"info", &graph, &"--cliques=9", &"--counts"], None);
+    assert_agrees(3, &[&"info", &graph, &"--cliques=9", &"--counts", &"--directed"], None);
+    assert_agrees(3, &[&"homology", &graph, &"--cliques=9", &"--max-dimension=1"], None);
     assert_agrees(2, &[&"info", &text, &"--region", &"a"], None);
     assert_agrees(3, &[&"info", &soup, &shuffled], None);
     assert_agrees(2, &[&"homology", &plane], None);
@@ -171,7 +175,8 @@ fn export_writes_the_same_matrices() {
     let odd = save(folder.path(), "odd.vtk", odd_linear_cells());
     let graph = save(folder.path(), "graph.edges", edges(rng, 100));
     let volume = save(folder.path(), "volume.nrrd", image(rng, [3, 3, 4]));
-    let jobs: [&[&dyn AsRef<OsStr>]; 4] = [
+    let jobs: [&[&dyn AsRef<OsStr>]; 5] = [
+        &[&"export", &graph, &"--cliques=3", &"--directed"],
         &[&"export", &odd],
         &[&"export", &solid, &odd, &"--weld", &"0"],
         &[&"export", &graph, &"--cliques", &"3"],

@@ -291,6 +291,8 @@ fn cliques_agree_and_are_balanced<B: Backend>(ranks: &Ranks) {
             .unwrap();
         let part = mesh.distributed::<B>(ranks).cliques(dimension, &CliqueOptions::new()).unwrap();
         assert_same(ranks, &part, &whole);
+        let counts = mesh.distributed::<B>(ranks).clique_counts(dimension, &CliqueOptions::new());
+        assert_eq!(counts.unwrap(), whole.counts());
         if edges == 5000 {
             (0..=2).for_each(|p| assert_balanced(ranks, &part, p, part.owned(p).count(), 1.5));
             let refused =

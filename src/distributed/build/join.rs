@@ -21,6 +21,8 @@ use crate::{Backend, Complex, Result, Sparse, parallel};
 pub(crate) enum Identity<'a> {
     /// Equal boundaries, up to sign. No cell of dimension `distinct` or more is on two ranks.
     Boundaries { distinct: usize },
+    /// Equal boundaries with equal signs, so that opposite edges are two.
+    SignedBoundaries { distinct: usize },
     /// Equal names. Such cells have one orientation already.
     Names(&'a [Vec<u64>]),
 }
@@ -110,7 +112,7 @@ fn match_copies(
     below: Option<(&CellNumbering, &CountedBitSet)>,
     identity: Identity<'_>,
 ) -> Result<(CellNumbering, CountedBitSet)> {
-    let distinct = matches!(identity, Identity::Boundaries { distinct } if p >= distinct);
+    let distinct = matches!(identity, Identity::Boundaries { distinct } | Identity::SignedBoundaries { distinct } if p >= distinct);
     let candidates = match below {
         _ if distinct || ranks.size() == 1 => Vec::new(),
         Some((numbering, _)) => seam(rows, &numbering.shared),
@@ -131,7 +133,8 @@ fn match_copies(
                 false
             }
             (_, Some((numbering, turned))) => {
-                write_key(rows.entries(cell), numbering, turned, &mut key)
+                write_key(rows.entries(cell), numbering, turned, &mut key);
+                matches!(identity, Identity::Boundaries { .. }) && make_first_positive(&mut key)
             }
         };
         let copy = [
@@ -158,17 +161,21 @@ fn match_copies(
     Ok((numbering, CountedBitSet::new(rows.len(), turned)))
 }
 
-/// Writes a boundary in global numbers, with a positive first entry. Tells whether that reversed it.
+/// Writes a boundary in global numbers, ascending.
 fn write_key(
     row: impl Iterator<Item = (usize, i8)>,
     below: &CellNumbering,
     turned: &CountedBitSet,
     key: &mut Vec<u64>,
-) -> bool {
+) {
     let signed =
         |facet, value: i8| if turned.contains(facet) { value.wrapping_neg() } else { value };
     key.extend(row.map(|(facet, value)| entry(below.number(facet), signed(facet, value))));
     key.sort_unstable();
+}
+
+/// Reverses a boundary if its first entry is negative, and tells whether it did.
+fn make_first_positive(key: &mut [u64]) -> bool {
     let reversed = key.first().is_some_and(|&first| (first as i8) < 0);
     if reversed {
         key.iter_mut().for_each(|word| *word = entry(*word >> 8, (*word as i8).wrapping_neg()));

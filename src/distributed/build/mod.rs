@@ -2,7 +2,6 @@
 
 mod balance;
 pub(super) mod cell_messages;
-mod cliques;
 mod fetch_points;
 pub(super) mod join;
 pub(super) mod near;

@@ -1,13 +1,13 @@
 //! The cells that one rank brings, on vertices with global ids.
 
-use super::join::{Identity, join};
+use super::join::{BY_BOUNDARIES, Identity, join};
 use super::near::{centres, least_ids};
 use crate::complex::Vertices;
 use crate::congruence::metric::Metric;
 use crate::distributed::complex::DistributedComplex;
 use crate::distributed::messages::Ranks;
 use crate::distributed::numbering::{CellNumbering, SortedIds, UNPLACED};
-use crate::io::Dropped;
+use crate::io::{self, Dropped};
 use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape};
 
 /// One rank's cells, before the complex is built. Any rank may have none.
@@ -98,20 +98,21 @@ impl Share {
     }
 
     /// [`build`](Self::build) on a chosen backend.
-    pub fn build_in<B: Backend>(self, backend: B) -> Result<DistributedComplex<B>> {
-        self.ranks.clone().together(|| Ok(self.build_counting(backend, usize::MAX)?.0))
+    pub fn build_in<B: Backend>(self, _backend: B) -> Result<DistributedComplex<B>> {
+        self.ranks.clone().together(|| Ok(self.build_counting(BY_BOUNDARIES)?.0))
     }
 
-    /// Builds, and counts the elements that became no cell of their own. No cell of dimension `distinct`
-    /// or more may be on two ranks.
+    /// Builds, and counts the elements that became no cell of their own.
     pub(crate) fn build_counting<B: Backend>(
         self,
-        backend: B,
-        distinct: usize,
+        identity: Identity<'_>,
     ) -> Result<(DistributedComplex<B>, Dropped)> {
         let Self { ranks, cells, ids, points, places: given } = self;
         let vertices = points.map_or(ids.len().into(), Vertices::from);
-        let (local, placement) = Complex::from_cells_placed_in(vertices, &cells, backend)?;
+        let (local, placement) = match identity {
+            Identity::SignedBoundaries { .. } => io::directed::build(vertices, &cells)?,
+            _ => Complex::from_cells_placed_in(vertices, &cells, B::default())?,
+        };
         let mut places = vec![Vec::new(); local.dimension() + 1];
         for (item, place) in given.into_iter().enumerate().filter(|item| item.1 != UNPLACED) {
             // Given cells are numbered as they first come.
@@ -126,7 +127,7 @@ impl Share {
         let repeated = placement.repeated();
         drop((cells, placement));
         places[0] = ids;
-        let complex = join(&ranks, local, places, Identity::Boundaries { distinct })?;
+        let complex = join(&ranks, local, places, identity)?;
         let given = |numbering: &CellNumbering| {
             numbering.owned().filter(|&cell| numbering.place(cell) != UNPLACED).count()
         };

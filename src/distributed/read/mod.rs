@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use self::ranged_file::RangedFile;
 use super::build::Share;
+use super::build::join::{BY_BOUNDARIES, Identity};
 use super::complex::DistributedComplex;
 use super::examples::VertexLabels;
 use super::messages::Ranks;
@@ -25,6 +26,8 @@ pub struct DistributedContents {
     ranks: Ranks,
     body: Body,
     soup: bool,
+    /// Whether opposite edges are two cells.
+    directed: bool,
     path: PathBuf,
     labels: VertexLabels,
     /// On rank 0, the fields and arrays of labels, which are not kept.
@@ -71,6 +74,7 @@ impl DistributedContents {
                 Err(error) => return Err(error.in_file(path)),
             };
             contents.path = shown(path).to_owned();
+            contents.directed = options.directed;
             Ok(contents)
         })
     }
@@ -80,6 +84,7 @@ impl DistributedContents {
             ranks: ranks.clone(),
             body,
             soup: false,
+            directed: false,
             path: PathBuf::new(),
             labels: VertexLabels::default(),
             data: Vec::new(),
@@ -122,11 +127,13 @@ impl DistributedContents {
 
     /// [`build`](Self::build) on a chosen backend.
     pub fn build_in<B: Backend>(self, backend: B) -> Result<DistributedModel<B>> {
-        let Self { ranks, body, path, labels, data, warnings, .. } = self;
+        let Self { ranks, body, directed, path, labels, data, warnings, .. } = self;
         ranks.together(|| {
             let built = match body {
                 Body::Cells(share) => {
-                    share.balance().and_then(|share| share.build_counting(backend, usize::MAX))
+                    let signed = Identity::SignedBoundaries { distinct: usize::MAX };
+                    let identity = if directed { signed } else { BY_BOUNDARIES };
+                    share.balance().and_then(|share| share.build_counting(identity))
                 }
                 Body::Lar(whole) => {
                     let whole = whole.map(|whole| whole.build_in(backend)).transpose()?;

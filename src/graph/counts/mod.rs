@@ -23,7 +23,7 @@ pub(crate) struct Counts(pub Vec<u128>);
 impl Counts {
     /// Counts in `count` more cliques of `size` vertices.
     #[inline]
-    fn add(&mut self, size: usize, count: u128) {
+    pub fn add(&mut self, size: usize, count: u128) {
         if count > 0 {
             self.0.resize(self.0.len().max(size), 0);
             self.0[size - 1] = self.0[size - 1].saturating_add(count);
