@@ -6,6 +6,7 @@ use super::export_fields::{FieldExport, FieldFile};
 use super::operator::Operator;
 use super::outcome::{Outcome, Remarks};
 use super::request::Files;
+use crate::io::write_together;
 use crate::{Backend, Error, ErrorKind, HodgeStar, Result, Stage};
 
 /// What [`Files::export`] writes. The default is all boundaries, as Matrix Market.
@@ -107,11 +108,13 @@ impl<B: Backend> Files<B> {
         Stage::Write.enter();
         std::fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder))?;
         let mut files = Vec::new();
-        for (operator, path) in wanted {
-            let size = operator.write(&complex, options.star, &path)?;
-            files.push(MatrixFile { path, shape: size.shape, entries: size.entries });
-        }
-        let (fields, vertex_labels) = beside.write()?;
+        let (fields, vertex_labels) = write_together(|| {
+            for (operator, path) in wanted {
+                let size = operator.write(&complex, options.star, &path)?;
+                files.push(MatrixFile { path, shape: size.shape, entries: size.entries });
+            }
+            beside.write()
+        })?;
         Ok(Exported { cells: complex.counts(), files, fields, vertex_labels, invalidity }
             .with(remarks))
     }

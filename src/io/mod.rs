@@ -61,6 +61,7 @@ pub use regions::{Region, Regions};
 pub(crate) use resample::{CornerSample, FaceData};
 pub use temporary::remove_temporary_files;
 pub use text::table::TableOptions;
+pub(crate) use whole_file::write_together;
 pub use whole_file::write_whole;
 pub(crate) use write::write_surface;
 pub use write::{Encoding, WriteOptions, write, write_cells, write_with};

@@ -1,8 +1,9 @@
 //! Output files, written whole or not at all.
 
+use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
@@ -42,6 +43,33 @@ pub fn write_whole(
     })
 }
 
+/// Each draft that waits for its name takes one of the process's few handles.
+const MOST_HELD_BACK: usize = 128;
+
+thread_local! {
+    /// In [`write_together`], the finished drafts with their targets.
+    static HELD_BACK: RefCell<Option<Vec<(Draft, PathBuf)>>> = const { RefCell::new(None) };
+}
+
+/// The files that `work` writes on this thread get their names only once it has succeeded, so that
+/// no set of files is left in part.
+pub(crate) fn write_together<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    /// Drops the drafts, also when `work` panics.
+    struct Discard;
+    impl Drop for Discard {
+        fn drop(&mut self) {
+            HELD_BACK.take();
+        }
+    }
+    HELD_BACK.set(Some(Vec::new()));
+    let _discard = Discard;
+    let value = work()?;
+    for (draft, target) in HELD_BACK.take().unwrap_or_default() {
+        draft.publish(&target).map_err(|error| error.in_file(&target))?;
+    }
+    Ok(value)
+}
+
 /// Lets `fill` write the file that then takes the place of `path`. Errors name `path`.
 pub(crate) fn replace(path: &Path, fill: impl FnOnce(&mut File) -> Result<()>) -> Result<()> {
     let write = || {
@@ -51,7 +79,13 @@ pub(crate) fn replace(path: &Path, fill: impl FnOnce(&mut File) -> Result<()>) -
         }
         let mut draft = Draft::new(folder_of(&target))?;
         fill(&mut draft.file)?;
-        draft.publish(&target)
+        HELD_BACK.with_borrow_mut(|held| match held {
+            Some(held) if held.len() < MOST_HELD_BACK => {
+                held.push((draft, target.clone()));
+                Ok(())
+            }
+            _ => draft.publish(&target),
+        })
     };
     write().map_err(|error: Error| error.in_file(path))
 }

@@ -5,6 +5,8 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::process::{Command, Output};
 
+use crate::support::{failure, topoblas};
+
 /// A run with a limit in KiB. Its input, its output and its temporary files are all in `folder`.
 fn limited(limit: usize, folder: &Path, arguments: &[&str]) -> Output {
     let mut command = Command::new("sh");
@@ -57,6 +59,15 @@ fn a_conversion_ends_with_one_message_wherever_memory_runs_out() {
     let messages = messages_until_success(mesh.as_bytes(), 192, &arguments);
     assert!(messages.iter().any(|message| message.contains("a thread could not start")));
     assert!(messages.iter().any(|message| message.ends_with("out of memory")));
+}
+
+#[test]
+fn an_export_that_fails_late_leaves_none_of_its_files() {
+    let (folder, input) = crate::scratch("solid.off", crate::TETRAHEDRON);
+    let output = folder.path().join("matrices");
+    fs::create_dir_all(output.join("boundary_2.mtx")).unwrap();
+    failure(topoblas().arg("export").arg(input).arg("-o").arg(&output));
+    assert!(!output.join("boundary_1.mtx").exists());
 }
 
 #[test]
