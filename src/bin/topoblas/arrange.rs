@@ -1,14 +1,11 @@
 //! `topoblas arrange`: the partition of the plane or of space.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use topoblas::arrangement::ArrangeOptions;
-use topoblas::files::ExactResult;
-use topoblas::{Backend, Files, Result};
+use topoblas::{Backend, Result};
 
-use crate::input::Input;
+use crate::operands::Operands;
 use crate::run::Run;
-use crate::style::Style;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -22,18 +19,6 @@ pub struct Args {
     operands: Operands,
 }
 
-// What `arrange` and `csg` both take.
-#[derive(clap::Args)]
-pub struct Operands {
-    /// Leave polygons split into triangles, so that every face is planar
-    #[arg(long)]
-    keep_splits: bool,
-    #[command(flatten)]
-    pub style: Style,
-    #[command(flatten)]
-    input: Input,
-}
-
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     let output = args.output.as_deref();
     let files = args.operands.files::<B>(output)?;
@@ -43,33 +28,4 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
         files.arrange(&args.operands.options(), &run.result_options())?
     };
     args.operands.deliver(&result, output, run)
-}
-
-impl Operands {
-    /// The request to the library, once it is known that `output` can be written.
-    pub fn files<B: Backend>(&self, output: Option<&Path>) -> Result<Files<B>> {
-        let files = self.input.files()?;
-        if let Some(output) = output {
-            files.check_output(output, &self.style.options())?;
-        }
-        Ok(files)
-    }
-
-    pub fn options(&self) -> ArrangeOptions {
-        ArrangeOptions::new().keep_splits(self.keep_splits)
-    }
-
-    /// Adds the report on a result, and writes the result if there is an `output`.
-    pub fn deliver<B: Backend>(
-        &self,
-        result: &ExactResult<B>,
-        output: Option<&Path>,
-        run: &mut Run,
-    ) -> Result<()> {
-        run.report(&result.report);
-        if let Some(output) = output {
-            run.written(output, &result.write(output, &self.style.options())?);
-        }
-        Ok(())
-    }
 }

@@ -6,7 +6,7 @@ use topoblas::arrangement::Plane;
 use topoblas::files::CsgOptions;
 use topoblas::{Backend, Result};
 
-use crate::arrange::Operands;
+use crate::operands::Operands;
 use crate::run::Run;
 
 #[derive(clap::Args)]

@@ -13,6 +13,7 @@ mod homology;
 mod image;
 mod info;
 mod input;
+mod operands;
 #[cfg(unix)]
 mod out_of_memory;
 mod persistence;

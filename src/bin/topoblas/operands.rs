@@ -1,0 +1,51 @@
+//! The arguments that `arrange` and `csg` both take.
+
+use std::path::Path;
+
+use topoblas::arrangement::ArrangeOptions;
+use topoblas::files::ExactResult;
+use topoblas::{Backend, Files, Result};
+
+use crate::input::Input;
+use crate::run::Run;
+use crate::style::Style;
+
+#[derive(clap::Args)]
+pub struct Operands {
+    /// Leave polygons split into triangles, so that every face is planar
+    #[arg(long)]
+    keep_splits: bool,
+    #[command(flatten)]
+    pub style: Style,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Operands {
+    /// The request to the library, once it is known that `output` can be written.
+    pub fn files<B: Backend>(&self, output: Option<&Path>) -> Result<Files<B>> {
+        let files = self.input.files()?;
+        if let Some(output) = output {
+            files.check_output(output, &self.style.options())?;
+        }
+        Ok(files)
+    }
+
+    pub fn options(&self) -> ArrangeOptions {
+        ArrangeOptions::new().keep_splits(self.keep_splits)
+    }
+
+    /// Adds the report on a result, and writes the result if there is an `output`.
+    pub fn deliver<B: Backend>(
+        &self,
+        result: &ExactResult<B>,
+        output: Option<&Path>,
+        run: &mut Run,
+    ) -> Result<()> {
+        run.report(&result.report);
+        if let Some(output) = output {
+            run.written(output, &result.write(output, &self.style.options())?);
+        }
+        Ok(())
+    }
+}
