@@ -46,7 +46,7 @@ fn messages_until_success(input: &[u8], step: usize, arguments: &[&str]) -> Vec<
 
 #[test]
 fn a_conversion_ends_with_one_message_wherever_memory_runs_out() {
-    const SIDE: usize = 60;
+    const SIDE: usize = 140;
     let mut mesh = format!("OFF\n{} {} 0\n", SIDE * SIDE, (SIDE - 1) * (SIDE - 1));
     for vertex in 0..SIDE * SIDE {
         writeln!(mesh, "{} {} 0", vertex % SIDE, vertex / SIDE).unwrap();
@@ -56,7 +56,7 @@ fn a_conversion_ends_with_one_message_wherever_memory_runs_out() {
             .unwrap();
     }
     let arguments = ["convert", "input", "-o", "output.ply.gz", "--threads", "2"];
-    let messages = messages_until_success(mesh.as_bytes(), 192, &arguments);
+    let messages = messages_until_success(mesh.as_bytes(), 320, &arguments);
     assert!(messages.iter().any(|message| message.contains("a thread could not start")));
     assert!(messages.iter().any(|message| message.ends_with("out of memory")));
 }
