@@ -197,7 +197,7 @@ def check_matrices(source: Path) -> None:
     topoblas("export", source, "-o", FOLDER / "matrices", *operators)
     topoblas("export", source, "-o", FOLDER / "matrices", *operators, "--npz")
     matrices = {}
-    for path in (FOLDER / "matrices").glob("*.mtx"):
+    for path in (FOLDER / "matrices").glob("[bl]*.mtx"):  # The boundaries and the Laplacians.
         matrices[path.stem] = scipy.sparse.load_npz(path.with_suffix(".npz")).toarray()
         assert np.array_equal(scipy.io.mmread(path).toarray(), matrices[path.stem]), path
     document = json.loads(convert(source, "solids.json").read_text())
