@@ -78,7 +78,11 @@ impl<'a> Target<'a> {
         // A value that borrows the unsorted rows of its one operand makes `GB_accum_mask` fail, since it
         // may not sort them (10.5).
         let merges = self.accumulator.is_some() || self.mask.is_some();
-        if let ([operand], true) = (operands, merges && self.output.library.version.major >= 10) {
+        if let Some(operand) = operands.first()
+            && operands.iter().all(|other| ptr::eq(other.handle, operand.handle))
+            && merges
+            && self.output.library.version.major >= 10
+        {
             operand.handle.wait()?;
         }
         let mut inputs = [ptr::null_mut(); 2];
