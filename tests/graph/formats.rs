@@ -104,6 +104,12 @@ fn lists_and_matrices_are_told_from_edges_and_facets() {
     assert!(found == "1-2 1-4 2-3 3-4" && warning.contains("METIS"), "{found}");
     assert_eq!(read("0 1 2\n1 2 2\n2 0 2\n").0, "0-1 1-2 2-0");
     assert_eq!(read("who,p,q,r,s\nal,1,0,0,1\nbo,0,1,0,0\n").0, "al-p al-s bo-q");
+    let dirty = parse(
+        ",a,b,c,d\na,0,1,1,0\nb,1,0,#REF!,0\nc,1,1,0,2\nd,0,0,2,0\n",
+        None,
+        TableOptions::new(),
+    );
+    assert!(dirty.unwrap_err().to_string().starts_with("line 3: expected a number in column 4"));
     let wide = "0,1,0,1\n1,0,0,0\n0,0,0,1\n";
     let error = parse(wide, None, TableOptions::new()).unwrap_err().to_string();
     assert!(error.contains("3 × 4") && error.contains("--bipartite"), "{error}");

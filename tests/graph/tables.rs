@@ -111,6 +111,11 @@ fn one_graph_as_every_tool_saves_it() {
 fn what_only_looks_like_an_index_or_a_count_is_data() {
     let ring: String = (0..12).map(|k| format!("{k},{},{}\n", (k + 1) % 12, k * 5 % 12)).collect();
     assert!(edges(&ring).0.starts_with("0-1 1-2"));
+    for sign in [' ', ','] {
+        let tree: String =
+            (1..40).map(|k| format!("{k}{sign}{}{sign}{}\n", k / 2, (k / 2 + 3) % 20)).collect();
+        assert!(edges(&tree).0.starts_with("1-0 2-1"));
+    }
     let path: String = (1..12).rev().map(|k| format!("{k} {}\n", k - 1)).collect();
     assert!(edges(&path).0.starts_with("11-10 10-9"));
     assert_eq!(edges("3 2\n2 1\n1 3\n"), ("3-2 2-1 1-3".into(), String::new()));
@@ -201,6 +206,10 @@ fn a_missing_end_only_names_a_vertex() {
         );
     }
     assert_eq!(edges("from,to\nNA,ZA\nZA,BW\n").0, "NA-ZA ZA-BW");
+    assert!(
+        parse("source,target,weight\na,,1\nb,,2\n", None, TableOptions::new())
+            .is_ok_and(|contents| listed(contents).0 == "a-a b-b")
+    );
     assert!(parse("from,to,n\n1,2,5\nTotal,,5\n", None, TableOptions::new()).is_err());
 }
 

@@ -174,6 +174,16 @@ fn count_lines(text: &[u8]) -> usize {
 pub(super) fn looks_like(bytes: &[u8], options: &TableOptions) -> bool {
     let Ok(grid) = Grid::find(bytes, options) else { return false };
     let [rows, columns] = grid.shape;
+    let is_labelled_alike = grid.first_column == 1
+        && grid.headings.as_ref().is_some_and(|headings| {
+            let headings: FxHashSet<&[u8]> = headings.iter().map(|heading| &**heading).collect();
+            let labels: FxHashSet<&[u8]> = grid.rows.iter().map(|row| row.field(0)).collect();
+            let shared = labels.intersection(&headings).count();
+            shared > 1 && 4 * shared >= 3 * grid.rows.len().min(columns) && rows <= columns + 2
+        });
+    if is_labelled_alike && columns > 3 {
+        return true;
+    }
     // Only the last row may be cut.
     let is_even =
         grid.rows.iter().rev().skip(1).all(|row| row.width >= grid.first_column + columns);
@@ -190,12 +200,10 @@ pub(super) fn looks_like(bytes: &[u8], options: &TableOptions) -> bool {
     let is_symmetric = (0..order).all(|i| (0..i).all(|j| block[i][j] == block[j][i]));
     let is_binary = block.iter().flatten().all(|&value| value == 0.0 || value == 1.0);
     let is_sparse = (0..2).all(|k| share(&block, |row| row[k] == 0.0) >= 0.5);
-    if let (Some(headings), 1) = (&grid.headings, grid.first_column) {
-        let headings: FxHashSet<&[u8]> = headings.iter().map(|heading| &**heading).collect();
-        let are_shared = grid.rows.iter().all(|row| headings.contains(row.field(0)));
-        if are_shared && (columns > 3 || is_hollow || is_symmetric) || columns > 3 && is_sparse {
-            return true;
-        }
+    let is_cross_table =
+        grid.headings.is_some() && grid.first_column == 1 && columns > 3 && is_sparse;
+    if is_cross_table || is_labelled_alike && (is_hollow || is_symmetric) {
+        return true;
     }
     let has_zeros = share(block.iter().flatten(), |&value| value == 0.0) > 0.3;
     match columns {
@@ -203,7 +211,13 @@ pub(super) fn looks_like(bytes: &[u8], options: &TableOptions) -> bool {
         _ if is_binary => rows > 2,
         3 => rows == 3 && is_hollow && is_symmetric,
         _ if rows == columns => {
-            is_hollow || is_symmetric || has_zeros && (is_sparse || rows >= BEYOND_DOUBT)
+            // A facet has no vertex twice.
+            let repeats = |row: &Vec<f64>| row[1..].contains(&row[0]) || row[0].fract() != 0.0;
+            let is_dense = grid.headings.is_none() && block.iter().any(repeats);
+            is_hollow
+                || is_symmetric
+                || has_zeros && is_sparse
+                || rows >= BEYOND_DOUBT && (has_zeros || is_dense)
         }
         _ => {
             columns >= BEYOND_DOUBT
@@ -290,7 +304,9 @@ fn are_the_same(beside: &[Cow<[u8]>], above: &[Cow<[u8]>]) -> bool {
     let is_same = |k: usize| {
         let [row, column] = [beside, above].map(|names| letters(&names[k]));
         let numbered = column.strip_prefix(b"X").or(column.strip_prefix(b"V"));
-        row == column || numbered.is_some_and(|rest| rest == row || id(rest) == Some(k as i128 + 1))
+        row.eq_ignore_ascii_case(&column) && !row.is_empty()
+            || beside[k] == above[k]
+            || numbered.is_some_and(|rest| rest == row || id(rest) == Some(k as i128 + 1))
     };
     beside.len() == above.len() && (0..beside.len()).all(is_same)
 }

@@ -13,6 +13,15 @@ pub(super) fn choose(table: &Table) -> ([usize; 2], Option<String>) {
     let usable = |&k: &usize| table.kind(k) != Kind::Missing && !table.is_index(k);
     let present: Vec<usize> = (0..table.kinds.len().min(MOST_COMPARED)).filter(usable).collect();
     let headings = table.header.as_ref().map(Heading::all).filter(|all| !are_serial(all));
+    // Where a column that is named as an end is empty, no other takes its place.
+    let is_empty = |(ends, naming): &([usize; 2], Naming)| {
+        *naming == Naming::Plain
+            && ends.iter().filter(|&&end| table.kind(end) == Kind::Missing).count() == 1
+            && !headings.iter().flatten().nth(ends[0]).is_some_and(Heading::is_key)
+    };
+    if let Some((ends, _)) = named_ends(headings.as_deref().unwrap_or_default()).find(is_empty) {
+        return (ends, None);
+    }
     let [first, second, ref others @ ..] = present[..] else {
         // The reader of the rows says what is missing.
         let first = usize::from(table.is_index(0));
@@ -74,14 +83,17 @@ fn among_numbers(table: &Table, [first, second, third]: [usize; 3]) -> ([usize; 
             && greatest(second).max(greatest(third)) < 2 * greatest(third).min(greatest(second))
         || !table.is_whole && numbers(second).is_sorted() && b.len() > a.len();
     let loops = share(&table.rows, |row| row.field(second) == row.field(third));
-    // Programs that write plain edge lists set fields apart by spaces, and write no index.
-    let has_enough = table.dialect.delimiter.is_some() || table.rows.len() >= 3 * ENOUGH;
-    // The weights of a tree whose vertices are listed in order are few, or its parents are.
+    // A tree lists each vertex once, after its parent.
+    let is_tree =
+        !is_time && table.rows.iter().all(|row| id(row.field(second)) < id(row.field(first)));
     let are_spread = a.len().min(b.len()) * 3 > a.len().max(b.len()) || !table.is_whole;
-    if is_alike && loops < 0.02 && has_enough && are_spread {
-        ([second, third], false)
-    } else {
-        (plain, !is_alike && !table.is_counter(first))
+    let are_ends = is_alike && loops < 0.02 && are_spread && !is_tree;
+    // Programs that write plain edge lists set fields apart by spaces, and write no index.
+    match table.dialect.delimiter {
+        _ if are_ends && is_time && is_like_a_time(table, first) => ([second, third], false),
+        None => (plain, !are_ends),
+        Some(_) if are_ends => ([second, third], false),
+        Some(_) => (plain, is_tree || !is_alike && !table.is_counter(first)),
     }
 }
 

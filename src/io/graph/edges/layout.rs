@@ -98,6 +98,18 @@ impl Layout {
         let konect = Konect::of(&table);
         let headings =
             ends.map(|end| Heading::new(table.heading(end).unwrap_or_default().as_bytes()));
+        let is_value =
+            |k: &usize| headings[*k].value_rank().is_some() && table.kind(ends[*k]).is_numeric();
+        if let Some(k) = (0..2)
+            .find(is_value)
+            .filter(|_| chosen.is_none() && headings[0].naming(&headings[1]).is_none())
+        {
+            warnings.push(format!(
+                "the column {} was taken as an end of the edges, although it is named as a value; \
+                 --columns FROM,TO chooses others",
+                table.label(ends[k])
+            ));
+        }
         let sides = match given.bipartite {
             Some(true) => Sides::Two,
             None if konect.is_bipartite => Sides::Two,
