@@ -3,10 +3,8 @@
 
 use std::f64::consts::PI;
 
-use sprs::CsVec;
-use sprs::linalg::bicgstab::BiCGSTAB;
-use topoblas::calculus::HodgeStar;
-use topoblas::{Complex, Error, Result, Sparse};
+use topoblas::calculus::{HodgeStar, SolveOptions};
+use topoblas::{Complex, Error, Result};
 
 /// The solution for f = 2π²·sin πx·sin πy.
 fn exact(x: &[f64]) -> f64 {
@@ -16,27 +14,12 @@ fn exact(x: &[f64]) -> f64 {
 /// u at each vertex of a mesh of simplices.
 fn solve(mesh: &Complex, f: impl Fn(&[f64]) -> f64) -> Result<Vec<f64>> {
     let points = mesh.points().ok_or(Error::invalid("the mesh has no points"))?;
-    let calculus = mesh.calculus(HodgeStar::Circumcentric);
-
-    // The unknowns are the vertices off the boundary, which the rows of R pick.
-    let mut fixed = vec![false; mesh.count(0)];
     let boundary =
         mesh.characteristic(mesh.dimension() - 1)?.extract_rows(&mesh.facets()?.boundary)?;
-    boundary.iter().for_each(|(_, vertex, _)| fixed[vertex] = true);
-    let free = Vec::from_iter((0..mesh.count(0)).filter(|&vertex| !fixed[vertex]));
-    let r = Sparse::identity(mesh.count(0))?.extract_rows(&free)?;
-
-    // R·⋆0·Δ0·Rᵀ·u = R·⋆0·f
-    let stiffness = r.mxm(&calculus.weak_laplacian(0)?)?.mxm(&r.t())?.to_sprs()?;
-    let load = Vec::from_iter(
-        calculus.hodge_star(0)?.iter().zip(points.iter()).map(|(area, x)| area * f(x)),
-    );
-    let vector = |values: Vec<f64>| CsVec::new(values.len(), (0..values.len()).collect(), values);
-    let (start, load) = (vector(vec![0.0; free.len()]), vector(r.mxv(&load)?));
-    let solver =
-        BiCGSTAB::<f64, _, _>::solve(stiffness.view(), start.view(), load.view(), 1e-10, 10_000)
-            .map_err(|_| Error::invalid("the solver did not converge"))?;
-    r.t().mxv(&solver.x().to_dense().to_vec())
+    let fixed = Vec::from_iter(boundary.iter().map(|(_, vertex, _)| (vertex, 0.0)));
+    let source = Vec::from_iter(points.iter().map(f));
+    let calculus = mesh.calculus(HodgeStar::Circumcentric);
+    Ok(calculus.poisson(0, &source, &fixed, &SolveOptions::new())?.values)
 }
 
 /// The greatest error at a vertex.

@@ -30,6 +30,8 @@ pub enum Stage {
     Write,
     /// Persistent homology, and its cycles.
     Persistence,
+    /// Linear systems and eigenvalues.
+    Solve,
 }
 
 impl Stage {

@@ -174,6 +174,15 @@ impl<T: Element, B: Backend> Sparse<T, B> {
         Ok(B::rows(self.by_row()?))
     }
 
+    /// The same matrix, stored by rows, so that each product with a vector is a row's sum.
+    pub(crate) fn held_by_rows(&self) -> Result<Self> {
+        Ok(if self.transposed {
+            Self::new(B::transpose(self.stored())?, false)
+        } else {
+            self.clone()
+        })
+    }
+
     /// The compressed rows of what is stored, which is the transpose if `self.transposed`.
     pub(super) fn stored_rows(&self) -> Rows<'_, T> {
         B::rows(self.stored())

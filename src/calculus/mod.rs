@@ -1,5 +1,5 @@
-//! Discrete exterior calculus: gradient, curl, divergence and Hodge Laplacians, and the measures of
-//! cells.
+//! Discrete exterior calculus: gradient, curl, divergence and Hodge Laplacians, the measures of
+//! cells, and solvers for Poisson problems, Hodge decompositions and spectra.
 //!
 //! A p-form is one number for each p-cell: its integral there. The derivative d is the coboundary,
 //! whatever the geometry. Lengths and angles enter only through the diagonal Hodge stars ⋆p, the
@@ -9,12 +9,23 @@ mod barycentric;
 mod circumcentric;
 mod fields;
 mod frame;
+mod hodge;
 mod measure;
+mod poisson;
+mod solve;
+mod spectrum;
 mod wedge;
+mod weighted;
 
 use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, Complex, Error, GraphBlas, Result, Sparse};
 use measure::Duals;
+
+pub use hodge::{ExactPart, HodgeParts};
+pub use solve::{
+    Convergence, LinearMap, Multigrid, Solution, SolveOptions, conjugate_gradients, least_squares,
+};
+pub use spectrum::Spectrum;
 
 /// A dual measure this small beside the terms that make it up is what rounding left of zero.
 const ROUNDING: f64 = 1e-10;

@@ -8,6 +8,8 @@ pub(super) enum Answer<B: Backend> {
     Counts(Sparse<i32, B>),
     Reals(Sparse<f64, B>),
     Values(Vec<f64>),
+    /// What a solver found, to its tolerance.
+    Iterated(Vec<f64>),
     Cells(Vec<Vec<usize>>),
     Set(CellSet),
     Complex(Complex<B>),
@@ -24,6 +26,10 @@ impl<B: Backend> Answer<B> {
             (Self::Complex(a), Answer::Complex(b)) => a == b,
             (Self::Values(a), Answer::Values(b)) => {
                 a.len() == b.len() && close(|| a.iter().copied().zip(b.iter().copied()))
+            }
+            (Self::Iterated(a), Answer::Iterated(b)) => {
+                let scale = a.iter().fold(0.0, |most, x| x.abs().max(most));
+                a.len() == b.len() && a.iter().zip(b).all(|(x, y)| (x - y).abs() <= 1e-6 * scale)
             }
             // Terms may cancel exactly on one side only, so the places of the entries can differ.
             (Self::Reals(a), Answer::Reals(b)) => {

@@ -1,12 +1,14 @@
 //! The operations that `topoblas compare` and `cargo bench --bench operations` time.
 
 use super::answer::Answer;
-use crate::calculus::HodgeStar;
+use crate::calculus::{HodgeStar, SolveOptions};
 use crate::complex::{CellSet, Lists, Orientation};
 use crate::{Backend, Complex, Error, Relation, Result, Sparse};
 
 /// A product with more terms than this is left out, since two results of it may not fit in memory.
 const MOST_TERMS: f64 = 3e8;
+/// Solvers are left out on more cells than this, since they would take longer than all else together.
+const MOST_SOLVED: usize = 1_000_000;
 
 /// What operations take besides the complex. It is the same on every backend.
 #[derive(Clone, Debug)]
@@ -95,6 +97,15 @@ impl<B: Backend> Operation<B> {
 /// δ(d−1), which has a row for each top cell and is held that way.
 fn top<B: Backend>(complex: &Complex<B>) -> Sparse<i8, B> {
     complex.boundary(complex.dimension()).t()
+}
+
+fn check_solvable<B: Backend>(complex: &Complex<B>) -> Result<()> {
+    match complex.counts().iter().sum::<usize>() {
+        cells if cells > MOST_SOLVED => {
+            Err(Error::limit(format!("it has {cells} cells, too many to try")))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn below_top<B: Backend>(complex: &Complex<B>) -> usize {
@@ -186,6 +197,22 @@ fn routines<B: Backend>() -> Vec<(&'static str, Routine<B>)> {
         }),
         ("cotangent Laplacian", |k, _| {
             k.calculus(HodgeStar::Circumcentric).weak_laplacian(0).map(Answer::Reals)
+        }),
+        ("Hodge decomposition", |k, a| {
+            check_solvable(k)?;
+            let calculus = k.calculus(HodgeStar::Combinatorial);
+            let parts = calculus.hodge(below_top(k), &a.on_facets, &SolveOptions::new())?;
+            Ok(Answer::Iterated(vec![
+                parts.gradient.energy,
+                parts.curl.energy,
+                parts.harmonic_energy,
+            ]))
+        }),
+        ("five eigenvalues", |k, _| {
+            check_solvable(k)?;
+            let found =
+                k.calculus(HodgeStar::Combinatorial).spectrum(0, 5, &SolveOptions::new())?;
+            Ok(Answer::Iterated(found.eigenvalues))
         }),
     ]
 }

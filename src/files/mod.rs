@@ -21,6 +21,8 @@
 //! | `export` | [`Files::export`] |
 //! | `homology` | [`Files::homology`] |
 //! | `persistence` | [`Files::persistence`] |
+//! | `hodge` | [`Files::hodge`] |
+//! | `spectrum` | [`Files::spectrum`] |
 //! | `arrange` | [`Files::arrange`], [`Files::wrap`] |
 //! | `csg` | [`Files::csg`] |
 //! | `view` | `Files::page`, with the feature `view` |
@@ -33,6 +35,8 @@ mod csg;
 mod exact_result;
 mod export;
 mod export_fields;
+mod forms;
+mod hodge;
 mod homology;
 mod load;
 mod operator;
@@ -42,6 +46,7 @@ mod persistence;
 mod report;
 mod request;
 mod solid_data;
+mod spectrum;
 mod voxels;
 
 pub use boundary::BoundaryFile;
@@ -53,6 +58,7 @@ pub use export::{ExportOptions, Exported, MatrixFile};
 pub use export_fields::FieldFile;
 #[cfg(feature = "mpi")]
 pub(crate) use export_fields::{VERTEX_LABELS, write_label};
+pub use hodge::{FoundHodge, HodgeQuery};
 pub use homology::{FoundHomology, HomologyQuery};
 pub use operator::Operator;
 pub use outcome::Outcome;
@@ -60,4 +66,5 @@ pub(crate) use outcome::Remarks;
 pub use pairs::FoundPersistence;
 pub use persistence::PersistenceQuery;
 pub use request::Files;
+pub use spectrum::{FoundSpectrum, SpectrumQuery};
 pub(crate) use voxels::SelectedVoxels;

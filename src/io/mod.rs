@@ -27,7 +27,7 @@ pub(crate) mod directed;
 pub(crate) mod draft;
 pub(crate) mod field_arrays;
 mod foreign;
-mod format;
+pub(crate) mod format;
 pub(crate) mod graph;
 pub mod image;
 pub(crate) mod input;

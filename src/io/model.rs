@@ -120,7 +120,7 @@ impl<B: Backend> Model<B> {
     }
 
     /// The label of a vertex, or else its number.
-    fn vertex_label(&self, vertex: usize) -> String {
+    pub(crate) fn vertex_label(&self, vertex: usize) -> String {
         self.vertex_labels()
             .and_then(|labels| labels.get(vertex))
             .map_or_else(|| vertex.to_string(), String::from)

@@ -2,8 +2,11 @@
 
 use topoblas_support as support;
 
+#[cfg(feature = "cli")]
+mod commands;
 mod fields;
 mod measures;
 mod meshes;
 mod operators;
+mod solvers;
 mod stars;

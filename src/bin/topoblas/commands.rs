@@ -6,7 +6,10 @@ use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 use topoblas::{Backend, Result};
 
 use crate::run::Run;
-use crate::{arrange, boundary, compare, convert, csg, export, homology, info, persistence, view};
+use crate::{
+    arrange, boundary, compare, convert, csg, export, hodge, homology, info, persistence, spectrum,
+    view,
+};
 
 /// The topology of meshes, graphs, 3D images and solids, as sparse linear algebra on GraphBLAS.
 #[derive(Parser)]
@@ -54,6 +57,10 @@ pub enum Command {
     Homology(homology::Args),
     /// Follow the homology of a graph, points, an image or a field through all thresholds
     Persistence(persistence::Args),
+    /// Split a flow or a field into its gradient, curl and harmonic parts
+    Hodge(hodge::Args),
+    /// Print the smallest eigenvalues of a Hodge Laplacian
+    Spectrum(spectrum::Args),
     /// Partition the plane or space by the edges or faces in the files
     Arrange(arrange::Args),
     /// Evaluate a formula such as '(a + b) * c - d' on solids
@@ -78,6 +85,8 @@ pub fn dispatch<B: Backend>(command: &Command, run: &mut Run) -> Result<()> {
         Command::Export(args) => export::run::<B>(args, run),
         Command::Homology(args) => homology::run::<B>(args, run),
         Command::Persistence(args) => persistence::run::<B>(args, run),
+        Command::Hodge(args) => hodge::run::<B>(args, run),
+        Command::Spectrum(args) => spectrum::run::<B>(args, run),
         Command::Arrange(args) => arrange::run::<B>(args, run),
         Command::Csg(args) => csg::run::<B>(args, run),
         Command::Compare(args) => compare::run::<B>(args, run),

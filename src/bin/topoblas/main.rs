@@ -9,6 +9,7 @@ mod csg;
 #[cfg(feature = "mpi")]
 mod distributed;
 mod export;
+mod hodge;
 mod homology;
 mod image;
 mod info;
@@ -19,6 +20,8 @@ mod out_of_memory;
 mod persistence;
 mod progress;
 mod run;
+mod solver;
+mod spectrum;
 mod style;
 mod table;
 mod view;

@@ -213,17 +213,22 @@ impl Contents {
     /// Without a `name` this is the column of weights. If there is none, or several could be, the
     /// error lists the columns.
     pub fn edge_values(&self, name: Option<&str>) -> Result<&[f64]> {
+        Ok(self.fields.elements[self.edge_field(name)?].as_slice().unwrap_or_default())
+    }
+
+    /// The place of [those values](Self::edge_values) among the fields of the elements.
+    pub(super) fn edge_field(&self, name: Option<&str>) -> Result<usize> {
         let fields = &self.fields.elements;
         let position = |name: &str| {
             let exact = fields.iter().position(|field| field.name() == name);
             exact
                 .or_else(|| fields.iter().position(|field| field.name().eq_ignore_ascii_case(name)))
         };
+        let count = self.cells().map(Cells::len);
         let is_per_edge =
-            |values: &&[f64]| self.cells().is_some_and(|edges| edges.len() == values.len());
-        let found = name.map_or(self.edge_notes.default, position).map(|k| &fields[k]);
-        if let Some(values) = found.and_then(|field| field.as_slice()).filter(is_per_edge) {
-            return Ok(values);
+            |&k: &usize| fields[k].as_slice::<f64>().map(<[f64]>::len) == count && count.is_some();
+        if let Some(k) = name.map_or(self.edge_notes.default, position).filter(is_per_edge) {
+            return Ok(k);
         }
         let names: Vec<String> =
             fields.iter().map(|field| quoted(field.name().as_bytes())).collect();

@@ -9,6 +9,7 @@ mod distances;
 mod edge_notes;
 pub(crate) mod edges;
 pub(crate) mod facets;
+mod flows;
 mod gml;
 #[cfg(feature = "graphml")]
 mod graphml;
