@@ -40,7 +40,7 @@ impl<B: Backend> Page<B> {
     /// components. Nearly linear in the entries.
     ///
     /// Of a mesh with more than 600,000 incidences of faces and solids, only the boundary is drawn.
-    /// Fails if what is to be drawn does not pass [`check_size`].
+    /// Fails if what is to be drawn does not pass [`check_size`](super::check_size).
     pub fn new(complex: &Complex<B>) -> Result<Self> {
         Stage::Check.enter();
         // A complex that is too large to draw is refused before the longer checks.

@@ -85,9 +85,11 @@ fn mutations_never_panic() {
             let options = random_options(&mut rng);
             let is_sound =
                 std::panic::catch_unwind(|| match Contents::parse(&bytes[..], &options) {
-                    Ok(contents) => {
-                        contents.build_in(Native).unwrap().complex().is_valid().unwrap()
-                    }
+                    Ok(contents) => match contents.build_in(Native) {
+                        Ok(model) => model.complex().is_valid().unwrap(),
+                        // Facets can be read, but have no directions.
+                        Err(error) => error.to_string().starts_with("--directed needs a graph"),
+                    },
                     Err(_) => true,
                 });
             assert!(is_sound.unwrap_or(false), "{} with {options:?}", bytes.escape_ascii());
