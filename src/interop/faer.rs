@@ -25,7 +25,14 @@ impl<T: grb::Element> Matrix<T> {
 
     /// The same entries by column. Linear in the entries and the columns.
     pub fn to_faer(&self) -> grb::Result<SparseColMat<usize, T>> {
-        by_column(self.shape(), grb::transpose(self).evaluate()?.iter()?)
+        let (rows, columns) = self.shape();
+        let by_column = grb::transpose(self).evaluate()?.into_compressed()?;
+        let offsets = collect(by_column.offsets.iter().copied())?;
+        let indices = collect(by_column.indices.iter().copied())?;
+        // A single value may stand for all.
+        let values = collect(by_column.values.iter().copied().cycle().take(indices.len()))?;
+        let pattern = SymbolicSparseColMat::new_checked(rows, columns, offsets, None, indices);
+        Ok(SparseColMat::new(pattern, values))
     }
 
     /// The matrix with an entry in every place of a dense one. Linear in the places.
@@ -67,19 +74,4 @@ fn entries<I: Index, T: Copy>(
     matrix: SparseColMatRef<'_, I, T>,
 ) -> impl Iterator<Item = (usize, usize, T)> {
     matrix.triplet_iter().map(|entry| (entry.row, entry.col, *entry.val))
-}
-
-/// The matrix of this shape whose transpose has these entries, which are in order.
-fn by_column<T: Copy>(
-    (rows, columns): (usize, usize),
-    transposed: impl Iterator<Item = (usize, usize, T)>,
-) -> grb::Result<SparseColMat<usize, T>> {
-    let transposed = collect(transposed)?;
-    let mut offsets = collect(std::iter::repeat_n(0, columns + 1))?;
-    transposed.iter().for_each(|entry| offsets[entry.0 + 1] += 1);
-    (0..columns).for_each(|j| offsets[j + 1] += offsets[j]);
-    let indices = collect(transposed.iter().map(|entry| entry.1))?;
-    let values = collect(transposed.iter().map(|entry| entry.2))?;
-    let pattern = SymbolicSparseColMat::new_checked(rows, columns, offsets, None, indices);
-    Ok(SparseColMat::new(pattern, values))
 }
