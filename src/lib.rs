@@ -72,6 +72,9 @@ pub mod image;
 #[cfg(feature = "io")]
 pub mod io;
 pub mod persistence;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod program;
 pub mod report;
 #[cfg(feature = "view")]
 pub mod view;

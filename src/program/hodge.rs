@@ -1,12 +1,12 @@
 //! `topoblas hodge`: the gradient, curl and harmonic parts of a flow.
 
-use topoblas::files::HodgeQuery;
-use topoblas::report::words::{all_cells, figure};
-use topoblas::{Backend, Result};
+use crate::files::HodgeQuery;
+use crate::report::words::{all_cells, figure};
+use crate::{Backend, Result};
 
-use crate::input::Input;
-use crate::run::Run;
-use crate::solver::{SolverArgs, describe};
+use super::input::Input;
+use super::run::Run;
+use super::solver::{SolverArgs, describe};
 
 /// How many of the highest vertices a person is shown.
 const SHOWN: usize = 10;

@@ -2,9 +2,9 @@
 
 use std::num::NonZeroUsize;
 
-use topoblas::image::{SampleType, Selection};
-use topoblas::io::image::{ImageFormat, ImageOptions};
-use topoblas::{Backend, Files};
+use crate::image::{SampleType, Selection};
+use crate::io::image::{ImageFormat, ImageOptions};
+use crate::{Backend, Files};
 
 #[derive(clap::Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Images")]

@@ -6,12 +6,12 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use crate::files::Outcome;
+use crate::io::Written;
+use crate::report::words::cells;
+use crate::report::{Detail, Line, Provenance, WeldSummary};
+use crate::{Backend, Report, ReportOptions, Result, Stopwatch};
 use serde_json::{Map, Value};
-use topoblas::files::Outcome;
-use topoblas::io::Written;
-use topoblas::report::words::cells;
-use topoblas::report::{Detail, Line, Provenance, WeldSummary};
-use topoblas::{Backend, Report, ReportOptions, Result, Stopwatch};
 
 /// Whether this process prints nothing, as all ranks but one must.
 pub static SILENT: AtomicBool = AtomicBool::new(false);

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use topoblas::calculus::{Convergence, SolveOptions};
-use topoblas::report::words::grouped;
-use topoblas::{Backend, Files, Result};
+use crate::calculus::{Convergence, SolveOptions};
+use crate::report::words::grouped;
+use crate::{Backend, Files, Result};
 
-use crate::export::StarName;
-use crate::style::Style;
+use super::export::StarName;
+use super::style::Style;
 
 #[derive(clap::Args)]
 pub struct SolverArgs {

@@ -1,12 +1,12 @@
 //! `topoblas spectrum`: the smallest eigenvalues of a Hodge Laplacian.
 
-use topoblas::files::SpectrumQuery;
-use topoblas::report::words::{all_cells, figure};
-use topoblas::{Backend, Result};
+use crate::files::SpectrumQuery;
+use crate::report::words::{all_cells, figure};
+use crate::{Backend, Result};
 
-use crate::input::Input;
-use crate::run::Run;
-use crate::solver::{SolverArgs, describe};
+use super::input::Input;
+use super::run::Run;
+use super::solver::{SolverArgs, describe};
 
 #[derive(clap::Args)]
 pub struct Args {

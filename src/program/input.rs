@@ -2,16 +2,16 @@
 
 use std::path::PathBuf;
 
+use crate::field::Merge;
+use crate::graph::{CliqueOptions, DEFAULT_MAX_CELLS};
+use crate::io::image::ImageFormat;
+use crate::io::{Format, ReadOptions};
+use crate::{Backend, Files, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use topoblas::field::Merge;
-use topoblas::graph::{CliqueOptions, DEFAULT_MAX_CELLS};
-use topoblas::io::image::ImageFormat;
-use topoblas::io::{Format, ReadOptions};
-use topoblas::{Backend, Files, Result};
 
-use crate::image::ImageArgs;
-use crate::run::warn;
-use crate::table::TableArgs;
+use super::image::ImageArgs;
+use super::run::warn;
+use super::table::TableArgs;
 
 #[derive(clap::Args)]
 pub struct Input {

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
+use crate::files::{ExportOptions, Exported, Operator, Outcome};
+use crate::report::words::grouped;
+use crate::{Backend, HodgeStar, Result};
 use clap::ValueEnum;
 use serde_json::json;
-use topoblas::files::{ExportOptions, Exported, Operator, Outcome};
-use topoblas::report::words::grouped;
-use topoblas::{Backend, HodgeStar, Result};
 
-use crate::input::Input;
-use crate::run::Run;
+use super::input::Input;
+use super::run::Run;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use topoblas::arrangement::Plane;
-use topoblas::files::CsgOptions;
-use topoblas::{Backend, Result};
+use crate::arrangement::Plane;
+use crate::files::CsgOptions;
+use crate::{Backend, Result};
 
-use crate::operands::Operands;
-use crate::run::Run;
+use super::operands::Operands;
+use super::run::Run;
 
 #[derive(clap::Args)]
 pub struct Args {

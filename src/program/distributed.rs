@@ -4,12 +4,12 @@ use std::num::NonZeroUsize;
 use std::process::ExitCode;
 use std::sync::atomic::Ordering::Relaxed;
 
-use topoblas::distributed::{Ranks, mpi};
-use topoblas::{Backend, Error, Result};
+use crate::distributed::{Ranks, mpi};
+use crate::{Backend, Error, Result};
 
-use crate::commands::Command;
-use crate::run::{Run, SILENT};
-use crate::{boundary, export, homology, progress};
+use super::commands::Command;
+use super::run::{Run, SILENT};
+use super::{boundary, export, homology, progress};
 
 /// Runs a command on all ranks. Only rank 0 prints, and all end with the same status.
 pub fn execute<B: Backend>(
@@ -24,7 +24,7 @@ pub fn execute<B: Backend>(
     SILENT.store(ranks.rank() != 0, Relaxed);
     let work = || {
         let share = ranks.share_of_cores()?;
-        topoblas::set_threads(threads.map_or(share, usize::from))?;
+        crate::set_threads(threads.map_or(share, usize::from))?;
         dispatch::<B>(&ranks, command, &mut run)?;
         run.key("ranks", ranks.size());
         run.key("bytes_sent", ranks.bytes_sent()?);

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use topoblas::{Backend, Result};
+use crate::{Backend, Result};
 
-use crate::operands::Operands;
-use crate::run::Run;
+use super::operands::Operands;
+use super::run::Run;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -2,11 +2,11 @@
 
 use std::num::NonZeroUsize;
 
+use crate::{Backend, Result};
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
-use topoblas::{Backend, Result};
 
-use crate::run::Run;
-use crate::{
+use super::run::Run;
+use super::{
     arrange, boundary, compare, convert, csg, export, hodge, homology, info, persistence, spectrum,
     view,
 };

@@ -1,12 +1,12 @@
 //! `topoblas compare`: each operation on both backends, with its times and whether they agree.
 
+use crate::compare::{CompareOptions, Comparison, Verdict, compare};
+use crate::report::words::all_cells;
+use crate::{Backend, GraphBlas, Native, Result};
 use serde_json::{Value, json};
-use topoblas::compare::{CompareOptions, Comparison, Verdict, compare};
-use topoblas::report::words::all_cells;
-use topoblas::{Backend, GraphBlas, Native, Result};
 
-use crate::input::Input;
-use crate::run::{Run, warn};
+use super::input::Input;
+use super::run::{Run, warn};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use topoblas::{Backend, Result};
+use crate::{Backend, Result};
 
-use crate::input::Input;
-use crate::run::Run;
-use crate::style::Style;
+use super::input::Input;
+use super::run::Run;
+use super::style::Style;
 
 #[derive(clap::Args)]
 pub struct Args {

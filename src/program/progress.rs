@@ -19,7 +19,7 @@ pub fn with_bar<T>(work: impl FnOnce() -> T) -> T {
         ProgressBar::new(1).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let shown = bar.clone();
     let start = Instant::now();
-    let draw = move |step: topoblas::Step| {
+    let draw = move |step: crate::Step| {
         if step.done >= step.total {
             shown.finish_and_clear();
         } else if start.elapsed() > PATIENCE {
@@ -32,7 +32,7 @@ pub fn with_bar<T>(work: impl FnOnce() -> T) -> T {
         }
         ControlFlow::Continue(())
     };
-    let result = topoblas::with_progress(draw, work);
+    let result = crate::with_progress(draw, work);
     bar.finish_and_clear();
     result
 }

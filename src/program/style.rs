@@ -1,6 +1,6 @@
 //! The arguments that say how to write a complex.
 
-use topoblas::io::{Encoding, WriteOptions};
+use crate::io::{Encoding, WriteOptions};
 
 #[derive(clap::Args)]
 pub struct Style {

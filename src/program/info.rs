@@ -1,9 +1,9 @@
 //! `topoblas info`: the report on the complex in some files.
 
-use topoblas::{Backend, ReportOptions, Result};
+use crate::{Backend, ReportOptions, Result};
 
-use crate::input::Input;
-use crate::run::Run;
+use super::input::Input;
+use super::run::Run;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use topoblas::files::{FoundHomology, HomologyQuery};
-use topoblas::homology::Generator;
-use topoblas::report::Groups;
-use topoblas::report::words::{cells, grouped};
-use topoblas::{Backend, HomologyOptions, Report, Result};
+use crate::files::{FoundHomology, HomologyQuery};
+use crate::homology::Generator;
+use crate::report::Groups;
+use crate::report::words::{cells, grouped};
+use crate::{Backend, HomologyOptions, Report, Result};
 
-use crate::input::Input;
-use crate::run::Run;
-use crate::style::Style;
+use super::input::Input;
+use super::run::Run;
+use super::style::Style;
 
 /// How many generators of one dimension, and how many vertices of one, a person is shown unasked.
 const SHOWN: usize = 10;

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use topoblas::files::{FoundPersistence, PersistenceQuery};
-use topoblas::persistence::{Pair, PersistenceOptions, VertexValues};
-use topoblas::report::words::cells;
-use topoblas::{Backend, Result};
+use crate::files::{FoundPersistence, PersistenceQuery};
+use crate::persistence::{Pair, PersistenceOptions, VertexValues};
+use crate::report::words::cells;
+use crate::{Backend, Result};
 
-use crate::input::Input;
-use crate::run::Run;
-use crate::style::Style;
+use super::input::Input;
+use super::run::Run;
+use super::style::Style;
 
 /// How many cycles are written unasked, and how many vertices of one a person is shown.
 const CYCLES: usize = 10;

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use topoblas::arrangement::ArrangeOptions;
-use topoblas::files::ExactResult;
-use topoblas::{Backend, Files, Result};
+use crate::arrangement::ArrangeOptions;
+use crate::files::ExactResult;
+use crate::{Backend, Files, Result};
 
-use crate::input::Input;
-use crate::run::Run;
-use crate::style::Style;
+use super::input::Input;
+use super::run::Run;
+use super::style::Style;
 
 #[derive(clap::Args)]
 pub struct Operands {

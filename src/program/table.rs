@@ -1,6 +1,6 @@
 //! The arguments that say how to read a table.
 
-use topoblas::io::TableOptions;
+use crate::io::TableOptions;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Tables")]

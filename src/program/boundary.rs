@@ -1,11 +1,11 @@
 //! `topoblas boundary`: the facets that lie in exactly one top cell, facing outward.
 
-use topoblas::files::{BoundaryFile, Outcome};
-use topoblas::report::words::cells;
-use topoblas::{Backend, Result};
+use crate::files::{BoundaryFile, Outcome};
+use crate::report::words::cells;
+use crate::{Backend, Result};
 
-pub use crate::convert::Args;
-use crate::run::Run;
+pub use super::convert::Args;
+use super::run::Run;
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     let outcome = args.input.files::<B>()?.write_boundary(&args.output, &args.style.options())?;

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use topoblas::{Backend, Error, Result};
+use crate::{Backend, Error, Result};
 
-use crate::input::Input;
-use crate::persistence::FiltrationArgs;
-use crate::run::Run;
+use super::input::Input;
+use super::persistence::FiltrationArgs;
+use super::run::Run;
 
 #[derive(clap::Args)]
 #[command(mut_group("filtration", |group| group.requires("persistence")))]
