@@ -37,9 +37,10 @@ fn volume_in(path: &Path) -> f64 {
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn the_two_grids_have_the_cells_of_the_paper() {
-    let Some(solids) = shared("solids") else { return };
-    let skeleton = shared("congruence/two_grids_skeleton.json").unwrap();
+    let solids = shared("solids");
+    let skeleton = shared("congruence/two_grids_skeleton.json");
     for backend in ["graphblas", "native"] {
         let arrange = || {
             let mut command = topoblas();
@@ -56,8 +57,9 @@ fn the_two_grids_have_the_cells_of_the_paper() {
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn the_shared_solids_have_their_volumes_in_the_written_files() {
-    let Some(solids) = shared("solids") else { return };
+    let solids = shared("solids");
     let cases: Vec<Value> =
         serde_json::from_slice(&fs::read(solids.join("expected.json")).unwrap()).unwrap();
     let folder = tempdir().unwrap();

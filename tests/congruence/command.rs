@@ -70,6 +70,7 @@ fn a_bad_tolerance_is_wrong_usage() {
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn the_cases_of_the_paper_and_a_cracked_stl_file() {
     for (file, eps, cells, betti) in [
         ("congruence/cube_faces.json", "1e-6", [8, 12, 6], [1, 0, 1]),
@@ -77,7 +78,7 @@ fn the_cases_of_the_paper_and_a_cracked_stl_file() {
         ("congruence/two_grids_skeleton.json", "1e-6", [1192, 3182, 2824], [1, 0, 833]),
         ("corpus/stl/angle_block.STL", "1e-8", [352, 1056, 704], [1, 2, 1]),
     ] {
-        let Some(path) = shared(file) else { return };
+        let path = shared(file);
         for backend in ["graphblas", "native"] {
             let report = info(std::slice::from_ref(&path), &["--weld", eps, "--backend", backend]);
             assert_eq!(

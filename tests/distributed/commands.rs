@@ -122,6 +122,7 @@ fn the_printed_report_names_the_same_cells() {
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn the_corpus_gives_the_same_reports() {
     for folders in [&["vtk", "stl", "ply", "off", "obj"][..], &["edgelist"]] {
         let files = corpus(folders);
@@ -130,9 +131,7 @@ fn the_corpus_gives_the_same_reports() {
         if folders == ["edgelist"] {
             arguments.extend([&"--format" as &dyn AsRef<OsStr>, &"edges"]);
         }
-        if !files.is_empty() {
-            assert_agrees(3, &arguments, None);
-        }
+        assert_agrees(3, &arguments, None);
     }
 }
 

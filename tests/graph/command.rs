@@ -23,6 +23,7 @@ fn clique(vertices: std::ops::Range<usize>) -> impl Iterator<Item = Vec<usize>> 
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn the_published_networks_have_their_counts_and_betti_numbers() {
     let networks = [
         ("flagser_medium", json!([31346, 68652, 12694, 250]), json!([14237, 39477, 378, 0])),
@@ -33,7 +34,7 @@ fn the_published_networks_have_their_counts_and_betti_numbers() {
         ),
     ];
     for (name, cells, betti) in networks {
-        let Some(path) = shared(&format!("networks/{name}.edges")) else { return };
+        let path = shared(&format!("networks/{name}.edges"));
         assert_eq!(run("info", &path, "--directed --cliques 9 --counts")["cells"], cells);
         for command in ["info", "homology"] {
             let found = run(command, &path, "--directed --cliques 9");

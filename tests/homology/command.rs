@@ -24,6 +24,7 @@ fn saved(folder: &TempDir, name: &str, complex: &Complex) -> PathBuf {
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn the_corpus_gives_its_expected_groups() {
     let folders = [
         "obj", "off", "stl", "ply", "msh", "vtk", "vtu", "medit", "tetgen", "mtx", "edgelist",
@@ -46,6 +47,7 @@ fn the_corpus_gives_its_expected_groups() {
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn the_corpus_gives_a_cycle_for_each_generator() {
     for (path, _) in corpus(&["obj", "stl", "vtk", "medit", "mtx"]) {
         let complex = read(&path).unwrap().into_complex();

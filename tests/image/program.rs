@@ -14,6 +14,7 @@ fn scan(folder: &Folder) -> std::path::PathBuf {
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn the_corpus_gives_its_expected_values() {
     let folder = Folder::new();
     for (path, expected) in corpus(&["nifti", "nrrd"]) {

@@ -69,21 +69,25 @@ fn check(folders: &[&str]) {
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn surfaces() {
     check(&["obj", "off", "stl", "ply"]);
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn volume_meshes() {
     check(&["vtk", "vtu", "msh", "medit", "tetgen"]);
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn graphs_and_facet_lists() {
     check(&["edgelist", "mtx", "facets"]);
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn prisms_and_pyramids_have_positive_volumes() {
     for (path, _) in corpus(&["msh", "vtk", "vtu"]).into_iter().filter(|file| {
         ["wedge", "pyr", "fichera", "prism"]

@@ -20,30 +20,25 @@ macro_rules! on_both_backends {
     };
 }
 
-/// A file or folder of the public test data, or `None` if `TOPOBLAS_SHARED` is not set, in which
-/// case the test says that it is skipped and should return.
-pub fn shared(relative: &str) -> Option<PathBuf> {
-    let Some(root) = std::env::var_os("TOPOBLAS_SHARED") else {
-        // Straight to the stream, which the test harness does not capture.
-        let test = std::thread::current().name().unwrap_or_default().to_owned();
-        let notice = format!("skipped {test}: TOPOBLAS_SHARED is not set\n");
-        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
-        return None;
-    };
+/// A file or folder of the public test data, which must be there. A test that calls this is marked
+/// `#[ignore = "needs the files in TOPOBLAS_SHARED"]`.
+pub fn shared(relative: &str) -> PathBuf {
+    let root = std::env::var_os("TOPOBLAS_SHARED");
+    let root = root.expect("TOPOBLAS_SHARED must name the folder of the public test data");
     let path = PathBuf::from(root).join(relative);
     assert!(path.exists(), "{} is missing", path.display());
-    Some(path)
+    path
 }
 
-/// The path and the expected values of each corpus file in these folders; none if it is not there.
+/// The path and the expected values of each file in these folders of the [`shared`] corpus.
 pub fn corpus(folders: &[&str]) -> Vec<(PathBuf, Value)> {
-    let Some(index) = shared("corpus/expected.json") else { return Vec::new() };
+    let index = shared("corpus/expected.json");
     let entries: Vec<Value> = serde_json::from_slice(&std::fs::read(index).unwrap()).unwrap();
     let located = entries.into_iter().filter_map(|entry| {
         let file = entry["file"].as_str().unwrap().to_owned();
         folders
             .contains(&file.split('/').next().unwrap())
-            .then(|| (shared(&format!("corpus/{file}")).unwrap(), entry))
+            .then(|| (shared(&format!("corpus/{file}")), entry))
     });
     let files: Vec<_> = located.collect();
     assert!(!files.is_empty(), "the corpus has no file in {folders:?}");

@@ -114,7 +114,7 @@ fn the_diagram_and_its_cells_do_not_depend_on_the_threads() {
 
 /// Holds a diagram against lines of modulus, dimension, birth and death.
 fn check_published(name: &str, args: &[&str]) {
-    let Some(points) = shared(&format!("networks/{name}.xyz")) else { return };
+    let points = shared(&format!("networks/{name}.xyz"));
     let found = json(&mut persistence(&points, args));
     let text = std::fs::read_to_string(points.with_extension("gudhi.out.txt")).unwrap();
     let numbers = |line: &str| line.split_whitespace().map(|word| word.parse().unwrap()).collect();
@@ -135,11 +135,13 @@ fn check_published(name: &str, args: &[&str]) {
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn the_published_diagram_of_a_sphere() {
     check_published("sphere_3_192", &["--max-dimension", "2"]);
 }
 
 #[test]
+#[ignore = "needs the files in TOPOBLAS_SHARED"]
 fn the_published_diagram_of_the_orthogonal_group() {
     check_published("o3_1024", &["--max-dimension", "3", "--max-value", "1.8"]);
 }
