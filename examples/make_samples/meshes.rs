@@ -1,26 +1,12 @@
-//! Writes the files in `samples/`: `cargo run --example make_samples -- samples`.
+//! Small meshes with known topology.
 
 use std::f64::consts::TAU;
-use std::path::PathBuf;
 
-use topoblas::io::{self, Encoding, Model, Region, Regions, WriteOptions};
-use topoblas::{Cells, Complex, Points, Result, Shape};
-
-fn main() -> Result<()> {
-    let folder = PathBuf::from(std::env::args_os().nth(1).unwrap_or_else(|| "samples".into()));
-    std::fs::create_dir_all(&folder)?;
-    io::write(folder.join("torus.obj"), &torus()?)?;
-    io::write(folder.join("moebius.off"), &moebius()?)?;
-    io::write(folder.join("cube_a.off"), &cube(0.0)?)?;
-    io::write(folder.join("cube_b.off"), &cube(0.5)?)?;
-    io::write(folder.join("frame.msh"), &frame()?)?;
-    let text = WriteOptions::new().encoding(Encoding::Text);
-    io::write_with(folder.join("cracked.stl"), &cracked()?, &text)?;
-    Ok(())
-}
+use topoblas::io::{Model, Region, Regions};
+use topoblas::{Cells, Complex, Field, Points, Result, Shape};
 
 /// Six decimals keep the files short, and the same on every machine.
-fn rounded(coordinates: impl IntoIterator<Item = [f64; 3]>) -> Result<Points> {
+pub fn rounded(coordinates: impl IntoIterator<Item = [f64; 3]>) -> Result<Points> {
     let round = |x: f64| (x * 1e6).round() / 1e6 + 0.0;
     Points::new(3, coordinates.into_iter().flatten().map(round).collect::<Vec<_>>())
 }
@@ -47,7 +33,7 @@ fn on_ring(angle: f64, out: f64, up: f64) -> [f64; 3] {
     [(2.0 + out) * angle.cos(), (2.0 + out) * angle.sin(), up]
 }
 
-fn torus() -> Result<Complex> {
+pub fn torus() -> Result<Complex> {
     let (n, m) = (32, 16);
     let point = |k: usize| {
         let (u, v) = (TAU * (k / m) as f64 / n as f64, TAU * (k % m) as f64 / m as f64);
@@ -56,7 +42,7 @@ fn torus() -> Result<Complex> {
     sheet(rounded((0..n * m).map(point))?, n, m, |i, j| i % n * m + j % m)
 }
 
-fn moebius() -> Result<Complex> {
+pub fn moebius() -> Result<Complex> {
     let (n, m) = (32, 4);
     let point = |k: usize| {
         let (u, across) =
@@ -75,21 +61,21 @@ fn corner(number: usize, shift: f64) -> [f64; 3] {
 }
 
 /// The surface of a unit cube, moved along its diagonal.
-fn cube(shift: f64) -> Result<Complex> {
+pub fn cube(shift: f64) -> Result<Complex> {
     let mut cells = Cells::new();
     CUBE.iter().try_for_each(|face| cells.push(Shape::Polygon, face))?;
     Complex::from_cells(rounded((0..8).map(|number| corner(number, shift)))?, &cells)
 }
 
 /// A cube whose sides each miss their place by a few millionths. `--weld 1e-4` closes it.
-fn cracked() -> Result<Complex> {
+pub fn cracked() -> Result<Complex> {
     let sides = (0..24).map(|k| corner(CUBE[k / 4][k % 4], (k / 4) as f64 * 1e-6));
     let halves: Vec<_> = (0..6).flat_map(|side| [0, 1, 2, 0, 2, 3].map(|k| 4 * side + k)).collect();
     Complex::from_cells(rounded(sides)?, &Cells::uniform(Shape::Simplex(2), &halves)?)
 }
 
 /// Eight hexahedra round a hole: a steel bar, and a rubber arch on it.
-fn frame() -> Result<Model> {
+pub fn frame() -> Result<Model> {
     let points = rounded((0..32).map(|k| [k % 4, k / 4 % 4, k / 16].map(f64::from)))?;
     let firsts = [0, 1, 2, 4, 6, 8, 9, 10];
     let corners = firsts.map(|first| [0, 1, 4, 5, 16, 17, 20, 21].map(|step| first + step));
@@ -98,4 +84,13 @@ fn frame() -> Result<Model> {
     let steel = Region::new(3, 1, [0, 1, 2]).named("steel");
     let rubber = Region::new(3, 2, [3, 4, 5, 6, 7]).named("rubber");
     Model::new(complex).with_regions(Regions::new([steel, rubber])?)
+}
+
+/// The frame, with a temperature on its vertices.
+pub fn heated() -> Result<Model> {
+    let model = frame()?;
+    let points = model.complex().points().expect("the frame has points");
+    let degrees: Vec<f64> =
+        points.iter().map(|point| 20.0 + 25.0 * point[0] + 5.0 * point[1]).collect();
+    model.with_field(Field::new("temperature", 0, 1, degrees)?)
 }
