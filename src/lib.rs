@@ -33,20 +33,15 @@
 //! Matrices are held by [`GraphBlas`] unless a constructor that ends in `_in` is given [`Native`].
 //! Both backends give the same results.
 
+// docs.rs marks each item with the features that it needs.
+#![cfg_attr(docsrs, feature(doc_cfg))]
 // Some of the crate's own functions serve only optional modules.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-/// The Rust code of the README, as a test.
-#[cfg(all(doctest, feature = "io"))]
-#[doc = include_str!("../README.md")]
-struct Readme;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/wrapper.md")]
-struct WrapperPage;
-
 mod error;
 mod interop;
+#[cfg(doctest)]
+mod manual;
 mod primitives;
 mod progress;
 mod stopwatch;
