@@ -1,6 +1,7 @@
 //! The edges of a graph as pairs of vertices, and graphs whose opposite edges are two.
 
 use super::lists::SortedLists;
+use super::upper::not_simple;
 use super::{Graph, directed};
 use crate::backend::Rows;
 use crate::complex::{Guarantees, Vertices, check_count};
@@ -101,10 +102,6 @@ impl<B: Backend> Graph<B> {
         }
         Ok(EdgeList { vertices: self.complex.count(0), edges, directed })
     }
-}
-
-pub(super) fn not_simple(edge: usize, fault: &str) -> Error {
-    Error::cell(1, edge, format!("{fault}, and cliques need a simple graph"))
 }
 
 fn tails_and_heads(rows: Rows<'_, i8>) -> Result<Vec<[u32; 2]>> {

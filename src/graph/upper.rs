@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use super::edges::not_simple;
 use crate::backend::Rows;
 use crate::grb::Buffer;
 use crate::primitives::counting_sort;
-use crate::{Result, parallel};
+use crate::{Error, Result, parallel};
 
 /// The edges in lexicographic order. The position of an edge in that order is its *place*.
 pub(super) struct HigherNeighbours {
@@ -91,6 +90,10 @@ impl HigherNeighbours {
     pub fn above(&self, vertex: usize) -> &[u32] {
         &self.heads[self.places(vertex)]
     }
+}
+
+pub(super) fn not_simple(edge: usize, fault: &str) -> Error {
+    Error::cell(1, edge, format!("{fault}, and cliques need a simple graph"))
 }
 
 /// One list must be this many times as long as the other for binary searches to beat a scan.

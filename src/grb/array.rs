@@ -8,7 +8,7 @@ use super::error::SUCCESS;
 use super::handle::Handle;
 use super::operator::UserFunction;
 use super::target::Target;
-use super::{BinaryOp, Element, Error, Mask, Result, Update, View};
+use super::{BinaryOp, Element, Error, Mask, Result, View};
 use crate::sys;
 
 /// A sparse [`Vector`](super::Vector) (`RANK` 1) or [`Matrix`](super::Matrix) (`RANK` 2). An entry
@@ -67,11 +67,6 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
     /// The mask that admits the places where this has an entry that is not zero.
     pub fn valued(&self) -> Mask<'_, RANK> {
         Mask::new(&self.handle, false)
-    }
-
-    /// Starts a write C⟨M⟩ ⊙= … into this.
-    pub fn update(&mut self) -> Update<'_, T, RANK> {
-        Update::new(self)
     }
 
     /// Gives every place this value, which is stored once.
@@ -140,6 +135,12 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
     fn check_place(&self, i: usize, j: usize) -> Result<()> {
         super::indices::check(&[i], self.handle.shape()[0])?;
         super::indices::check(&[j], self.handle.shape()[1])
+    }
+}
+
+impl<'a, T: Element, const RANK: usize> From<&'a Array<T, RANK>> for View<'a, T, RANK> {
+    fn from(array: &'a Array<T, RANK>) -> Self {
+        array.cast()
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::element::Fill;
 use super::handle::Handle;
+use super::input::Input;
 use super::target::Target;
-use super::view::Input;
 use super::{Element, Indices, Result, Scalar};
 use crate::sys;
 

@@ -22,6 +22,11 @@ pub trait Float: Element + Mathematical {}
 /// `i32` or `i64`, the types in which an operator can give a row or a column. Sealed.
 pub trait Position: Integer + Positional {}
 
+/// Whether a value is NaN, which only a float can be.
+pub(crate) fn is_nan<T: Element>(value: T) -> bool {
+    value.partial_cmp(&value).is_none()
+}
+
 /// One value or none: what GraphBLAS calls a scalar.
 pub type Scalar<T> = Option<T>;
 

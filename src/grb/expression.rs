@@ -3,21 +3,9 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::target::{Hints, Target};
-use super::view::AnyMask;
+use super::input::AnyMask;
+use super::target::{Hints, Method, Target};
 use super::{Array, Element, Mask, Result};
-
-/// How to compute a matrix product. The result is the same.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// Row by row, gathered in a dense workspace.
-    Gustavson,
-    /// Row by row, gathered in a hash table.
-    Hash,
-    /// One dot product for each entry of the result or of the mask.
-    Dot,
-}
 
 /// Writes a value to its target.
 type Writer<'a> = Box<dyn FnOnce(Target<'_>) -> Result<()> + 'a>;

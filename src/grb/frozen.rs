@@ -5,8 +5,8 @@ use std::panic::RefUnwindSafe;
 
 use super::compressed::check_values;
 use super::handle::Handle;
+use super::input::Input;
 use super::loan::Loan;
-use super::view::Input;
 use super::{Buffer, CompressedRows, Element, Mask, Matrix, Pattern, Result, View, copy};
 
 /// A matrix that can no longer change, so any number of threads may use it as an operand or a mask.
@@ -44,6 +44,16 @@ enum Held {
 // SAFETY: nothing writes to a loan or to a finished matrix until it is dropped.
 unsafe impl<T: Sync> Sync for Frozen<T> {}
 impl<T: RefUnwindSafe> RefUnwindSafe for Frozen<T> {}
+
+impl<T: Element> Matrix<T> {
+    /// Finishes the matrix, so that threads can share it and read its rows in place. Costs a word
+    /// for each row, however empty.
+    pub fn freeze(self) -> Result<Frozen<T>> {
+        let CompressedRows { columns, offsets, indices, values } = self.into_compressed()?;
+        // SAFETY: the arrays are the library's own.
+        Frozen::new(unsafe { Pattern::new_unchecked(columns, offsets, indices) }, values)
+    }
+}
 
 impl<T: Element> Frozen<T> {
     /// Takes over compressed rows without a copy, after reading them once to check them.

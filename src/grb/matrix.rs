@@ -5,10 +5,7 @@ use std::ptr;
 use super::buffer::Transfer;
 use super::compressed::{check_pattern, check_values, expand};
 use super::handle::Handle;
-use super::{
-    Array, BinaryOp, Buffer, CompressedRows, Element, Frozen, Pattern, Result, Vector, View,
-    reshape, with_dense,
-};
+use super::{Array, BinaryOp, Buffer, CompressedRows, Element, Result, Vector, View};
 use crate::sys;
 
 /// A sparse matrix with up to 2⁶⁰ rows and columns.
@@ -58,11 +55,6 @@ impl<T: Element> Matrix<T> {
         Ok(matrix)
     }
 
-    /// The matrix with an entry in every place, from its values row after row. Linear in them.
-    pub fn from_dense(shape: (usize, usize), values: &[T]) -> Result<Self> {
-        with_dense(values, |v| reshape(v.as_row(), shape))
-    }
-
     /// The value of every place, row after row, with `missing` where there is no entry. Linear in
     /// the places.
     pub fn to_dense(&self, missing: T) -> Result<Buffer<T>> {
@@ -90,14 +82,6 @@ impl<T: Element> Matrix<T> {
         rows.iter().for_each(|&i| offsets[i + 1] += 1);
         (0..self.shape().0).for_each(|i| offsets[i + 1] += offsets[i]);
         Ok(CompressedRows { columns: self.shape().1, offsets, indices, values })
-    }
-
-    /// Finishes the matrix, so that threads can share it and read its rows in place. Costs a word
-    /// for each row, however empty.
-    pub fn freeze(self) -> Result<Frozen<T>> {
-        let CompressedRows { columns, offsets, indices, values } = self.into_compressed()?;
-        // SAFETY: the arrays are the library's own.
-        Frozen::new(unsafe { Pattern::new_unchecked(columns, offsets, indices) }, values)
     }
 
     /// The numbers of rows and of columns.

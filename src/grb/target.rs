@@ -6,9 +6,9 @@ use std::ptr;
 use super::element::{Type, Typed};
 use super::error::SUCCESS;
 use super::handle::Handle;
+use super::input::{AnyMask, Input};
 use super::operator::{Source, UserFunction};
-use super::view::{AnyMask, Input};
-use super::{Error, Method, Result};
+use super::{Error, Result};
 use crate::sys::{self, GB_BinaryOp_opaque, GrB_BinaryOp, GrB_Descriptor, GrB_Info, GrB_Matrix};
 
 // The fields of a descriptor, and their values.
@@ -27,6 +27,18 @@ pub(super) struct Arguments {
     pub accumulator: GrB_BinaryOp,
     pub inputs: [GrB_Matrix; 2],
     pub descriptor: GrB_Descriptor,
+}
+
+/// How to compute a matrix product. The result is the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Row by row, gathered in a dense workspace.
+    Gustavson,
+    /// Row by row, gathered in a hash table.
+    Hash,
+    /// One dot product for each entry of the result or of the mask.
+    Dot,
 }
 
 /// Wishes about a product, which change no result.
@@ -158,6 +170,38 @@ impl<'a> Target<'a> {
         .into_iter()
         .filter_map(|(wanted, field, value)| wanted.then_some((field, value)))
         .collect()
+    }
+}
+
+impl Input<'_> {
+    /// A copy, converted and transposed.
+    pub fn to_handle(self) -> Result<Handle> {
+        self.to_handle_of_rank(if self.transposed { 2 } else { self.handle.rank })
+    }
+
+    pub fn to_handle_of_rank(self, rank: usize) -> Result<Handle> {
+        let copy = Handle::new(self.element, self.shape(), rank)?;
+        if copy.places() > 0 {
+            Target::new(&copy).copy(self)?;
+        }
+        Ok(copy)
+    }
+
+    /// Lends `call` the same operand with no cast left to make: itself, or a converted copy.
+    ///
+    /// The library converts an operand only for an operator that reads it. A call without one goes
+    /// straight from the stored type to that of the output.
+    pub fn converted<R>(self, call: impl FnOnce(Input<'_>) -> Result<R>) -> Result<R> {
+        if !self.is_cast() {
+            return call(self);
+        }
+        let copy = Self { transposed: false, ..self }.to_handle()?;
+        call(Input { handle: &copy, ..self })
+    }
+
+    /// The same, with no transposition left to make either.
+    pub fn plain<R>(self, call: impl FnOnce(&Handle) -> Result<R>) -> Result<R> {
+        if self.is_cast() || self.transposed { call(&self.to_handle()?) } else { call(self.handle) }
     }
 }
 

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::assign::{Assignment, MaskCovers};
+use super::input::AnyMask;
 use super::target::Target;
-use super::view::AnyMask;
 use super::{Array, BinaryOp, Element, Expression, Indices, Mask, Result, Scalar, View};
 
 /// A write into a matrix or vector C, from [`Array::update`](super::Array::update).
@@ -32,11 +32,14 @@ pub struct Update<'a, T, const RANK: usize> {
     replace: bool,
 }
 
-impl<'a, T: Element, const RANK: usize> Update<'a, T, RANK> {
-    pub(super) fn new(output: &'a mut Array<T, RANK>) -> Self {
-        Self { output, mask: None, accumulator: None, replace: false }
+impl<T: Element, const RANK: usize> Array<T, RANK> {
+    /// Starts a write C⟨M⟩ ⊙= … into this.
+    pub fn update(&mut self) -> Update<'_, T, RANK> {
+        Update { output: self, mask: None, accumulator: None, replace: false }
     }
+}
 
+impl<'a, T: Element, const RANK: usize> Update<'a, T, RANK> {
     /// Writes only where `mask` admits it. It has the shape of the whole output, except in
     /// `subassign` and `subfill`.
     pub fn mask(mut self, mask: Mask<'a, RANK>) -> Self {

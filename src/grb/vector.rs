@@ -4,7 +4,8 @@ use std::ptr;
 
 use super::buffer::Transfer;
 use super::compressed::{check_pattern, check_values, expand};
-use super::{Array, BinaryOp, Buffer, Element, Result, View, copy};
+use super::input::Input;
+use super::{Array, BinaryOp, Buffer, Element, Expression, Result, View};
 use crate::sys;
 
 /// A sparse vector of length up to 2⁶⁰.
@@ -49,7 +50,9 @@ impl<T: Element> Vector<T> {
         let len = values.len();
         let mut vector = Self::new(len)?;
         if !vector.handle.library.shares_memory {
-            return Self::from_tuples(len, &Vec::from_iter(0..len), &values, BinaryOp::SECOND);
+            let mut indices = Buffer::zeroed(len)?;
+            indices.iter_mut().enumerate().for_each(|(i, index)| *index = i);
+            return Self::from_tuples(len, &indices, &values, BinaryOp::SECOND);
         }
         let mut x = Transfer::new(values);
         // SAFETY: there is a value for every place, in a block of this size from the same allocator.
@@ -70,7 +73,9 @@ impl<T: Element> Vector<T> {
         }
         if self.nnz()? < len {
             let mut dense = Self::filled(len, missing)?;
-            dense.update().accumulate(BinaryOp::SECOND).set(copy(&self))?;
+            let entries = Input::new(&self.handle);
+            let copy = Expression::new(Ok(entries.shape()), |target| target.copy(entries));
+            dense.update().accumulate(BinaryOp::SECOND).set(copy)?;
             self = dense;
         }
         let mut x = Transfer::<T>::empty();

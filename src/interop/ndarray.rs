@@ -3,7 +3,8 @@
 use ndarray::{Array1, Array2, ArrayRef1, ArrayRef2};
 
 use super::entries::{collect, matrix_of};
-use crate::grb::{self, BinaryOp, Matrix, Vector};
+use crate::grb::{self, BinaryOp, Matrix, Vector, is_nan};
+use crate::primitives::arrays;
 use crate::{Backend, Element, Result, Sparse};
 
 impl<T: grb::Element> Matrix<T> {
@@ -26,7 +27,7 @@ impl<T: grb::Element> Matrix<T> {
 
     /// The value of every place, with `missing` where there is no entry. Linear in the places.
     pub fn to_ndarray(&self, missing: T) -> grb::Result<Array2<T>> {
-        dense(self.shape(), self.iter()?, missing)
+        array_of(self.shape(), collect(self.to_dense(missing)?.iter().copied())?)
     }
 }
 
@@ -41,9 +42,8 @@ impl<T: grb::Element> Vector<T> {
 
     /// The value of every place, with `missing` where there is no entry. Linear in the places.
     pub fn to_ndarray(&self, missing: T) -> grb::Result<Array1<T>> {
-        let mut values = collect(std::iter::repeat_n(missing, self.len()))?;
-        self.iter()?.for_each(|(i, value)| values[i] = value);
-        Ok(Array1::from_vec(values))
+        let values = self.try_clone()?.into_dense(missing)?;
+        collect(values.iter().copied()).map(Array1::from_vec)
     }
 }
 
@@ -58,23 +58,18 @@ impl<T: Element> Sparse<T> {
 impl<T: Element, B: Backend> Sparse<T, B> {
     /// The value of every place. Linear in the places.
     pub fn to_ndarray(&self) -> Result<Array2<T>> {
-        Ok(dense(self.shape(), self.iter(), T::default())?)
+        let (rows, columns) = self.shape();
+        let mut values = arrays::filled(T::default(), rows.saturating_mul(columns))?;
+        self.iter().for_each(|(i, j, value)| values[i * columns + j] = value);
+        Ok(array_of(self.shape(), values)?)
     }
 }
 
 /// Whether a value is the one that stands for no entry, which may be NaN.
 fn is<T: grb::Element>(value: T, missing: Option<T>) -> bool {
-    let is_nan = |x: T| x.partial_cmp(&x).is_none();
     missing.is_some_and(|missing| value == missing || (is_nan(value) && is_nan(missing)))
 }
 
-fn dense<T: Copy>(
-    (rows, columns): (usize, usize),
-    entries: impl Iterator<Item = (usize, usize, T)>,
-    missing: T,
-) -> grb::Result<Array2<T>> {
-    let mut values = collect(std::iter::repeat_n(missing, rows.saturating_mul(columns)))?;
-    entries.for_each(|(i, j, value)| values[i * columns + j] = value);
-    Array2::from_shape_vec((rows, columns), values)
-        .map_err(|cause| grb::Error::Invalid(cause.to_string()))
+fn array_of<T>(shape: (usize, usize), values: Vec<T>) -> grb::Result<Array2<T>> {
+    Array2::from_shape_vec(shape, values).map_err(|cause| grb::Error::Invalid(cause.to_string()))
 }

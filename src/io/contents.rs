@@ -9,6 +9,7 @@ use super::tags::Tags;
 use super::{Dropped, Model, Regions};
 use crate::complex::{Vertices, check_count};
 use crate::graph::Labels;
+use crate::graph::edges::{EdgeList, LOOP, first_listings};
 use crate::primitives::arrays;
 use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape, congruence};
 
@@ -114,6 +115,23 @@ impl Contents {
             Body::Cells(cells, _) => Some(cells),
             Body::Lar(..) => None,
         }
+    }
+
+    /// The ends of each listed element, if all are edges.
+    pub(crate) fn listed_edges(&self) -> Option<&[[u32; 2]]> {
+        let (shape, size, words) = self.cells()?.as_uniform()?;
+        let exist = words.iter().all(|&end| (end as usize) < self.vertices.count);
+        (shape.dimension() == 1 && size == 2 && exist).then_some(words.as_chunks().0)
+    }
+
+    /// The graph without loops and repeats, if only edges are listed.
+    pub(crate) fn edge_list(&self, directed: bool) -> Result<Option<(EdgeList, Dropped)>> {
+        let Some(listed) = self.listed_edges() else { return Ok(None) };
+        let firsts = first_listings(self.vertices.count, listed, directed)?;
+        let edges = EdgeList::of_firsts(self.vertices.count, listed, &firsts, directed)?;
+        let degenerate = firsts.iter().filter(|&&first| first == LOOP).count();
+        let repeated = listed.len() - edges.edges.len() - degenerate;
+        Ok(Some((edges, Dropped { degenerate, repeated })))
     }
 
     /// Whether these are the triangles of an STL file, each still with three points of its own.

@@ -3,15 +3,27 @@
 //! A point is *far* if it is more than δ from the diagonal. By the theorem of Mendelsohn and Dulmage
 //! one matching covers the far points of both diagrams, if there is one for those of each.
 
-use super::Interval;
+use super::{Diagram, Interval};
 
 /// The death and the birth. Points are sorted by death, since all births may be the same.
 type Point = [f64; 2];
 
 const UNMATCHED: usize = usize::MAX;
 
+impl Diagram {
+    /// The least δ for which the intervals of dimension p can be matched so that no birth or death
+    /// moves by more than δ. An interval up to 2δ long may stay unmatched. It is infinite if the
+    /// numbers of classes that never die differ.
+    ///
+    /// It is exact. Each of 64 rounds of bisection finds a matching, which takes from linear time, if
+    /// few intervals are long, to O(n³) at worst.
+    pub fn bottleneck_distance(&self, other: &Self, p: usize) -> f64 {
+        distance(self.intervals(p), other.intervals(p))
+    }
+}
+
 /// The intervals of each list ascend by birth.
-pub(super) fn distance(first: &[Interval], second: &[Interval]) -> f64 {
+fn distance(first: &[Interval], second: &[Interval]) -> f64 {
     let lasting = |list: &[Interval]| {
         Vec::from_iter(list.iter().filter(|own| own.1.is_none()).map(|own| own.0))
     };

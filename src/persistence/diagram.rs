@@ -1,6 +1,5 @@
 //! Births and deaths, and what is read off them.
 
-use super::bottleneck;
 use crate::{Error, Result};
 
 /// A birth, and a death if there is one.
@@ -90,15 +89,5 @@ impl Diagram {
             curve.extend((change != 0).then_some((run[0].0, betti)));
         }
         curve
-    }
-
-    /// The least δ for which the intervals of dimension p can be matched so that no birth or death
-    /// moves by more than δ. An interval up to 2δ long may stay unmatched. It is infinite if the
-    /// numbers of classes that never die differ.
-    ///
-    /// It is exact. Each of 64 rounds of bisection finds a matching, which takes from linear time, if
-    /// few intervals are long, to O(n³) at worst.
-    pub fn bottleneck_distance(&self, other: &Self, p: usize) -> f64 {
-        bottleneck::distance(self.intervals(p), other.intervals(p))
     }
 }

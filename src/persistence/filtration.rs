@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::any_paired::AnyPaired;
 use super::cliques::TimedGraph;
-use super::paired::AnyPaired;
 use super::result::Space;
 use super::{Persistence, PersistenceOptions, cubical, rips, stored};
 use crate::backend::Fold;

@@ -17,6 +17,7 @@
 //! # Ok::<(), topoblas::Error>(())
 //! ```
 
+mod any_paired;
 mod bottleneck;
 mod cells;
 mod cliques;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::paired::AnyPaired;
+use super::any_paired::AnyPaired;
 use super::{Cell, Diagram, PersistenceOptions};
 use crate::complex::{Guarantees, Vertices};
 use crate::image::Frame;

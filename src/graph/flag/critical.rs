@@ -5,85 +5,17 @@
 //! itself a first extension. If the first extension fits into all that the others give, they are
 //! all paired, and the search turns back: a large clique costs no more than its edges.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
+use super::found::{CriticalSimplices, Found, Tally};
 use super::link_sweep::LinkSweep;
 use super::{ABSENT, FlagFiltration};
-use crate::graph::limit::CELLS_PER_COLUMN;
 use crate::graph::upper::shared;
-use crate::primitives::{TryGrow, arrays};
-use crate::progress::Progress;
-use crate::{Error, Result, parallel};
-
-/// Item p has the fields of the critical p-simplices, one after another.
-pub(super) type CriticalSimplices = Vec<Vec<u32>>;
+use crate::primitives::arrays;
+use crate::{Result, parallel};
 
 /// A vertex, and the position at which it fits into a simplex.
 type Insertion = (u32, u32);
-
-/// The critical simplices that one task has found.
-pub(super) struct Found<'a> {
-    lists: CriticalSimplices,
-    /// The fields of the simplex at hand.
-    pub fields: Vec<u32>,
-    /// The highest dimension that is wanted.
-    pub top: usize,
-    tally: &'a Tally,
-    steps: usize,
-    unreported: usize,
-}
-
-/// What all tasks have done together.
-struct Tally {
-    progress: Progress,
-    vertices: usize,
-    done: AtomicUsize,
-    found: AtomicUsize,
-    limit: usize,
-}
-
-impl Tally {
-    fn new(vertices: usize, limit: usize) -> Self {
-        Self { progress: Progress::current(), vertices, done: 0.into(), found: 0.into(), limit }
-    }
-}
-
-impl<'a> Found<'a> {
-    fn new(top: usize, tally: &'a Tally) -> Self {
-        Self { lists: Vec::new(), fields: Vec::new(), top, tally, steps: 0, unreported: 0 }
-    }
-
-    /// Keeps the simplex at hand, which has dimension p.
-    #[inline]
-    pub fn keep(&mut self, p: usize) -> Result<()> {
-        if self.lists.len() <= p {
-            self.lists.resize(p + 1, Vec::new());
-        }
-        self.unreported += 1;
-        self.lists[p].try_extend_from_slice(&self.fields)
-    }
-
-    /// Now and then tells the caller, and checks the limit.
-    #[inline]
-    pub fn tick(&mut self) -> Result<()> {
-        self.steps += 1;
-        if self.steps.is_multiple_of(1 << 14) { self.report() } else { Ok(()) }
-    }
-
-    fn report(&mut self) -> Result<()> {
-        let Tally { progress, vertices, done, found, limit } = self.tally;
-        let more = std::mem::take(&mut self.unreported);
-        let found = found.fetch_add(more, Relaxed) + more;
-        if found > limit / CELLS_PER_COLUMN {
-            return Err(Error::limit(format!(
-                "the reduction would keep at least {found} simplices, which count as {} cells, past the limit of {limit}; \
-                 lower --max-dimension, or raise --max-cells",
-                found * CELLS_PER_COLUMN
-            )));
-        }
-        progress.report("critical cells", done.load(Relaxed), *vertices)
-    }
-}
 
 impl FlagFiltration {
     /// The critical simplices of dimension 1 to `top`, unless they pass the limit on cells.

@@ -4,7 +4,7 @@
 //! row v of it holds the vertices that extend that edge.
 
 use super::FlagFiltration;
-use super::critical::Found;
+use super::found::Found;
 use crate::Result;
 use crate::graph::bits::{self, BitMatrix};
 use crate::graph::lists::{Positions, preload};

@@ -6,6 +6,7 @@
 //! the *critical* ones, are listed, and their coboundaries are reduced.
 
 mod critical;
+mod found;
 mod incidences;
 mod key;
 mod link_sweep;

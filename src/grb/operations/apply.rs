@@ -1,8 +1,8 @@
 //! A function of each entry.
 
+use crate::grb::input::Input;
 use crate::grb::operator::{Operand, with_closure};
 use crate::grb::target::Target;
-use crate::grb::view::Input;
 use crate::grb::{BinaryOp, Element, Expression, IndexOp, Monoid, Result, UnaryOp, View, reduce};
 use crate::sys;
 

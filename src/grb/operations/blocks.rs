@@ -5,9 +5,11 @@ use std::ptr;
 
 use crate::grb::assign::{Assignment, MaskCovers};
 use crate::grb::handle::Handle;
+use crate::grb::input::Input;
 use crate::grb::target::Target;
-use crate::grb::view::Input;
-use crate::grb::{BinaryOp, Element, Error, Matrix, Result, Vector, View, extract, extract_column};
+use crate::grb::{
+    BinaryOp, Element, Error, Matrix, Result, Vector, View, extract, extract_column, with_dense,
+};
 use crate::sys;
 
 /// The matrix of these tiles, given row after row. Linear in the entries and sides.
@@ -171,4 +173,11 @@ pub fn flatten<'a, T: Element>(a: impl Into<View<'a, T, 2>>) -> Result<Vector<T>
     let (rows, columns) = a.shape();
     let row = reshape(a, (1, rows.saturating_mul(columns)))?;
     extract_column(row.t(), 0).evaluate()
+}
+
+impl<T: Element> Matrix<T> {
+    /// The matrix with an entry in every place, from its values row after row. Linear in them.
+    pub fn from_dense(shape: (usize, usize), values: &[T]) -> Result<Self> {
+        with_dense(values, |v| reshape(v.as_row(), shape))
+    }
 }

@@ -2,9 +2,9 @@
 
 use crate::grb::element::Type;
 use crate::grb::handle::Handle;
+use crate::grb::input::Input;
 use crate::grb::operator::Source;
 use crate::grb::target::Target;
-use crate::grb::view::Input;
 use crate::grb::{BinaryOp, Element, Expression, Result, Vector, View};
 use crate::sys::{self, GB_BinaryOp_opaque};
 

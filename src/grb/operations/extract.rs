@@ -1,7 +1,7 @@
 //! Some rows and columns of an operand.
 
+use crate::grb::input::Input;
 use crate::grb::target::Target;
-use crate::grb::view::Input;
 use crate::grb::{Element, Expression, Indices, Result, View};
 use crate::sys;
 

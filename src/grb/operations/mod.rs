@@ -11,6 +11,7 @@ mod elementwise;
 mod extract;
 mod products;
 mod reduce;
+mod reduce_rows;
 mod rows;
 mod select;
 
@@ -19,6 +20,7 @@ pub use blocks::{concat, flatten, reshape, split};
 pub use elementwise::{ewise_add, ewise_multiply, ewise_union};
 pub use extract::{extract, extract_column, extract_row, extract_vector};
 pub use products::{inner, kronecker, mxm, mxv, outer, power, vxm};
-pub use reduce::{reduce, reduce_columns, reduce_rows, reduce_scalar};
+pub use reduce::{reduce, reduce_scalar};
+pub use reduce_rows::{reduce_columns, reduce_rows};
 pub use rows::{compact, scan, sort, sort_by, take};
 pub use select::{filter, select};

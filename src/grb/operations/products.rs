@@ -5,9 +5,9 @@ use std::ptr;
 use crate::grb::element::{Type, Typed};
 use crate::grb::error::SUCCESS;
 use crate::grb::handle::Handle;
+use crate::grb::input::Input;
 use crate::grb::operator::{LiveMonoid, Reads, Source};
 use crate::grb::target::Target;
-use crate::grb::view::Input;
 use crate::grb::{
     BinaryOp, Element, Error, Expression, IndexOp, Matrix, Method, Monoid, Result, Scalar,
     Semiring, Vector, View, apply_indexed, apply_right, copy,

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
-use crate::grb::{Array, BinaryOp, Buffer, Element, Result, View};
+use crate::grb::{Array, BinaryOp, Buffer, Element, Result, View, is_nan};
 
 /// One entry of a row.
 #[derive(Clone, Copy)]
@@ -72,7 +72,6 @@ fn assemble<T, U: Element, const RANK: usize>(
 pub fn sort<'a, T: Element, const RANK: usize>(
     a: impl Into<View<'a, T, RANK>>,
 ) -> Result<(Array<T, RANK>, Array<u64, RANK>)> {
-    let is_nan = |x: T| x.partial_cmp(&x).is_none();
     sort_by(a, |x, y| x.partial_cmp(&y).unwrap_or_else(|| is_nan(x).cmp(&is_nan(y))))
 }
 

@@ -1,8 +1,8 @@
 //! The entries that pass a test.
 
+use crate::grb::input::Input;
 use crate::grb::operator::Operand;
 use crate::grb::target::Target;
-use crate::grb::view::Input;
 use crate::grb::{Element, Expression, Predicate, Result, View, copy, map};
 use crate::sys;
 

@@ -8,40 +8,23 @@ use super::axes::{Axis, Volume};
 use super::data_files::{Pattern, beside};
 use super::request::{Extra, Request};
 use super::store::Store;
+use super::text_header::{Field, HEADER_BYTES, Header};
 use crate::image::{Frame, SampleType};
 use crate::io::text::{Tokens, parse_float, quoted, text_of};
 use crate::{Error, Result};
 
-const HEADER_BYTES: usize = 4 << 20;
-
-struct Field {
-    /// In lower case.
-    key: String,
-    value: String,
-    line: usize,
-}
-
-struct Header {
-    /// The last is `ElementDataFile`.
-    fields: Vec<Field>,
-    /// The lines after `ElementDataFile = LIST`.
-    list: Vec<String>,
-    /// Where attached voxels start.
-    end: u64,
-}
-
 pub(super) fn open(store: Store, request: &mut Request) -> Result<Opened> {
     let store = store.in_utf8()?;
-    let header = Header::parse(&store.head(HEADER_BYTES)?)?;
+    let header = MetaImage::parse(&store.head(HEADER_BYTES)?)?;
     if let Some(field) = header.field(&["ObjectType"])
         && !field.value.eq_ignore_ascii_case("image")
     {
-        return Err(field.expected("`Image`"));
+        return Err(field.is_not("`Image`"));
     }
     let rank = header.required("NDims")?;
     let rank = match rank.integers::<usize>(1)?[0] {
         count @ 2..=4 => count,
-        _ => return Err(rank.expected("2, 3 or 4 dimensions")),
+        _ => return Err(rank.is_not("2, 3 or 4 dimensions")),
     };
     let sizes = header.required("DimSize")?.integers(rank)?;
     let channels = header.field(&["ElementNumberOfChannels"]);
@@ -71,10 +54,10 @@ pub(super) fn open(store: Store, request: &mut Request) -> Result<Opened> {
     Ok(Opened { frame: header.frame(rank)?, ..Opened::new(volume.layout, array) })
 }
 
+/// The values of MetaImage.
 impl Field {
-    fn expected(&self, what: &str) -> Error {
-        let cause = format!("expected {what}, found {}", quoted(self.value.as_bytes()));
-        Error::parse(format!("line {}", self.line), cause)
+    fn is_not(&self, what: &str) -> Error {
+        self.expected(what, &self.value)
     }
 
     fn numbers<T>(&self, count: usize, parse: impl Fn(&str) -> Option<T>) -> Option<Vec<T>> {
@@ -85,11 +68,14 @@ impl Field {
     fn integers<T: FromStr>(&self, count: usize) -> Result<Vec<T>> {
         let what =
             if count == 1 { "a whole number".into() } else { format!("{count} whole numbers") };
-        self.numbers(count, |word| word.parse().ok()).ok_or_else(|| self.expected(&what))
+        self.numbers(count, |word| word.parse().ok()).ok_or_else(|| self.is_not(&what))
     }
 }
 
-impl Header {
+/// A header, as MetaImage reads it. Its last field is `ElementDataFile`.
+struct MetaImage(Header);
+
+impl MetaImage {
     fn parse(head: &[u8]) -> Result<Self> {
         let mut tokens = Tokens::new(head);
         let mut fields = Vec::new();
@@ -114,20 +100,19 @@ impl Header {
                 break;
             }
         }
-        let mut header = Self { fields, list: Vec::new(), end: tokens.offset() as u64 };
+        let mut header = Self(Header { fields, list: Vec::new(), end: tokens.offset() as u64 });
         if header.required("ElementDataFile")?.value.split_whitespace().next() == Some("LIST") {
             while !tokens.rest().is_empty() {
                 let name = text_of(tokens.line());
-                header.list.extend((!name.is_empty()).then(|| name.into_owned()));
+                header.0.list.extend((!name.is_empty()).then(|| name.into_owned()));
             }
         }
         Ok(header)
     }
 
-    /// The field with the first of these names that there is. Of repeated ones, the last counts.
+    /// The field with the first of these names that there is.
     fn field(&self, names: &[&str]) -> Option<&Field> {
-        let named = |name: &&str| self.fields.iter().rfind(|f| f.key.eq_ignore_ascii_case(name));
-        names.iter().find_map(named)
+        names.iter().find_map(|name| self.0.field(name))
     }
 
     fn required(&self, name: &str) -> Result<&Field> {
@@ -139,7 +124,7 @@ impl Header {
         let parse = |field: &Field| match field.value.to_lowercase().as_str() {
             "true" | "t" | "1" => Ok(true),
             "false" | "f" | "0" => Ok(false),
-            _ => Err(field.expected("`True` or `False`")),
+            _ => Err(field.is_not("`True` or `False`")),
         };
         self.field(names).map(parse).transpose()
     }
@@ -147,7 +132,7 @@ impl Header {
     fn reals(&self, names: &[&str], count: usize) -> Result<Option<Vec<f64>>> {
         let parse = |field: &Field| {
             let numbers = field.numbers(count, |word| parse_float(word.as_bytes()));
-            numbers.ok_or_else(|| field.expected(&format!("{count} numbers with decimal points")))
+            numbers.ok_or_else(|| field.is_not(&format!("{count} numbers with decimal points")))
         };
         self.field(names).map(parse).transpose()
     }
@@ -166,7 +151,7 @@ impl Header {
             "MET_LONG_LONG" => SampleType::I64,
             "MET_FLOAT" => SampleType::F32,
             "MET_DOUBLE" => SampleType::F64,
-            _ => return Err(field.expected("a type of number, such as MET_SHORT")),
+            _ => return Err(field.is_not("a type of number, such as MET_SHORT")),
         })
     }
 
@@ -199,14 +184,15 @@ impl Header {
     ) -> Result<Vec<Part>> {
         let field = self.required("ElementDataFile")?;
         let is_local = field.value.eq_ignore_ascii_case("local");
-        let files = if is_local { vec![own] } else { Self::files(field, &own, &self.list, sizes)? };
+        let files =
+            if is_local { vec![own] } else { Self::files(field, &own, &self.0.list, sizes)? };
         let bytes = bytes / files.len() as u64;
         let skip = self.field(&["HeaderSize"]);
         let locate = |mut store: Store| {
             if !is_local && (encoding == Encoding::Zlib || store.size == bytes) {
                 store.take_as_stored();
             }
-            let mut part = Part::at(store, if is_local { self.end } else { 0 });
+            let mut part = Part::at(store, if is_local { self.0.end } else { 0 });
             match skip
                 .map(|field| Ok::<_, Error>((field, field.integers::<i64>(1)?[0])))
                 .transpose()?
@@ -214,7 +200,7 @@ impl Header {
                 None | Some((_, 0)) => {}
                 Some((_, start @ 1..)) => part.start = start as u64,
                 Some((_, -1)) if encoding == Encoding::Raw => part.keep_last(encoding, bytes)?,
-                Some((field, _)) => return Err(field.expected("a size, or -1 for plain data")),
+                Some((field, _)) => return Err(field.is_not("a size, or -1 for plain data")),
             }
             Ok(part)
         };
@@ -225,17 +211,11 @@ impl Header {
     fn files(field: &Field, own: &Store, list: &[String], sizes: &[usize]) -> Result<Vec<Store>> {
         let check = |count: usize, rank_of_file: usize| {
             let wanted = sizes.get(rank_of_file..).unwrap_or_default().iter().product::<usize>();
-            let cause =
-                format!("{count} data files do not fit the sizes {sizes:?}; some may be missing");
-            if count == wanted {
-                Ok(())
-            } else {
-                Err(Error::parse(format!("line {}", field.line), cause))
-            }
+            if count == wanted { Ok(()) } else { Err(field.wrong_file_count(count, sizes)) }
         };
         let words = Vec::from_iter(field.value.split_whitespace());
         match words[..] {
-            [] => Err(field.expected("the name of a file, or `LOCAL`")),
+            [] => Err(field.is_not("the name of a file, or `LOCAL`")),
             ["LIST", ref rest @ ..] => {
                 let rank = rest.first().and_then(|word| word.trim_end_matches('D').parse().ok());
                 check(list.len(), rank.unwrap_or(sizes.len() - 1))?;

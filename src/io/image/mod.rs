@@ -23,6 +23,7 @@ mod request;
 #[cfg(any(feature = "dicom", feature = "png", feature = "tiff"))]
 mod slices;
 mod store;
+mod text_header;
 #[cfg(feature = "tiff")]
 mod tiff;
 mod units;

@@ -9,36 +9,21 @@ use super::axes::{Axis, Volume, unnamed};
 use super::data_files::{Pattern, beside};
 use super::request::{Extra, Request};
 use super::store::{LONGEST_SKIP, Store};
+use super::text_header::{Field, HEADER_BYTES, Header};
 use super::units;
 use crate::image::{Frame, SampleType};
 use crate::io::compression::Codec;
 use crate::io::text::{Tokens, parse_float, quoted, text_of};
 use crate::{Error, Result};
 
-const HEADER_BYTES: usize = 4 << 20;
-
 /// Every field of the format, without the spaces in its name, which are optional.
 const FIELDS: &str = "dimension type sizes encoding endian datafile lineskip byteskip spacings axismins axismaxs \
     centers centerings kinds spacedirections spaceorigin space spacedimension spaceunits measurementframe \
     thicknesses labels units content min max oldmin oldmax number blocksize sampleunits";
 
-struct Field {
-    key: String,
-    value: String,
-    line: usize,
-}
-
-struct Header {
-    fields: Vec<Field>,
-    /// The lines after `data file: LIST`.
-    list: Vec<String>,
-    /// Where attached voxels start.
-    end: u64,
-}
-
 pub(super) fn open(store: Store, request: &mut Request) -> Result<Opened> {
     let store = store.in_utf8()?;
-    let header = Header::parse(&store.head(HEADER_BYTES)?)?;
+    let header = Nrrd::parse(&store.head(HEADER_BYTES)?)?;
     let sizes = header.required("sizes")?;
     let all: Vec<usize> = sizes.words().map(|word| sizes.integer(word)).collect::<Result<_>>()?;
     let dimension = header.required("dimension")?;
@@ -58,14 +43,14 @@ pub(super) fn open(store: Store, request: &mut Request) -> Result<Opened> {
     let sample = if encoding == Encoding::Text { SampleType::F64 } else { sample };
     let volume = Volume::new(&axes, sample, request)?;
     let big_endian = sample.size() > 1 && encoding != Encoding::Text && header.big_endian()?;
-    let files = match header.field("datafile") {
+    let files = match header.0.field("datafile") {
         Some(field) => {
             header.files(field, &store.name, &all)?.into_iter().map(|file| (file, 0)).collect()
         }
         None if header.is_bzip2() => {
-            vec![(store.unpacked(|| Codec::Bzip2.decoder(store.reader_at(header.end)?))?, 0)]
+            vec![(store.unpacked(|| Codec::Bzip2.decoder(store.reader_at(header.0.end)?))?, 0)]
         }
-        None => vec![(store, header.end)],
+        None => vec![(store, header.0.end)],
     };
     let part_bytes = volume.array_bytes / files.len() as u64;
     let locate = |(mut store, start): (Store, u64)| {
@@ -88,15 +73,8 @@ pub(super) fn open(store: Store, request: &mut Request) -> Result<Opened> {
     Ok(Opened { frame, ..Opened::new(volume.layout, array) })
 }
 
+/// The values of NRRD.
 impl Field {
-    fn error(&self, cause: impl Into<String>) -> Error {
-        Error::parse(format!("line {}", self.line), cause.into())
-    }
-
-    fn expected(&self, what: &str, found: &str) -> Error {
-        self.error(format!("expected {what}, found {}", quoted(found.as_bytes())))
-    }
-
     /// The words of the value. A vector in parentheses is one word.
     fn words(&self) -> impl Iterator<Item = &str> {
         let mut rest = self.value.as_str();
@@ -134,7 +112,10 @@ impl Field {
     }
 }
 
-impl Header {
+/// A header, as NRRD reads it.
+struct Nrrd(Header);
+
+impl Nrrd {
     fn parse(head: &[u8]) -> Result<Self> {
         let mut tokens = Tokens::new(head);
         if !text_of(tokens.line())
@@ -144,7 +125,7 @@ impl Header {
         {
             return Err(Error::parse("line 1", "an NRRD file starts with `NRRD000` and a digit"));
         }
-        let mut header = Self { fields: Vec::new(), list: Vec::new(), end: 0 };
+        let mut header = Header::default();
         let mut listing = false;
         for line in 2.. {
             let text = text_of(tokens.line());
@@ -176,22 +157,18 @@ impl Header {
                 None => return Err(fault("is not of the form `field: value`")),
             }
         }
-        Ok(Self { end: tokens.offset() as u64, ..header })
-    }
-
-    fn field(&self, key: &str) -> Option<&Field> {
-        self.fields.iter().find(|field| field.key == key)
+        Ok(Self(Header { end: tokens.offset() as u64, ..header }))
     }
 
     fn required(&self, key: &str) -> Result<&Field> {
         let missing =
             format!("the field `{key}` is missing; the header ends at its first empty line");
-        self.field(key).ok_or_else(|| Error::parse("the header", missing))
+        self.0.field(key).ok_or_else(|| Error::parse("the header", missing))
     }
 
     /// A field with a word for each of `rank` axes.
     fn per_axis(&self, key: &str, rank: usize) -> Result<Option<(&Field, Vec<&str>)>> {
-        match self.field(key).map(|field| (field, field.words().collect::<Vec<_>>())) {
+        match self.0.field(key).map(|field| (field, field.words().collect::<Vec<_>>())) {
             Some((field, words)) if words.len() != rank => {
                 Err(field.error(format!("there are {} values for {rank} axes", words.len())))
             }
@@ -221,7 +198,7 @@ impl Header {
     }
 
     fn is_bzip2(&self) -> bool {
-        let name = self.field("encoding").map(|field| field.value.to_lowercase());
+        let name = self.0.field("encoding").map(|field| field.value.to_lowercase());
         matches!(name.as_deref(), Some("bz2" | "bzip2"))
     }
 
@@ -230,7 +207,8 @@ impl Header {
         let field = self.required("encoding")?;
         match field.value.to_lowercase().as_str() {
             "raw" => Ok(Encoding::Raw),
-            _ if self.is_bzip2() => match self.field("lineskip").filter(|skip| skip.value != "0") {
+            _ if self.is_bzip2() => match self.0.field("lineskip").filter(|skip| skip.value != "0")
+            {
                 Some(skip) => Err(skip.error("lines before data in bzip2 are not skipped")),
                 None => Ok(Encoding::Raw),
             },
@@ -289,11 +267,11 @@ impl Header {
     /// The factors that bring the three coordinates to one unit.
     fn unit_factors(&self, axes: &[usize], request: &mut Request) -> [f64; 3] {
         let names = |key| {
-            self.field(key).map(|field| Vec::from_iter(field.value.split('"').skip(1).step_by(2)))
+            self.0.field(key).map(|field| Vec::from_iter(field.value.split('"').skip(1).step_by(2)))
         };
         let units = match (names("spaceunits"), names("units")) {
             (Some(names), _) => [0, 1, 2].map(|n| names.get(n).copied()),
-            (_, Some(names)) if self.field("spacedirections").is_none() => {
+            (_, Some(names)) if self.0.field("spacedirections").is_none() => {
                 [0, 1, 2].map(|n| names.get(*axes.get(n)?).copied())
             }
             _ => [None; 3],
@@ -329,7 +307,7 @@ impl Header {
             origin[n] = min.map_or(0.0, |min| if node { min } else { min + steps[n][n] / 2.0 });
         }
         if let Some(field) =
-            self.field("spaceorigin").filter(|field| !field.value.eq_ignore_ascii_case("none"))
+            self.0.field("spaceorigin").filter(|field| !field.value.eq_ignore_ascii_case("none"))
         {
             origin = field.vector(&field.value)?.map(|x| if x.is_nan() { 0.0 } else { x });
         }
@@ -345,14 +323,12 @@ impl Header {
             let rank = rest.first().map_or(Ok(sizes.len() - 1), |word| field.integer(word))?;
             let outer = sizes.get(rank..).unwrap_or_default().iter().product::<usize>();
             let slabs = rank == sizes.len() && sizes[rank - 1].is_multiple_of(count);
-            let cause =
-                format!("{count} data files do not fit the sizes {sizes:?}; some may be missing");
-            if count == outer || slabs { Ok(()) } else { Err(field.error(cause)) }
+            if count == outer || slabs { Ok(()) } else { Err(field.wrong_file_count(count, sizes)) }
         };
         match field.value.split_whitespace().collect::<Vec<_>>()[..] {
             ["LIST", ref rest @ ..] => {
-                check(self.list.len(), rest)?;
-                self.list.iter().map(|name| open(name)).collect()
+                check(self.0.list.len(), rest)?;
+                self.0.list.iter().map(|name| open(name)).collect()
             }
             [pattern, first, last, step, ref rest @ ..] if pattern.contains('%') => {
                 let [first, last, step] = [first, last, step].map(|word| field.integer(word));
@@ -367,14 +343,14 @@ impl Header {
 
     /// Where the `bytes` of voxels start, after `line skip` and `byte skip`.
     fn skip(&self, store: Store, mut start: u64, encoding: Encoding, bytes: u64) -> Result<Part> {
-        if let Some(field) = self.field("lineskip") {
+        if let Some(field) = self.0.field("lineskip") {
             let mut reader = store.reader_at(start)?.take(LONGEST_SKIP);
             for _ in 0..field.integer::<u16>(&field.value)? {
                 start += reader.skip_until(b'\n')? as u64;
             }
         }
         let mut part = Part::at(store, start);
-        match self.field("byteskip") {
+        match self.0.field("byteskip") {
             // The voxels are the last bytes of the data.
             Some(field)
                 if field.value == "-1" && matches!(encoding, Encoding::Raw | Encoding::Gzip) =>

@@ -4,9 +4,8 @@ use std::fmt;
 
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::json::{each_key, require};
+use super::syntax::{array, each_key, require, string};
 use super::values::{Append, One};
-use super::write::{array, string};
 use crate::Result;
 use crate::field::{Field, Fields, Kind, Layer, Role, Support, Values, quoted_name};
 use crate::io::text::{Output, quoted};

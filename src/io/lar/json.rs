@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::error::Category;
 
 use super::document::Document;
+use super::syntax::{each_key, require};
 use super::values::{Append, One};
 use super::write::VERSION;
 use crate::field::Values;
@@ -53,31 +54,6 @@ pub(super) fn parse(text: &str) -> Result<Document> {
             )
         }
     })
-}
-
-/// Visits the keys of an object in lower case, refusing repeats of those that `value` knows.
-pub(super) fn each_key<'de, A: MapAccess<'de>>(
-    mut map: A,
-    mut value: impl FnMut(&str, &str, &mut A) -> Result<bool, A::Error>,
-) -> Result<Vec<String>, A::Error> {
-    let mut known = Vec::new();
-    while let Some(spelled) = map.next_key::<String>()? {
-        let key = spelled.trim().to_ascii_lowercase();
-        if known.contains(&key) {
-            return Err(de::Error::custom(format!("the key `{spelled}` comes twice")));
-        } else if value(&key, &spelled, &mut map)? {
-            known.push(key);
-        } else {
-            map.next_value::<IgnoredAny>()?;
-        }
-    }
-    Ok(known)
-}
-
-pub(super) fn require<E: de::Error>(known: &[String], keys: &[&'static str]) -> Result<(), E> {
-    keys.iter()
-        .find(|&key| !known.iter().any(|known| known == key))
-        .map_or(Ok(()), |key| Err(E::missing_field(key)))
 }
 
 struct Keys<'a> {

@@ -6,6 +6,7 @@ mod fields;
 mod json;
 mod outline;
 mod read;
+mod syntax;
 mod values;
 mod write;
 

@@ -1,5 +1,6 @@
 //! Writes LAR JSON in the form with coboundaries, which can hold any complex.
 
+use super::syntax::{array, string};
 use crate::backend::Rows;
 use crate::field::Values;
 use crate::graph::Labels;
@@ -71,20 +72,6 @@ pub(crate) fn write(
         out.text("}");
     }
     out.text(if regions.is_empty() { "}\n" } else { "]}\n" });
-    Ok(())
-}
-
-pub(super) fn string(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
-}
-
-pub(super) fn array(
-    out: &mut Output,
-    count: usize,
-    item: impl Fn(&mut Output, usize) + Sync,
-) -> Result<()> {
-    out.text("[").each(count, |out, i| item(out.text(if i == 0 { "" } else { "," }), i))?;
-    out.text("]");
     Ok(())
 }
 

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::NODE_SET;
-use super::deck::{Deck, Meaning, Members, Owner, Part, Statement, members_of};
+use super::data_lines::members_of;
+use super::deck::Deck;
+use super::parts::{Meaning, Members, Owner, Part, Statement};
 use super::types::{CURVED, curved_code};
 use crate::field::{Field, distinct};
 use crate::io::input::Input;

@@ -1,18 +1,20 @@
-//! A deck as it is written: parts, their instances, and what refers to both by number or by name.
+//! Reads a deck and the files that it includes, keyword by keyword.
 
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use super::data_lines::{
+    element, integer, is_data, joins_instances, members_of, node, reals, tuple,
+};
 use super::keyword::{Keyword, entries};
+use super::parts::{Block, Instance, Meaning, Members, Owner, Part, Statement};
 use super::types::element_of;
 use crate::Result;
 use crate::io::input::Input;
 use crate::io::linked::Linked;
-use crate::io::mesh::elements::Element;
-use crate::io::mesh::node_numbers::Nodes;
 use crate::io::mesh::transform::Transform;
-use crate::io::text::{Gathered, Tokens, parse_float, parse_integer, quoted, text_of};
+use crate::io::text::{Tokens, quoted};
 use crate::primitives::TryGrow;
 
 /// How deep includes may nest.
@@ -20,82 +22,6 @@ const DEEPEST: usize = 16;
 /// The keywords that make or move nodes or elements by a rule.
 const GENERATORS: [&str; 8] =
     ["ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy", "import", "symmetricmodelgeneration"];
-
-/// What a set or a field is made of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Owner {
-    Node,
-    Element,
-}
-
-/// Nodes or elements, as a line refers to them.
-pub(super) enum Members {
-    Number(i64),
-    /// The first, the last and the step.
-    Generated(i64, i64, usize),
-    /// By their positions in the part.
-    Listed(std::ops::Range<usize>),
-    /// A set; or either a set or a number, after the name of an instance and a dot.
-    Named(Box<str>),
-}
-
-/// What is said of some nodes or elements.
-pub(super) enum Meaning {
-    Set,
-    Material,
-    /// A field, with a tuple of so many components for each entry of the members.
-    Values(usize, Vec<f64>),
-}
-
-pub(super) struct Statement {
-    pub meaning: Meaning,
-    pub name: String,
-    pub owner: Owner,
-    pub instance: Option<String>,
-    pub members: Vec<Members>,
-}
-
-/// Elements of one type: for each, its number and then those of its nodes. A missing node is 0.
-pub(super) struct Block {
-    pub element: Element,
-    pub nodes: usize,
-    pub numbers: Vec<i64>,
-}
-
-#[derive(Default)]
-pub(super) struct PartNodes {
-    pub nodes: Nodes,
-    pub has_depth: bool,
-}
-
-impl Gathered for PartNodes {
-    fn fork(&self) -> Self {
-        Self::default()
-    }
-
-    fn join(&mut self, later: Self) -> Result<bool> {
-        let joined = self.nodes.join(later.nodes)?;
-        self.has_depth |= joined && later.has_depth;
-        Ok(joined)
-    }
-}
-
-/// Nodes and elements with numbers of their own.
-#[derive(Default)]
-pub(super) struct Part {
-    pub name: String,
-    pub points: PartNodes,
-    pub blocks: Vec<Block>,
-    pub elements: usize,
-    pub statements: Vec<Statement>,
-}
-
-pub(super) struct Instance {
-    pub name: String,
-    /// The part that it names, and then the one that holds what is written inside it.
-    pub parts: [usize; 2],
-    pub transform: Transform,
-}
 
 /// What the lines of data are.
 #[derive(Default)]
@@ -132,8 +58,9 @@ pub(super) struct Deck {
     section: Section,
     /// The frame in which nodes are given.
     system: Option<Transform>,
-    /// Whether an assembly, or a part, is not closed yet.
-    open: [bool; 2],
+    is_in_assembly: bool,
+    /// Whether a part or an instance is not closed yet.
+    is_in_part: bool,
 }
 
 impl Deck {
@@ -141,8 +68,8 @@ impl Deck {
         let mut deck = Self { parts: vec![Part::default()], ..Self::default() };
         deck.file(&input.path, &input.bytes, linked, 0)?;
         let tokens = Tokens::new(&input.bytes);
-        if deck.open.contains(&true) {
-            return Err(tokens.cut(if deck.open[1] {
+        if deck.is_in_assembly || deck.is_in_part {
+            return Err(tokens.cut(if deck.is_in_part {
                 "`*End Part` or `*End Instance`"
             } else {
                 "`*End Assembly`"
@@ -202,7 +129,7 @@ impl Deck {
     fn enter_part(&mut self, name: &str) {
         self.current = self.parts.len();
         self.parts.push(Part { name: name.to_owned(), ..Part::default() });
-        self.open[1] = true;
+        self.is_in_part = true;
         self.system = None;
     }
 
@@ -264,12 +191,12 @@ impl Deck {
             }
             "endpart" | "endinstance" => {
                 self.current = 0;
-                self.open[1] = false;
+                self.is_in_part = false;
                 self.system = None;
                 Section::Other
             }
             "assembly" | "endassembly" => {
-                self.open[0] = keyword.name == "assembly";
+                self.is_in_assembly = keyword.name == "assembly";
                 Section::Other
             }
             "system" => {
@@ -419,103 +346,4 @@ impl Deck {
         }
         Ok(())
     }
-}
-
-/// Whether the line at the cursor names a node as `instance.number`, as that of a connector does.
-fn joins_instances(tokens: &Tokens) -> bool {
-    entries(tokens.clone().line())
-        .any(|entry| entry.contains(&b'.') && parse_float(entry).is_none())
-}
-
-fn is_data(tokens: &Tokens) -> bool {
-    !tokens.rest().starts_with(b"*")
-}
-
-#[inline]
-fn integer(entry: &[u8], tokens: &Tokens) -> Result<i64> {
-    let cause = || format!("expected the number of a node or an element, found {}", quoted(entry));
-    parse_integer(entry).ok_or_else(|| tokens.error(cause()))
-}
-
-/// An empty entry is zero.
-#[inline]
-fn real(entry: &[u8], tokens: &Tokens) -> Result<f64> {
-    let value = if entry.is_empty() { Some(0.0) } else { parse_float(entry) };
-    value.ok_or_else(|| tokens.error(format!("expected a number, found {}", quoted(entry))))
-}
-
-fn reals(tokens: &mut Tokens) -> Result<Vec<f64>> {
-    entries(tokens.line()).map(|entry| real(entry, tokens)).collect()
-}
-
-pub(super) fn members_of(entry: &[u8]) -> Members {
-    let name = || Members::Named(text_of(entry).replace('"', "").into());
-    parse_integer(entry).map_or_else(name, Members::Number)
-}
-
-/// The cosines of a normal may follow the coordinates.
-fn node(tokens: &mut Tokens, system: Option<Transform>, points: &mut PartNodes) -> Result<()> {
-    let mut entries = entries(tokens.line());
-    points.nodes.numbers.push(integer(entries.next().unwrap_or_default(), tokens)?, tokens)?;
-    let mut point = [0.0; 3];
-    for (axis, entry) in entries.take(3).enumerate() {
-        point[axis] = real(entry, tokens)?;
-        points.has_depth |= axis == 2;
-    }
-    let point = system.map_or(point, |system| system.point(point));
-    if let Some(&bad) = point.iter().find(|x| !x.is_finite()) {
-        return Err(tokens.not_finite(bad));
-    }
-    points.nodes.coordinates.try_extend_from_slice(&point)
-}
-
-/// Reads an element, which may take several lines.
-fn element(tokens: &mut Tokens, kind: Element, nodes: usize, numbers: &mut Vec<i64>) -> Result<()> {
-    let start = numbers.len();
-    let end = start + 1 + nodes;
-    let found = |numbers: &[i64]| {
-        format!("this type of element has {nodes} nodes, but {} follow", numbers.len() - start - 1)
-    };
-    loop {
-        for entry in entries(tokens.line()) {
-            numbers.try_push(if entry.is_empty() { 0 } else { integer(entry, tokens)? })?;
-        }
-        // A beam may add a node that orients it, and a spring to the ground lacks one.
-        if kind == Element::Edge && (start + 2..=end + 1).contains(&numbers.len()) {
-            numbers.resize(end, 0);
-        }
-        if numbers.len() >= end {
-            break;
-        }
-        if !tokens.more() || !is_data(tokens) {
-            return Err(tokens.error(found(numbers) + "; the file may be cut"));
-        }
-    }
-    if numbers.len() > end { Err(tokens.error(found(numbers))) } else { Ok(()) }
-}
-
-/// Reads whom a tuple belongs to, and the tuple. If `components` is 0, this line decides it.
-fn tuple(tokens: &mut Tokens, components: &mut usize, values: &mut Vec<f64>) -> Result<Members> {
-    /// The most values that stand beside a label.
-    const FIRST_LINE: usize = 7;
-    let start = values.len();
-    let mut line = entries(tokens.line());
-    let members = members_of(line.next().unwrap_or_default());
-    line.try_for_each(|entry| values.try_push(real(entry, tokens)?))?;
-    if *components == 0 {
-        *components = (values.len() - start).max(1);
-    }
-    while (FIRST_LINE..*components).contains(&(values.len() - start))
-        && tokens.more()
-        && is_data(tokens)
-    {
-        values.try_extend(reals(tokens)?)?;
-    }
-    if values.len() - start + FIRST_LINE < *components {
-        return Err(
-            tokens.error(format!("expected {components} values, found {}", values.len() - start))
-        );
-    }
-    values.resize(start + *components, 0.0);
-    Ok(members)
 }

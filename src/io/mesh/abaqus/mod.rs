@@ -1,8 +1,10 @@
 //! The input files of Abaqus and CalculiX. Sets of elements are the labels, and distributions the fields.
 
 mod assembly;
+mod data_lines;
 mod deck;
 mod keyword;
+mod parts;
 mod types;
 mod write;
 

@@ -3,8 +3,8 @@
 use super::array_source::Decoded;
 use super::attributes::Along;
 use super::grid::{GHOSTS, Grid};
-use super::legacy;
 use super::legacy_grid::Sections;
+use super::{legacy, legacy_sections};
 use crate::field::Field;
 use crate::io::ReadOptions;
 use crate::io::input::Input;
@@ -73,7 +73,7 @@ fn read_legacy(bytes: &[u8], pick: PickArray) -> Result<ImageData> {
     if legacy::header(&mut tokens)? != "structured_points" {
         return Err(tokens.error("only `STRUCTURED_POINTS` are an image"));
     }
-    let mut reader = legacy::Reader::new(tokens, Decoded);
+    let mut reader = legacy_sections::Reader::new(tokens, Decoded);
     let Sections { grid, frame, .. } = Sections::read(&mut reader)?;
     let mut arrays = reader.arrays;
     let has_ghosts = arrays.extract_if(.., |array| array.field.name() == GHOSTS).count() > 0;
@@ -92,7 +92,7 @@ mod xml {
     use super::super::arrays::Arrays;
     use super::super::document::{Document, Tag};
     use super::super::legacy_grid::extent;
-    use super::super::xml::Reader;
+    use super::super::xml_piece::Reader;
     use super::{Along, GHOSTS, ImageData, PickArray, no_array, sizes};
     use crate::Result;
     use crate::io::text::quoted;

@@ -2,7 +2,7 @@
 
 use super::attributes::Along;
 use super::grid::{GHOSTS, Grid, hidden_warning};
-use super::legacy::{Reader, check_arrays};
+use super::legacy_sections::{Reader, check_arrays};
 use super::piece::Piece;
 use crate::Result;
 use crate::io::Contents;

@@ -13,6 +13,7 @@ mod grid;
 pub(crate) mod image_data;
 pub(crate) mod legacy;
 mod legacy_grid;
+mod legacy_sections;
 #[cfg(feature = "mpi")]
 pub(crate) mod outline;
 #[cfg(feature = "vtk-xml")]
@@ -26,3 +27,5 @@ mod written_arrays;
 pub(crate) mod xml;
 #[cfg(feature = "vtk-xml")]
 mod xml_grid;
+#[cfg(feature = "vtk-xml")]
+mod xml_piece;

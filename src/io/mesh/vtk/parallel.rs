@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::document::Document;
-use super::xml::Pieces;
 use crate::Result;
 use crate::io::ReadOptions;
 use crate::io::input::Input;
@@ -19,12 +18,12 @@ pub(super) fn is_summary(document: &Document) -> bool {
     KINDS.iter().any(|kind| document.root.has("type", kind))
 }
 
-/// Adds the pieces that `summary`, which is the text of `input`, names.
-pub(super) fn add_pieces(
-    pieces: &mut Pieces,
+/// Opens each file that `summary`, which is the text of `input`, names.
+pub(super) fn for_each_piece(
     summary: &Document,
     input: &Input,
     options: &ReadOptions,
+    add: &mut dyn FnMut(&Input) -> Result<()>,
 ) -> Result<()> {
     let mut linked = Linked::new(input, options);
     let mut seen = FxHashSet::default();
@@ -32,15 +31,13 @@ pub(super) fn add_pieces(
         // VTK leaves out the name of a piece that is empty.
         let Some(source) = tag.get("Source") else { continue };
         let fault = |cause| summary.error(tag.offset, cause);
-        let mut piece =
-            linked.open(&input.path, source).map_err(|error| fault(error.to_string()))?;
+        let mut piece = linked
+            .open(&input.path, source)
+            .map_err(|error| error.placed(&summary.place(tag.offset)))?;
         if !seen.insert(piece.path.canonicalize()?) {
             return Err(fault(format!("the piece {} is named twice", quoted(source.as_bytes()))));
         }
-        piece
-            .decode()
-            .and_then(|()| pieces.add_file(&piece, options, false))
-            .map_err(|error| error.in_file(&piece.path))?;
+        piece.decode().and_then(|()| add(&piece)).map_err(|error| error.in_file(&piece.path))?;
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ use super::document::Tag;
 use super::grid::{GHOSTS, Grid};
 use super::legacy_grid::{direction, extent, vector};
 use super::piece::Piece;
-use super::xml::{Reader, field};
+use super::xml_piece::{Reader, field};
 use crate::field::Field;
 use crate::io::listed_fields::ListedFields;
 use crate::io::mesh::transform::Transform;
