@@ -11,6 +11,8 @@ pages! {
     cliques "../docs/cliques.md"
     concepts "../docs/concepts.md"
     wrapper "../docs/wrapper.md"
+    tutorial_algorithm "../docs/tutorials/algorithm.md"
+    tutorial_csg "../docs/tutorials/csg.md"
 }
 
 #[cfg(feature = "cli")]
@@ -27,6 +29,9 @@ pages! {
     tables "../docs/tables.md"
     viewer "../docs/viewer.md"
     welding "../docs/welding.md"
+    tutorial_network "../docs/tutorials/network.md"
+    tutorial_repair "../docs/tutorials/repair.md"
+    tutorial_scan "../docs/tutorials/scan.md"
 }
 
 #[cfg(feature = "mpi")]

@@ -26,7 +26,8 @@ pub fn nrrd() -> Vec<u8> {
         let place = [voxel % width, voxel / width % height, voxel / width / height];
         let centred = [0, 1, 2].map(|axis| place[axis] as f64 - (SHAPE[axis] - 1) as f64 / 2.0);
         let filled = (0.5 + depth(centred) / 1.5).clamp(0.0, 1.0);
-        let noise = 45.0 * (rng.f64() - rng.f64());
+        // Each material has its own grain, which a voxel on the surface does not show.
+        let noise = 45.0 * (rng.f64() - rng.f64()) * (2.0 * filled - 1.0).abs();
         file.push((AIR + (SOLID - AIR) * filled + noise).round() as u8);
     }
     file

@@ -1,25 +1,36 @@
-// Takes the pictures in docs/images from the pages of the `gallery` example:
-// node src/view/tests/screenshots.js PAGES OUT
+// Takes a picture of each page, for the manual. `.ci/pictures` runs it:
+// node src/view/tests/screenshots.js OUT WIDTHxHEIGHT PAGE…
 
 /** @import { Page } from "playwright-core" */
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { launch, open, settled } from "./browser.js";
 
-const [pages, out] = process.argv.slice(2);
-/** @type {Record<string, (page: Page) => Promise<unknown>>} */
+const [out, size, ...files] = process.argv.slice(2);
+const [width, height] = size.split("x").map(Number);
+/**
+ * What is done to a page of this name first.
+ * @type {Record<string, (page: Page) => Promise<unknown>>}
+ */
 const poses = {
   arrangement: (page) => page.locator("#explode").fill("70"),
   handles: async (page) => {
     for (let step = 0; step < 2; step++) await page.locator("#view").press("ArrowDown");
   },
   foam: (page) => page.getByLabel("Non-manifold").uncheck(),
-  cracked: async () => {},
+  voxels: async (page) => {
+    for (let step = 0; step < 9; step++) await page.locator("#view").press("ArrowUp");
+  },
+  part: async (page) => {
+    await page.locator("#axis").selectOption({ label: "from −y" });
+    await page.locator("#clip").fill("50");
+  },
 };
 
 const browser = await launch();
-for (const [name, pose] of Object.entries(poses)) {
-  const { page, problems } = await open(browser, join(pages, `${name}.html`), { viewport: { width: 1200, height: 780 } });
-  await pose(page);
+for (const file of files) {
+  const name = basename(file, ".html");
+  const { page, problems } = await open(browser, file, { viewport: { width, height } });
+  await poses[name]?.(page);
   await page.locator("#view").focus();
   await settled(page);
   await page.screenshot({ path: join(out, `${name}.png`) });
