@@ -23,6 +23,7 @@ mod reversing_ring;
 mod sets;
 pub(crate) mod shapes;
 mod sides;
+mod simplices;
 pub(crate) mod triangulate;
 pub(crate) mod union;
 mod volume;

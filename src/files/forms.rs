@@ -76,7 +76,7 @@ fn write_table<B: Backend>(out: &mut Output, model: &Model<B>, forms: &[Form]) -
     for p in dimensions {
         let corners = complex.characteristic(p)?;
         let corners = corners.rows()?;
-        let signs = simplex_signs(complex, p)?;
+        let signs = complex.simplex_signs(p)?;
         out.each(complex.count(p), |out, cell| {
             let mut vertices: Vec<usize> = corners.entries(cell).map(|entry| entry.0).collect();
             if signs[cell] < 0 {
@@ -96,25 +96,6 @@ fn write_table<B: Backend>(out: &mut Output, model: &Model<B>, forms: &[Form]) -
         })?;
     }
     out.finish()
-}
-
-/// For each p-cell: 1 if it is a simplex that its ascending vertices orient, −1 if they orient it the other
-/// way, and 0 if it is no simplex. The facet without the first vertex has the sign of the simplex.
-fn simplex_signs<B: Backend>(complex: &crate::Complex<B>, p: usize) -> Result<Vec<i8>> {
-    let Some(q) = p.checked_sub(1) else { return arrays::filled(1, complex.count(0)) };
-    let below = simplex_signs(complex, q)?;
-    let matrices = [complex.characteristic(p)?, complex.characteristic(q)?, complex.coboundary(q)];
-    let [corners, facet_corners, facets] =
-        [matrices[0].rows()?, matrices[1].rows()?, matrices[2].rows()?];
-    arrays::tabulate(complex.count(p), |cell| {
-        let first = corners.entries(cell).next().filter(|_| corners.entries(cell).len() == p + 1);
-        let lacks_first = |facet: &(usize, i8)| {
-            first
-                .zip(facet_corners.entries(facet.0).next())
-                .is_some_and(|(own, other)| own.0 != other.0)
-        };
-        facets.entries(cell).find(lacks_first).map_or(0, |(facet, sign)| sign * below[facet])
-    })
 }
 
 /// A label as a field of a CSV file that a spreadsheet does not take for a formula.

@@ -108,7 +108,7 @@ impl<B: Backend> Files<B> {
         if self.paths.iter().any(|path| self.is_image(path)) {
             return Ok((self.model(remarks)?, name));
         }
-        let mut parts = Vec::new();
+        let mut parts = self.models.clone();
         for path in &self.paths {
             let mut contents = self.contents(path)?;
             let net =

@@ -18,7 +18,8 @@ impl<B: Backend> Files<B> {
     pub(crate) fn model(&self, remarks: &mut Remarks) -> Result<Model<B>> {
         // The images are looked for before they are read, which uses up standard input.
         self.check_image_options(|path| self.is_image(path))?;
-        let mut parts = Vec::new();
+        self.read_options_in_force()?;
+        let mut parts = self.models.clone();
         for path in &self.paths {
             parts.push(if self.is_image(path) {
                 self.build_image(path, remarks)?
@@ -78,7 +79,11 @@ impl<B: Backend> Files<B> {
     /// The points and cells of a mesh or a graph.
     pub(super) fn contents(&self, path: &Path) -> Result<Contents> {
         Stage::Read.enter();
-        let contents = Contents::read(path, &self.read_options_in_force()?)?;
+        let options = self.read_options_in_force()?;
+        let contents = match &self.listed {
+            Some(listed) => Contents::clone(listed).directed(options.directed),
+            None => Contents::read(path, &options)?,
+        };
         if !contents.is_soup() || self.weld.is_some() {
             return Ok(contents);
         }

@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use crate::congruence::WeldWarning;
 use crate::io::Dropped;
-use crate::report::words::grouped;
 use crate::report::{Report, WeldSummary};
 
 /// The answer of a call on [`Files`](super::Files), and what happened to them on the way.
@@ -55,12 +54,7 @@ impl Remarks {
 
     /// Tells what the complex of a file lacks.
     pub fn warn_of_losses(&mut self, file: &Path, dropped: Dropped, warnings: &[String]) {
-        for (count, kind) in [(dropped.degenerate, "degenerate"), (dropped.repeated, "repeated")] {
-            if count > 0 {
-                let plural = if count == 1 { "" } else { "s" };
-                self.warn_about(file, format!("dropped {} {kind} element{plural}", grouped(count)));
-            }
-        }
+        dropped.sentences().for_each(|sentence| self.warn_about(file, sentence));
         warnings.iter().for_each(|warning| self.warn_about(file, warning));
     }
 

@@ -49,6 +49,13 @@ impl<B: Backend> Files<B> {
     }
 }
 
+/// The pairs of any filtration, to be written or drawn. Vertices are called by their numbers.
+impl<B: Backend> From<Persistence<B>> for FoundPersistence<B> {
+    fn from(persistence: Persistence<B>) -> Self {
+        Self::new(persistence, None, None)
+    }
+}
+
 impl<B: Backend> FoundPersistence<B> {
     pub(super) fn new(
         persistence: Persistence<B>,

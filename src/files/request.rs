@@ -1,6 +1,5 @@
 //! Some files, and how they become one complex.
 
-use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,7 +7,7 @@ use super::outcome::{Remarks, WarningCallback};
 use crate::field::Merge;
 use crate::graph::CliqueOptions;
 use crate::io::image::{ImageFormat, ImageOptions};
-use crate::io::{Contents, ReadOptions};
+use crate::io::{Contents, Model, ReadOptions};
 use crate::{Backend, Error, GraphBlas, Result, Selection};
 
 /// Meshes, graphs or images that lie side by side in one complex. `-` is standard input.
@@ -19,6 +18,10 @@ use crate::{Backend, Error, GraphBlas, Result, Selection};
 #[must_use]
 pub struct Files<B: Backend = GraphBlas> {
     pub(crate) paths: Vec<PathBuf>,
+    /// What stands for the one path, which is then only a name.
+    pub(super) listed: Option<Arc<Contents>>,
+    /// What stands in place of any path.
+    pub(super) models: Vec<Model<B>>,
     pub(crate) read: ReadOptions,
     pub(crate) image: Option<ImageOptions>,
     pub(crate) selection: Option<Selection>,
@@ -29,13 +32,18 @@ pub struct Files<B: Backend = GraphBlas> {
     pub(crate) cliques: Option<(usize, CliqueOptions)>,
     pub(crate) directed: bool,
     on_warning: Option<WarningCallback>,
-    backend: PhantomData<B>,
 }
 
 impl Files {
     /// These files, each in the format that its content or its extension shows.
     pub fn new(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         Self::new_in(paths, GraphBlas)
+    }
+
+    /// One file that has been read, or [that a program lists](Contents::from_cells). Messages call it
+    /// `input`.
+    pub fn of_contents(contents: Contents) -> Self {
+        Self::of_contents_in(contents, GraphBlas)
     }
 }
 
@@ -44,6 +52,8 @@ impl<B: Backend> Files<B> {
     pub fn new_in(paths: impl IntoIterator<Item = impl AsRef<Path>>, _backend: B) -> Self {
         Self {
             paths: paths.into_iter().map(|path| path.as_ref().to_owned()).collect(),
+            listed: None,
+            models: Vec::new(),
             read: ReadOptions::new(),
             image: None,
             selection: None,
@@ -54,8 +64,27 @@ impl<B: Backend> Files<B> {
             cliques: None,
             directed: false,
             on_warning: None,
-            backend: PhantomData,
         }
+    }
+
+    /// [`of_contents`](Files::of_contents) on a chosen backend.
+    pub fn of_contents_in(contents: Contents, backend: B) -> Self {
+        Self { listed: Some(Arc::new(contents)), ..Self::new_in(["input"], backend) }
+    }
+
+    /// Models in place of files, so that every command works on what a program has built.
+    ///
+    /// ```
+    /// use topoblas::{Complex, Files};
+    ///
+    /// let square = Complex::cuboidal_grid(&[1, 1])?;
+    /// let beside = square.affine(&[1.0, 0.0, 0.0, 1.0], &[1.0, 0.0])?;
+    /// assert_eq!(Files::of_models([&square, &beside]).weld(0.0).report()?.cells, [6, 7, 2]);
+    /// # Ok::<(), topoblas::Error>(())
+    /// ```
+    pub fn of_models(models: impl IntoIterator<Item = impl Into<Model<B>>>) -> Self {
+        let models = models.into_iter().map(Into::into).collect();
+        Self { models, ..Self::new_in(Vec::<PathBuf>::new(), B::default()) }
     }
 
     /// How to read the meshes and graphs. If this names a format, no file is taken for an image.
@@ -132,7 +161,7 @@ impl<B: Backend> Files<B> {
         let Some(target) = output.canonicalize().ok().filter(|target| target.is_file()) else {
             return Ok(());
         };
-        for path in &self.paths {
+        for path in self.paths.iter().filter(|_| self.listed.is_none()) {
             // Standard input may be redirected from the file.
             let path = if path == "-" { Path::new("/dev/stdin") } else { path };
             let is_target = |input: &PathBuf| input.canonicalize().is_ok_and(|it| it == target);
@@ -152,6 +181,7 @@ impl<B: Backend> Files<B> {
         let named = self.image.as_ref().is_some_and(|options| options.format.is_some());
         let fits = |format| format != ImageFormat::Vti || self.has_image_options();
         self.read.format.is_none()
+            && self.listed.is_none()
             && (named || path.is_dir() || ImageFormat::of(path).is_some_and(fits))
     }
 

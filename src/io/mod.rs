@@ -30,6 +30,7 @@ mod foreign;
 pub(crate) mod format;
 pub(crate) mod graph;
 pub mod image;
+mod in_memory;
 pub(crate) mod input;
 mod lar;
 mod linked;

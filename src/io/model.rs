@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Regions;
 use crate::graph::Labels;
+use crate::report::words::grouped;
 use crate::{Backend, CellMap, CellSet, Complex, Error, Field, Fields, GraphBlas, Result};
 
 /// How many elements of a file did not become cells of their own.
@@ -14,6 +15,17 @@ pub struct Dropped {
     pub degenerate: usize,
     /// Those that repeat an earlier element.
     pub repeated: usize,
+}
+
+impl Dropped {
+    /// A warning for each kind, such as `dropped 3 repeated elements`.
+    pub fn sentences(self) -> impl Iterator<Item = String> {
+        let kinds = [(self.degenerate, "degenerate"), (self.repeated, "repeated")];
+        kinds.into_iter().filter(|kind| kind.0 > 0).map(|(count, kind)| {
+            let plural = if count == 1 { "" } else { "s" };
+            format!("dropped {} {kind} element{plural}", grouped(count))
+        })
+    }
 }
 
 /// A complex with its labels and fields: what is read from a file, and what is written to one.

@@ -171,11 +171,31 @@ impl<B: Backend> Model<B> {
 
     /// [`Complex::map_points`], which also moves the extra nodes of curved cells. Values stay as they are.
     pub fn map_points<P: AsRef<[f64]>>(&self, mut map: impl FnMut(&[f64]) -> P) -> Result<Self> {
-        let complex = self.complex().map_points(&mut map)?;
+        self.moved(self.complex().map_points(&mut map)?, &mut |nodes| nodes.map(&mut map))
+    }
+
+    /// [`Complex::affine`], which also moves the extra nodes of curved cells. Values stay as they are.
+    pub fn affine(&self, matrix: &[f64], translation: &[f64]) -> Result<Self> {
+        let complex = self.complex().affine(matrix, translation)?;
+        self.moved(complex, &mut |nodes| nodes.affine(matrix, translation))
+    }
+
+    /// [`Complex::with_points`], with the labels and fields. Curved cells are refused, since their extra
+    /// nodes would stay behind.
+    pub fn with_points(&self, points: Points) -> Result<Self> {
+        let cause = "curved cells have nodes besides their vertices, so move them by a map";
+        self.moved(self.complex().with_points(points)?, &mut |_| Err(Error::invalid(cause)))
+    }
+
+    /// The model on a complex with other points, whose extra nodes follow by `map`.
+    fn moved(
+        &self,
+        complex: Complex<B>,
+        map: &mut dyn FnMut(Points) -> Result<Points>,
+    ) -> Result<Self> {
         let mut fields = self.fields().clone();
         for field in fields.all.iter_mut().filter(|field| field.layer == Layer::NodePositions) {
-            let nodes = Points::new(field.components(), field.to_f64()?)?.map(&mut map)?;
-
+            let nodes = map(Points::new(field.components(), field.to_f64()?)?)?;
             *field = field.with_values(nodes.coordinates().into(), field.support.clone());
             field.components = nodes.dimension();
         }

@@ -6,7 +6,7 @@ use crate::field::Merge;
 use crate::graph::{CliqueOptions, DEFAULT_MAX_CELLS};
 use crate::io::image::ImageFormat;
 use crate::io::{Format, ReadOptions};
-use crate::{Backend, Files, Result};
+use crate::{Backend, Error, Files, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::image::ImageArgs;
@@ -94,6 +94,11 @@ fn tolerance(text: &str) -> Result<f64, &'static str> {
 impl Input {
     /// The request to the library. Its warnings are printed as they arise.
     pub fn files<B: Backend>(&self) -> Result<Files<B>> {
+        self.apply(Files::new_in(&self.files, B::default()).on_warning(|text| warn(text)))
+    }
+
+    /// Adds the options to a request.
+    fn apply<B: Backend>(&self, files: Files<B>) -> Result<Files<B>> {
         let mut read = ReadOptions::new().max_cells(self.max_cells).table(self.table.options());
         let image_format = self.format.as_ref().and_then(|name| name.parse::<ImageFormat>().ok());
         if let (Some(name), None) = (&self.format, image_format) {
@@ -102,11 +107,7 @@ impl Input {
         if let Some(bytes) = self.max_unpacked {
             read = read.max_unpacked(bytes);
         }
-        let mut files = Files::new_in(&self.files, B::default())
-            .read_options(read)
-            .regions(&self.region)
-            .directed(self.directed)
-            .on_warning(|text| warn(text));
+        let mut files = files.read_options(read).regions(&self.region).directed(self.directed);
         if let Some(tolerance) = self.weld {
             files = files.weld(tolerance).merge(self.merge.into());
         }
@@ -116,4 +117,18 @@ impl Input {
         }
         Ok(self.image.apply(files, image_format))
     }
+}
+
+/// Adds to a request the options that commands share, such as `--weld=1e-6`.
+pub fn with_options(files: Files, options: &[String]) -> Result<Files> {
+    let arguments = ["topoblas", "-"].into_iter().chain(options.iter().map(String::as_str));
+    let input = <Input as clap::Args>::augment_args(clap::Command::new("topoblas"))
+        .try_get_matches_from(arguments)
+        .and_then(|matches| <Input as clap::FromArgMatches>::from_arg_matches(&matches));
+    let without_usage = |error: clap::Error| {
+        let text = error.to_string();
+        let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+        Error::invalid(Vec::from_iter(cause.split_whitespace()).join(" "))
+    };
+    input.map_err(without_usage)?.apply(files)
 }

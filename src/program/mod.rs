@@ -34,6 +34,7 @@ use crate::{Backend, GraphBlas, Native, Stage, Stopwatch};
 use clap::Parser;
 
 use commands::{BackendName, Cli, dispatch};
+pub use input::with_options;
 use run::Run;
 
 #[cfg(not(feature = "mpi"))]

@@ -41,15 +41,20 @@ impl<B: Backend> Files<B> {
         options: &CsgOptions,
         report: &ReportOptions,
     ) -> Result<ExactResult<B>> {
-        let formula = Formula::parse(formula, self.paths.len())?;
+        let formula = Formula::parse(formula, self.paths.len() + self.models.len())?;
+        let names = Vec::from_iter((1..=self.models.len()).map(|k| format!("solid {k}")));
         self.check_image_options(|path| self.is_image(path))?;
         let mut remarks = self.remarks();
         let mut operands = Vec::new();
-        for (solid, path) in self.paths.iter().enumerate() {
-            if !formula.uses(solid) {
-                remarks.warn_about(path, format!("the formula has no `{}`", Formula::name(solid)));
-            }
+        for path in &self.paths {
             operands.push(Operand::read(self, path, &mut remarks)?);
+        }
+        for (model, name) in self.models.iter().zip(&names) {
+            operands.push(Operand::of_model(self, model, name.as_ref(), &mut remarks)?);
+        }
+        for (solid, operand) in operands.iter().enumerate().filter(|it| !formula.uses(it.0)) {
+            let letter = Formula::name(solid);
+            remarks.warn_about(operand.name, format!("the formula has no `{letter}`"));
         }
         Stage::Arrange.enter();
         let arrange = self.junctions(&options.arrange).files(operands.iter().map(|it| it.name));

@@ -42,6 +42,16 @@ impl<'a, B: Backend> Operand<'a, B> {
         Ok(Self { name: shown(path), model, listed, weld: files.weld })
     }
 
+    pub fn of_model(
+        files: &Files<B>,
+        model: &Model<B>,
+        name: &'a Path,
+        remarks: &mut Remarks,
+    ) -> Result<Self> {
+        let model = files.refine(model.clone(), remarks)?;
+        Ok(Self { name, model, listed: None, weld: files.weld })
+    }
+
     /// Two bodies that touch list their common wall twice, and a complex holds it once. So a solid
     /// that is refused is tried again with all the facets that its file lists, before any hole is
     /// filled. The last error advises only what works.

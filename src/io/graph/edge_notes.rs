@@ -50,3 +50,10 @@ pub(crate) struct EdgeNotes {
     pub(super) default: Option<usize>,
     pub(super) lines: Lines,
 }
+
+impl EdgeNotes {
+    /// Makes a field the value of an edge, unless one is already.
+    pub(in crate::io) fn default_to(&mut self, field: usize) {
+        self.default.get_or_insert(field);
+    }
+}

@@ -22,7 +22,7 @@ impl Contents {
         let edges = self
             .cells()
             .and_then(|cells| cells.as_uniform())
-            .filter(|_| self.vertex_labels.is_some());
+            .filter(|_| self.vertex_labels.is_some() || self.points().is_none());
         let Some((Shape::Simplex(1), _, words)) = edges else { return Ok(None) };
         let is_on_vertices = |name: &str| {
             name.contains('@') && !name.ends_with("@1")
