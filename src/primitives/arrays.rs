@@ -62,11 +62,7 @@ pub(crate) fn copied<T: Clone>(items: &[T]) -> Result<Vec<T>> {
 /// `item(0)`, …, `item(len − 1)`, made in parallel if they are many. Each should be cheap.
 pub(crate) fn tabulate<T: Send>(len: usize, item: impl Fn(usize) -> T + Sync) -> Result<Vec<T>> {
     let mut items = with_capacity(len)?;
-    if len < 2 * parallel::GRAIN {
-        items.extend((0..len).map(item));
-    } else {
-        items.par_extend((0..len).into_par_iter().with_min_len(parallel::GRAIN).map(&item));
-    }
+    super::fill::extend_in_parallel(&mut items, len, len, item);
     Ok(items)
 }
 

@@ -14,6 +14,7 @@
 pub(crate) mod arrays;
 mod counting_sort;
 mod disjoint_sets;
+mod fill;
 mod flat_lists;
 mod groups;
 pub(crate) mod hashing;

@@ -1,6 +1,7 @@
 //! Cutting work into pieces for threads, in such a way that small work starts none.
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -26,10 +27,31 @@ pub(crate) fn thread_ranges(len: usize, work: usize, most: usize) -> Vec<Range<u
 
 /// `task` of each item, in order. A single item stays on the calling thread.
 pub(crate) fn map<I: Send, O: Send>(items: Vec<I>, task: impl Fn(I) -> O + Sync) -> Vec<O> {
-    if items.len() <= 1 {
-        return items.into_iter().map(task).collect();
+    let mut slots = Vec::with_capacity(items.len());
+    for item in items {
+        slots.push(Mutex::new((Some(item), None)));
     }
-    items.into_par_iter().with_max_len(1).map(&task).collect()
+    for_each_number(slots.len(), &|k| {
+        // Each lock is taken once, so none is ever waited for or found poisoned.
+        let mut slot = slots[k].lock().unwrap_or_else(PoisonError::into_inner);
+        slot.1 = slot.0.take().map(&task);
+    });
+    let mut results = Vec::with_capacity(slots.len());
+    for slot in slots {
+        results.extend(slot.into_inner().unwrap_or_else(PoisonError::into_inner).1);
+    }
+    results
+}
+
+/// Calls `task` with each number below `count`, in parallel unless there is only one.
+///
+/// It is not generic, because rayon's splitting and joining come to 10 KB of code for each caller.
+#[inline(never)]
+fn for_each_number(count: usize, task: &(dyn Fn(usize) + Sync)) {
+    match count {
+        0 | 1 => (0..count).for_each(task),
+        _ => (0..count).into_par_iter().with_max_len(1).for_each(task),
+    }
 }
 
 /// [`map`] of a task that can fail. The error of the earliest item is returned.
@@ -37,7 +59,11 @@ pub(crate) fn try_map<I: Send, O: Send>(
     items: Vec<I>,
     task: impl Fn(I) -> Result<O> + Sync,
 ) -> Result<Vec<O>> {
-    map(items, task).into_iter().collect()
+    let mut results = Vec::with_capacity(items.len());
+    for result in map(items, task) {
+        results.push(result?);
+    }
+    Ok(results)
 }
 
 /// Cuts `0..len` into consecutive ranges of about `share` work each, where items differ in work.
