@@ -2,7 +2,7 @@
 
 use super::terms::Signed;
 use crate::backend::Csr;
-use crate::primitives::{FlatLists, TryCollect, arrays};
+use crate::primitives::{FlatLists, TryCollect, TryGrow, arrays};
 use crate::{Result, parallel};
 
 /// δ0 of edges that are given as tail and head.
@@ -23,11 +23,11 @@ pub(super) fn cell_matrix(facets: usize, cells: &FlatLists<Signed>) -> Result<Cs
     let mut csr = Csr::zeroed(cells.len(), facets, cells.items().len())?;
     let entries = |cell: usize| cells[cell as u32].len();
     let blocks = csr.split(ranges.iter().map(|r| (r.len(), r.clone().map(entries).sum())));
-    parallel::map(ranges.into_iter().zip(blocks).collect(), |(range, block)| {
+    parallel::try_map(ranges.into_iter().zip(blocks).collect(), |(range, block)| {
         let mut row = Vec::new();
         let mut next = 0;
         for (cell, end) in range.zip(block.ends) {
-            row.extend_from_slice(&cells[cell as u32]);
+            row.try_extend_from_slice(&cells[cell as u32])?;
             row.sort_unstable_by_key(|term| term.0);
             for (facet, sign) in row.drain(..) {
                 block.indices[next] = facet as usize;
@@ -36,7 +36,8 @@ pub(super) fn cell_matrix(facets: usize, cells: &FlatLists<Signed>) -> Result<Cs
             }
             *end = block.start + next;
         }
-    });
+        Ok(())
+    })?;
     Ok(csr)
 }
 

@@ -194,33 +194,36 @@ impl Cells {
         Self { uniform: (!words.is_empty()).then_some((shape, size)), words, ..Self::default() }
     }
 
-    /// Adds one cell of at least one word, unchecked.
-    #[inline]
-    pub(crate) fn push_words(&mut self, shape: Shape, words: impl IntoIterator<Item = u32>) {
-        let start = self.words.len();
-        self.words.extend(words);
-        let kind = Some((shape, self.words.len() - start));
-        if start == 0 {
-            self.uniform = kind;
-        } else if self.uniform != kind {
-            self.spell_out(start);
-            self.shapes.push(shape.pack());
-            self.ends.push(self.words.len());
-        }
+    /// A copy, or an error if memory runs out.
+    #[cfg(feature = "io")]
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        Ok(Self {
+            words: arrays::copied(&self.words)?,
+            uniform: self.uniform,
+            shapes: arrays::copied(&self.shapes)?,
+            ends: arrays::copied(&self.ends)?,
+        })
     }
 
-    /// [`push_words`](Self::push_words), with an error if memory runs out.
+    /// Adds one cell of at least one word, unchecked.
     #[inline]
     pub(crate) fn try_push_words(
         &mut self,
         shape: Shape,
         words: impl ExactSizeIterator<Item = u32>,
     ) -> Result<()> {
+        let start = self.words.len();
+        let kind = Some((shape, words.len()));
         arrays::reserve(&mut self.words, words.len())?;
-        if !self.is_empty() && self.uniform != Some((shape, words.len())) {
+        if start == 0 {
+            self.uniform = kind;
+        } else if self.uniform != kind {
             self.reserve_shapes(1)?;
+            self.spell_out(start);
+            self.shapes.push(shape.pack());
+            self.ends.push(start + words.len());
         }
-        self.push_words(shape, words);
+        self.words.extend(words);
         Ok(())
     }
 

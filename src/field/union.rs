@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::collection::Key;
-use super::{Field, Fields, Layer, Role, Support};
-use crate::primitives::TryGrow;
+use super::{Field, Fields, Layer, Role, Support, Values};
+use crate::primitives::{TryGrow, arrays};
 use crate::{Backend, Complex, Result};
 
 impl Fields {
@@ -83,14 +83,29 @@ impl Field {
     /// caller sees to it that the list ends up ascending.
     pub(crate) fn append(&mut self, later: &Self) -> Result<()> {
         match (&mut self.support, &later.support) {
-            (Support::Cells(cells), Support::Cells(more)) => {
-                Arc::make_mut(cells).try_extend_from_slice(more)?
-            }
-            (Support::Corners(corners), Support::Corners(more)) => {
-                Arc::make_mut(corners).try_extend_from_slice(more)?
-            }
+            (Support::Cells(cells), Support::Cells(more)) => append_shared(cells, more)?,
+            (Support::Corners(corners), Support::Corners(more)) => append_shared(corners, more)?,
             _ => {}
         }
-        Arc::make_mut(&mut self.values).append(&later.values)
+        self.append_values(&later.values)
     }
+}
+
+impl Field {
+    /// Adds numbers after its own, which are first copied if another field shares them.
+    pub(crate) fn append_values(&mut self, later: &Values) -> Result<()> {
+        if Arc::get_mut(&mut self.values).is_none() {
+            let mut own = Values::of(self.values.scalar());
+            own.append(&self.values)?;
+            self.values = Arc::new(own);
+        }
+        Arc::make_mut(&mut self.values).append(later)
+    }
+}
+
+fn append_shared<T: Clone>(items: &mut Arc<Vec<T>>, later: &[T]) -> Result<()> {
+    if Arc::get_mut(items).is_none() {
+        *items = Arc::new(arrays::copied(items)?);
+    }
+    Arc::make_mut(items).try_extend_from_slice(later)
 }

@@ -11,6 +11,7 @@ use crate::graph::edges::EdgeList;
 use crate::graph::low_faces::LowFaces;
 use crate::homology::Generator;
 use crate::io::{self, Model, WriteOptions, Written};
+use crate::primitives::{TryCollect, TryGrow};
 use crate::report::json::{order, set};
 use crate::report::{Groups, Report};
 use crate::{Backend, CellSet, Complex, GraphBlas, Homology, HomologyOptions, Result, Stage};
@@ -127,7 +128,7 @@ impl<B: Backend> Files<B> {
                 let basis = complex.homology_basis(&options)?;
                 let mut generators = Vec::new();
                 for p in query.wanted(basis.homology()) {
-                    generators.extend(basis.generators(p)?);
+                    generators.try_extend(basis.generators(p)?)?;
                 }
                 (basis.homology().clone(), Some(generators))
             }
@@ -185,7 +186,7 @@ impl<B: Backend> FoundHomology<B> {
             Some(label) => label.into(),
             None => vertex.to_string(),
         };
-        Ok(generator.vertices(self.model.complex())?.into_iter().map(label).collect())
+        generator.vertices(self.model.complex())?.into_iter().map(label).try_vec()
     }
 
     /// The keys of the report, and `generators` if they were asked for.

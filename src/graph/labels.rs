@@ -1,8 +1,9 @@
 //! What the user calls the vertices of a graph or a facet list.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-/// The id or name that a file gave to each vertex.
+/// The id or name that a file gave to each vertex. Cloning shares them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Labels(LabelList);
 
@@ -10,8 +11,8 @@ pub struct Labels(LabelList);
 enum LabelList {
     /// 1, 2, and so on up to this.
     FromOne(usize),
-    Numbers(Vec<u64>),
-    Names(Vec<String>),
+    Numbers(Arc<Vec<u64>>),
+    Names(Arc<Vec<String>>),
 }
 
 impl Labels {
@@ -22,7 +23,14 @@ impl Labels {
 
     #[cfg(feature = "io")]
     pub(crate) fn numbers(numbers: Vec<u64>) -> Self {
-        Self(LabelList::Numbers(numbers))
+        Self(LabelList::Numbers(Arc::new(numbers)))
+    }
+
+    /// As `collect`, with an error if memory runs out.
+    #[cfg(feature = "io")]
+    pub(crate) fn of_names(names: impl Iterator<Item = impl Into<String>>) -> crate::Result<Self> {
+        use crate::primitives::TryCollect;
+        Ok(Self(LabelList::Names(Arc::new(names.map(Into::into).try_vec()?))))
     }
 
     /// The labels, if they are a list of numbers.
@@ -70,6 +78,6 @@ impl Labels {
 
 impl<S: Into<String>> FromIterator<S> for Labels {
     fn from_iter<I: IntoIterator<Item = S>>(names: I) -> Self {
-        Self(LabelList::Names(names.into_iter().map(Into::into).collect()))
+        Self(LabelList::Names(Arc::new(names.into_iter().map(Into::into).collect())))
     }
 }

@@ -10,6 +10,7 @@ use super::matching::Role;
 use super::ring::Terms;
 use super::space::ReducedSpace;
 use super::{Homology, HomologyOptions, Order, loops, nested, walls};
+use crate::primitives::arrays;
 use crate::progress::Progress;
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Result};
 
@@ -72,10 +73,11 @@ impl<B: Backend> HomologyBasis<'_, B> {
     /// if a coefficient passes 64 bits.
     pub fn generators(&self, p: usize) -> Result<Vec<Generator<B>>> {
         let cycles = self.space.generators(p, self.complex.count(p), self.complex.points())?;
-        cycles
-            .into_iter()
-            .map(|(terms, order)| Ok(Generator { cycle: self.complex.chain(p, terms)?, order }))
-            .collect()
+        arrays::collect_results(
+            cycles.into_iter().map(|(terms, order)| {
+                Ok(Generator { cycle: self.complex.chain(p, terms)?, order })
+            }),
+        )
     }
 
     /// Whether a cycle is the boundary of a chain, with these coefficients and relative to this
@@ -141,15 +143,19 @@ impl ReducedSpace<'_> {
             }
             exchange.into_cycles()?
         };
-        let free = free.into_iter().map(|cycle| (None, cycle));
-        let twisted = self.reduction.torsion_cycles(p).map(|(order, cycle)| (Some(order), cycle));
+        let free = free.into_iter().map(|cycle| Ok((None, cycle)));
+        let twisted = self
+            .reduction
+            .torsion_cycles(p)
+            .map(|found| found.map(|(order, cycle)| (Some(order), cycle)));
         let progress = Progress::current();
-        let mut cycles = Vec::with_capacity(rank + torsion);
-        for (order, cycle) in free.chain(twisted) {
+        let mut cycles = arrays::with_capacity(rank + torsion)?;
+        for found in free.chain(twisted) {
+            let (order, cycle) = found?;
             cycles.push((self.narrow(p, count, cycle)?, order));
             progress.report("generators", cycles.len(), rank + torsion)?;
         }
-        cycles[..rank].sort_by_key(|cycle| cycle.0.len());
+        arrays::sort_by_key(&mut cycles[..rank], |cycle| cycle.0.len())?;
         Ok(cycles)
     }
 
@@ -188,7 +194,9 @@ impl ReducedSpace<'_> {
             };
             Ok((cell, i64::try_from(value).map_err(too_large)?))
         };
-        cycle.into_iter().filter(|term| !self.is_left_out(p, term.0)).map(narrow).collect()
+        arrays::collect_results(
+            cycle.into_iter().filter(|term| !self.is_left_out(p, term.0)).map(narrow),
+        )
     }
 
     fn bounds(&self, p: usize, cycle: Terms) -> Result<bool> {

@@ -86,7 +86,7 @@ impl<'a> Exchange<'a> {
             progress.report("generators", k, rank)?;
             cycles.push(match self.substitutes.remove(&k) {
                 Some(substitute) => substitute.cycle,
-                None => self.reduction.free_cycle(self.p, k),
+                None => self.reduction.free_cycle(self.p, k)?,
             });
         }
         Ok(cycles)

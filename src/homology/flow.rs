@@ -8,7 +8,7 @@ use super::boundary::BoundaryView;
 use super::matching::{Pivot, Role};
 use super::ring::{Ring, Terms};
 use crate::Result;
-use crate::primitives::{TryCollect, arrays};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 
 /// The matching between the cells of one dimension and their facets.
 #[derive(Clone, Copy)]
@@ -68,16 +68,15 @@ impl Flow {
     }
 
     /// A chain of critical cells, plus the matched cells that clear its boundary of matched facets.
-    pub fn lift(&self, gradient: Gradient<'_>, mut chain: Terms) -> Terms {
-        let facets = |(cell, x): &(usize, IBig)| {
-            gradient.view.entries(*cell).map(|(facet, a)| (facet, x * a)).collect::<Terms>()
-        };
-        let boundary = chain.iter().flat_map(facets).collect();
-        self.follow(gradient, boundary, &|facet| self.time[facet] > 0, &mut |cell, x| {
-            chain.push((cell, x.clone()));
-            Some(())
-        });
-        gradient.ring.sum(chain)
+    pub fn lift(&self, gradient: Gradient<'_>, mut chain: Terms) -> Result<Terms> {
+        let mut boundary = Vec::new();
+        for (cell, x) in &chain {
+            boundary.try_extend(gradient.view.entries(*cell).map(|(facet, a)| (facet, x * a)))?;
+        }
+        let mut grow = |cell, x: &IBig| chain.try_push((cell, x.clone())).ok();
+        self.follow(gradient, boundary, &|facet| self.time[facet] > 0, &mut grow)
+            .ok_or_else(arrays::out_of_memory)?;
+        Ok(gradient.ring.sum(chain))
     }
 
     /// Adds multiples of boundaries to `chain` until it holds no matched facet, and tells `step` of

@@ -39,7 +39,7 @@ pub(super) fn loops(reduction: &Reduction<'_>, real: usize) -> Result<Option<Vec
 
     let forest = Forest::new(&ends, views[1], views[0].len(), &|edge| levels[edge] == 0)?;
     let mut edges = (0..ends.len() as u32).try_vec()?;
-    edges.sort_by_key(|&edge| levels[edge as usize]);
+    edges.sort_unstable_by_key(|&edge| (levels[edge as usize], edge));
     let both = |&edge: &u32| {
         let [tail, head] = ends[edge as usize];
         let level = levels[edge as usize];
@@ -62,7 +62,7 @@ pub(super) fn loops(reduction: &Reduction<'_>, real: usize) -> Result<Option<Vec
                 Some(path) => reduction
                     .ring
                     .sum(path.into_iter().map(|(e, x)| (e as usize, x.into())).collect()),
-                None => reduction.free_cycle(1, k),
+                None => reduction.free_cycle(1, k)?,
             });
         }
         Ok(cycles)

@@ -164,11 +164,11 @@ impl<'a> Reduction<'a> {
     }
 
     /// Free generator `k` of dimension `p`.
-    pub fn free_cycle(&self, p: usize, mut k: usize) -> Terms {
+    pub fn free_cycle(&self, p: usize, mut k: usize) -> Result<Terms> {
         for (depth, round) in self.rounds.iter().enumerate() {
             let settled = &round.survivors.settled[p];
             if let Some(&cell) = settled.get(k) {
-                return self.lift(p, depth, round.lift(p, vec![(cell as usize, IBig::ONE)]));
+                return self.lift(p, depth, round.lift(p, vec![(cell as usize, IBig::ONE)])?);
             }
             k -= settled.len();
         }
@@ -176,24 +176,24 @@ impl<'a> Reduction<'a> {
     }
 
     /// A generator for each invariant factor of dimension `p`.
-    pub fn torsion_cycles(&self, p: usize) -> impl Iterator<Item = (Order, Terms)> {
+    pub fn torsion_cycles(&self, p: usize) -> impl Iterator<Item = Result<(Order, Terms)>> {
         let core = &self.cores[p];
         core.factors.iter().map(move |factor| {
             let terms = factor
                 .generator
                 .iter()
                 .map(|(&k, multiple)| (core.torsion[k].0, multiple.clone().into()));
-            (factor.order.clone(), self.core_cycle(p, terms.collect()))
+            Ok((factor.order.clone(), self.core_cycle(p, terms.collect())?))
         })
     }
 
-    fn core_cycle(&self, p: usize, coordinates: Terms) -> Terms {
+    fn core_cycle(&self, p: usize, coordinates: Terms) -> Result<Terms> {
         self.lift(p, self.rounds.len(), self.cores[p].basis.backward(coordinates, self.ring))
     }
 
     /// The cycle of original cells for a cycle of the complex that is left after `depth` rounds.
-    fn lift(&self, p: usize, depth: usize, cycle: Terms) -> Terms {
-        self.rounds[..depth].iter().rev().fold(cycle, |mut cycle, round| {
+    fn lift(&self, p: usize, depth: usize, cycle: Terms) -> Result<Terms> {
+        self.rounds[..depth].iter().rev().try_fold(cycle, |mut cycle, round| {
             cycle.iter_mut().for_each(|term| term.0 = round.survivors.kept[p][term.0] as usize);
             round.lift(p, cycle)
         })

@@ -86,9 +86,18 @@ impl Ring {
     /// The vector with these terms, given in any order and with repeats.
     pub fn sum(self, mut terms: Terms) -> Terms {
         terms.sort_unstable_by_key(|term| term.0);
-        let total =
-            |run: &[(usize, IBig)]| (run[0].0, self.reduce(run.iter().map(|term| &term.1).sum()));
-        terms.chunk_by(|a, b| a.0 == b.0).map(total).filter(|term| !term.1.is_zero()).collect()
+        terms.dedup_by(|later, first| {
+            let is_same = later.0 == first.0;
+            if is_same {
+                first.1 += &later.1;
+            }
+            is_same
+        });
+        terms.retain_mut(|term| {
+            term.1 = self.reduce(std::mem::take(&mut term.1));
+            !term.1.is_zero()
+        });
+        terms
     }
 
     /// The terms of s·a + t·b.

@@ -127,10 +127,10 @@ impl<'a> Round<'a> {
     }
 
     /// The cycle that a cycle of critical p-cells stands for.
-    pub fn lift(&self, p: usize, cycle: Terms) -> Terms {
+    pub fn lift(&self, p: usize, cycle: Terms) -> Result<Terms> {
         match self.gradient(p) {
             Some(gradient) => self.flows[p - 1].lift(gradient, cycle),
-            None => cycle,
+            None => Ok(cycle),
         }
     }
 }

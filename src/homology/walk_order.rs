@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::Generator;
+use crate::primitives::TryCollect;
 use crate::{Backend, Complex, Result};
 
 impl<B: Backend> Generator<B> {
@@ -12,10 +13,10 @@ impl<B: Backend> Generator<B> {
         let cycle = &self.cycle;
         cycle.check_space(cycle.dimension(), complex.count(cycle.dimension()))?;
         // A product for each of many short cycles would cost far more than these few rows.
-        let mut ascending = cycle.cells();
+        let mut ascending = cycle.iter().map(|term| term.0).try_vec()?;
         for p in (1..=cycle.dimension()).rev() {
             let rows = complex.level(p).rows()?;
-            ascending = ascending.iter().flat_map(|&cell| rows.row(cell)).copied().collect();
+            ascending = ascending.iter().flat_map(|&cell| rows.row(cell)).copied().try_vec()?;
             ascending.sort_unstable();
             ascending.dedup();
         }
@@ -36,11 +37,12 @@ impl<B: Backend> Generator<B> {
         }
         let start = ascending.first().copied();
         let mut previous = None;
-        let mut walk = Vec::from_iter(std::iter::successors(start, |&vertex| {
+        let mut walk = std::iter::successors(start, |&vertex| {
             let neighbours = next.remove(&vertex)?;
             let behind = previous.replace(vertex);
             neighbours.iter().copied().find(|&other| Some(other) != behind).or(behind)
-        }));
+        })
+        .try_vec()?;
         let closes = walk.pop() == start && walk.len() == ascending.len();
         Ok(if closes { walk } else { ascending })
     }

@@ -113,7 +113,8 @@ fn append(
 ) -> Result<()> {
     loop {
         let step = out.len().clamp(1 << 12, STEP);
-        reserve(out, step)?;
+        // With no room to spare, the reader would grow it to look for more.
+        reserve(out, step + 1)?;
         let got = (&mut *stream).take(step as u64).read_to_end(out).map_err(|cause| {
             let place = format!("byte {} of the unpacked data", out.len());
             Error::parse(place, format!("the compressed data is cut or damaged ({cause})"))

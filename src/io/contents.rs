@@ -177,7 +177,7 @@ impl Contents {
             .place(triangles, &placement, &counts)?
             .with_merge(merge)
             .carry_in(&weld.map, B::default())?;
-        let regions = regions.carry(|p, cell| Some(weld.map.get(p, cell)?.0));
+        let regions = regions.carry(|p, cell| Some(weld.map.get(p, cell)?.0))?;
         let model = Model::new(weld.complex.clone()).with_regions(regions)?.with_fields(fields)?;
         Ok((model.with_notes(Dropped::default(), self.warnings), weld))
     }

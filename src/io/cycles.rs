@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use super::{Model, Region, Regions};
 use crate::backend::Rows;
 use crate::complex::Vertices;
+use crate::graph::Labels;
 use crate::homology::Generator;
+use crate::primitives::{TryCollect, TryGrow};
 use crate::{Backend, Complex, Result, Sparse};
 
 impl<B: Backend> Model<B> {
@@ -22,7 +24,7 @@ impl<B: Backend> Model<B> {
         for Generator { cycle, order } in generators {
             cycle.check_space(cycle.dimension(), complex.count(cycle.dimension()))?;
             let suffix = order.as_ref().map_or(String::new(), |order| format!(" of order {order}"));
-            copies.add(cycle.dimension(), cycle.iter().collect(), &suffix);
+            copies.add(cycle.dimension(), cycle.iter().try_vec()?, &suffix)?;
         }
         let Copies { origins, entries, mut regions, coefficients, .. } = copies;
         if coefficients.keys().any(|&(_, value)| value != 1) {
@@ -50,7 +52,7 @@ impl<B: Backend> Model<B> {
         };
         match (self.vertex_labels(), complex.points()) {
             (None, Some(_)) => Ok(model),
-            _ => model.with_vertex_labels(origins[0].iter().map(label).collect()),
+            _ => model.with_vertex_labels(Labels::of_names(origins[0].iter().map(label))?),
         }
     }
 }
@@ -72,20 +74,20 @@ struct Copies<'a> {
 impl<'a> Copies<'a> {
     fn new(facets: Vec<Rows<'a, i8>>) -> Self {
         let levels = facets.len();
-        let (origins, entries) = (vec![Vec::new(); levels], vec![Vec::new(); levels]);
+
         Self {
             facets,
-            origins,
-            entries,
+            origins: vec![Vec::new(); levels],
+            entries: vec![Vec::new(); levels],
             cycles: vec![0; levels],
             regions: Vec::new(),
             coefficients: BTreeMap::new(),
         }
     }
 
-    fn add(&mut self, p: usize, terms: Vec<(usize, i64)>, suffix: &str) {
+    fn add(&mut self, p: usize, terms: Vec<(usize, i64)>, suffix: &str) -> Result<()> {
         if terms.is_empty() {
-            return;
+            return Ok(());
         }
         let copies = self.origins[p].len()..self.origins[p].len() + terms.len();
         for (copy, &(_, value)) in copies.clone().zip(&terms) {
@@ -93,33 +95,35 @@ impl<'a> Copies<'a> {
             self.coefficients
                 .entry((p, if p == 0 { value } else { value.saturating_abs() }))
                 .or_default()
-                .push(copy);
+                .try_push(copy)?;
         }
         self.cycles[p] += 1;
-        let region = Region::new(p, self.regions.len() as i64 + 1, Vec::from_iter(copies));
-        self.regions
-            .push(region.in_array("generator").named(format!("H{p} {}{suffix}", self.cycles[p])));
+        let region = Region::new(p, self.regions.len() as i64 + 1, copies.try_vec()?);
+        self.regions.try_push(
+            region.in_array("generator").named(format!("H{p} {}{suffix}", self.cycles[p])),
+        )?;
 
         let mut cells: Vec<(usize, i8)> =
-            terms.into_iter().map(|(cell, value)| (cell, value.signum() as i8)).collect();
+            terms.into_iter().map(|(cell, value)| (cell, value.signum() as i8)).try_vec()?;
         for q in (0..=p).rev() {
             let mut below: Vec<usize> =
-                cells.iter().flat_map(|cell| self.facets[q].row(cell.0)).copied().collect();
+                cells.iter().flat_map(|cell| self.facets[q].row(cell.0)).copied().try_vec()?;
             below.sort_unstable();
             below.dedup();
             for (cell, sign) in cells {
                 for (facet, value) in self.facets[q].entries(cell) {
                     let column =
                         self.origins[q - 1].len() + below.partition_point(|&other| other < facet);
-                    self.entries[q].push((
+                    self.entries[q].try_push((
                         self.origins[q].len(),
                         column,
                         value.saturating_mul(sign),
-                    ));
+                    ))?;
                 }
-                self.origins[q].push(cell);
+                self.origins[q].try_push(cell)?;
             }
-            cells = below.into_iter().map(|facet| (facet, 1)).collect();
+            cells = below.into_iter().map(|facet| (facet, 1)).try_vec()?;
         }
+        Ok(())
     }
 }

@@ -18,6 +18,7 @@
 //! The steps are also there one by one: [`Contents::read`] parses, [`Contents::merge_equal_vertices`]
 //! joins the triangles of an STL file, and [`Contents::build`] builds on any backend.
 
+pub(crate) mod cause;
 pub(crate) mod compression;
 mod contents;
 mod cycles;

@@ -152,7 +152,7 @@ impl<B: Backend> Model<B> {
     /// A cell is in the regions of all cells that went to it, and a vertex has the label of the first.
     /// Fields cross as by [`Fields::carry`]. Cost O(n log n) for n labels.
     pub fn carry<C: Backend>(&self, complex: Complex<C>, map: &CellMap) -> Result<Model<C>> {
-        let regions = self.regions.carry(|p, cell| Some(map.get(p, cell)?.0));
+        let regions = self.regions.carry(|p, cell| Some(map.get(p, cell)?.0))?;
         let model = Model::new(complex)
             .with_regions(regions)?
             .with_fields(self.fields.carry_in(map, C::default())?)?
@@ -193,7 +193,7 @@ impl<B: Backend> Model<B> {
         all.fields = Fields::side_by_side(&fields)?;
         let mut starts = vec![0; all.complex.dimension() + 1];
         for part in parts {
-            all.regions.append(&part.regions.carry(|p, cell| Some(starts[p] + cell)));
+            all.regions.append(part.regions.carry(|p, cell| Some(starts[p] + cell))?)?;
             starts.iter_mut().enumerate().for_each(|(p, start)| *start += part.complex.count(p));
             all.dropped.degenerate += part.dropped.degenerate;
             all.dropped.repeated += part.dropped.repeated;

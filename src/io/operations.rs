@@ -57,7 +57,7 @@ impl<B: Backend> Model<B> {
         }
         let taken =
             self.regions().inherited(&|p| Ok((p == top).then(|| (top - 1, parents.clone()))))?;
-        let regions = skin.regions().beside(taken, " of cell");
+        let regions = skin.regions().beside(taken, " of cell")?;
         skin.with_regions(regions)?.with_fields(fields)
     }
 
@@ -165,7 +165,7 @@ impl<B: Backend> Model<B> {
         fields.all.extend_from_slice(&second.fields().all);
         second.fields().lost().iter().for_each(|lost| fields.lose(lost.clone()));
         fields.rename_repeats();
-        let regions = first.regions().beside(second.regions().clone(), "_2");
+        let regions = first.regions().beside(second.regions().clone(), "_2")?;
         first.with_regions(regions)?.with_fields(fields)
     }
 

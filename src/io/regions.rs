@@ -9,8 +9,8 @@ use super::text::Scalar;
 use crate::complex::{Placement, check_count};
 use crate::field::lineage::Parents;
 use crate::field::{Field, Layer, Support, Values};
-use crate::primitives::TryCollect;
-use crate::primitives::arrays::reserve;
+use crate::primitives::{TryCollect, TryGrow, arrays};
+
 use crate::report::FieldSummary;
 use crate::{CellSet, Error, Result};
 
@@ -105,7 +105,7 @@ pub(crate) fn typed_labels(ids: Vec<i64>, scalar: Option<Scalar>) -> Result<Valu
         ends.is_ok_and(|ends| (0..2).all(|end| ends.whole(end) == range[end].into()))
     };
     Ok(match scalar {
-        Some(Scalar::U64) => Values::U64(ids.into_iter().map(|id| id as u64).collect()),
+        Some(Scalar::U64) => Values::U64(ids.into_iter().map(|id| id as u64).try_vec()?),
         Some(Scalar::I64) => Values::I64(ids),
         own => match own.into_iter().chain([Scalar::I32]).find(fits) {
             Some(scalar) => Values::of(scalar).of_wholes(&ids)?,
@@ -147,10 +147,22 @@ impl Labels {
 
     /// The labels in use, each with its dimension.
     pub fn used(&self) -> BTreeSet<(usize, i64)> {
-        self.pairs
-            .iter()
-            .flat_map(|(&p, pairs)| pairs.chunk_by(|a, b| a.1 == b.1).map(move |run| (p, run[0].1)))
-            .collect()
+        // Collecting would first list every run.
+        let mut used = BTreeSet::new();
+        for (&p, pairs) in &self.pairs {
+            used.extend(pairs.chunk_by(|a, b| a.1 == b.1).map(|run| (p, run[0].1)));
+        }
+        used
+    }
+
+    fn try_clone(&self) -> Result<Self> {
+        let pairs = self.pairs.iter().map(|(&p, pairs)| Ok((p, arrays::copied(pairs)?)));
+        Ok(Self {
+            array: self.array.clone(),
+            pairs: pairs.collect::<Result<_>>()?,
+            names: self.names.clone(),
+            scalar: self.scalar,
+        })
     }
 
     /// Restores the invariants.
@@ -198,26 +210,26 @@ impl Regions {
         for Region { array, dimension, id, name, cells } in regions {
             check_count(dimension, cells.iter().max().map_or(0, |last| last.saturating_add(1)))?;
             let mut labels = Labels { array, ..Labels::default() };
-            labels.pairs.insert(dimension, cells.iter().map(|&cell| (cell as u32, id)).collect());
+            labels.pairs.insert(dimension, cells.iter().map(|&cell| (cell as u32, id)).try_vec()?);
             labels.names.extend(name.map(|name| ((dimension, id), name)));
             arrays.push(labels);
         }
-        Ok(Self::of_arrays(arrays))
+        Self::of_arrays(arrays)
     }
 
     /// Joins the arrays of one name, drops empty ones, and puts the usual ones first.
-    fn of_arrays(arrays: Vec<Labels>) -> Self {
-        let (mut joined, mut positions) = (Vec::<Labels>::new(), BTreeMap::new());
+    fn of_arrays(arrays: Vec<Labels>) -> Result<Self> {
+        let mut joined = Vec::<Labels>::new();
+        let mut positions = BTreeMap::new();
         for labels in arrays {
             let at = *positions.entry(labels.array.clone()).or_insert(joined.len());
             let Some(known) = joined.get_mut(at) else {
                 joined.push(labels);
                 continue;
             };
-            labels
-                .pairs
-                .into_iter()
-                .for_each(|(p, pairs)| known.pairs.entry(p).or_default().extend(pairs));
+            for (p, pairs) in labels.pairs {
+                known.pairs.entry(p).or_default().try_extend(pairs)?;
+            }
             known.names.extend(labels.names);
         }
         joined.iter_mut().for_each(Labels::tidy);
@@ -228,7 +240,17 @@ impl Regions {
                 .position(|usual| usual.eq_ignore_ascii_case(&labels.array))
                 .unwrap_or(USUAL.len())
         });
-        Self { arrays: Arc::new(joined) }
+        Ok(Self { arrays: Arc::new(joined) })
+    }
+
+    /// Copies of the arrays.
+    fn copied_arrays(&self) -> Result<Vec<Labels>> {
+        self.arrays.iter().map(Labels::try_clone).collect()
+    }
+
+    /// The arrays, which are copied only if they are shared.
+    fn into_arrays(self) -> Result<Vec<Labels>> {
+        Arc::try_unwrap(self.arrays).or_else(|arrays| Self { arrays }.copied_arrays())
     }
 
     /// Moves the labels of a file's elements to the cells that those became.
@@ -238,8 +260,7 @@ impl Regions {
             let mut pairs = [const { Vec::new() }; 4];
             for (elements, id) in runs {
                 for (p, cell) in elements.filter_map(|element| placement.get(element)) {
-                    reserve(&mut pairs[p], 1)?;
-                    pairs[p].push((cell as u32, id));
+                    pairs[p].try_push((cell as u32, id))?;
                 }
             }
             let mut labels = Labels {
@@ -255,7 +276,7 @@ impl Regions {
             }
             arrays.push(labels);
         }
-        Ok(Self::of_arrays(arrays))
+        Self::of_arrays(arrays)
     }
 
     /// The same labels, whose arrays have these types of number.
@@ -318,14 +339,14 @@ impl Regions {
             for labels in
                 arrays.iter().filter(|labels| labels.names.values().any(|name| name == label))
             {
-                cells.extend(labels.cells(|p, id| {
+                cells.try_extend(labels.cells(|p, id| {
                     allowed(p) && labels.names.get(&(p, id)).is_some_and(|name| name == label)
-                }));
+                }))?;
             }
             if let (true, Some(labels), Ok(number)) =
                 (cells.is_empty(), arrays.first(), label.parse::<i64>())
             {
-                cells.extend(labels.cells(|p, id| allowed(p) && id == number));
+                cells.try_extend(labels.cells(|p, id| allowed(p) && id == number))?;
                 let highest = cells.last().map(|last| last.0);
                 cells.retain(|cell| Some(cell.0) == highest);
             }
@@ -363,8 +384,8 @@ impl Regions {
     }
 
     /// The same labels on the `image` of each cell.
-    pub(super) fn carry(&self, image: impl Fn(usize, usize) -> Option<usize>) -> Self {
-        let mut arrays = self.arrays.to_vec();
+    pub(super) fn carry(&self, image: impl Fn(usize, usize) -> Option<usize>) -> Result<Self> {
+        let mut arrays = self.copied_arrays()?;
         for (&p, pairs) in arrays.iter_mut().flat_map(|labels| &mut labels.pairs) {
             pairs.retain_mut(|pair| {
                 image(p, pair.0 as usize).map(|cell| pair.0 = cell as u32).is_some()
@@ -398,13 +419,13 @@ impl Regions {
             }
             arrays.push(new);
         }
-        Ok(Self::of_arrays(arrays))
+        Self::of_arrays(arrays)
     }
 
     /// These labels and those of `other`. An array of the other that has labels in a dimension in
     /// which its namesake here has some gets `suffix` after its name.
-    pub(super) fn beside(&self, other: Self, suffix: &str) -> Self {
-        let mut added = Arc::unwrap_or_clone(other.arrays);
+    pub(super) fn beside(&self, other: Self, suffix: &str) -> Result<Self> {
+        let mut added = other.into_arrays()?;
         for labels in &mut added {
             let clashes = |own: &Labels| {
                 own.array == labels.array && own.pairs.keys().any(|p| labels.pairs.contains_key(p))
@@ -413,22 +434,20 @@ impl Regions {
                 labels.array += suffix;
             }
         }
-        Self::of_arrays(self.arrays.iter().cloned().chain(added).collect())
+        Self::of_arrays(self.copied_arrays()?.into_iter().chain(added).collect())
     }
 
     /// The first array together with the later ones that name their regions, and then the others.
-    pub(super) fn in_one_array(&self) -> (Self, Self) {
-        let Some((first, later)) = self.arrays.split_first() else { return Default::default() };
-        let alone = |labels: &Labels| Self {
-            arrays: Arc::new(vec![Labels { array: first.array.clone(), ..labels.clone() }]),
-        };
-        let mut one = alone(first);
-        later
-            .iter()
-            .filter(|labels| !labels.names.is_empty())
-            .for_each(|labels| one.append(&alone(labels)));
-        let others = later.iter().filter(|labels| labels.names.is_empty()).cloned().collect();
-        (one, Self { arrays: Arc::new(others) })
+    pub(super) fn in_one_array(&self) -> Result<(Self, Self)> {
+        let mut arrays = self.copied_arrays()?.into_iter();
+        let Some(first) = arrays.next() else { return Ok(Default::default()) };
+        let name = first.array.clone();
+        let mut one = Self { arrays: Arc::new(vec![first]) };
+        let (named, others): (Vec<_>, Vec<_>) = arrays.partition(|labels| !labels.names.is_empty());
+        for labels in named {
+            one.append(Self { arrays: Arc::new(vec![Labels { array: name.clone(), ..labels }]) })?;
+        }
+        Ok((one, Self { arrays: Arc::new(others) }))
     }
 
     /// What a report says of the arrays that a file declared as data, on these `counts` of cells.
@@ -443,13 +462,14 @@ impl Regions {
     }
 
     /// Adds the labels of `other`. Its named regions take the number that their name has here, or a free one.
-    pub(super) fn append(&mut self, other: &Self) {
-        let mut added = other.arrays.to_vec();
+    pub(super) fn append(&mut self, other: Self) -> Result<()> {
+        let mut added = other.into_arrays()?;
         for labels in &mut added {
             let Some(known) = self.arrays.iter().find(|known| known.array == labels.array) else {
                 continue;
             };
-            let (taken, own) = (known.used(), labels.used());
+            let taken = known.used();
+            let own = labels.used();
             let by_name: BTreeMap<_, _> =
                 known.names.iter().map(|(&(p, id), name)| ((p, name), id)).collect();
             let in_use: BTreeSet<_> = taken.union(&own).map(|key| key.1).collect();
@@ -469,7 +489,8 @@ impl Regions {
                 .map(|(key, name)| ((key.0, numbers[&key]), name))
                 .collect();
         }
-        let known = Arc::unwrap_or_clone(std::mem::take(&mut self.arrays));
-        *self = Self::of_arrays(known.into_iter().chain(added).collect());
+        let known = std::mem::take(self).into_arrays()?;
+        *self = Self::of_arrays(known.into_iter().chain(added).collect())?;
+        Ok(())
     }
 }

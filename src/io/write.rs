@@ -244,7 +244,7 @@ fn write_model<B: Backend>(
         for field in fields.iter_mut().filter(|field| field.site() == Site::Points) {
             *field = curved.continued(field, complex, model.fields())?;
         }
-        mesh = mesh.with_curved(&curved.points, &curved.cells, &curved.codes);
+        mesh = mesh.with_curved(&curved.points, &curved.cells, &curved.codes)?;
     }
     mesh.add_columns(fields, &mut written)?;
     written.warnings.extend(merged);

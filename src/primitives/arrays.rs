@@ -83,16 +83,36 @@ pub(crate) fn concatenated<T>(mut parts: Vec<Vec<T>>) -> Result<Vec<T>> {
     Ok(all)
 }
 
+/// The values of some results, or the first error.
+pub(crate) fn collect_results<T>(results: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let mut items = with_capacity(results.size_hint().0)?;
+    for result in results {
+        items.try_push(result?)?;
+    }
+    Ok(items)
+}
+
 /// A stable sort. That of the standard library allocates, and cannot fail.
-pub(crate) fn sort_by_key<T: Copy, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) -> Result<()> {
+pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) -> Result<()> {
     const SHORT: usize = 256;
     if items.len() <= SHORT {
         items.sort_by_key(key);
         return Ok(());
     }
-    let mut placed = items.iter().copied().enumerate().try_vec()?;
-    placed.sort_unstable_by_key(|(place, item)| (key(item), *place));
-    items.iter_mut().zip(placed).for_each(|(item, sorted)| *item = sorted.1);
+    let mut sources = items.iter().map(key).zip(0_usize..).try_vec()?;
+    sources.sort_unstable();
+    // Each cycle of the permutation is followed once. A place that is done names itself.
+    for first in 0..items.len() {
+        let mut place = first;
+        loop {
+            let source = std::mem::replace(&mut sources[place].1, place);
+            if source == first {
+                break;
+            }
+            items.swap(place, source);
+            place = source;
+        }
+    }
     Ok(())
 }
 
@@ -178,6 +198,16 @@ mod tests {
         for error in errors {
             assert!(error.unwrap().to_string().contains("memory"));
         }
+    }
+
+    #[test]
+    fn the_sort_is_stable() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut items = Vec::from_iter((0..1000).map(|place| (rng.u8(..20), place)));
+        let mut expected = items.clone();
+        expected.sort_by_key(|item| item.0);
+        sort_by_key(&mut items, |item| item.0).unwrap();
+        assert_eq!(items, expected);
     }
 
     #[test]

@@ -195,7 +195,7 @@ impl<B: Backend> Page<B> {
             .into_iter()
             .skip(1)
             .map(|rows| plot::plot(rows, &mut buffers));
-        let plots: Vec<_> = plots.collect();
+        let plots = plots.collect::<Result<Vec<_>>>()?;
         let (geometry, note) = geometry(
             &self.complex,
             &self.drawn_cells,

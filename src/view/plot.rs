@@ -10,7 +10,7 @@ use crate::report::words::grouped;
 const PIXELS: usize = 140;
 
 /// The plot of ∂p, from the rows of its transpose. Linear in the entries.
-pub(super) fn plot(facets: Rows<'_, i8>, buffers: &mut Buffers) -> Value {
+pub(super) fn plot(facets: Rows<'_, i8>, buffers: &mut Buffers) -> crate::Result<Value> {
     let rows = facets.columns.max(1);
     let columns = facets.len().max(1);
     let [height, width] =
@@ -33,5 +33,7 @@ pub(super) fn plot(facets: Rows<'_, i8>, buffers: &mut Buffers) -> Value {
     let columns = grouped(facets.len());
     let entries = grouped(facets.indices.len());
     let caption = format!("{rows} × {columns}\n{entries} entries");
-    json!({ "caption": caption, "width": width, "height": height, "plus": plus, "minus": minus })
+    Ok(
+        json!({ "caption": caption, "width": width, "height": height, "plus": plus?, "minus": minus? }),
+    )
 }

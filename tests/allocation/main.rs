@@ -8,9 +8,10 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering::Relaxed};
 
 use topoblas::graph::CliqueOptions;
+use topoblas::io::{self, Contents, Model, ReadOptions, Region, Regions};
 use topoblas::{
-    Cells, Complex, Csg, ErrorKind, Graph, Image, Lists, Points, Result, Selection, Shape,
-    congruence,
+    Cells, Complex, Csg, ErrorKind, Field, Graph, HomologyOptions, Image, Lists, Points, Result,
+    Selection, Shape, congruence,
 };
 
 /// Allocations of this many bytes or more are counted. Smaller ones may be scratch space.
@@ -132,4 +133,47 @@ fn images() {
     let image = Image::new(&voxels, &[300, 300]).unwrap();
     let selection = Selection::at_least(230.0);
     refuse_each(10_000, || Ok((image.summary(&selection)?, image.boundary(&selection)?)));
+}
+
+/// A model with a label on each top cell, and a value there and on each vertex.
+fn with_data(complex: Complex) -> Model {
+    let d = complex.dimension();
+    let count = complex.count(d);
+    let region = |id: usize| Region::new(d, id as i64 + 1, Vec::from_iter((id..count).step_by(3)));
+    let mut fields = topoblas::Fields::new();
+    for (name, p) in [("height", 0), ("density", d)] {
+        let values = Vec::from_iter((0..complex.count(p)).map(|cell| cell as f64 + 0.5));
+        fields.insert(Field::new(name, p, 1, values).unwrap());
+    }
+    let regions = Regions::new((0..3).map(region)).unwrap();
+    Model::new(complex).with_regions(regions).unwrap().with_fields(fields).unwrap()
+}
+
+#[test]
+fn reading_meshes() {
+    let _turn = alone();
+    let folder = tempfile::tempdir().unwrap();
+    let solid = with_data(Complex::simplicial_grid(&[8, 8, 8]).unwrap());
+    let surface = with_data(Complex::simplicial_grid(&[48, 48]).unwrap());
+    let of_solids = ["json", "vtk", "vtu", "msh", "inp", "mesh", "ele"].map(|it| (it, &solid));
+    let of_surfaces = ["obj", "off", "ply", "glb"].map(|it| (it, &surface));
+    for (extension, model) in of_solids.into_iter().chain(of_surfaces) {
+        let path = folder.path().join("mesh").with_extension(extension);
+        io::write(&path, model).unwrap();
+        println!("{extension}");
+        refuse_each(20_000, || Contents::read(&path, &ReadOptions::new()));
+    }
+}
+
+#[test]
+fn generators_and_their_copies() {
+    let _turn = alone();
+    let sphere =
+        Complex::simplicial_grid(&[12, 12, 12]).unwrap().boundary_complex().unwrap().complex;
+    let model = Model::new(sphere.clone());
+    refuse_each(12_000, || {
+        let generators = sphere.homology_basis(&HomologyOptions::new())?.generators(2)?;
+        generators[0].vertices(&sphere)?;
+        model.of_generators(&generators)
+    });
 }

@@ -52,8 +52,9 @@ impl Workpiece {
                 let is_due = flats.is_folded(region[0]) || all.any(|it| dropped[it as usize]);
                 is_due.then(|| flats.fill(region, &creases, &dropped)).transpose()
             };
+            let filled = arrays::collect_parallel(regions.par_iter().with_min_len(256).map(fill))?;
             let filled: Vec<Option<Option<Vec<Face>>>> =
-                regions.par_iter().with_min_len(256).map(fill).collect::<Result<_>>()?;
+                arrays::collect_results(filled.into_iter())?;
             let failed = regions.iter().zip(&filled).filter(|it| matches!(it.1, Some(None)));
             let mut is_settled = true;
             for vertex in failed.flat_map(|(region, _)| vertices(region)) {

@@ -58,7 +58,7 @@ impl Surface {
             let corners = face.corners.into_iter().map(|vertex| vertex as usize);
             sources.extend(corners.filter_map(|it| self.corner_source(face, [cell, it])));
         }
-        sources.sort_by_key(|source| source.corner);
+        arrays::sort_by_key(&mut sources, |source| source.corner)?;
         sources.dedup_by_key(|source| source.corner);
         Ok(sources)
     }

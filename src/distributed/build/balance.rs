@@ -79,7 +79,7 @@ impl Share {
             let mut cells = Cells::new();
             for cell in group {
                 let (shape, corners) = self.cells.get(cell as usize);
-                cells.push_words(shape, corners.iter().copied());
+                cells.try_push_words(shape, corners.iter().copied())?;
                 places[rank].push(self.places[cell as usize]);
             }
             cells.for_each_vertex_mut(|vertex| {
@@ -116,7 +116,7 @@ impl Share {
         }
         let mut shift = 0;
         for (words, ids) in ranks.exchange(words)?.into_iter().zip(&ids) {
-            self.cells.append(decode(&words), shift)?;
+            self.cells.append(decode(&words)?, shift)?;
             shift += ids.len();
         }
         self.ids = concatenated(ids)?;
@@ -142,7 +142,7 @@ fn encode(cells: &Cells) -> Vec<u32> {
     words
 }
 
-fn decode(mut words: &[u32]) -> Cells {
+fn decode(mut words: &[u32]) -> Result<Cells> {
     let mut cells = Cells::new();
     while let Some((&[shape, size, count], rest)) = words.split_first_chunk() {
         let shape = Shape::unpack((shape as u16).to_le_bytes());
@@ -150,7 +150,7 @@ fn decode(mut words: &[u32]) -> Cells {
         words = &rest[run..];
         rest[..run]
             .chunks(size as usize)
-            .for_each(|corners| cells.push_words(shape, corners.iter().copied()));
+            .try_for_each(|corners| cells.try_push_words(shape, corners.iter().copied()))?;
     }
-    cells
+    Ok(cells)
 }

@@ -257,9 +257,13 @@ impl Run {
         (code, start as usize..self.ends[cell] as usize)
     }
 
+    /// Where the nodes of a cell are in the file.
+    fn offset(&self, cell: usize) -> u64 {
+        self.list.values.offset(self.first.value + self.cell(cell).1.start as u64)
+    }
+
     fn fault(&self, cell: usize, cause: &str) -> Error {
-        let offset = self.list.values.offset(self.first.value + self.cell(cell).1.start as u64);
-        at_byte(offset, format!("cell {}: {cause}", self.first.cell + cell as u64))
+        at_byte(self.offset(cell), format!("cell {}: {cause}", self.first.cell + cell as u64))
     }
 
     /// Visits every number of a point. A polyhedron has counts among them.
@@ -285,15 +289,15 @@ impl Run {
     }
 
     fn add_to(&self, piece: &mut Piece) -> Result<()> {
+        piece.first_cell = self.first.cell as usize;
         let mut nodes = Vec::new();
         for cell in 0..self.ends.len() {
             let (code, span) = self.cell(cell);
             nodes.clear();
             nodes.extend(self.values[span].iter().map(|&node| node as usize));
-            // The piece counts cells from the start of this share.
-            piece.add(code, &mut nodes).map_err(|cause| {
-                self.fault(cell, cause.trim_start_matches(&format!("cell {cell}: ")))
-            })?;
+            piece
+                .add(code, &mut nodes)
+                .map_err(|cause| cause.placed(|fault| at_byte(self.offset(cell), fault)))?;
         }
         Ok(())
     }

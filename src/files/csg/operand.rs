@@ -33,7 +33,10 @@ impl<'a, B: Backend> Operand<'a, B> {
             files.build_image(path, remarks)?
         } else {
             let contents = files.contents(path)?;
-            listed = contents.points().cloned().zip(contents.cells().cloned());
+            listed = contents
+                .points()
+                .cloned()
+                .zip(contents.cells().map(crate::Cells::try_clone).transpose()?);
             build(path, contents, remarks)?
         };
         let may_lack_repeats = model.dropped().repeated > 0 || files.weld.is_some();

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::attributes::Attributes;
 use super::listing::Listing;
 use super::numbering::Names;
+use crate::io::cause::Cause;
 use crate::io::text::table::{Content, Dialect, Fault, Record, Table, id, share};
 use crate::io::{Contents, ReadOptions};
 use crate::primitives::TryGrow;
@@ -56,16 +57,18 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions, is_guessed: bool) -> Res
     while tokens.next_record()? {
         if has_signs {
             let offset = tokens.offset();
-            lists.add_signed(tokens.line()).map_err(|cause| tokens.error_at(offset, cause))?;
+            lists.add_signed(tokens.line()).map_err(|error| {
+                Cause::from(error).placed(|fault| tokens.error_at(offset, fault))
+            })?;
             continue;
         }
         if !table.dialect.next(&mut tokens, &mut record).map_err(|fault| fault.locate(bytes))? {
             break;
         }
         if is_multiline {
-            lists
-                .add_line_of_many(&record, &mut due, &table.dialect)
-                .map_err(|cause| Fault::new(record.start, cause.to_string()).locate(bytes))?;
+            lists.add_line_of_many(&record, &mut due, &table.dialect).map_err(|error| {
+                Cause::from(error).placed(|fault| Fault::new(record.start, fault).locate(bytes))
+            })?;
         } else {
             let mut names = record.fields.drain(..).filter(|name| !name.is_empty());
             names.next().into_iter().try_for_each(|vertex| lists.add_vertex(vertex))?;

@@ -86,6 +86,6 @@ impl<'a> DeclaredGraph<'a> {
         }
         listing.vertex_values = of_vertices.finish("vertices", &mut listing.warnings);
         listing.values = of_edges.finish("edges", &mut listing.warnings);
-        listing.finish(text, labels.into_iter().collect(), options)
+        listing.finish(text, crate::graph::Labels::of_names(labels.into_iter())?, options)
     }
 }

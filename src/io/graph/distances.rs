@@ -84,5 +84,5 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
     listing.warnings = grid.warnings.clone();
     let names =
         [Some(&names), grid.headings.as_ref()].into_iter().flatten().find(|n| n.len() == order);
-    listing.finish(bytes, labels_of(names, order), options)
+    listing.finish(bytes, labels_of(names, order)?, options)
 }

@@ -69,7 +69,7 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
                 "{subject} passes the limit of {MOST_VERTICES} vertices to a facet"
             )));
         }
-        cells.push_words(Shape::Simplex(facet.len() - 1), facet.iter().copied());
+        cells.try_push_words(Shape::Simplex(facet.len() - 1), facet.iter().copied())?;
     }
     if let Some(low) = options.low_faces {
         cells = low.cells(labels.len(), &whole, max_cells)?;

@@ -4,7 +4,7 @@ use rayon::slice::ParallelSliceMut;
 
 use crate::field::{Field, Kind};
 use crate::io::Contents;
-use crate::primitives::TryCollect;
+use crate::primitives::{TryCollect, arrays};
 use crate::{Error, Result, Shape};
 
 impl Contents {
@@ -32,7 +32,7 @@ impl Contents {
             return Ok(None);
         }
         let column = self.edge_field(name.map(|name| name.strip_suffix("@1").unwrap_or(name)))?;
-        let mut flows = self.fields.elements[column].to_f64()?.into_owned();
+        let mut flows = arrays::copied(&self.fields.elements[column].to_f64()?)?;
         let edges = words.as_chunks::<2>().0;
         let is_edge = |k: &usize| edges[*k][0] != edges[*k][1];
         if let Some(k) = (0..flows.len()).filter(is_edge).find(|&k| !flows[k].is_finite()) {

@@ -12,7 +12,7 @@ use crate::io::text::table::{
 };
 use crate::io::text::{line_number, quoted, text_of};
 use crate::io::{Contents, ReadOptions};
-use crate::primitives::TryGrow;
+use crate::primitives::{TryCollect, TryGrow};
 use crate::{Error, Result};
 
 /// A matrix of at least so many rows is no edge list by chance.
@@ -280,7 +280,7 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions, is_guessed: bool) -> Res
                 cause,
             ));
         }
-        _ => labels_of(sides[0].or(sides[1]), rows),
+        _ => labels_of(sides[0].or(sides[1]), rows)?,
     };
     listing.drop_loops()?;
     listing.fold_if_symmetric()?;
@@ -288,10 +288,10 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions, is_guessed: bool) -> Res
 }
 
 /// The names of `count` vertices, or else their numbers from 0.
-pub(super) fn labels_of(names: Option<&Vec<Cow<[u8]>>>, count: usize) -> Labels {
+pub(super) fn labels_of(names: Option<&Vec<Cow<[u8]>>>, count: usize) -> Result<Labels> {
     match names {
-        Some(names) => names.iter().map(|name| text_of(name)).collect(),
-        None => Labels::numbers((0..count as u64).collect()),
+        Some(names) => Labels::of_names(names.iter().map(|name| text_of(name))),
+        None => (0..count as u64).try_vec().map(Labels::numbers),
     }
 }
 

@@ -94,7 +94,7 @@ impl<'a> Names<'a> {
         numbers.iter().for_each(|(name, &number)| names[number as usize] = name);
         let ids = names.iter().map_while(|name| id(name)).try_vec()?;
         if ids.len() < names.len() {
-            return Ok((names.into_iter().map(text_of).collect(), words));
+            return Ok((Labels::of_names(names.into_iter().map(text_of))?, words));
         }
         // A file that also writes `7.0` or `+7` has numbers, and not codes.
         let are_digits = |name: &&[u8]| name.iter().all(|byte| matches!(byte, b'-' | b'0'..=b'9'));
@@ -118,10 +118,12 @@ impl<'a> Names<'a> {
         let rank = |k: usize| distinct.partition_point(|&other| key(other) < key(k)) as u32;
         let ranks = arrays::tabulate(ids.len(), rank)?;
         words.iter_mut().for_each(|word| *word = ranks[*word as usize]);
-        let labels = match distinct.iter().map(|&k| u64::try_from(ids[k]).ok()).collect() {
-            _ if are_codes => distinct.iter().map(|&k| text_of(names[k])).collect(),
-            Some(numbers) => Labels::numbers(numbers),
-            None => distinct.iter().map(|&k| ids[k].to_string()).collect(),
+        let labels = if are_codes {
+            Labels::of_names(distinct.iter().map(|&k| text_of(names[k])))?
+        } else if ids.iter().all(|&id| u64::try_from(id).is_ok()) {
+            Labels::numbers(distinct.iter().map(|&k| ids[k] as u64).try_vec()?)
+        } else {
+            Labels::of_names(distinct.iter().map(|&k| ids[k].to_string()))?
         };
         Ok((labels, words))
     }

@@ -56,11 +56,9 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
     let mut names = names.into_iter().peekable();
     let labels = match names.peek() {
         None => Labels::from_one(vertices),
-        Some(_) => (0..vertices)
-            .map(|k| {
-                names.next_if(|name| name.0 == k).map_or_else(|| (k + 1).to_string(), |name| name.1)
-            })
-            .collect(),
+        Some(_) => Labels::of_names((0..vertices).map(|k| {
+            names.next_if(|name| name.0 == k).map_or_else(|| (k + 1).to_string(), |name| name.1)
+        }))?,
     };
     listing.finish(bytes, labels, options)
 }
@@ -111,7 +109,10 @@ impl Network<'_> {
             }
             self.tokens.seek(end);
         }
-        self.names.sort_by_key(|name| name.0);
+        // A stable sort needs room, and files nearly always list the vertices in order.
+        if !self.names.is_sorted_by_key(|name| name.0) {
+            self.names.sort_by_key(|name| name.0);
+        }
         self.names.dedup_by_key(|name| name.0);
         Ok(())
     }

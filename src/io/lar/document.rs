@@ -53,7 +53,7 @@ impl Document {
                     let Some(mut list) = list else { continue };
                     implied = rebase(LISTS[p - 1], &mut list, self.index_base, points.as_ref())?
                         .max(implied);
-                    *lists.list(p)? = into_sets(list);
+                    *lists.list(p)? = into_sets(list)?;
                 }
                 (implied, Matrices::Lists(lists))
             }
@@ -106,13 +106,13 @@ fn into_points(Nested { values, runs }: Nested<f64>) -> Result<Points> {
     }
 }
 
-fn into_sets(list: Nested<u32>) -> Cells {
+fn into_sets(list: Nested<u32>) -> Result<Cells> {
     if let [(size, _)] = list.runs[..] {
-        return Cells::from_words(Shape::Polygon, size, list.values);
+        return Ok(Cells::from_words(Shape::Polygon, size, list.values));
     }
     let mut sets = Cells::new();
-    list.items().for_each(|set| sets.push_words(Shape::Polygon, set.iter().copied()));
-    sets
+    list.items().try_for_each(|set| sets.try_push_words(Shape::Polygon, set.iter().copied()))?;
+    Ok(sets)
 }
 
 /// Numbers the vertices of a list from 0, checks them against the `count` of points, and gives how many they imply.

@@ -4,12 +4,12 @@ use std::fmt;
 
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::syntax::{array, each_key, require, string};
+use super::syntax::{array, each_key, passed_on, require, string};
 use super::values::{Append, One};
 use crate::Result;
 use crate::field::{Field, Fields, Kind, Layer, Role, Support, Values, quoted_name};
 use crate::io::text::{Output, quoted};
-use crate::primitives::TryGrow;
+use crate::primitives::{TryGrow, arrays};
 
 const KINDS: [(Kind, &str); 3] =
     [(Kind::Plain, "plain"), (Kind::Label, "label"), (Kind::Cochain, "cochain")];
@@ -139,7 +139,7 @@ impl<'de> Visitor<'de> for FieldKeys {
             Ok(true)
         })?;
         require(&known, &["name", "dimension", "values"])?;
-        self.into_field().map(ListedField).map_err(de::Error::custom)
+        self.into_field().map(ListedField).map_err(passed_on)
     }
 }
 
@@ -164,7 +164,9 @@ impl FieldKeys {
             (None, None) => field,
             (Some(cells), None) => field.sorted_by(cells, "cells", Support::Cells)?,
             (None, Some(corners)) => match corners.as_chunks() {
-                (pairs, []) => field.sorted_by(pairs.to_vec(), "corners", Support::Corners)?,
+                (pairs, []) => {
+                    field.sorted_by(arrays::copied(pairs)?, "corners", Support::Corners)?
+                }
                 _ => return fault("needs a cell and a vertex for each corner"),
             },
             _ => return fault("has both `cells` and `corners`"),
@@ -215,19 +217,19 @@ impl<'de> Visitor<'de> for Numbers<'_> {
     }
 
     fn visit_f64<E: de::Error>(self, real: f64) -> Result<(), E> {
-        self.0.push_real(real).map_err(E::custom)
+        self.0.push_real(real).map_err(passed_on)
     }
 
     fn visit_i64<E: de::Error>(self, whole: i64) -> Result<(), E> {
         match self.0 {
-            Values::I64(wholes) => wholes.try_push(whole).map_err(E::custom),
+            Values::I64(wholes) => wholes.try_push(whole).map_err(passed_on),
             _ => self.visit_f64(whole as f64),
         }
     }
 
     fn visit_u64<E: de::Error>(self, whole: u64) -> Result<(), E> {
         match (&mut *self.0, i64::try_from(whole)) {
-            (Values::U64(wholes), _) => wholes.try_push(whole).map_err(E::custom),
+            (Values::U64(wholes), _) => wholes.try_push(whole).map_err(passed_on),
             (_, Ok(whole)) => self.visit_i64(whole),
             _ => self.visit_f64(whole as f64),
         }

@@ -6,13 +6,14 @@ use serde::de::{self, Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::error::Category;
 
 use super::document::Document;
-use super::syntax::{each_key, require};
+use super::syntax::{LACKED_MEMORY, each_key, passed_on, require};
 use super::values::{Append, One};
 use super::write::VERSION;
 use crate::field::Values;
 use crate::io::Region;
 use crate::io::matrices::Entries;
 use crate::io::text::{Scalar, line_number, quoted};
+use crate::primitives::TryCollect;
 use crate::progress::Progress;
 use crate::{Error, Result};
 
@@ -20,6 +21,7 @@ pub(super) fn parse(text: &str) -> Result<Document> {
     let mut json = serde_json::Deserializer::from_str(text.trim_end_matches('\x1a'));
     let progress = Progress::current();
     let mut cancelled = false;
+    LACKED_MEMORY.set(false);
     let parsed = json.deserialize_map(Keys {
         document: Document::default(),
         progress,
@@ -47,6 +49,8 @@ pub(super) fn parse(text: &str) -> Result<Document> {
         };
         if cancelled {
             Error::Cancelled
+        } else if LACKED_MEMORY.get() {
+            Error::OutOfMemory
         } else {
             Error::parse(
                 format!("line {}, column {column}", line_number(text.as_bytes(), offset)),
@@ -182,7 +186,8 @@ impl<'de> Visitor<'de> for Listed {
                 "cells" => {
                     let mut cells = Vec::<u32>::new();
                     map.next_value_seed(Append(&mut cells))?;
-                    self.0.cells = cells.into_iter().map(|cell| cell as usize).collect();
+                    self.0.cells =
+                        cells.into_iter().map(|cell| cell as usize).try_vec().map_err(passed_on)?;
                 }
                 _ => return Ok(false),
             }

@@ -22,7 +22,9 @@ struct Array<'a> {
 
 /// The document in `bytes`, if it is valid and plainly written.
 pub(super) fn parse(bytes: &[u8]) -> Result<Option<Document>> {
-    let Some((outline, arrays)) = cut_out_arrays(bytes) else { return Ok(None) };
+    // The pages that the outline does not reach cost nothing.
+    let room = crate::primitives::arrays::with_capacity(bytes.len())?;
+    let Some((outline, arrays)) = cut_out_arrays(bytes, room) else { return Ok(None) };
     let mut document = match json::parse(&outline) {
         Err(crate::Error::Parse { .. }) => return Ok(None),
         parsed => parsed?,
@@ -56,8 +58,7 @@ fn put_back(array: &Array, document: &mut Document) -> Result<Option<()>> {
 }
 
 /// The text with `[]` for each array of points, cells or entries, and those arrays.
-fn cut_out_arrays(bytes: &[u8]) -> Option<(String, Vec<Array<'_>>)> {
-    let mut outline = Vec::new();
+fn cut_out_arrays<'a>(bytes: &'a [u8], mut outline: Vec<u8>) -> Option<(String, Vec<Array<'a>>)> {
     let mut arrays = Vec::new();
     let mut copied = 0;
     let mut depth = 0_usize;

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use super::json::parse;
 use super::outline;
-use crate::Result;
 use crate::io::Contents;
 use crate::io::text::{line_number, text_of};
+use crate::primitives::arrays;
+use crate::{ErrorKind, Result};
 
 /// A shape or an index can imply cells that take no room in the file. A file may have this many
 /// cells, or one for each of its bytes.
@@ -19,8 +20,12 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
         None => {
             let text = text_of(bytes);
             is_latin = matches!(text, Cow::Owned(_));
-            parse(&text)
-                .or_else(|error| with_c_exponents(&text).map_or(Err(error), |text| parse(&text)))?
+            match parse(&text) {
+                Err(error) if error.kind() == ErrorKind::Parse => {
+                    parse(&with_c_exponents(&text)?.ok_or(error)?)?
+                }
+                parsed => parsed?,
+            }
         }
     };
     let ignored = std::mem::take(&mut document.ignored);
@@ -42,8 +47,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
 }
 
 /// The text with `e` for the `D` of each Fortran exponent outside strings, if there is any.
-fn with_c_exponents(text: &str) -> Option<String> {
-    let mut bytes = text.as_bytes().to_vec();
+fn with_c_exponents(text: &str) -> Result<Option<String>> {
+    let mut bytes = arrays::copied(text.as_bytes())?;
     let mut inside = false;
     let mut escaped = false;
     let mut changed = false;
@@ -59,5 +64,5 @@ fn with_c_exponents(text: &str) -> Option<String> {
             _ => {}
         }
     }
-    String::from_utf8(bytes).ok().filter(|_| changed)
+    Ok(String::from_utf8(bytes).ok().filter(|_| changed))
 }

@@ -1,9 +1,11 @@
 //! The objects, arrays and strings of JSON, as all parts of the format read and write them.
 
+use std::cell::Cell;
+
 use serde::de::{self, IgnoredAny, MapAccess};
 
-use crate::Result;
 use crate::io::text::Output;
+use crate::{Error, ErrorKind, Result};
 
 /// Visits the keys of an object in lower case, refusing repeats of those that `value` knows.
 pub(super) fn each_key<'de, A: MapAccess<'de>>(
@@ -42,4 +44,16 @@ pub(super) fn array(
     out.text("[").each(count, |out, i| item(out.text(if i == 0 { "" } else { "," }), i))?;
     out.text("]");
     Ok(())
+}
+
+thread_local! {
+    /// Whether memory ran out during the latest parse. The parser's own errors carry only text.
+    pub(super) static LACKED_MEMORY: Cell<bool> = const { Cell::new(false) };
+}
+
+/// An error of ours as one of the parser.
+#[cold]
+pub(super) fn passed_on<E: de::Error>(error: Error) -> E {
+    LACKED_MEMORY.set(error.kind() == ErrorKind::OutOfMemory);
+    E::custom(error)
 }

@@ -7,6 +7,7 @@ use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Unexpected, Visitor,
 };
 
+use super::syntax::passed_on;
 use crate::io::text::exact_integer;
 use crate::primitives::arrays::reserve;
 
@@ -103,7 +104,7 @@ impl<'de, T: Number> Visitor<'de> for Append<'_, T> {
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
         while let Some(value) = items.next_element_seed(One::NEW)? {
-            reserve(self.0, 1).map_err(Error::custom)?;
+            reserve(self.0, 1).map_err(passed_on)?;
             self.0.push(value);
         }
         Ok(())
@@ -150,7 +151,7 @@ impl<'de, T: Number> Visitor<'de> for Nested<T> {
                 _ if length == 0 => return Err(Error::custom("a point or a cell is empty")),
                 Some(run) if run.0 == length => run.1 += 1,
                 _ => {
-                    reserve(&mut self.runs, 1).map_err(Error::custom)?;
+                    reserve(&mut self.runs, 1).map_err(passed_on)?;
                     self.runs.push((length, 1));
                 }
             }

@@ -1,7 +1,5 @@
 //! The fields of a model as arrays that run along the points or the elements of a mesh file.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use super::abilities::Abilities;
@@ -121,7 +119,7 @@ impl Mesh<'_> {
         let mut starts = vec![0];
         for part in &parts[1..] {
             starts.push(joined.len());
-            Arc::make_mut(&mut joined.values).append(part.values())?;
+            joined.append_values(part.values())?;
         }
         let part_of = |element: usize| {
             let p = self.cells.get(element).0.dimension();

@@ -12,7 +12,7 @@ use crate::io::Contents;
 use crate::io::listed_fields::ListedFields;
 use crate::io::tags::Tags;
 use crate::io::text::Gathered;
-use crate::primitives::{TryCollect, arrays};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::{Cells, Points, Result, Shape, parallel};
 
 /// The elements so far. The reader has checked that their nodes are in range.
@@ -36,7 +36,7 @@ impl Gathered for Elements {
         self.cells.append(later.cells, 0)?;
         self.fields.curved.append(later.fields.curved, self.count)?;
         self.count += later.count;
-        self.add_inner_nodes(&later.inner_listed.unwrap_or_default());
+        self.add_inner_nodes(&later.inner_listed.unwrap_or_default())?;
         Ok(true)
     }
 }
@@ -48,25 +48,27 @@ impl Elements {
     }
 
     #[inline]
-    fn push(&mut self, shape: Shape, words: impl Iterator<Item = usize>) {
-        self.cells.push_words(shape, words.map(|word| word as u32));
+    fn push(&mut self, shape: Shape, words: impl ExactSizeIterator<Item = usize>) -> Result<()> {
+        self.cells.try_push_words(shape, words.map(|word| word as u32))?;
         self.count += 1;
+        Ok(())
     }
 
     /// Adds an element. Any nodes after its corners are those of a higher order.
     #[inline]
-    pub fn add(&mut self, element: Element, nodes: &[usize]) {
+    pub fn add(&mut self, element: Element, nodes: &[usize]) -> Result<()> {
         let corners = element.corners();
-        self.push(element.shape(), corners.iter().map(|&i| nodes[i]));
-        self.add_inner_nodes(&nodes[corners.len()..]);
+        self.push(element.shape(), corners.iter().map(|&i| nodes[i]))?;
+        self.add_inner_nodes(&nodes[corners.len()..])
     }
 
     /// Notes where the extra nodes of the next element lie, if it is one of these `types`.
     #[inline]
-    pub fn curve_next(&mut self, types: &[CurvedType], code: i64, nodes: &[usize]) {
+    pub fn curve_next(&mut self, types: &[CurvedType], code: i64, nodes: &[usize]) -> Result<()> {
         if let Some(kind) = types::find(types, code, nodes.len()) {
-            self.fields.curved.add(self.count, kind, nodes);
+            self.fields.curved.add(self.count, kind, nodes)?;
         }
+        Ok(())
     }
 
     /// The corners of an element in the order of its file; none for a polyhedron.
@@ -110,48 +112,48 @@ impl Elements {
     }
 
     #[inline]
-    pub fn add_inner_nodes(&mut self, nodes: &[usize]) {
+    pub fn add_inner_nodes(&mut self, nodes: &[usize]) -> Result<()> {
         if let Some(listed) = &mut self.inner_listed {
-            listed.extend(nodes.iter().copied());
-            return;
+            return listed.try_extend_from_slice(nodes);
         }
         for &node in nodes {
-            self.inner.resize(self.inner.len().max(node + 1), false);
+            self.inner.try_resize(self.inner.len().max(node + 1), false)?;
             self.inner[node] = true;
         }
+        Ok(())
     }
 
     /// Adds a polygon of at least one vertex. With one or two, it is a vertex or an edge.
     #[inline]
-    pub fn add_face(&mut self, ring: &[usize]) {
+    pub fn add_face(&mut self, ring: &[usize]) -> Result<()> {
         self.push(
             if ring.len() <= 3 { Shape::Simplex(ring.len() - 1) } else { Shape::Polygon },
             ring.iter().copied(),
-        );
+        )
     }
 
-    pub fn add_vertices(&mut self, nodes: &[usize]) {
-        nodes.chunks(1).for_each(|vertex| self.add_face(vertex));
+    pub fn add_vertices(&mut self, nodes: &[usize]) -> Result<()> {
+        nodes.chunks(1).try_for_each(|vertex| self.add_face(vertex))
     }
 
     /// Adds the edges of an open chain.
-    pub fn add_chain(&mut self, nodes: &[usize]) {
-        nodes.windows(2).for_each(|edge| self.add_face(edge));
+    pub fn add_chain(&mut self, nodes: &[usize]) -> Result<()> {
+        nodes.windows(2).try_for_each(|edge| self.add_face(edge))
     }
 
     /// Adds the triangles of a strip, all oriented as the first.
-    pub fn add_strip(&mut self, nodes: &[usize]) {
+    pub fn add_strip(&mut self, nodes: &[usize]) -> Result<()> {
         for (i, three) in nodes.windows(3).enumerate() {
-            self.add_face(&[three[i % 2], three[1 - i % 2], three[2]]);
+            self.add_face(&[three[i % 2], three[1 - i % 2], three[2]])?;
         }
+        Ok(())
     }
 
     /// Adds a solid with at least one face.
-    pub fn add_polyhedron(&mut self, faces: &[&[usize]]) {
-        self.push(
-            Shape::Polyhedron,
-            faces.iter().flat_map(|face| [face.len()].into_iter().chain(face.iter().copied())),
-        );
+    pub fn add_polyhedron(&mut self, faces: &[&[usize]]) -> Result<()> {
+        let words =
+            faces.iter().flat_map(|face| [face.len()].into_iter().chain(face.iter().copied()));
+        self.push(Shape::Polyhedron, words.try_vec()?.into_iter())
     }
 
     /// The contents of the file, without the nodes that only higher-order elements use.
@@ -164,7 +166,7 @@ impl Elements {
         let nodes = coordinates.len() / dimension;
         check_count(0, nodes)?;
         if !self.inner.is_empty() {
-            self.inner.resize(nodes, false);
+            self.inner.try_resize(nodes, false)?;
             self.cells.for_each_vertex_mut(|corner| self.inner[*corner as usize] = false);
             let mut numbers = arrays::zeroed(nodes)?;
             let kept = (0..nodes as u32).filter(|&node| !self.inner[node as usize]).try_vec()?;

@@ -14,6 +14,7 @@ use crate::io::mesh::writable::Mesh;
 use crate::io::regions::typed_labels;
 use crate::io::tags::Tags;
 use crate::io::text::{Scalar, text_of};
+use crate::primitives::TryCollect;
 use crate::{Field, Result};
 
 /// The entries that a reader found, by array.
@@ -88,7 +89,7 @@ impl Column {
 }
 
 /// The labels of a mesh as arrays, and their legend. Names are escaped; with `words`, to single words of ASCII.
-pub(crate) fn columns(mesh: &Mesh, words: bool) -> (Vec<Column>, Vec<Column>) {
+pub(crate) fn columns(mesh: &Mesh, words: bool) -> Result<(Vec<Column>, Vec<Column>)> {
     let mut columns = Vec::new();
     let mut legend = Vec::new();
     for labels in mesh.regions.arrays.iter() {
@@ -110,7 +111,7 @@ pub(crate) fn columns(mesh: &Mesh, words: bool) -> (Vec<Column>, Vec<Column>) {
             let name = if layer == 0 { array.clone() } else { format!("{array}__{}", layer + 1) };
             let values = (0..mesh.cells.len())
                 .map(|element| of(element).get(layer).map_or(filler, |pair| pair.1))
-                .collect();
+                .try_vec()?;
             columns.push(Column { name, values, scalar: labels.scalar });
         }
         let entry = |(&(p, id), name): (&(usize, i64), &String)| Column {
@@ -120,7 +121,7 @@ pub(crate) fn columns(mesh: &Mesh, words: bool) -> (Vec<Column>, Vec<Column>) {
         };
         legend.extend(labels.names.iter().map(entry));
     }
-    (columns, legend)
+    Ok((columns, legend))
 }
 
 /// Writes as `%XX`, which legacy VTK does too, whatever could be taken for markup.

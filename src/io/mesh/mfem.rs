@@ -98,7 +98,7 @@ fn elements(tokens: &mut Tokens, lists: &mut MeshLists, sets: &str) -> Result<us
         // The number of vertices is not known yet.
         let most = u32::MAX as usize;
         tokens.vertices(Scalar::I32, element.corners().len(), most, 0, &mut lists.nodes)?;
-        lists.elements.add(element, &lists.nodes);
+        lists.elements.add(element, &lists.nodes)?;
         lists.tag_last(0, attribute)
     })?;
     if !tokens.accept(sets) {

@@ -1,7 +1,5 @@
 //! Fields that a file gives in pieces, each on some of its nodes or elements.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use crate::Result;
@@ -22,7 +20,7 @@ impl PartialFields {
         let namesakes = self.positions.entry(piece.name().to_owned()).or_default();
         let at = match namesakes.iter().find(|&&at| self.fields[at].0.can_join(&piece)) {
             Some(&at) => {
-                Arc::make_mut(&mut self.fields[at].0.values).append(piece.values())?;
+                self.fields[at].0.append_values(piece.values())?;
                 at
             }
             None => {

@@ -17,7 +17,7 @@ use crate::io::mesh::elements::{Element, ROUND};
 use crate::io::regions::Labels;
 use crate::io::tags::MOST_REGIONS;
 use crate::io::text::{Output, Scalar};
-use crate::primitives::{TryCollect, arrays};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
 use crate::{Cells, Error, Points, Result, Shape, parallel};
 
@@ -97,12 +97,12 @@ impl<'a> Mesh<'a> {
                         &words.iter().map(|&vertex| vertex as usize).collect::<Vec<_>>(),
                     ),
                     abilities,
-                );
+                )?;
             } else if shape == Shape::Cuboid(2) {
                 let ring = [0, 1, 2, 3].map(|k| words[ROUND[k]] as usize);
-                mesh.push_face(&Loops::polygon(&ring), abilities);
+                mesh.push_face(&Loops::polygon(&ring), abilities)?;
             } else {
-                mesh.cells.to_mut().push_words(shape, words.iter().copied());
+                mesh.cells.to_mut().try_push_words(shape, words.iter().copied())?;
             }
         }
         Ok(mesh)
@@ -118,7 +118,8 @@ impl<'a> Mesh<'a> {
         is_curved: bool,
         abilities: &Abilities,
     ) -> Result<Self> {
-        let mut listed: Vec<_> = facets.iter().map(|rows| vec![true; rows.len()]).collect();
+        let listed = facets.iter().map(|rows| arrays::filled(true, rows.len()));
+        let mut listed = listed.collect::<Result<Vec<_>>>()?;
         for (rows, below) in facets[1..].iter().zip(&mut listed) {
             (0..rows.len()).flat_map(|cell| rows.row(cell)).for_each(|&facet| below[facet] = false);
         }
@@ -129,7 +130,7 @@ impl<'a> Mesh<'a> {
                 .collect::<Vec<_>>(),
         )?;
         let regions =
-            regions.carry(|p, cell| (abilities.labels && p >= abilities.lowest).then_some(cell));
+            regions.carry(|p, cell| (abilities.labels && p >= abilities.lowest).then_some(cell))?;
         for (&p, pairs) in regions.arrays.iter().flat_map(|labels| &labels.pairs) {
             for own in pairs.chunk_by(|a, b| a.0 == b.0) {
                 if own.len() > MOST_REGIONS {
@@ -160,7 +161,7 @@ impl<'a> Mesh<'a> {
                 for cell in range.filter(|&cell| listed[p][cell]) {
                     part.push_cell(shapes, p, cell, abilities)?;
                     part.numbers
-                        .resize(if is_numbered { part.cells.len() } else { 0 }, cell as u32);
+                        .try_resize(if is_numbered { part.cells.len() } else { 0 }, cell as u32)?;
                 }
                 Ok::<_, Error>(part)
             };
@@ -168,15 +169,15 @@ impl<'a> Mesh<'a> {
             {
                 let part = part?;
                 mesh.cells.to_mut().append(part.cells.into_owned(), 0)?;
-                mesh.numbers.extend(part.numbers);
+                mesh.numbers.try_extend(part.numbers)?;
                 mesh.triangulated += part.triangulated;
             }
         }
         Ok(Self { regions, ..mesh })
     }
 
-    fn push(&mut self, shape: Shape, words: &[usize]) {
-        self.cells.to_mut().push_words(shape, words.iter().map(|&word| word as u32));
+    fn push(&mut self, shape: Shape, words: &[usize]) -> Result<()> {
+        self.cells.to_mut().try_push_words(shape, words.iter().map(|&word| word as u32))
     }
 
     fn push_cell(
@@ -202,23 +203,23 @@ impl<'a> Mesh<'a> {
                         self.polygons(&shapes.face(face)?, abilities, |_, ring| {
                             words.push(ring.len());
                             if sign > 0 {
-                                words.extend(ring)
+                                words.extend(ring);
                             } else {
-                                words.extend(ring.iter().rev())
+                                words.extend(ring.iter().rev());
                             }
-                        });
+                            Ok(())
+                        })?;
                     }
-                    self.push(Shape::Polyhedron, &words);
+                    self.push(Shape::Polyhedron, &words)
                 }
             },
         }
-        Ok(())
     }
 
-    fn push_face(&mut self, loops: &Loops, abilities: &Abilities) {
+    fn push_face(&mut self, loops: &Loops, abilities: &Abilities) -> Result<()> {
         self.polygons(loops, abilities, |mesh, ring| {
             mesh.push(if ring.len() == 3 { Shape::Simplex(2) } else { Shape::Polygon }, ring)
-        });
+        })
     }
 
     /// Visits a face as one polygon or, if the format demands it, as triangles.
@@ -226,15 +227,15 @@ impl<'a> Mesh<'a> {
         &mut self,
         loops: &Loops,
         abilities: &Abilities,
-        mut visit: impl FnMut(&mut Self, &[usize]),
-    ) {
+        mut visit: impl FnMut(&mut Self, &[usize]) -> Result<()>,
+    ) -> Result<()> {
         if let Some(ring) = loops.single().filter(|ring| ring.len() <= abilities.largest_polygon) {
             return visit(self, ring);
         }
         let mut triangles = Vec::new();
         triangulate(loops, Some(self.points), &mut triangles);
-        triangles.iter().for_each(|triangle| visit(self, triangle));
         self.triangulated += 1;
+        triangles.iter().try_for_each(|triangle| visit(self, triangle))
     }
 
     /// The vertices that are corners of elements, ascending. There must be no polyhedra.
@@ -247,8 +248,8 @@ impl<'a> Mesh<'a> {
     }
 
     /// The same mesh with its curved elements.
-    pub fn with_curved(self, points: &'a Points, cells: &'a Cells, curved: &[u8]) -> Self {
-        Self { points, cells: Cow::Borrowed(cells), curved: curved.to_vec(), ..self }
+    pub fn with_curved(self, points: &'a Points, cells: &'a Cells, curved: &[u8]) -> Result<Self> {
+        Ok(Self { points, cells: Cow::Borrowed(cells), curved: arrays::copied(curved)?, ..self })
     }
 
     /// The format's type of an element, if it is curved.

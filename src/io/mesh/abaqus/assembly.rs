@@ -191,8 +191,8 @@ impl<'a> Assembly<'a> {
                     _ => {}
                 }
                 let element = if listed.len() == 1 { Element::Vertex } else { block.element };
-                self.elements.curve_next(&CURVED, curved_code(element), &listed);
-                self.elements.add(element, &listed);
+                self.elements.curve_next(&CURVED, curved_code(element), &listed)?;
+                self.elements.add(element, &listed)?;
             }
         }
         let ranges = [first_node..self.coordinates.len() / 3, first_element..self.elements.len()];

@@ -11,6 +11,7 @@ use super::keyword::{Keyword, entries};
 use super::parts::{Block, Instance, Meaning, Members, Owner, Part, Statement};
 use super::types::element_of;
 use crate::Result;
+use crate::io::cause::Cause;
 use crate::io::input::Input;
 use crate::io::linked::Linked;
 use crate::io::mesh::transform::Transform;
@@ -94,8 +95,9 @@ impl Deck {
             }
             let keyword = Keyword::read(&mut tokens);
             if keyword.name != "include" {
-                self.section =
-                    self.open(&keyword).map_err(|cause| tokens.error_at(offset, cause))?;
+                self.section = self
+                    .open(&keyword)
+                    .map_err(|cause| cause.placed(|fault| tokens.error_at(offset, fault)))?;
             }
             let is_wanted = keyword.name == "include" || !matches!(self.section, Section::Other);
             if let Some(name) = keyword.get("input").filter(|_| is_wanted) {
@@ -134,7 +136,7 @@ impl Deck {
     }
 
     /// Acts on a keyword, and tells what its lines are.
-    fn open(&mut self, keyword: &Keyword) -> Result<Section, String> {
+    fn open(&mut self, keyword: &Keyword) -> Result<Section, Cause> {
         let shown = || quoted(format!("*{}", keyword.name.to_uppercase()).as_bytes());
         let required = |parameter: &str| {
             keyword.get(parameter).ok_or_else(|| format!("{} has no `{parameter}=`", shown()))
@@ -234,14 +236,15 @@ impl Deck {
                 return Err(format!(
                     "{} makes nodes or elements by a rule, which is not supported; write them out",
                     shown()
-                ));
+                )
+                .into());
             }
             name => {
                 if let (true, Some(set), Some(material)) =
                     (name.ends_with("section"), keyword.get("elset"), keyword.get("material"))
                 {
                     self.state(Meaning::Material, Owner::Element, material, keyword);
-                    self.add_members(Members::Named(set.into())).map_err(|it| it.to_string())?;
+                    self.add_members(Members::Named(set.into()))?;
                 }
                 Section::Other
             }

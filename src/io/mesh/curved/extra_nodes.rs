@@ -33,41 +33,47 @@ impl ExtraNodes {
     }
 
     /// Notes the extra nodes of an element, which follow its corners in `nodes`.
-    pub fn add(&mut self, element: usize, kind: &CurvedType, nodes: &[usize]) {
+    pub fn add(&mut self, element: usize, kind: &CurvedType, nodes: &[usize]) -> Result<()> {
         let (corners, extra) = nodes.split_at(nodes.len() - kind.extra_nodes());
         let corners: SmallVec<[u32; 8]> = corners.iter().map(|&corner| corner as u32).collect();
         for ((dimension, vertices), &node) in kind.sites(&corners).zip(extra) {
-            self.push(element, node, dimension, vertices);
+            self.push(element, node, dimension, vertices)?;
         }
-        self.set_type(element, TypeLabel::of(kind));
+        self.set_type(element, TypeLabel::of(kind))
     }
 
     /// Notes a node on each edge of a polygon.
-    pub fn add_polygon(&mut self, element: usize, ring: &[usize], extra: &[usize]) {
+    pub fn add_polygon(&mut self, element: usize, ring: &[usize], extra: &[usize]) -> Result<()> {
         for (k, &node) in extra.iter().enumerate() {
             let ends = [k, (k + 1) % ring.len(), k].map(|corner| ring[corner] as u32);
-            self.push(element, node, 1, ends);
+            self.push(element, node, 1, ends)?;
         }
-        self.set_type(element, TypeLabel::ANY);
+        self.set_type(element, TypeLabel::ANY)
     }
 
-    fn push(&mut self, element: usize, node: usize, dimension: usize, mut vertices: [u32; 3]) {
+    fn push(
+        &mut self,
+        element: usize,
+        node: usize,
+        dimension: usize,
+        mut vertices: [u32; 3],
+    ) -> Result<()> {
         if dimension == 1 {
             vertices[2] = vertices[0].max(vertices[1]);
         }
         vertices.sort_unstable();
         let dimension = dimension as u8;
-        self.nodes.push(ExtraNode {
+        self.nodes.try_push(ExtraNode {
             node: node as u32,
             element: element as u32,
             dimension,
             vertices,
-        });
+        })
     }
 
-    fn set_type(&mut self, element: usize, label: TypeLabel) {
-        self.types.resize(element, TypeLabel::LINEAR.0);
-        self.types.push(label.0);
+    fn set_type(&mut self, element: usize, label: TypeLabel) -> Result<()> {
+        self.types.try_resize(element, TypeLabel::LINEAR.0)?;
+        self.types.try_push(label.0)
     }
 
     /// Gives each element its `new` number.

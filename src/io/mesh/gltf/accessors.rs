@@ -150,8 +150,12 @@ impl<'a> Accessors<'a> {
             None => self.binary_chunk.ok_or_else(|| buffer.error("it has no `uri`"))?.into(),
             Some(uri) if uri.starts_with("data:") => {
                 let letters = uri.split_once(";base64,").map(|parts| parts.1.trim_end_matches('='));
-                let bytes = letters.and_then(|letters| BASE64_STANDARD_NO_PAD.decode(letters).ok());
-                bytes.ok_or_else(|| buffer.error("its data is not base64"))?.into()
+                let mut bytes = arrays::with_capacity(uri.len() / 4 * 3 + 3)?;
+                let decoded = letters.and_then(|letters| {
+                    BASE64_STANDARD_NO_PAD.decode_vec(letters, &mut bytes).ok()
+                });
+                decoded.ok_or_else(|| buffer.error("its data is not base64"))?;
+                bytes.into()
             }
             Some(uri) => {
                 let input = self.linked.open_below(self.path, &unescape(uri));

@@ -144,19 +144,24 @@ impl<'a> Primitives<'a> {
         let mut triangle =
             |a, b, c| elements.add_face(&if mirrored { [a, c, b] } else { [a, b, c] });
         match (primitive.count_or("mode", 4)?, nodes.len()) {
-            (0, _) => elements.add_vertices(&nodes),
+            (0, _) => elements.add_vertices(&nodes)?,
             (1, count) if count % 2 == 0 => {
-                nodes.chunks(2).for_each(|edge| elements.add_face(edge))
+                nodes.chunks(2).try_for_each(|edge| elements.add_face(edge))?
             }
-            (2, 3..) => elements.add_chain(&[&nodes[..], &nodes[..1]].concat()),
-            (2 | 3, _) => elements.add_chain(&nodes),
+            (2, 3..) => {
+                elements.add_chain(&nodes)?;
+                elements.add_face(&[nodes[nodes.len() - 1], nodes[0]])?
+            }
+            (2 | 3, _) => elements.add_chain(&nodes)?,
             (4, count) if count % 3 == 0 => {
-                nodes.chunks(3).for_each(|it| triangle(it[0], it[1], it[2]))
+                nodes.chunks(3).try_for_each(|it| triangle(it[0], it[1], it[2]))?
             }
             (5, _) => (0..)
                 .zip(nodes.windows(3))
-                .for_each(|(i, it)| triangle(it[i % 2], it[1 - i % 2], it[2])),
-            (6, _) => nodes.windows(2).skip(1).for_each(|it| triangle(nodes[0], it[0], it[1])),
+                .try_for_each(|(i, it)| triangle(it[i % 2], it[1 - i % 2], it[2]))?,
+            (6, _) => {
+                nodes.windows(2).skip(1).try_for_each(|it| triangle(nodes[0], it[0], it[1]))?
+            }
             (mode, count) => {
                 return Err(
                     primitive.error(format!("{count} vertices make no cells of mode {mode}"))

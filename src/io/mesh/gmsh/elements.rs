@@ -27,11 +27,11 @@ impl Kind {
 
     /// Adds the element whose nodes were just read.
     #[inline]
-    fn add_to(self, lists: &mut MeshLists) {
+    fn add_to(self, lists: &mut MeshLists) -> Result<()> {
         if self.nodes > self.element.corners().len() {
-            lists.elements.curve_next(&GMSH, self.code, &lists.nodes);
+            lists.elements.curve_next(&GMSH, self.code, &lists.nodes)?;
         }
-        lists.elements.add(self.element, &lists.nodes);
+        lists.elements.add(self.element, &lists.nodes)
     }
 }
 
@@ -53,7 +53,7 @@ pub(super) fn read_block(
     tokens.records(count, lists, |tokens, lists| {
         let number = tokens.whole(scalar, "an element tag")?;
         read_nodes(tokens, numbers, scalar, kind, &mut lists.nodes)?;
-        kind.add_to(lists);
+        kind.add_to(lists)?;
         lists.number_last(number)
     })
 }
@@ -142,7 +142,7 @@ impl ElementList {
             self.first.clone_from(&self.lists.nodes);
         }
         if self.previous_group == group || self.previous != self.lists.nodes {
-            kind.add_to(&mut self.lists);
+            kind.add_to(&mut self.lists)?;
         }
         self.previous_group = group;
         std::mem::swap(&mut self.previous, &mut self.lists.nodes);

@@ -38,8 +38,8 @@ pub(super) fn read(mut tokens: Tokens) -> Result<Contents> {
         for _ in 0..size {
             lists.nodes.push(nodes.numbers.position(tokens.integer("a node tag")?, tokens)?);
         }
-        lists.elements.curve_next(&GMSH, code, &lists.nodes);
-        lists.elements.add(element, &lists.nodes);
+        lists.elements.curve_next(&GMSH, code, &lists.nodes)?;
+        lists.elements.add(element, &lists.nodes)?;
         if group == 0 { Ok(()) } else { lists.tag_last(0, group) }
     })?;
     tokens.expect("$ENDELM")?;

@@ -26,7 +26,7 @@ pub(crate) fn with_one_array<B: Backend>(
     model: &Model<B>,
     written: &mut Written,
 ) -> Result<Model<B>> {
-    let (regions, others) = model.regions().in_one_array();
+    let (regions, others) = model.regions().in_one_array()?;
     let mut fields = model.fields().clone();
     fields.all.extend(others.fields(&model.complex().counts())?);
     fields.rename_repeats();

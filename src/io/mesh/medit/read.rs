@@ -283,9 +283,9 @@ impl<'a> Reader<'a, '_> {
         tokens.records(count, lists, |tokens, lists| {
             tokens.vertices(integer, size, vertices, 1, &mut lists.nodes)?;
             if !is_linear {
-                lists.elements.curve_next(&CURVED, code, &lists.nodes);
+                lists.elements.curve_next(&CURVED, code, &lists.nodes)?;
             }
-            lists.elements.add(element, &lists.nodes);
+            lists.elements.add(element, &lists.nodes)?;
             lists.tag_last(0, tokens.whole(integer, "the reference of an element")?)
         })
     }

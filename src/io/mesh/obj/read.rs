@@ -219,19 +219,19 @@ impl<'a> Statements<'a> {
             b"f" | b"F" | b"fo" | b"FO" => {
                 self.references(tokens, 3, "a face")?;
                 if !self.nodes.is_empty() {
-                    self.elements.add_face(&self.nodes);
+                    self.elements.add_face(&self.nodes)?;
                 }
             }
             b"l" | b"L" => {
                 self.references(tokens, 2, "a line")?;
                 match self.nodes[..] {
-                    [_] => self.elements.add_vertices(&self.nodes),
-                    _ => self.elements.add_chain(&self.nodes),
+                    [_] => self.elements.add_vertices(&self.nodes)?,
+                    _ => self.elements.add_chain(&self.nodes)?,
                 }
             }
             b"p" | b"P" => {
                 self.references(tokens, 1, "a point")?;
-                self.elements.add_vertices(&self.nodes);
+                self.elements.add_vertices(&self.nodes)?;
             }
             b"vt" | b"VT" => self.tables[0].read_row(tokens)?,
             b"vn" | b"VN" => self.tables[1].read_row(tokens)?,

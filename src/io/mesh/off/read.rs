@@ -136,7 +136,7 @@ fn body(mut tokens: Tokens, prefixes: Prefixes, by_line: bool) -> Result<Content
             return Err(tokens.error("a face has no vertices"));
         }
         tokens.vertices(Scalar::I32, size, vertices, 0, &mut lists.nodes)?;
-        lists.elements.add_face(&lists.nodes);
+        lists.elements.add_face(&lists.nodes)?;
         let length =
             if binary { tokens.natural(Scalar::I32, "the length of a colour")? } else { 0 };
         extras.read(tokens, (!by_line).then_some(length)).map(|()| true)

@@ -340,7 +340,7 @@ impl Reader<'_> {
                     Use::Ring if length == 0 => return Err(tokens.error("a face has no vertices")),
                     Use::Ring => {
                         tokens.vertices(scalar, length, vertices, 0, nodes)?;
-                        elements.add_face(nodes);
+                        elements.add_face(nodes)?;
                     }
                     Use::Strips => {
                         tokens.wholes(scalar, length, "vertex numbers")?.copy_to(0..length, nodes);
@@ -349,7 +349,7 @@ impl Reader<'_> {
                             if let Some(&bad) = strip.iter().find(|&&node| node >= vertices) {
                                 return Err(tokens.error(out_of_range(bad as i64, vertices, 0)));
                             }
-                            elements.add_strip(strip);
+                            elements.add_strip(strip)?;
                         }
                     }
                     Use::Label(array) => {
@@ -367,7 +367,7 @@ impl Reader<'_> {
                 }
             }
             if has_ends {
-                elements.add(Element::Edge, &ends);
+                elements.add(Element::Edge, &ends)?;
             }
             rows.lists.coordinates.extend(point.into_iter().take(coordinates));
             Ok(())

@@ -107,7 +107,7 @@ pub(crate) fn write(
         on_vertices.add(&mesh.point_column(&field, written)?)?;
         texture = None;
     }
-    let (labels, mut legend) = columns(mesh, true);
+    let (labels, mut legend) = columns(mesh, true)?;
     let mut on_faces = Properties::new(&["vertex_indices", CORNER_TEXTURE]);
     let mut on_edges = Properties::new(&["vertex1", "vertex2"]);
     for column in labels {

@@ -90,7 +90,7 @@ fn read_marked(
         for &middle in &rest[..middles] {
             lists.nodes.push(nodes.numbers.position(middle, tokens)?);
         }
-        lists.elements.add(element, &lists.nodes);
+        lists.elements.add(element, &lists.nodes)?;
         if has_markers {
             lists.tag_last(0, *rest.get(middles).ok_or_else(|| tokens.expected("a marker"))?)?;
         }
@@ -277,8 +277,8 @@ fn read_elements(
                 groups.switch(all.elements.len(), [word])?;
             }
         }
-        all.elements.curve_next(&CURVED, size as i64, &corners[..size]);
-        all.elements.add(element, &corners[..size]);
+        all.elements.curve_next(&CURVED, size as i64, &corners[..size])?;
+        all.elements.add(element, &corners[..size])?;
         tokens.skip_line();
         Ok(())
     })?;
@@ -303,7 +303,8 @@ fn read_elements(
         // TetGen puts the region after any attributes that the elements had.
         let is_region = names.is_none() && start == attributes;
         if is_whole || is_region {
-            tags.push(columns[0].clone().finish(if is_region { "region" } else { &name }, count)?);
+            let column = std::mem::take(&mut all.attributes[start - components]);
+            tags.push(column.finish(if is_region { "region" } else { &name }, count)?);
         }
     }
     all.elements.finish(dimension, nodes.coordinates, tags)

@@ -112,10 +112,10 @@ impl<'a> Build<'a> {
         transform.place(&object.coordinates, &mut self.coordinates, place)?;
         let order = if transform.mirrors() { [0, 2, 1] } else { [0, 1, 2] };
         for triangle in &object.triangles {
-            self.elements.add_face(&order.map(|k| first_vertex + triangle[k] as usize));
+            self.elements.add_face(&order.map(|k| first_vertex + triangle[k] as usize))?;
         }
         for beam in &object.beams {
-            self.elements.add_face(&beam.map(|end| first_vertex + end as usize));
+            self.elements.add_face(&beam.map(|end| first_vertex + end as usize))?;
         }
         for &Properties { triangle, group, positions } in &object.properties {
             let element = first + triangle as usize;

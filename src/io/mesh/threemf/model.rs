@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::package::{Package, Tag, part_key};
 use crate::Result;
+use crate::io::cause::Cause;
 use crate::io::mesh::transform::Transform;
 use crate::io::text::out_of_range;
 use crate::primitives::TryGrow;
@@ -64,7 +65,7 @@ impl Part {
         Ok(part)
     }
 
-    fn add(&mut self, tag: &Tag, key: &str) -> Result<(), String> {
+    fn add(&mut self, tag: &Tag, key: &str) -> Result<(), Cause> {
         let reference = || -> Result<Reference, String> {
             let transform = tag.matrix("transform")?.map_or(Transform::IDENTITY, |matrix| {
                 let [x, y, z, origin] = [0, 3, 6, 9].map(|at| [0, 1, 2].map(|k| matrix[at + k]));
@@ -116,9 +117,9 @@ impl Part {
                 Some(Group::Texture(places)) => places.try_push([tag.real("u")?, tag.real("v")?]),
                 None => Ok(()),
             },
-            _ => return self.open_resource(tag),
+            _ => return Ok(self.open_resource(tag)?),
         };
-        grown.map_err(|error| error.to_string())
+        Ok(grown?)
     }
 
     fn open_resource(&mut self, tag: &Tag) -> Result<(), String> {

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use zip::ZipArchive;
 
 use super::{RELATIONSHIPS, ROOT_PART};
+use crate::io::cause::Cause;
 use crate::io::linked::Linked;
 use crate::io::mesh::legend::unescape;
 use crate::io::text::{line_number, parse_float, parse_integer, quoted};
@@ -80,7 +81,7 @@ impl<'a> Package<'a> {
     pub fn walk(
         &mut self,
         key: &str,
-        visit: &mut dyn FnMut(&Tag) -> Result<(), String>,
+        visit: &mut dyn FnMut(&Tag) -> Result<(), Cause>,
     ) -> Result<()> {
         const STEP: usize = 4 << 20;
         let text = self.unpack(key)?;
@@ -97,9 +98,11 @@ impl<'a> Package<'a> {
             let visited = match reader.read_event() {
                 Ok(Event::Start(start)) => {
                     depth += 1;
-                    Tag::of(&start).and_then(|tag| visit(&tag))
+                    Tag::of(&start).map_err(Cause::from).and_then(|tag| visit(&tag))
                 }
-                Ok(Event::Empty(start)) => Tag::of(&start).and_then(|tag| visit(&tag)),
+                Ok(Event::Empty(start)) => {
+                    Tag::of(&start).map_err(Cause::from).and_then(|tag| visit(&tag))
+                }
                 Ok(Event::End(_)) => {
                     depth = depth.saturating_sub(1);
                     Ok(())
@@ -110,12 +113,13 @@ impl<'a> Package<'a> {
                 Ok(Event::Eof) if depth == 0 => return Ok(()),
                 Ok(Event::Eof) => Err("an element is not closed; the part may be cut".into()),
                 Ok(_) => Ok(()),
-                Err(cause) => Err(format!("the XML is broken or cut ({cause})")),
+                Err(cause) => Err(format!("the XML is broken or cut ({cause})").into()),
             };
-            visited.map_err(|cause| {
+            let place = |cause| {
                 let line = line_number(text.as_bytes(), offset);
                 Error::parse(format!("line {line} of {}", quoted(key.as_bytes())), cause)
-            })?;
+            };
+            visited.map_err(|cause| cause.placed(place))?;
         }
     }
 }

@@ -9,11 +9,11 @@ use base64::prelude::BASE64_STANDARD;
 
 use super::attributes::unpack_bits;
 use super::document::{Document, Tag};
-use super::piece::Fault;
 use crate::field::Values;
+use crate::io::cause::Cause;
 use crate::io::compression::too_large;
 use crate::io::text::{Endian, Integers, Scalar, Tokens, first_not_finite, quoted};
-use crate::primitives::{TryGrow, arrays};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
 use crate::{Error, Result, parallel};
 
@@ -158,7 +158,7 @@ impl<'a> Arrays<'a> {
         };
         let scalar =
             scalar_of(array).ok_or_else(|| self.error(array, "its type is not a number"))?;
-        let fault = |cause: Fault| self.error(array, cause);
+        let fault = |cause: Cause| cause.placed(|fault| self.error(array, fault));
         let bytes = match self.unpacker {
             _ if array.has("format", "binary") && array.text.is_empty() => Cow::default(),
             Some(unpacker) => self.unpack(array, &mut stream, unpacker)?.into(),
@@ -170,10 +170,10 @@ impl<'a> Arrays<'a> {
             }
         };
         if !bytes.len().is_multiple_of(scalar.size()) {
-            return Err(fault(format!(
-                "its {} bytes are not a whole number of values",
-                bytes.len()
-            )));
+            return Err(self.error(
+                array,
+                format!("its {} bytes are not a whole number of values", bytes.len()),
+            ));
         }
         Ok(Some((bytes, scalar)))
     }
@@ -185,7 +185,7 @@ impl<'a> Arrays<'a> {
         if self.taken.get() > limit { Err(self.error(array, too_large(limit))) } else { Ok(()) }
     }
 
-    fn lengths(&self, stream: &mut Stream, count: usize) -> Result<Vec<usize>, Fault> {
+    fn lengths(&self, stream: &mut Stream, count: usize) -> Result<Vec<usize>, Cause> {
         let bytes = stream.take(count.saturating_mul(self.header.size()))?;
         let mut lengths = Vec::new();
         Integers::Binary(bytes, self.header, self.endian).copy_to(0..count, &mut lengths);
@@ -194,7 +194,7 @@ impl<'a> Arrays<'a> {
 
     /// The header gives the number of blocks, their size, that of the last if it is short, and each one's packed size.
     fn unpack(&self, array: &Tag, stream: &mut Stream, unpacker: Unpacker) -> Result<Vec<u8>> {
-        let fault = |cause: Fault| self.error(array, cause);
+        let fault = |cause: Cause| cause.placed(|fault| self.error(array, fault));
         let blocks = self.lengths(stream, 1).map_err(fault)?[0];
         if blocks == 0 {
             return Ok(Vec::new());
@@ -220,7 +220,7 @@ impl<'a> Arrays<'a> {
             lengths.iter().filter_map(|&length| rest.split_off(..length)).zip(outs).collect();
         let sound = parallel::map(jobs, |(packed, out)| unpacker(packed, out).is_some());
         match sound.iter().position(|sound| !sound) {
-            Some(block) => Err(fault(format!(
+            Some(block) => Err(self.error(array, format!(
                 "compressed block {block} is damaged, or not of the size that its header promises"
             ))),
             None => Ok(bytes),
@@ -279,12 +279,12 @@ struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    fn take(&mut self, length: usize) -> Result<Cow<'a, [u8]>, Fault> {
+    fn take(&mut self, length: usize) -> Result<Cow<'a, [u8]>, Cause> {
         let cut = || {
             format!("its header promises {length} bytes, which are not there; the file may be cut")
         };
         if !self.base64 {
-            return self.rest.split_off(..length).map(Cow::Borrowed).ok_or_else(cut);
+            return self.rest.split_off(..length).map(Cow::Borrowed).ok_or_else(|| cut().into());
         }
         let mut bytes = std::mem::take(&mut self.spare);
         while bytes.len() < length {
@@ -299,9 +299,10 @@ impl<'a> Stream<'a> {
                     .enumerate()
                     .filter(|(_, letter)| !letter.is_ascii_whitespace())
                     .take(wanted);
-                letters = kept.clone().map(|(_, &letter)| letter).collect();
+                letters = kept.clone().map(|(_, &letter)| letter).try_vec()?.into();
                 used = kept.nth(wanted - 1).ok_or_else(cut)?.0 + 1;
             }
+            arrays::reserve(&mut bytes, wanted / 4 * 3)?;
             BASE64_STANDARD
                 .decode_vec(&letters, &mut bytes)
                 .map_err(|cause| format!("its base64 is damaged or cut ({cause})"))?;

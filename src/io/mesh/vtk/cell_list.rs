@@ -48,9 +48,9 @@ impl CellList<Integers<'_>> {
             };
             let range = range.map_err(|cause| tokens.error_at(self.locate(at, tokens), cause))?;
             self.values.copy_to(range.clone(), &mut nodes);
-            piece
-                .add(code(cell), &mut nodes)
-                .map_err(|cause| tokens.error_at(self.locate(range.start, tokens), cause))?;
+            piece.add(code(cell), &mut nodes).map_err(|cause| {
+                cause.placed(|fault| tokens.error_at(self.locate(range.start, tokens), fault))
+            })?;
             at = range.end;
         }
         if at != length {

@@ -1,7 +1,8 @@
 //! Structured data sets, whose cells follow from their numbers of points along each axis.
 
-use super::piece::{Fault, Piece};
+use super::piece::Piece;
 use crate::field::Field;
+use crate::io::cause::Cause;
 use crate::io::mesh::transform::Transform;
 use crate::primitives::arrays;
 use crate::{Error, Result};
@@ -32,7 +33,7 @@ impl Grid {
 
     /// Fails if, with the `earlier` points, it is too large for `limit` cells. `is_backed` says that the file has been found to
     /// hold a value for each point or cell.
-    pub fn check_size(&self, earlier: usize, is_backed: bool, limit: usize) -> Result<(), Fault> {
+    pub fn check_size(&self, earlier: usize, is_backed: bool, limit: usize) -> Result<(), String> {
         // A point brings three edges, three faces and a solid.
         let most = limit / if is_backed { 8 } else { BARE_SHARE };
         if self.points().saturating_add(earlier) <= most {
@@ -85,7 +86,7 @@ impl Grid {
     }
 
     /// Adds the cells, but for those that the `ghosts` of points or of cells hide, and tells how many those are.
-    pub fn add_to(&self, piece: &mut Piece, ghosts: [Option<&Field>; 2]) -> Result<usize, Fault> {
+    pub fn add_to(&self, piece: &mut Piece, ghosts: [Option<&Field>; 2]) -> Result<usize, Cause> {
         let [x, y, _] = self.sizes;
         let strides = [1, x, x.saturating_mul(y)];
         // In binary order, as VTK's pixel and voxel have them.

@@ -88,7 +88,7 @@ pub(super) fn read(mut reader: Reader, kind: &str, limit: usize) -> Result<Conte
             reader.arrays.iter().find(|array| array.along == along && array.field.name() == GHOSTS);
         found.map(|array| &array.field)
     });
-    let hidden = grid.add_to(&mut piece, ghosts).map_err(fault)?;
+    let hidden = grid.add_to(&mut piece, ghosts).map_err(|cause| cause.placed(fault))?;
     for array in reader.arrays {
         reader.attributes.add(&piece, array.along, array.key.as_deref(), array.field)?;
     }

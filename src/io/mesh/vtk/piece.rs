@@ -6,19 +6,18 @@ use smallvec::SmallVec;
 
 use crate::complex::shapes::loops::{arrows_of, cancel};
 use crate::field::Values;
+use crate::io::cause::Cause;
 use crate::io::mesh::curved::types::{QUADRATIC_POLYGON, VTK};
 use crate::io::mesh::elements::{Element, Elements};
 use crate::io::tags::Tags;
 use crate::io::text::{Integers, out_of_range};
+use crate::primitives::TryGrow;
 use crate::{Result, Shape};
 
 pub(crate) const POLYHEDRON: i64 = 42;
 /// The cell types of the four lists of polydata, in the order that numbers their cells:
 /// vertices, lines, polygons and triangle strips.
 pub(crate) const POLYDATA: [i64; 4] = [2, 4, 7, 6];
-
-/// A cause, to which the caller adds the place.
-pub(crate) type Fault = String;
 
 /// Adds the cells of one data set, or of one piece of it, to the elements of a file.
 pub(crate) struct Piece<'a> {
@@ -28,6 +27,8 @@ pub(crate) struct Piece<'a> {
     first_point: usize,
     first_element: usize,
     cells: usize,
+    /// The number that messages give the first cell.
+    pub first_cell: usize,
     /// The cells that are not exactly one element, with their numbers of elements.
     irregular: Vec<(usize, usize)>,
     /// The wedges that were inside out.
@@ -46,6 +47,7 @@ impl<'a> Piece<'a> {
             first_point,
             first_element,
             cells: 0,
+            first_cell: 0,
             irregular: Vec::new(),
             turned: Vec::new(),
             has_later_order: false,
@@ -59,13 +61,16 @@ impl<'a> Piece<'a> {
 
     /// Adds a cell. The `nodes` of a polyhedron are its number of faces, and then each face's length and vertices.
     #[inline]
-    pub fn add(&mut self, code: i64, nodes: &mut [usize]) -> Result<(), Fault> {
+    pub fn add(&mut self, code: i64, nodes: &mut [usize]) -> Result<(), Cause> {
         let before = self.elements.len();
         let added =
             if code == POLYHEDRON { self.polyhedron(nodes) } else { self.listed(code, nodes) };
-        added.map_err(|cause| format!("cell {}: {cause}", self.cells))?;
+        added.map_err(|cause| match cause {
+            Cause::Fault(fault) => format!("cell {}: {fault}", self.first_cell + self.cells).into(),
+            other => other,
+        })?;
         if self.elements.len() != before + 1 {
-            self.irregular.push((self.cells, self.elements.len() - before));
+            self.irregular.try_push((self.cells, self.elements.len() - before))?;
         }
         self.cells += 1;
         Ok(())
@@ -119,10 +124,10 @@ impl<'a> Piece<'a> {
 
     /// Checks the numbers of points of the piece, and turns them into those of the file.
     #[inline]
-    fn renumber(&self, nodes: &mut [usize]) -> Result<(), Fault> {
+    fn renumber(&self, nodes: &mut [usize]) -> Result<(), Cause> {
         for node in nodes {
             if *node >= self.points.len() {
-                return Err(out_of_range(*node as i64, self.points.len(), 0));
+                return Err(out_of_range(*node as i64, self.points.len(), 0).into());
             }
             *node += self.first_point;
         }
@@ -130,7 +135,7 @@ impl<'a> Piece<'a> {
     }
 
     #[inline]
-    fn listed(&mut self, code: i64, nodes: &mut [usize]) -> Result<(), Fault> {
+    fn listed(&mut self, code: i64, nodes: &mut [usize]) -> Result<(), Cause> {
         self.renumber(nodes)?;
         let count = nodes.len();
         if let Some((element, size)) = fixed(code)
@@ -142,28 +147,28 @@ impl<'a> Piece<'a> {
                 nodes.swap(18, 19);
             }
             if count > element.corners().len() {
-                self.elements.curve_next(&VTK, code, nodes);
+                self.elements.curve_next(&VTK, code, nodes)?;
             }
             if element == Element::Prism && self.is_inside_out(nodes) {
-                self.turned.push(self.elements.len());
+                self.turned.try_push(self.elements.len())?;
                 nodes.swap(1, 2);
                 nodes.swap(4, 5);
             }
-            self.elements.add(element, nodes);
+            self.elements.add(element, nodes)?;
             return Ok(());
         }
         match (code, count) {
             (0, _) | (2 | 4 | 6 | 7, 0) => {}
-            (2, _) | (4, 1) => self.elements.add_vertices(nodes),
-            (4, _) => self.elements.add_chain(nodes),
-            (6, 3..) => self.elements.add_strip(nodes),
-            (7, _) => self.elements.add_face(nodes),
+            (2, _) | (4, 1) => self.elements.add_vertices(nodes)?,
+            (4, _) => self.elements.add_chain(nodes)?,
+            (6, 3..) => self.elements.add_strip(nodes)?,
+            (7, _) => self.elements.add_face(nodes)?,
             (QUADRATIC_POLYGON, 6..) if count.is_multiple_of(2) => {
                 let (ring, extra) = nodes.split_at(count / 2);
                 let element = self.elements.len();
-                self.elements.fields.curved.add_polygon(element, ring, extra);
-                self.elements.add_face(&nodes[..count / 2]);
-                self.elements.add_inner_nodes(&nodes[count / 2..]);
+                self.elements.fields.curved.add_polygon(element, ring, extra)?;
+                self.elements.add_face(&nodes[..count / 2])?;
+                self.elements.add_inner_nodes(&nodes[count / 2..])?;
             }
             (15, 10) | (16, 12) => {
                 let (bottom, top) = nodes.split_at(count / 2);
@@ -172,12 +177,13 @@ impl<'a> Piece<'a> {
                 };
                 let caps = [bottom.iter().rev().copied().collect(), top.to_vec()];
                 let faces: Vec<_> = caps.into_iter().chain((0..top.len()).map(side)).collect();
-                self.elements.add_polyhedron(&faces.iter().map(Vec::as_slice).collect::<Vec<_>>());
+                self.elements
+                    .add_polyhedron(&faces.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
             }
             _ if fixed(code).is_some() || matches!(code, 6 | 15 | 16 | 36) => {
-                return Err(format!("a cell of type {code} cannot have {count} points"));
+                return Err(format!("a cell of type {code} cannot have {count} points").into());
             }
-            _ => return Err(format!("the cell type {code} is not supported")),
+            _ => return Err(format!("the cell type {code} is not supported").into()),
         }
         Ok(())
     }
@@ -194,7 +200,7 @@ impl<'a> Piece<'a> {
             > 0.0
     }
 
-    fn polyhedron(&mut self, stream: &mut [usize]) -> Result<(), Fault> {
+    fn polyhedron(&mut self, stream: &mut [usize]) -> Result<(), Cause> {
         let broken = || "the faces of a polyhedron do not fit the length of its list".to_owned();
         let (&mut count, mut rest) = stream.split_first_mut().ok_or_else(broken)?;
         let mut faces = Vec::new();
@@ -205,13 +211,13 @@ impl<'a> Piece<'a> {
             rest = tail;
         }
         if faces.len() != count || count == 0 {
-            return Err(broken());
+            return Err(broken().into());
         }
         if cancel(faces.iter().flat_map(|face| arrows_of(face)).collect()).is_empty() {
-            self.elements.add_polyhedron(&faces);
+            self.elements.add_polyhedron(&faces)?;
         } else {
             let turned = self.outward(&faces);
-            self.elements.add_polyhedron(&turned.iter().map(Vec::as_slice).collect::<Vec<_>>());
+            self.elements.add_polyhedron(&turned.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
         }
         Ok(())
     }
@@ -351,7 +357,7 @@ pub(super) fn span(
     first: usize,
     i: usize,
     length: usize,
-) -> Result<Range<usize>, Fault> {
+) -> Result<Range<usize>, String> {
     let start = if first + i == 0 { 0 } else { ends.get(first + i - 1) };
     let end = ends.get(first + i);
     if 0 <= start && start <= end && end as usize <= length {

@@ -23,7 +23,7 @@ pub(super) struct WrittenArrays {
 impl WrittenArrays {
     /// With `words`, names become single words of ASCII.
     pub fn of(mesh: &Mesh, words: bool, written: &mut Written) -> Result<Self> {
-        let (labels, mut legend) = columns(mesh, words);
+        let (labels, mut legend) = columns(mesh, words)?;
         let mut points = mesh.columns.points.clone();
         let mut cells = Vec::new();
         for field in &mesh.columns.elements {

@@ -98,7 +98,7 @@ impl Reader<'_> {
     pub(super) fn grid_cells(&self, grid: &Grid, piece: &mut Piece) -> Result<usize> {
         let ghosts = [self.array(grid, false, GHOSTS)?, self.array(grid, true, GHOSTS)?];
         let hidden = grid.add_to(piece, ghosts.each_ref().map(Option::as_ref));
-        hidden.map_err(|cause| self.document.error(self.tag.offset, cause))
+        hidden.map_err(|cause| cause.placed(|fault| self.document.error(self.tag.offset, fault)))
     }
 }
 

@@ -3,9 +3,10 @@
 use super::arrays::Arrays;
 use super::attributes::{Along, Attributes};
 use super::document::{Document, Tag};
-use super::piece::{Fault, POLYHEDRON, Piece, span};
+use super::piece::{POLYHEDRON, Piece, span};
 use crate::Result;
 use crate::field::{Field, Role};
+use crate::io::cause::Cause;
 use crate::io::text::Integers;
 use crate::primitives::TryCollect;
 
@@ -171,12 +172,15 @@ impl<'a> Reader<'a> {
                 None => {
                     return Err(format!(
                         "cell {cell} is a polyhedron, but the piece lists no faces"
-                    ));
+                    )
+                    .into());
                 }
             }
             piece.add(code, &mut nodes)
         };
-        (0..count).try_for_each(&mut add).map_err(|cause| self.arrays.error(array, cause))
+        (0..count)
+            .try_for_each(&mut add)
+            .map_err(|cause: Cause| cause.placed(|fault| self.arrays.error(array, fault)))
     }
 
     fn faces(&self, cells: usize) -> Result<Option<Faces<'a>>> {
@@ -203,7 +207,7 @@ impl<'a> Reader<'a> {
 
 impl Faces<'_> {
     /// Replaces `stream` with the faces of a cell, as [`Piece::add`] takes them. `at` is how many values were taken before.
-    fn copy_to(&self, cell: usize, at: &mut usize, stream: &mut Vec<usize>) -> Result<(), Fault> {
+    fn copy_to(&self, cell: usize, at: &mut usize, stream: &mut Vec<usize>) -> Result<(), String> {
         let outside = || format!("the faces of cell {cell} lie outside their array");
         match self {
             Self::Stream { values, ends } => {
