@@ -46,6 +46,17 @@ impl Defects {
         if found { Some(false) } else { (settled && d <= 3).then_some(true) }
     }
 
+    /// What a search finds in a manifold.
+    pub fn none() -> Self {
+        Self { simple: true, ..Self::default() }
+    }
+
+    /// Whether there is a defect, whatever the rest of the complex is like.
+    #[cfg(feature = "mpi")]
+    pub fn has_certain(&self) -> bool {
+        !self.cells.is_empty()
+    }
+
     /// Forgets the p-cells that do not pass a test.
     #[cfg(feature = "mpi")]
     pub fn retain(&mut self, keep: impl Fn(usize, usize) -> bool) {
@@ -99,7 +110,7 @@ impl<B: Backend> Complex<B> {
     /// The incidences are plain. A part of a d-complex may itself have a lower dimension.
     pub(crate) fn search_defects(&self, d: usize, all: bool) -> Result<Defects> {
         let rows = (0..=d).map(|p| self.level(p).rows()).collect::<Result<Vec<_>>>()?;
-        let mut found = Defects { simple: true, ..Defects::default() };
+        let mut found = Defects::none();
         if self.guarantees.simplicial
             && d == self.dimension()
             && (2..=3).contains(&d)

@@ -189,17 +189,17 @@ impl Sides {
 /// NaN for a cell at the rim of a hypersurface, which encloses nothing.
 pub(crate) fn enclosed(
     facets: &[Rows<'_, i8>],
-    degrees: &[i64],
+    degrees: &[impl Copy + Into<i64>],
     points: &Points,
     cell: usize,
     origin: &[f64],
 ) -> f64 {
     let d = facets.len() - 1;
     let cone = |p, cell| cone(facets, p, cell, &|vertex| minus(&points[vertex], origin));
-    let mut rim = facets[d].entries(cell).filter(|entry| degrees[entry.0] != 2);
+    let mut rim = facets[d].entries(cell).filter(|entry| degrees[entry.0].into() != 2);
     if points.dimension() == d {
         rim.map(|(facet, sign)| f64::from(sign) * cone(d - 1, facet)).sum()
-    } else if rim.any(|entry| degrees[entry.0] == 1) {
+    } else if rim.any(|entry| degrees[entry.0].into() == 1) {
         f64::NAN
     } else {
         cone(d, cell)

@@ -22,7 +22,7 @@ impl Sides {
     }
 
     /// Ties the sides at the facets that are `inner`, each of which lies in two cells.
-    pub(super) fn tie_at(top: Rows<'_, i8>, inner: impl Fn(usize) -> bool + Sync) -> Result<Self> {
+    pub(crate) fn tie_at(top: Rows<'_, i8>, inner: impl Fn(usize) -> bool + Sync) -> Result<Self> {
         const BATCH: usize = 256;
         // A facet that no cell has come to yet, and one that does not lie in exactly two.
         const VACANT: u32 = u32::MAX;

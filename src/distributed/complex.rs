@@ -2,6 +2,7 @@
 
 use super::messages::Ranks;
 use super::numbering::CellNumbering;
+use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, CellSet, Complex, Error, GraphBlas, Result};
 
 /// A complex that is spread over MPI ranks, with 64-bit global numbers.
@@ -73,15 +74,17 @@ impl<B: Backend> DistributedComplex<B> {
             let Some(below) = p.checked_sub(1).and_then(|p| self.numberings.get(p)) else {
                 return Ok(Vec::new());
             };
-            let chain =
-                self.numberings.get(p).map_or(Vec::new(), |numbering| numbering.expand(chain, 0.0));
+            let chain = self
+                .numberings
+                .get(p)
+                .map_or(Ok(Vec::new()), |numbering| numbering.expand(chain, 0.0))?;
             let mut sums = self.local.boundary(p).mxv(&chain)?;
             below
                 .links
                 .values_of_copies(&self.ranks, |cell| sums[cell])?
                 .into_iter()
                 .for_each(|(cell, sum)| sums[cell] += sum);
-            Ok(below.owned().map(|cell| sums[cell]).collect())
+            below.owned().map(|cell| sums[cell]).try_vec()
         })
     }
 
@@ -89,7 +92,7 @@ impl<B: Backend> DistributedComplex<B> {
     pub fn coboundary_of(&self, p: usize, cochain: &[f64]) -> Result<Vec<f64>> {
         self.ranks.together(|| {
             let image = self.local.coboundary(p).mxv(&self.localise(p, cochain)?)?;
-            Ok(self.owned(p.saturating_add(1)).map(|cell| image[cell]).collect())
+            self.owned(p.saturating_add(1)).map(|cell| image[cell]).try_vec()
         })
     }
 
@@ -98,7 +101,7 @@ impl<B: Backend> DistributedComplex<B> {
         self.ranks.together(|| {
             self.check_owned(p, owned.len())?;
             let Some(numbering) = self.numberings.get(p) else { return Ok(Vec::new()) };
-            let mut values = numbering.expand(owned, T::zeroed());
+            let mut values = numbering.expand(owned, T::zeroed())?;
             numbering.links.update_copies(&self.ranks, &mut values)?;
             Ok(values)
         })
@@ -108,7 +111,7 @@ impl<B: Backend> DistributedComplex<B> {
     pub(crate) fn closure(&self, cells: &CellSet) -> Result<CellSet> {
         let mut closure = self.local.closure(cells)?;
         for (p, numbering) in self.numberings.iter().enumerate() {
-            let mut holders = vec![0_u32; numbering.len];
+            let mut holders = arrays::zeroed::<u32>(numbering.len)?;
             closure.cells(p).iter().for_each(|&cell| holders[cell] = 1);
             numbering.links.sum_over_copies(&self.ranks, &mut holders)?;
             closure = closure.with(p, numbering.shared.iter().filter(|&cell| holders[cell] > 0));

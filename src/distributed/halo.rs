@@ -69,7 +69,7 @@ impl<B: Backend> DistributedComplex<B> {
             let cells = (0..=self.dimension())
                 .flat_map(|p| (0..self.local.count(p)).map(move |cell| (p, cell)));
             self.pack(cells, &mut own)?;
-            received.unpack(&own);
+            received.unpack(&own)?;
             drop(own);
             let vertex_holders = VertexHolders::new(self);
             let mut frontier: Vec<u64> = self.numberings[0]
@@ -85,7 +85,7 @@ impl<B: Backend> DistributedComplex<B> {
                 let known = received.names(0).len();
                 self.stars(&vertex_holders, &frontier)?
                     .iter()
-                    .for_each(|message| received.unpack(message));
+                    .try_for_each(|message| received.unpack(message))?;
                 frontier = received.names(0)[known..].to_vec();
             }
             let (complex, mut names) =

@@ -29,6 +29,7 @@ impl<B: Backend> DistributedComplex<B> {
             }
             report.checks = Some(checks);
         }
+        self.local.end_checks();
         if options.homology {
             Stage::Homology.enter();
             report.homology = match self.homology_or_obstacle(&HomologyQuery::new())? {
@@ -49,7 +50,7 @@ impl<B: Backend> DistributedComplex<B> {
         let invalid_cells = self.invalid_cells(&own_invalid)?;
         let valid = invalid_cells.is_empty();
         let degrees = self.facet_degrees()?;
-        let facets = self.owned_facets(&degrees);
+        let facets = self.owned_facets(&degrees)?;
         let nonmanifold_facets = self.ranks.total(facets.nonmanifold.len())?;
         let mut evidence = Evidence { boundary: facets.boundary, ..Evidence::default() };
 
@@ -58,7 +59,8 @@ impl<B: Backend> DistributedComplex<B> {
         if valid && nonmanifold_facets == 0 {
             orientable = Some(self.has_two_sides(&degrees)?);
             drop(degrees);
-            (manifold, evidence.nonmanifold) = self.manifoldness()?;
+            (manifold, evidence.nonmanifold) =
+                self.manifoldness(options.detail != Detail::Answers)?;
         }
         let mut checks = Checks {
             valid,

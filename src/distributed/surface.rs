@@ -27,7 +27,7 @@ impl<B: Backend> DistributedComplex<B> {
         self.ranks.together(|| {
             let d = self.dimension();
             let degrees = self.facet_degrees()?;
-            let rim = self.owned_facets(&degrees).boundary;
+            let rim = self.owned_facets(&degrees)?.boundary;
             let mut complex =
                 self.restrict(&CellSet::new(d.saturating_sub(1), rim.iter().copied()))?;
             if complex.dimension() == 0 {
@@ -35,9 +35,9 @@ impl<B: Backend> DistributedComplex<B> {
             }
             // ∂d·c, for the chain c of all top cells, oriented.
             let top: Vec<f64> = self.orientation(&degrees)?.into_iter().map(f64::from).collect();
-            let induced = self.numberings[d - 1].expand(&self.boundary_of(d, &top)?, 0.0);
+            let induced = self.numberings[d - 1].expand(&self.boundary_of(d, &top)?, 0.0)?;
             complex.reverse(rim.iter().map(|&facet| induced[facet] as i8))?;
-            let degrees = complex.coface_counts(d - 1)?;
+            let degrees = complex.facet_degrees()?;
             if !complex.is_coherent(&degrees)? {
                 // The edge of a Möbius strip has an orientation of its own, though the strip has none.
                 complex.reverse(complex.orientation(&degrees)?)?;
@@ -68,7 +68,7 @@ impl<B: Backend> DistributedComplex<B> {
     }
 
     /// Whether the top cells cancel on every facet that lies in two.
-    fn is_coherent(&self, degrees: &[i64]) -> Result<bool> {
+    fn is_coherent(&self, degrees: &[u8]) -> Result<bool> {
         let d = self.dimension();
         let sums = self.boundary_of(d, &vec![1.0; self.numberings[d].owned_count()])?;
         Ok(!self.ranks.any(
@@ -77,7 +77,7 @@ impl<B: Backend> DistributedComplex<B> {
     }
 
     /// The sign of each owned top cell, by the rules of [`Complex::orient`](crate::Complex::orient).
-    fn orientation(&self, degrees: &[i64]) -> Result<Vec<i8>> {
+    fn orientation(&self, degrees: &[u8]) -> Result<Vec<i8>> {
         let cells: Vec<usize> = self.owned(self.dimension()).collect();
         let sides = Vec::from_iter((0..cells.len()).map(|cell| 2 * cell));
         let sides = self.tie_sides(degrees)?.classes(&sides)?;

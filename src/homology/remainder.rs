@@ -1,6 +1,6 @@
 //! Shrinking a part of a complex, so that the remainders of all the parts can be glued.
 
-use super::boundary::{Boundary, IntegerRows};
+use super::boundary::{Boundary, BoundaryView, IntegerRows};
 use super::matching::Role;
 use super::reduction::{self, Reduction, all_critical};
 use super::{Homology, HomologyOptions};
@@ -33,12 +33,54 @@ impl<B: Backend> Complex<B> {
         shrink(boundaries.collect::<Result<_>>()?, locked, left_out, options)
     }
 
+    /// The holes in the `wanted` cells of this valid part, or nothing if only the whole complex can
+    /// tell what they do: here an edge or a face in no higher cell may be what cuts a cell elsewhere.
+    pub(crate) fn holes_of_part(
+        &self,
+        wanted: &dyn Fn(usize, usize) -> bool,
+    ) -> Result<Option<PartHoles>> {
+        let holes = match self.holes(false) {
+            Err(error) if error.kind() == ErrorKind::Cell => return Ok(None),
+            holes => holes?,
+        };
+        let edges = BoundaryView::from(self.level(1).rows()?);
+        if self.coface_counts(2)?.contains(&0) || edges.all_ends()?.is_none() {
+            return Ok(None);
+        }
+        let inside = holes.inside.iter().filter(|&(&(p, cell), _)| wanted(p, cell));
+        let cuts = inside.flat_map(|(_, cuts)| cuts).map(|&cut| holes.cuts[cut - edges.len()]);
+        let solids = holes.tunnels.iter().filter(|solid| wanted(3, solid.0));
+        Ok(Some(PartHoles { cuts: cuts.try_vec()?, tunnels: solids.map(|solid| solid.1).sum() }))
+    }
+
     /// Whether the boundaries of this valid complex may not give the homology that is asked for.
     pub(crate) fn may_have_holes(&self, options: &HomologyOptions) -> Result<bool> {
         match self.holes(options.cellular) {
             Err(error) if error.kind() == ErrorKind::Cell => Ok(true),
             holes => Ok(!holes?.inside.is_empty()),
         }
+    }
+}
+
+/// What makes some cells balls.
+pub(crate) struct PartHoles {
+    /// The ends of the edges that join the pieces of their boundaries.
+    pub cuts: Vec<[usize; 2]>,
+    pub tunnels: usize,
+}
+
+impl Homology {
+    /// The groups once `cuts` edges are added, which lie in no face and leave so many `components`,
+    /// and so many `tunnels` are closed. Nothing if no cells in space could have those tunnels.
+    pub(crate) fn with_holes_closed(
+        mut self,
+        cuts: usize,
+        components: usize,
+        tunnels: usize,
+    ) -> Option<Self> {
+        self.betti[1] += cuts - (self.betti[0] - components);
+        self.betti[0] = components;
+        (tunnels == 0 || self.close_tunnels(tunnels)).then_some(self)
     }
 }
 

@@ -99,15 +99,24 @@ impl<'a> ReducedSpace<'a> {
                     "it has a tunnel, so homology relative to a subcomplex cannot be told",
                 ));
             }
-            if homology.betti[1] < tunnels
-                || homology.betti[3] > 0
-                || homology.torsion.iter().any(|orders| !orders.is_empty())
-            {
+            if !homology.close_tunnels(tunnels) {
                 return Err(obstacle(3, cell, "it has a tunnel, and the cells overlap in space"));
             }
-            homology.betti[1] -= tunnels;
         }
         Ok(Self { reduction, holes, homology: options.cut(homology)?, roles: kept })
+    }
+}
+
+impl Homology {
+    /// Takes the tunnels of 3-cells from β₁, and says so, if cells in space could have these groups.
+    pub(super) fn close_tunnels(&mut self, tunnels: usize) -> bool {
+        let fits = self.betti[1] >= tunnels
+            && self.betti[3] == 0
+            && self.torsion.iter().all(Vec::is_empty);
+        if fits {
+            self.betti[1] -= tunnels;
+        }
+        fits
     }
 }
 

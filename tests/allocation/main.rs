@@ -51,6 +51,11 @@ static ALLOCATOR: Refusing = Refusing;
 
 /// Runs `job` once for each of its allocations of `large` bytes or more, with that one refused.
 fn refuse_each<T>(large: usize, job: impl Fn() -> Result<T>) {
+    refuse_each_unless(large, job, |_| false);
+}
+
+/// The same for a job that may find another way. What it then gives must be `is_whole`.
+fn refuse_each_unless<T>(large: usize, job: impl Fn() -> Result<T>, is_whole: impl Fn(&T) -> bool) {
     for granted in 0.. {
         GRANTED.store(granted, Relaxed);
         LARGE.store(large, Relaxed);
@@ -59,6 +64,9 @@ fn refuse_each<T>(large: usize, job: impl Fn() -> Result<T>) {
         if GRANTED.load(Relaxed) >= 0 {
             outcome.unwrap();
             return assert!(granted > 2, "only {granted} allocations were large");
+        }
+        if outcome.as_ref().is_ok_and(&is_whole) {
+            continue;
         }
         assert_eq!(
             outcome.err().map(|error| error.kind()),
@@ -160,8 +168,10 @@ fn reading_meshes() {
     for (extension, model) in of_solids.into_iter().chain(of_surfaces) {
         let path = folder.path().join("mesh").with_extension(extension);
         io::write(&path, model).unwrap();
-        println!("{extension}");
-        refuse_each(20_000, || Contents::read(&path, &ReadOptions::new()));
+        // Text that another thread fails on is read again in order.
+        let read = || Contents::read(&path, &ReadOptions::new());
+        let whole = format!("{:?}", read().unwrap());
+        refuse_each_unless(20_000, read, |contents| format!("{contents:?}") == whole);
     }
 }
 

@@ -144,8 +144,17 @@ fn rare_defects_are_reported_as_by_one_process<B: Backend>(ranks: &Ranks) {
         Mesh::of(8, torus.map(|triangle| triangle.iter().map(|v| v % 7).chain([7]).collect()));
     // Two cones on circles, with one apex: a surface that is pinched, and has no rim at the pinch.
     let hourglass = Mesh::of(9, (0..8).map(|i| vec![8, i, i / 4 * 4 + (i + 1) % 4]));
-    let mut meshes =
-        vec![cone.clone(), cone.shuffled(rng), hourglass.clone(), hourglass.shuffled(rng)];
+    // Two tetrahedra with one edge, and two with one vertex in common: only the seams show it.
+    let hinge = Mesh::of(6, [vec![0, 1, 2, 3], vec![0, 1, 4, 5]]);
+    let bow_tie = Mesh::of(7, [vec![0, 1, 2, 3], vec![0, 4, 5, 6]]);
+    let mut meshes = vec![
+        hinge,
+        bow_tie,
+        cone.clone(),
+        cone.shuffled(rng),
+        hourglass.clone(),
+        hourglass.shuffled(rng),
+    ];
     for _ in 0..4 {
         let mut solid = Mesh::tetrahedra(2).shuffled(rng);
         solid.cells.truncate(rng.usize(10..47));
@@ -160,11 +169,29 @@ fn rare_defects_are_reported_as_by_one_process<B: Backend>(ranks: &Ranks) {
     // A ring as one face with a hole, and a disc that fills the hole.
     let edges = (0..6).flat_map(|e| [(e, e, -1), (e, e / 3 * 3 + (e + 1) % 3, 1)]);
     let edges = Sparse::from_entries((6, 6), edges).unwrap();
-    let faces = (0..6).map(|e| (0, e, if e < 3 { 1 } else { -1 })).chain((3..6).map(|e| (1, e, 1)));
-    let faces = Sparse::from_entries((2, 6), faces).unwrap();
-    let holed = Complex::from_coboundaries_in(6, vec![edges, faces], B::default()).unwrap();
-    let part = DistributedComplex::scatter(ranks, Some(&holed)).unwrap();
-    assert_eq!(assert_same_report(ranks, &part, &holed).betti(), Some(&[1, 0, 0][..]));
+    let entries =
+        (0..6).map(|e| (0, e, if e < 3 { 1 } else { -1 })).chain((3..6).map(|e| (1, e, 1)));
+    let points =
+        Points::new(2, [-4.0, -2.0, 4.0, -2.0, 0.0, 4.0, -1.0, 0.0, 1.0, 0.0, 0.0, 1.0]).unwrap();
+    let column = Complex::simplicial_grid_in(&[7], B::default()).unwrap();
+    for (count, loops) in [(2, 0), (1, 1)] {
+        let faces =
+            Sparse::from_entries((count, 6), entries.clone().filter(|entry| entry.0 < count));
+        let holed = Complex::from_coboundaries_in(
+            &points,
+            vec![edges.clone(), faces.unwrap()],
+            B::default(),
+        )
+        .unwrap();
+        // The product is a stack of solids with a tunnel each.
+        for whole in [holed.product(&column).unwrap(), holed] {
+            let part = DistributedComplex::scatter(ranks, Some(&whole)).unwrap();
+            assert_eq!(
+                assert_same_report(ranks, &part, &whole).betti().unwrap()[..3],
+                [1, loops, 0]
+            );
+        }
+    }
 }
 
 fn the_suggested_weld_is_that_of_one_process<B: Backend>(ranks: &Ranks) {

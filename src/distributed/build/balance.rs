@@ -4,6 +4,7 @@ use super::share::Share;
 use super::z_order::ZOrderCurve;
 use crate::congruence::metric::{distance, include};
 use crate::distributed::messages::KeyRanges;
+use crate::primitives::TryGrow;
 use crate::primitives::arrays::concatenated;
 use crate::primitives::hashing::{mix, scaled};
 use crate::{Cells, Points, Result, Shape};
@@ -35,8 +36,9 @@ impl Share {
             };
             let key_ranges = KeyRanges::new(&ranks, self.cells.len(), key)?;
             let mut groups = ranks.empty_lists();
-            (0..self.cells.len())
-                .for_each(|cell| groups[key_ranges.rank_of(key(cell))].push(cell as u32));
+            for cell in 0..self.cells.len() {
+                groups[key_ranges.rank_of(key(cell))].try_push(cell as u32)?;
+            }
             self.send(groups)
         })
     }
@@ -80,7 +82,7 @@ impl Share {
             for cell in group {
                 let (shape, corners) = self.cells.get(cell as usize);
                 cells.try_push_words(shape, corners.iter().copied())?;
-                places[rank].push(self.places[cell as usize]);
+                places[rank].try_push(self.places[cell as usize])?;
             }
             cells.for_each_vertex_mut(|vertex| {
                 let old = *vertex as usize;

@@ -1,5 +1,7 @@
 //! Cells on their way to another rank, with their boundaries in global numbers.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::join::common_guarantees;
@@ -7,6 +9,7 @@ use crate::backend::Csr;
 use crate::complex::{Guarantees, Vertices};
 use crate::distributed::messages::Ranks;
 use crate::distributed::messages::words::{WordReader, bits, entry, list, split_entry};
+use crate::primitives::{TryCollect, TryGrow};
 use crate::{Backend, Complex, Points, Result, Sparse};
 
 /// Appends some cells of a complex to a message. Each is a list: its dimension, its name, and then
@@ -20,10 +23,12 @@ pub(crate) fn pack<B: Backend>(
     let rows = complex.facet_rows()?;
     for (p, cell) in cells {
         let start = words.len();
-        words.extend([0, p as u64, name(p, cell)]);
-        words.extend(rows[p].entries(cell).map(|(facet, value)| entry(name(p - 1, facet), value)));
+        words.try_extend([0, p as u64, name(p, cell)])?;
+        words.try_extend(
+            rows[p].entries(cell).map(|(facet, value)| entry(name(p - 1, facet), value)),
+        )?;
         if let Some(points) = complex.points().filter(|_| p == 0) {
-            words.extend(bits(&points[cell]));
+            words.try_extend(bits(&points[cell]))?;
         }
         words[start] = (words.len() - start - 1) as u64;
     }
@@ -63,30 +68,31 @@ struct ReceivedDimension {
 
 impl ReceivedCells {
     /// Adds the cells of a message that are new.
-    pub fn unpack(&mut self, words: &[u64]) {
-        WordReader(words).lists().for_each(|record| self.add(record));
+    pub fn unpack(&mut self, words: &[u64]) -> Result<()> {
+        WordReader(words).lists().try_for_each(|record| self.add(record))
     }
 
     /// The cells of these messages, numbered by ascending name.
-    pub fn in_order_of_names(messages: &[Vec<u64>]) -> Self {
-        let mut records =
-            Vec::from_iter(messages.iter().flat_map(|words| WordReader(words).lists()));
+    pub fn in_order_of_names(messages: &[Vec<u64>]) -> Result<Self> {
+        let mut records = messages.iter().flat_map(|words| WordReader(words).lists()).try_vec()?;
         records.sort_unstable_by_key(|record| record[1]);
         let mut received = Self::default();
-        records.into_iter().for_each(|record| received.add(record));
-        received
+        records.into_iter().try_for_each(|record| received.add(record))?;
+        Ok(received)
     }
 
-    fn add(&mut self, record: &[u64]) {
+    fn add(&mut self, record: &[u64]) -> Result<()> {
         let p = record[0] as usize;
         let name = record[1];
         self.dimensions.resize_with(self.dimensions.len().max(p + 1), ReceivedDimension::default);
         let cells = &mut self.dimensions[p];
-        cells.positions.entry(name).or_insert_with(|| {
-            cells.names.push(name);
-            cells.words.extend(list(&record[2..]));
-            cells.names.len() as u32 - 1
-        });
+        cells.positions.try_reserve(1)?;
+        if let Entry::Vacant(entry) = cells.positions.entry(name) {
+            entry.insert(cells.names.len() as u32);
+            cells.names.try_push(name)?;
+            cells.words.try_extend(list(&record[2..]))?;
+        }
+        Ok(())
     }
 
     pub fn names(&self, p: usize) -> &[u64] {
@@ -104,7 +110,7 @@ impl ReceivedCells {
             (axes, cells) => {
                 let coordinates =
                     WordReader(&cells.words).lists().flatten().map(|&x| f64::from_bits(x));
-                Points::new(axes, Vec::from_iter(coordinates))?.into()
+                Points::new(axes, coordinates.try_vec()?)?.into()
             }
         };
         let coboundary =

@@ -12,6 +12,7 @@ use crate::distributed::messages::{Queries, Ranks, ReceivedQueries};
 use crate::distributed::numbering::{
     CellNumbering, CopyLinks, CopyOrigin, CountedBitSet, UNPLACED,
 };
+use crate::primitives::TryCollect;
 use crate::primitives::hashing::{FirstSeen, mix};
 use crate::progress::Progress;
 use crate::{Backend, Complex, Result, Sparse, parallel};
@@ -78,6 +79,9 @@ pub(crate) fn turn<B: Backend>(
     turned: &[CountedBitSet],
     guarantees: Guarantees,
 ) -> Result<Complex<B>> {
+    if guarantees == complex.guarantees() && turned.iter().all(|cells| cells.count() == 0) {
+        return Ok(complex);
+    }
     let signs = |p: usize| {
         let count = complex.count(p);
         let sign = |cell| (cell, if turned[p].contains(cell) { -1 } else { 1 });
@@ -116,7 +120,7 @@ fn match_copies(
     let candidates = match below {
         _ if distinct || ranks.size() == 1 => Vec::new(),
         Some((numbering, _)) => seam(rows, &numbering.shared),
-        None => (0..rows.len()).collect(),
+        None => (0..rows.len()).try_vec()?,
     };
     let mut queries = Queries::new(ranks);
     let home = ranks.home();

@@ -27,7 +27,7 @@ impl<B: Backend> DistributedComplex<B> {
                 }
             }
             let mut received = ReceivedCells::default();
-            received.unpack(&ranks.exchange(messages)?[0]);
+            received.unpack(&ranks.exchange(messages)?[0])?;
             let (local, names) = received.into_complex(properties)?;
             join(ranks, local, names.clone(), Identity::Names(&names))
         })
@@ -57,7 +57,7 @@ impl<B: Backend> DistributedComplex<B> {
         if self.ranks.rank() != 0 {
             return Ok(None);
         }
-        let received = ReceivedCells::in_order_of_names(&messages);
+        let received = ReceivedCells::in_order_of_names(&messages)?;
         drop(messages);
         Ok(Some(received.into_complex(properties)?.0))
     }

@@ -8,6 +8,7 @@ use crate::distributed::complex::DistributedComplex;
 use crate::distributed::messages::Ranks;
 use crate::distributed::numbering::{CellNumbering, SortedIds, UNPLACED};
 use crate::io::{self, Dropped};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::{Backend, Cells, Complex, Error, GraphBlas, Points, Result, Shape};
 
 /// One rank's cells, before the complex is built. Any rank may have none.
@@ -32,7 +33,7 @@ impl Share {
         ranks.together(|| {
             let ids = SortedIds::new(corners.iter().copied())?;
             let cells =
-                Cells::uniform(shape, &Vec::from_iter(corners.iter().map(|&id| ids.position(id))))?;
+                Cells::uniform(shape, &corners.iter().map(|&id| ids.position(id)).try_vec()?)?;
             Self::in_order(ranks, cells, ids.sorted, None)
         })
     }
@@ -55,7 +56,7 @@ impl Share {
                     ids.len()
                 )));
             }
-            let mut cells = cells.clone();
+            let mut cells = cells.try_clone()?;
             let mut needed = 0;
             cells.for_each_vertex_mut(|vertex| needed = needed.max(*vertex as usize + 1));
             if needed > count {
@@ -64,7 +65,7 @@ impl Share {
                     vertices.missing(needed - 1, needed)
                 )));
             }
-            Self::in_order(ranks, cells, ids.to_vec(), vertices.points)?.sorted()
+            Self::in_order(ranks, cells, arrays::copied(ids)?, vertices.points)?.sorted()
         })
     }
 
@@ -119,7 +120,7 @@ impl Share {
             if let Some((p @ 1.., cell)) = placement.get(item)
                 && cell == places[p].len()
             {
-                places[p].push(place);
+                places[p].try_push(place)?;
             }
         }
         let kept = places.iter().map(Vec::len).sum::<usize>();
@@ -143,7 +144,7 @@ impl Share {
         ids: Vec<u64>,
         points: Option<Points>,
     ) -> Result<Self> {
-        let places = ranks.blocks(cells.len())?.of(ranks.rank()).collect();
+        let places = ranks.blocks(cells.len())?.of(ranks.rank()).try_vec()?;
         Ok(Self {
             ranks: ranks.clone(),
             points: agreed_points(ranks, ids.len(), points)?,
@@ -159,9 +160,9 @@ impl Share {
             return Ok(self);
         }
         let ids = SortedIds::new(self.ids.iter().copied())?;
-        let positions: Vec<u32> = self.ids.iter().map(|&id| ids.position(id) as u32).collect();
+        let positions: Vec<u32> = self.ids.iter().map(|&id| ids.position(id) as u32).try_vec()?;
         self.cells.for_each_vertex_mut(|vertex| *vertex = positions[*vertex as usize]);
-        let mut firsts = vec![0; ids.len()];
+        let mut firsts = arrays::zeroed(ids.len())?;
         positions.iter().enumerate().rev().for_each(|(old, &new)| firsts[new as usize] = old);
         Ok(Self {
             points: self.points.map(|points| points.pick(&firsts)).transpose()?,

@@ -5,8 +5,8 @@
 
 use crate::complex::orient::Sides;
 use crate::distributed::complex::DistributedComplex;
-use crate::distributed::numbering::{ComponentRoots, CountedBitSet};
-use crate::primitives::DisjointSets;
+use crate::distributed::numbering::ComponentRoots;
+use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays};
 use crate::{Backend, Result};
 
 /// The k-th top cell that this rank owns has the sides 2k and, reversed, 2k + 1.
@@ -41,7 +41,7 @@ impl<B: Backend> DistributedComplex<B> {
     }
 
     /// Whether no top cell has its two sides tied to each other.
-    pub(crate) fn has_two_sides(&self, degrees: &[i64]) -> Result<bool> {
+    pub(crate) fn has_two_sides(&self, degrees: &[u8]) -> Result<bool> {
         if self.dimension() == 0 {
             return Ok(true);
         }
@@ -54,44 +54,41 @@ impl<B: Backend> DistributedComplex<B> {
     }
 
     /// Ties the sides at the facets of degree 2. The dimension is at least 1.
-    pub(crate) fn tie_sides(&self, degrees: &[i64]) -> Result<TiedSides<'_>> {
-        let cells = Vec::from_iter(self.owned(self.dimension()));
+    pub(crate) fn tie_sides(&self, degrees: &[u8]) -> Result<TiedSides<'_>> {
         let d = self.dimension();
         let ranks = &self.ranks;
-        let top = if cells.len() == self.local.count(d) {
+        let count = self.numberings[d].owned_count();
+        let top = if count == self.local.count(d) {
             self.local.level(d).clone()
         } else {
-            self.local.level(d).extract_rows(&cells)?
+            self.local.level(d).extract_rows(&self.owned(d).try_vec()?)?
         };
         let top = top.rows()?;
-        let own = self.owned_coface_counts(d)?;
-        let inner: Vec<i64> =
-            own.iter().zip(degrees).map(|(&own, &all)| if own == all { all } else { 0 }).collect();
-        let tied = Sides::tie(top, &inner)?.classes;
-        let first = 2 * ranks.blocks(cells.len())?.of(ranks.rank()).start;
+        let own = self.own_facet_degrees()?;
+        let tied = Sides::tie_at(top, |facet| own[facet] == 2 && degrees[facet] == 2)?.classes;
+        let first = 2 * ranks.blocks(count)?.of(ranks.rank()).start;
         let node = |side: usize| first + tied.root(side) as u64;
 
         // On a facet between two ranks, each knows the other's positive side from their sum.
-        let seam = CountedBitSet::new(
-            own.len(),
-            (0..own.len()).filter(|&facet| degrees[facet] == 2 && own[facet] == 1),
-        );
-        let mut sums = vec![0; own.len()];
+        let facets = &self.numberings[d - 1];
+        let is_on_seam = |facet: usize| own[facet] == 1 && degrees[facet] == 2;
+        let mut sums = arrays::zeroed(facets.shared.count())?;
         let mut edges = Vec::new();
         let mut mine = Vec::new();
-        for cell in 0..cells.len() {
-            for (facet, sign) in top.entries(cell).filter(|entry| seam.contains(entry.0)) {
-                sums[facet] = node(2 * cell + usize::from(sign < 0));
-                mine.push((facet, sums[facet]));
+        for cell in 0..count {
+            for (facet, sign) in top.entries(cell).filter(|entry| is_on_seam(entry.0)) {
+                let position = facets.shared.before(facet);
+                sums[position] = node(2 * cell + usize::from(sign < 0));
+                mine.try_push((position, sums[position]))?;
             }
             if tied.is_root(2 * cell) && !tied.is_root(2 * cell + 1) {
-                edges.push([node(2 * cell), node(2 * cell) ^ 1]);
+                edges.try_push([node(2 * cell), node(2 * cell) ^ 1])?;
             }
         }
-        self.numberings[d - 1].links.sum_over_copies(ranks, &mut sums)?;
-        for (facet, side) in mine {
-            let other = sums[facet] - side;
-            edges.extend([[side, other ^ 1], [side ^ 1, other]]);
+        facets.sum_over_shared(ranks, &mut sums)?;
+        for (position, side) in mine {
+            let other = sums[position] - side;
+            edges.try_extend([[side, other ^ 1], [side ^ 1, other]])?;
         }
         Ok(TiedSides { local: tied, first, global: ComponentRoots::new(ranks, edges)? })
     }

@@ -4,6 +4,7 @@ use super::bit_set::CountedBitSet;
 use super::copy_links::CopyLinks;
 use crate::Result;
 use crate::distributed::messages::{Blocks, Ranks};
+use crate::primitives::arrays;
 
 /// The place of a cell that nobody gave.
 pub(crate) const UNPLACED: u64 = u64::MAX;
@@ -34,7 +35,7 @@ impl CellNumbering {
         let shared = CountedBitSet::new(len, copied.chain(originals));
         let blocks = ranks.blocks(len - copies.count())?;
         let first = blocks.of(ranks.rank()).start;
-        let mut numbers = vec![0; copies.count()];
+        let mut numbers = arrays::zeroed(copies.count())?;
         for (cell, number) in
             links.values_of_owners(ranks, |cell| first + (cell - copies.before(cell)) as u64)?
         {
@@ -75,10 +76,23 @@ impl CellNumbering {
         self.owned().filter(|&cell| numbers.binary_search(&self.number(cell)).is_ok()).collect()
     }
 
+    /// Gives each holder of a shared cell the sum of all holders' values. There is one value for each
+    /// of the [`shared`](Self::shared) cells.
+    pub fn sum_over_shared(&self, ranks: &Ranks, values: &mut [u64]) -> Result<()> {
+        let position = |cell: usize| self.shared.before(cell);
+        for (cell, more) in self.links.values_of_copies(ranks, |cell| values[position(cell)])? {
+            values[position(cell)] += more;
+        }
+        for (cell, sum) in self.links.values_of_owners(ranks, |cell| values[position(cell)])? {
+            values[position(cell)] = sum;
+        }
+        Ok(())
+    }
+
     /// A value for each local cell: those of the owned ones, and `other` for the copies.
-    pub fn expand<T: Copy>(&self, owned: &[T], other: T) -> Vec<T> {
-        let mut values = vec![other; self.len];
+    pub fn expand<T: Copy>(&self, owned: &[T], other: T) -> Result<Vec<T>> {
+        let mut values = arrays::filled(other, self.len)?;
         self.owned().zip(owned).for_each(|(cell, &value)| values[cell] = value);
-        values
+        Ok(values)
     }
 }

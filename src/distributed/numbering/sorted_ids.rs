@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::bit_set::CountedBitSet;
 use crate::Result;
 use crate::complex::check_count;
+use crate::primitives::TryCollect;
 
 /// Distinct names in ascending order, and the position of each.
 pub(crate) struct SortedIds {
@@ -31,15 +32,18 @@ impl SortedIds {
                 names.map(|name| (name - low) as usize),
             );
             Self {
-                sorted: bits.iter().map(|offset| low + offset as u64).collect(),
+                sorted: bits.iter().map(|offset| low + offset as u64).try_vec()?,
                 index: Index::Dense(low, bits),
             }
         } else {
-            let mut sorted: Vec<u64> = names.collect();
+            let mut sorted: Vec<u64> = names.try_vec()?;
             sorted.sort_unstable();
             sorted.dedup();
             sorted.shrink_to_fit();
-            Self { index: Index::Sparse(sorted.iter().copied().zip(0..).collect()), sorted }
+            let mut positions = FxHashMap::default();
+            positions.try_reserve(sorted.len())?;
+            positions.extend(sorted.iter().copied().zip(0..));
+            Self { index: Index::Sparse(positions), sorted }
         };
         check_count(0, ids.len())?;
         Ok(ids)

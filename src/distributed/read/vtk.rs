@@ -8,12 +8,16 @@ use crate::distributed::build::Share;
 use crate::distributed::build::fetch_points;
 use crate::distributed::messages::Ranks;
 use crate::distributed::numbering::SortedIds;
+use crate::io::cause::Cause;
 use crate::io::mesh::elements::Elements;
 use crate::io::mesh::vtk::cell_list::CellList;
 use crate::io::mesh::vtk::outline::{CellTypes, Extent, Outline};
 use crate::io::mesh::vtk::piece::{POLYHEDRON, Piece};
 use crate::io::text::{Endian, Scalar, convert, out_of_range};
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::{Error, Points, Result};
+
+const RECENT_NODES: usize = 1 << 13;
 
 /// This rank's share, and whether any rank has a curved cell.
 pub(super) fn read(ranks: &Ranks, file: &RangedFile, outline: &Outline) -> Result<(Share, bool)> {
@@ -25,16 +29,23 @@ pub(super) fn read(ranks: &Ranks, file: &RangedFile, outline: &Outline) -> Resul
     for &(list, types) in &outline.lists {
         runs.push(Run::read(ranks, file, list, types)?);
     }
+    // Neighbouring cells share most of their nodes, so a short memory drops most repeats.
+    let mut recent = vec![u64::MAX; RECENT_NODES];
     let mut used = Vec::new();
     for run in &mut runs {
-        run.for_each_node(|node| {
-            used.push(*node);
-            if *node < count { Ok(()) } else { Err(out_of_range(*node as i64, count as usize, 0)) }
+        run.for_each_node(|&mut node| {
+            if node >= count {
+                return Err(out_of_range(node as i64, count as usize, 0).into());
+            }
+            if std::mem::replace(&mut recent[node as usize % RECENT_NODES], node) != node {
+                used.try_push(node)?;
+            }
+            Ok(())
         })?;
     }
     let ids = SortedIds::new(used.iter().copied())?;
     drop(used);
-    let mut wanted = vec![false; own.len()];
+    let mut wanted = arrays::zeroed::<bool>(own.len())?;
     let points = fetch_points(
         ranks,
         &ids.sorted,
@@ -56,7 +67,7 @@ pub(super) fn read(ranks: &Ranks, file: &RangedFile, outline: &Outline) -> Resul
         })?;
         run.add_to(&mut Piece::new(&mut elements, points.coordinates(), 0))?;
         let added = ranks.blocks(elements.len() - places.len())?;
-        places.extend(added.of(ranks.rank()).map(|place| before + place));
+        places.try_extend(added.of(ranks.rank()).map(|place| before + place))?;
         before += added.total();
     }
 
@@ -77,7 +88,10 @@ pub(super) fn read(ranks: &Ranks, file: &RangedFile, outline: &Outline) -> Resul
     }
     let lone: Vec<usize> = (0..own.len()).filter(|&point| !wanted[point]).collect();
     ids.extend(lone.iter().map(|&point| block.start + point as u64));
-    let points = Points::new(3, [points.coordinates(), own.pick(&lone)?.coordinates()].concat())?;
+    let points = Points::new(
+        3,
+        points.coordinates().iter().chain(own.pick(&lone)?.coordinates()).copied().try_vec()?,
+    )?;
     let share = Share { ranks: ranks.clone(), cells, ids, points: Some(points), places };
     Ok((share.sorted()?, is_curved))
 }
@@ -186,7 +200,7 @@ impl Run {
         let end = bounds[bounds.len() - 1];
         self.first = Start { cell: cells.start, value: bounds[0] };
         self.values = wholes(file, self.list.values, bounds[0]..end)?;
-        self.ends = bounds[1..].iter().map(|end| end - bounds[0]).collect();
+        self.ends = bounds[1..].iter().map(|end| end - bounds[0]).try_vec()?;
         Ok(Start { cell: cells.end, value: end })
     }
 
@@ -206,7 +220,7 @@ impl Run {
         };
         self.first = Start { cell: cells.start, value: cells.start * size };
         self.values = wholes(file, self.list.values, cells.start * size..cells.end * size)?;
-        self.ends = (1..=cells.end - cells.start).map(|count| count * size).collect();
+        self.ends = (1..=cells.end - cells.start).map(|count| count * size).try_vec()?;
         Ok(!ranks
             .any(self.values.iter().step_by(size as usize).any(|&length| length != size - 1))?)
     }
@@ -232,7 +246,7 @@ impl Run {
                         return Err(at_byte(array.offset(next.value), cause));
                     }
                     next = Start { cell: next.cell + 1, value: next.value + 1 + length };
-                    self.ends.push(next.value - self.first.value);
+                    self.ends.try_push(next.value - self.first.value)?;
                 }
             }
             let [cell, value] = ranks.each([next.cell, next.value])?[turn];
@@ -269,7 +283,7 @@ impl Run {
     /// Visits every number of a point. A polyhedron has counts among them.
     fn for_each_node(
         &mut self,
-        mut visit: impl FnMut(&mut u64) -> Result<(), String>,
+        mut visit: impl FnMut(&mut u64) -> Result<(), Cause>,
     ) -> Result<()> {
         for cell in 0..self.ends.len() {
             let (code, span) = self.cell(cell);
@@ -283,7 +297,7 @@ impl Run {
             } else {
                 visited = nodes.try_for_each(&mut visit);
             }
-            visited.map_err(|cause| self.fault(cell, &cause))?;
+            visited.map_err(|cause| cause.placed(|fault| self.fault(cell, &fault)))?;
         }
         Ok(())
     }
