@@ -5,9 +5,9 @@
 
 use rayon::prelude::*;
 
-use super::bins::{BinEntry, Bins};
 use super::metric::{Bounds, include, unrolled};
 use crate::Result;
+use crate::primitives::bins::{BinEntry, Bins};
 use crate::primitives::{TryGrow, arrays};
 
 /// Classes to a bin.

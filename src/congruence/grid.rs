@@ -4,8 +4,8 @@
 //! just above. For near `x` and `y`, the corner `max(x, y)` lies in both ranges. The argument needs
 //! only that the box number is monotone in the coordinate, so it survives rounding and overflow.
 
-use super::bins::BIN_SIZE;
 use super::metric::Metric;
+use crate::primitives::bins::BIN_SIZE;
 use crate::primitives::hashing::{mix, scaled};
 
 /// The side of a box, in tolerances. About 3 points in 32 are guests. It is not a round number, so

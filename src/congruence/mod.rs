@@ -18,7 +18,6 @@
 //! [`Complex::glue`]: crate::Complex::glue
 //! [`Complex::suggest_tolerance`]: crate::Complex::suggest_tolerance
 
-mod bins;
 mod cell_table;
 pub(crate) mod centroids;
 pub(crate) mod classes;

@@ -8,12 +8,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::bins::{BinEntry, Bins};
 use super::grid::{GUEST, Grid};
 use super::metric::{Metric, include, unrolled};
 use super::partition::Partition;
 use super::tree::KdTree;
 use crate::Result;
+use crate::primitives::bins::{BinEntry, Bins};
 use crate::primitives::hashing::FirstSeen;
 use crate::primitives::{DisjointSets, TryGrow, arrays};
 use crate::progress::Progress;

@@ -7,10 +7,10 @@ use std::sync::atomic::{AtomicI8, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::bins::{BIN_SIZE, Bins};
 use super::partition::Partition;
 use crate::Result;
 use crate::backend::Rows;
+use crate::primitives::bins::{BIN_SIZE, Bins};
 use crate::primitives::hashing::{FirstSeen, mix};
 use crate::primitives::{DisjointSets, arrays};
 

@@ -50,7 +50,8 @@ impl<T: Element, const RANK: usize> Array<T, RANK> {
     pub unsafe fn from_raw(raw: *mut c_void) -> Result<Self> {
         let raw: GrB_Matrix = raw.cast();
         let library = Library::get()?;
-        let (mut element, mut shape) = (ptr::null_mut(), [0; 2]);
+        let mut element = ptr::null_mut();
+        let mut shape = [0; 2];
         // SAFETY: the caller vouches for the handle, and the library refuses a null one.
         unsafe {
             check(library.call(|| sys::GxB_Matrix_type(&mut element, raw)))?;

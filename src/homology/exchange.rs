@@ -31,7 +31,7 @@ pub(super) struct Exchange<'a> {
 }
 
 /// A class that may enter the basis, until the next exchange.
-pub(super) struct Vacancy(Terms, i64);
+pub(super) struct EnteringClass(Terms, i64);
 
 impl<'a> Exchange<'a> {
     pub fn new(reduction: &'a Reduction<'a>, p: usize) -> Self {
@@ -45,7 +45,7 @@ impl<'a> Exchange<'a> {
     }
 
     /// The place for a cycle, if it can join the substitutes in a basis.
-    pub fn vacancy(&mut self, cycle: &Terms) -> Option<Vacancy> {
+    pub fn vacancy(&mut self, cycle: &Terms) -> Option<EnteringClass> {
         let ring = self.reduction.ring;
         let mut class = self.reduction.class(self.p, cycle.clone(), &mut self.allowance)?.free;
         while let Some(earlier) = self.substitutes.get(&class.last()?.0) {
@@ -57,10 +57,10 @@ impl<'a> Exchange<'a> {
             }
         }
         let unit = i64::try_from(&class.last()?.1).ok().filter(|&last| ring.is_unit(last))?;
-        Some(Vacancy(class, ring.negated_inverse(unit)))
+        Some(EnteringClass(class, ring.negated_inverse(unit)))
     }
 
-    pub fn fill(&mut self, Vacancy(class, factor): Vacancy, cycle: Terms) {
+    pub fn fill(&mut self, EnteringClass(class, factor): EnteringClass, cycle: Terms) {
         self.substitutes.insert(class[class.len() - 1].0, Substitute { cycle, class, factor });
     }
 

@@ -33,6 +33,7 @@ pub(crate) mod graph;
 pub mod image;
 mod in_memory;
 pub(crate) mod input;
+mod label_array;
 mod lar;
 mod linked;
 mod listed_fields;

@@ -73,7 +73,8 @@ impl<B: Backend> Model<B> {
 
     /// The same model with a label for each vertex.
     pub fn with_vertex_labels(self, labels: Labels) -> Result<Self> {
-        let (given, count) = (labels.len(), self.complex.count(0));
+        let given = labels.len();
+        let count = self.complex.count(0);
         if given != count {
             return Err(Error::invalid(format!(
                 "there are {given} vertex labels for {count} vertices"

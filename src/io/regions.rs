@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::Arc;
 
+use super::label_array::LabelArray;
 use super::tags::Tags;
 use super::text::Scalar;
 use crate::complex::{Placement, check_count};
+use crate::field::Field;
 use crate::field::lineage::Parents;
-use crate::field::{Field, Layer, Support, Values};
-use crate::primitives::{TryCollect, TryGrow, arrays};
+use crate::primitives::{TryCollect, TryGrow};
 
 use crate::report::FieldSummary;
 use crate::{CellSet, Error, Result};
@@ -85,109 +86,6 @@ impl fmt::Display for Region {
     }
 }
 
-/// One array of labels.
-#[derive(Clone, Debug, Default, Eq)]
-pub(crate) struct Labels {
-    pub array: String,
-    /// For each dimension that has any, the pairs of a cell and a label, ascending and distinct.
-    pub pairs: BTreeMap<usize, Vec<(u32, i64)>>,
-    /// The names of labels that are in use, by dimension and label.
-    pub names: BTreeMap<(usize, i64), String>,
-    /// The type that a file gave the array. It is kept where the labels fit it.
-    pub scalar: Option<Scalar>,
-}
-
-/// Labels in the type that their array had, or else in the narrower of 32 and 64 bits that holds them.
-pub(crate) fn typed_labels(ids: Vec<i64>, scalar: Option<Scalar>) -> Result<Values> {
-    let range = ids.iter().fold([0, 0], |[low, high], &id| [id.min(low), id.max(high)]);
-    let fits = |scalar: &Scalar| {
-        let ends = Values::of(*scalar).nearest(&range.map(|id| id as f64));
-        ends.is_ok_and(|ends| (0..2).all(|end| ends.whole(end) == range[end].into()))
-    };
-    Ok(match scalar {
-        Some(Scalar::U64) => Values::U64(ids.into_iter().map(|id| id as u64).try_vec()?),
-        Some(Scalar::I64) => Values::I64(ids),
-        own => match own.into_iter().chain([Scalar::I32]).find(fits) {
-            Some(scalar) => Values::of(scalar).of_wholes(&ids)?,
-            None => Values::I64(ids),
-        },
-    })
-}
-
-impl PartialEq for Labels {
-    fn eq(&self, other: &Self) -> bool {
-        self.array == other.array && self.pairs == other.pairs && self.names == other.names
-    }
-}
-
-impl Labels {
-    /// The lowest label of each cell, as a field for each dimension, from the highest down.
-    fn fields(&self, counts: &[usize]) -> impl Iterator<Item = Result<Field>> {
-        self.pairs.iter().rev().map(|(&p, pairs)| {
-            let firsts = || pairs.chunk_by(|a, b| a.0 == b.0).map(|own| own[0]);
-            let values = typed_labels(firsts().map(|pair| pair.1).try_vec()?, self.scalar)?;
-            let support = Support::of_cells(firsts().map(|pair| pair.0).try_vec()?, counts[p]);
-            let layer = if p == 0 { Layer::VertexElements } else { Layer::Cells };
-            Ok(Field { support, layer, ..Field::new(self.array.clone(), p, 1, values)? })
-        })
-    }
-
-    /// The pairs of one cell.
-    #[inline]
-    pub fn of(&self, p: usize, cell: u32) -> &[(u32, i64)] {
-        let Some(pairs) = self.pairs.get(&p) else { return &[] };
-        // Usually every cell has one label, and is found at its own number.
-        let at = cell as usize;
-        let in_place =
-            pairs.get(at).is_some_and(|pair| pair.0 == cell) && (at == 0 || pairs[at - 1].0 < cell);
-        let rest =
-            &pairs[if in_place { at } else { pairs.partition_point(|pair| pair.0 < cell) }..];
-        &rest[..rest.iter().take_while(|pair| pair.0 == cell).count()]
-    }
-
-    /// The labels in use, each with its dimension.
-    pub fn used(&self) -> BTreeSet<(usize, i64)> {
-        // Collecting would first list every run.
-        let mut used = BTreeSet::new();
-        for (&p, pairs) in &self.pairs {
-            used.extend(pairs.chunk_by(|a, b| a.1 == b.1).map(|run| (p, run[0].1)));
-        }
-        used
-    }
-
-    fn try_clone(&self) -> Result<Self> {
-        let pairs = self.pairs.iter().map(|(&p, pairs)| Ok((p, arrays::copied(pairs)?)));
-        Ok(Self {
-            array: self.array.clone(),
-            pairs: pairs.collect::<Result<_>>()?,
-            names: self.names.clone(),
-            scalar: self.scalar,
-        })
-    }
-
-    /// Restores the invariants.
-    fn tidy(&mut self) {
-        for pairs in self.pairs.values_mut() {
-            pairs.sort_unstable();
-            pairs.dedup();
-        }
-        self.pairs.retain(|_, pairs| !pairs.is_empty());
-        if !self.names.is_empty() {
-            let used = self.used();
-            self.names.retain(|key, name| used.contains(key) && !name.is_empty());
-        }
-    }
-
-    /// The cells whose dimension and label pass `test`.
-    fn cells(&self, test: impl Fn(usize, i64) -> bool) -> impl Iterator<Item = (usize, usize)> {
-        let all = self
-            .pairs
-            .iter()
-            .flat_map(|(&p, pairs)| pairs.iter().map(move |&(cell, id)| (p, cell as usize, id)));
-        all.filter(move |&(p, _, id)| test(p, id)).map(|(p, cell, _)| (p, cell))
-    }
-}
-
 /// All labels of a [`Model`](super::Model). A cell may be in any number of regions. Cloning shares them.
 ///
 /// ```
@@ -200,7 +98,7 @@ impl Labels {
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Regions {
-    pub(super) arrays: Arc<Vec<Labels>>,
+    pub(super) arrays: Arc<Vec<LabelArray>>,
 }
 
 impl Regions {
@@ -209,7 +107,7 @@ impl Regions {
         let mut arrays = Vec::new();
         for Region { array, dimension, id, name, cells } in regions {
             check_count(dimension, cells.iter().max().map_or(0, |last| last.saturating_add(1)))?;
-            let mut labels = Labels { array, ..Labels::default() };
+            let mut labels = LabelArray { array, ..LabelArray::default() };
             labels.pairs.insert(dimension, cells.iter().map(|&cell| (cell as u32, id)).try_vec()?);
             labels.names.extend(name.map(|name| ((dimension, id), name)));
             arrays.push(labels);
@@ -218,8 +116,8 @@ impl Regions {
     }
 
     /// Joins the arrays of one name, drops empty ones, and puts the usual ones first.
-    fn of_arrays(arrays: Vec<Labels>) -> Result<Self> {
-        let mut joined = Vec::<Labels>::new();
+    fn of_arrays(arrays: Vec<LabelArray>) -> Result<Self> {
+        let mut joined = Vec::<LabelArray>::new();
         let mut positions = BTreeMap::new();
         for labels in arrays {
             let at = *positions.entry(labels.array.clone()).or_insert(joined.len());
@@ -232,7 +130,7 @@ impl Regions {
             }
             known.names.extend(labels.names);
         }
-        joined.iter_mut().for_each(Labels::tidy);
+        joined.iter_mut().for_each(LabelArray::tidy);
         joined.retain(|labels| !labels.pairs.is_empty());
         joined.sort_by_key(|labels| {
             USUAL
@@ -244,12 +142,12 @@ impl Regions {
     }
 
     /// Copies of the arrays.
-    fn copied_arrays(&self) -> Result<Vec<Labels>> {
-        self.arrays.iter().map(Labels::try_clone).collect()
+    fn copied_arrays(&self) -> Result<Vec<LabelArray>> {
+        self.arrays.iter().map(LabelArray::try_clone).collect()
     }
 
     /// The arrays, which are copied only if they are shared.
-    fn into_arrays(self) -> Result<Vec<Labels>> {
+    fn into_arrays(self) -> Result<Vec<LabelArray>> {
         Arc::try_unwrap(self.arrays).or_else(|arrays| Self { arrays }.copied_arrays())
     }
 
@@ -263,7 +161,7 @@ impl Regions {
                     pairs[p].try_push((cell as u32, id))?;
                 }
             }
-            let mut labels = Labels {
+            let mut labels = LabelArray {
                 array,
                 pairs: pairs.into_iter().enumerate().collect(),
                 names: BTreeMap::new(),
@@ -402,8 +300,11 @@ impl Regions {
     ) -> Result<Self> {
         let mut arrays = Vec::new();
         for old in self.arrays.iter() {
-            let mut new =
-                Labels { array: old.array.clone(), scalar: old.scalar, ..Labels::default() };
+            let mut new = LabelArray {
+                array: old.array.clone(),
+                scalar: old.scalar,
+                ..LabelArray::default()
+            };
             for &p in old.pairs.keys() {
                 let Some((q, parents)) = parents(p)? else { continue };
                 let children = parents
@@ -427,7 +328,7 @@ impl Regions {
     pub(super) fn beside(&self, other: Self, suffix: &str) -> Result<Self> {
         let mut added = other.into_arrays()?;
         for labels in &mut added {
-            let clashes = |own: &Labels| {
+            let clashes = |own: &LabelArray| {
                 own.array == labels.array && own.pairs.keys().any(|p| labels.pairs.contains_key(p))
             };
             if self.arrays.iter().any(clashes) {
@@ -445,7 +346,9 @@ impl Regions {
         let mut one = Self { arrays: Arc::new(vec![first]) };
         let (named, others): (Vec<_>, Vec<_>) = arrays.partition(|labels| !labels.names.is_empty());
         for labels in named {
-            one.append(Self { arrays: Arc::new(vec![Labels { array: name.clone(), ..labels }]) })?;
+            one.append(Self {
+                arrays: Arc::new(vec![LabelArray { array: name.clone(), ..labels }]),
+            })?;
         }
         Ok((one, Self { arrays: Arc::new(others) }))
     }

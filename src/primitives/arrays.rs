@@ -6,7 +6,7 @@
 use bytemuck::Zeroable;
 use rayon::prelude::*;
 
-use super::{huge_pages, parallel};
+use super::huge_pages;
 use crate::{Error, Result};
 
 /// The error of an allocation that failed.

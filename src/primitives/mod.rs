@@ -12,6 +12,7 @@
 //! | Work cut up for threads | [`parallel`] |
 
 pub(crate) mod arrays;
+pub(crate) mod bins;
 mod counting_sort;
 mod disjoint_sets;
 mod fill;

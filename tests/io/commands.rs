@@ -18,6 +18,7 @@ fn folder(files: &[(&str, &[u8])]) -> TempDir {
     for sample in std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("samples"))
         .unwrap()
         .map(Result::unwrap)
+        .filter(|sample| sample.path().is_file())
     {
         std::fs::copy(sample.path(), folder.path().join(sample.file_name())).unwrap();
     }

@@ -10,8 +10,8 @@ use std::fmt::Write;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::traits::Traits;
+use crate::io::label_array::typed_labels;
 use crate::io::mesh::writable::Mesh;
-use crate::io::regions::typed_labels;
 use crate::io::tags::Tags;
 use crate::io::text::{Scalar, text_of};
 use crate::primitives::TryCollect;

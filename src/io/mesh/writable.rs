@@ -13,8 +13,8 @@ use crate::complex::shapes::{Shapes, Solid};
 use crate::complex::triangulate::triangulate;
 use crate::field::{Field, Site};
 use crate::io::Regions;
+use crate::io::label_array::LabelArray;
 use crate::io::mesh::elements::{Element, ROUND};
-use crate::io::regions::Labels;
 use crate::io::tags::MOST_REGIONS;
 use crate::io::text::{Output, Scalar};
 use crate::primitives::{TryCollect, TryGrow, arrays};
@@ -193,9 +193,7 @@ impl<'a> Mesh<'a> {
             2 => self.push_face(&shapes.face(cell)?, abilities),
             _ => match shapes.solid(cell)? {
                 Solid::Standard(shape, corners) => self.push(shape, &corners),
-                Solid::Polyhedron if !abilities.polyhedra => {
-                    return Err(abilities.refuse_polyhedra());
-                }
+                Solid::Polyhedron if !abilities.polyhedra => Err(abilities.refuse_polyhedra()),
                 Solid::Polyhedron => {
                     let mut words = Vec::new();
                     // Both solids at a face must get the same triangles, so it is split as it is stored.
@@ -267,7 +265,7 @@ impl<'a> Mesh<'a> {
 
     /// The labels of an element in one array.
     #[inline]
-    pub fn labels<'b>(&self, labels: &'b Labels, element: usize) -> &'b [(u32, i64)] {
+    pub fn labels<'b>(&self, labels: &'b LabelArray, element: usize) -> &'b [(u32, i64)] {
         labels.of(self.cells.get(element).0.dimension(), self.numbers[element])
     }
 

@@ -9,11 +9,11 @@ use serde_json::{Map, Value, json};
 
 use super::{COMPONENT_TYPES, TUPLE_TYPES, container};
 use crate::field::{Field, GAP, Role, Site, quoted_name};
+use crate::io::label_array::LabelArray;
 use crate::io::mesh::appearance::{colour, colour_bytes, first_in_role, plays};
 use crate::io::mesh::columns::without_seams;
 use crate::io::mesh::transform::unit;
 use crate::io::mesh::writable::Mesh;
-use crate::io::regions::Labels;
 use crate::io::text::{Output, Scalar};
 use crate::io::{Format, Written};
 use crate::primitives::{TryCollect, TryGrow, arrays};
@@ -356,7 +356,7 @@ fn objects<'a>(mesh: &'a Mesh, vertices: &Vertices, written: &mut Written) -> Re
     for element in 0..mesh.cells.len() {
         let (shape, words) = mesh.cells.get(element);
         let p = shape.dimension();
-        let label = |labels: Option<&&'a Labels>| {
+        let label = |labels: Option<&&'a LabelArray>| {
             let &(_, id) = mesh.labels(labels?, element).first()?;
             Some(Label(id, labels?.names.get(&(p, id))))
         };

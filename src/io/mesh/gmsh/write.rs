@@ -5,9 +5,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::types::code_of;
+use crate::io::label_array::LabelArray;
 use crate::io::mesh::elements::Element;
 use crate::io::mesh::writable::Mesh;
-use crate::io::regions::Labels;
 use crate::io::text::Scalar::{F64, I32};
 use crate::io::text::{Endian, Output};
 use crate::{Error, Result};
@@ -85,7 +85,7 @@ type Groups = BTreeMap<(usize, i64), (i64, Option<String>)>;
 /// The groups of an array of labels, and a tag that is free.
 ///
 /// A tag is a positive 32-bit integer. Any other label gets a free one, and its number as its name.
-fn physical_groups(labels: &Labels) -> (Groups, i64) {
+fn physical_groups(labels: &LabelArray) -> (Groups, i64) {
     let used = labels.used();
     let taken: BTreeSet<_> = used.iter().map(|key| key.1).collect();
     let mut free = (1..).filter(|tag| !taken.contains(tag));

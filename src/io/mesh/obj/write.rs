@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::LIBRARY;
 use crate::Result;
 use crate::field::{Field, GAP, Role, Site};
+use crate::io::label_array::LabelArray;
 use crate::io::mesh::appearance::{colour, first_in_role, is_text, plays};
 use crate::io::mesh::writable::Mesh;
-use crate::io::regions::Labels;
 use crate::io::text::{Output, Scalar};
 use crate::io::{Format, Written};
 use crate::primitives::{TryGrow, arrays};
@@ -104,9 +104,9 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Res
     }
     // Objects and materials that came by name go back to their statements, and one more array is the groups.
     let mut arrays: Vec<_> = mesh.regions.arrays.iter().collect();
-    let mut statements: Vec<(&str, &Labels)> = Vec::new();
+    let mut statements: Vec<(&str, &LabelArray)> = Vec::new();
     for (keyword, array) in [("o", "object"), ("usemtl", "material")] {
-        let single = |labels: &Labels| {
+        let single = |labels: &LabelArray| {
             labels.pairs.values().all(|pairs| pairs.windows(2).all(|two| two[0].0 != two[1].0))
         };
         let found = arrays
@@ -153,7 +153,7 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Res
 }
 
 /// Names the labels of an element in a statement, if the one before it has others.
-fn write_change(out: &mut Output, mesh: &Mesh, keyword: &str, labels: &Labels, element: usize) {
+fn write_change(out: &mut Output, mesh: &Mesh, keyword: &str, labels: &LabelArray, element: usize) {
     let dimension = |element: usize| mesh.cells.get(element).0.dimension();
     let own = mesh.labels(labels, element);
     let before = if element == 0 { &[] } else { mesh.labels(labels, element - 1) };

@@ -10,9 +10,9 @@ use zip::{CompressionMethod, ZipWriter};
 
 use super::{DEFAULT_UNIT, RELATIONSHIPS, ROOT_PART, UNIT};
 use crate::field::{Field, Role, Site, quoted_name};
+use crate::io::label_array::LabelArray;
 use crate::io::mesh::appearance::{colour_bytes, first_in_role, is_text, plays};
 use crate::io::mesh::writable::Mesh;
-use crate::io::regions::Labels;
 use crate::io::text::Output;
 use crate::io::{Format, Written};
 use crate::primitives::{TryGrow, arrays};
@@ -116,7 +116,8 @@ fn write_properties(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Res
     let arrays = &mesh.regions.arrays;
     let labels = arrays.iter().find(|labels| labels.array == "material").or(arrays.first());
     let materials = labels.and_then(|labels| Some((labels, materials(mesh, labels, colour_at)?)));
-    let is_left_out = |it: &&Labels| materials.as_ref().is_none_or(|kept| kept.0.array != it.array);
+    let is_left_out =
+        |it: &&LabelArray| materials.as_ref().is_none_or(|kept| kept.0.array != it.array);
     written
         .left_out(Format::ThreeMf, arrays.iter().filter(is_left_out).map(|it| it.array.as_str()));
 
@@ -168,14 +169,14 @@ fn write_properties(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Res
     Ok(positions)
 }
 
-fn label_of(mesh: &Mesh, labels: &Labels, element: usize) -> Option<i64> {
+fn label_of(mesh: &Mesh, labels: &LabelArray, element: usize) -> Option<i64> {
     mesh.labels(labels, element).first().map(|pair| pair.1)
 }
 
 /// The colour of each label, and of the triangles without one, unless a label has several.
 fn materials(
     mesh: &Mesh,
-    labels: &Labels,
+    labels: &LabelArray,
     colour_at: impl Fn(usize, u32) -> [u8; 4],
 ) -> Option<BTreeMap<Option<i64>, [u8; 4]>> {
     let mut materials = BTreeMap::new();
