@@ -122,8 +122,8 @@ def check_names() -> None:
 def check_surfaces(source: Path) -> None:
     for extension, encoding in itertools.product(["obj", "ply", "stl", "vtk", "vtu", "msh"], ENCODINGS):
         path = convert(source, f"skin{encoding}.{extension}", encoding, command="boundary")
-        if extension == "ply":
-            # The faces have labels and their sizes alternate, which meshio cannot read.
+        if (extension, encoding) == ("ply", "--binary"):
+            # The faces have the labels of their solids, and meshio reads those only as text.
             skin = read_with_vtk(path)
             rings = [[skin.GetCell(i).GetPointId(k) for k in range(skin.GetCellSize(i))] for i in range(14)]
             assert skin.GetNumberOfCells() == 14, path

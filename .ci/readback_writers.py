@@ -207,8 +207,7 @@ def colours_at(points: np.ndarray) -> np.ndarray:
 
 
 def skin(solids: list[list[int]]) -> list[list[int]]:
-    """In order of size, since meshio cannot give values to faces whose sizes alternate."""
-    faces = sorted(([solid[k] for k in face] for solid in solids for face in FACES[len(solid)]), key=len)
+    faces = [[solid[k] for k in face] for solid in solids for face in FACES[len(solid)]]
     return [face for face in faces if sum(set(face) == set(other) for other in faces) == 1]
 
 

@@ -156,6 +156,14 @@ fn colours_and_seams_cross_between_formats_and_the_rest_is_named() {
 }
 
 #[test]
+fn text_ply_groups_labelled_faces_by_size() {
+    let points = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 2 0 0\nv 0 2 0\n";
+    let model = parse(format!("{points}g 1\nf 2 5 3\ng 2\nf 1 2 3 4\ng 3\nf 4 3 6\n"));
+    let text = to_bytes(&model, Format::Ply, WriteOptions::new()).unwrap().0;
+    assert!(text.ends_with(b"3 1 4 2 1\n3 2 5 3 3\n4 0 1 2 3 2\n"), "{}", text.escape_ascii());
+}
+
+#[test]
 fn a_long_obj_file_has_the_same_corners_on_many_threads() {
     let mut text = String::new();
     for i in 0..2500 {

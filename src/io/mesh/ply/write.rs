@@ -1,5 +1,7 @@
 //! Writes PLY, with single-precision coordinates where those are exact.
 
+use rustc_hash::FxHashMap;
+
 use super::properties::names_of;
 use super::{CORNER_TEXTURE, TEXTURE_FILE};
 use crate::Result;
@@ -187,20 +189,35 @@ pub(crate) fn write(
     if has_bare_faces && texture.is_none() && faces == out.total(mesh.cells.len())? {
         return mesh.write_nodes(out, Some(length));
     }
-    mesh.each_element(out, |out, element, shape, nodes| {
-        if shape.dimension() == 2 {
+    // meshio reads the values of faces only if those of one size lie together.
+    let order = if binary || has_bare_faces || has_one_size { None } else { Some(by_size(mesh)?) };
+    out.each(mesh.cells.len(), |out, i| {
+        let element = order.as_ref().map_or(i, |order| order[i]);
+        mesh.with_nodes(element, |shape, nodes| {
+            if shape.dimension() != 2 {
+                return;
+            }
             out.whole(length, nodes.len() as i64).wholes(Scalar::U32, nodes, 0);
             if let Some(texture) = texture {
                 write_texture(out, mesh, texture, element, nodes, length);
             }
             on_faces.write(out, element).end();
-        }
+        })
     })?;
     mesh.each_element(out, |out, element, shape, nodes| {
         if shape.dimension() == 1 {
             on_edges.write(out.wholes(Scalar::U32, nodes, 0), element).end();
         }
     })
+}
+
+/// The elements in groups of one size, which come as their first members do.
+fn by_size(mesh: &Mesh) -> Result<Vec<usize>> {
+    let mut firsts = FxHashMap::default();
+    let key = |i: usize| (*firsts.entry(mesh.cells.get(i).1.len()).or_insert(i), i);
+    let mut keys = (0..mesh.cells.len()).map(key).try_vec()?;
+    keys.sort_unstable();
+    keys.into_iter().map(|key| key.1).try_vec()
 }
 
 /// The list is empty unless every corner has a position.
