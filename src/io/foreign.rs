@@ -16,6 +16,8 @@ const SURFACE: &str = "export it as OBJ, PLY, STL, glTF or 3MF";
 const VOLUME: &str = "convert it to VTU or MSH, for example with meshio or Gmsh";
 const CAD: &str = "it holds curved surfaces and no cells, so mesh it first, for example with Gmsh";
 const POINTS: &str = "export it as PLY";
+const GRAPH: &str = "save it as GraphML or as a table of edges";
+const TABLE: &str = "save the table as CSV";
 const DOWNLOAD: &str = "the download may have failed";
 const TETGEN_INPUT: &str = "mesh it with TetGen or Triangle, and name the .ele file";
 const TETGEN_SIDE: &str = "name the .ele or .node file";
@@ -71,6 +73,16 @@ const SIGNATURES: &[(&[u8], &str, &str, &str)] = &[
     (b"# Created by COMSOL", "", "a COMSOL mesh", VOLUME),
     (b"(0 \"", "", "an ANSYS Fluent mesh", VOLUME),
     (b"(1 \"", "", "an ANSYS Fluent mesh", VOLUME),
+    (b"<", "<gexf", "a GEXF graph", GRAPH),
+    (b"nodedef>", "", "a GDF graph", GRAPH),
+    (b"digraph ", "{\n", "a Graphviz graph", GRAPH),
+    (b"graph ", " -- ", "a Graphviz graph", GRAPH),
+    (b"strict ", "graph ", "a Graphviz graph", GRAPH),
+    (b"dl n=", "", "a UCINET graph", GRAPH),
+    (b"DL N=", "", "a UCINET graph", GRAPH),
+    (b"PAR1\x15", "", "a Parquet file", TABLE),
+    (b"ARROW1\0", "", "an Arrow file", TABLE),
+    (b"SQLite format 3\0", "", "an SQLite database", TABLE),
     (b"$PostFormat", "", "a Gmsh view", "name the .msh file"),
     (b"FiniteElementSpace", "", "an MFEM grid function", "name the .mesh file"),
 ];
@@ -89,6 +101,11 @@ const EXTENSIONS: &[(&[&str], &str, &str)] = &[
     (&["unv"], "an I-DEAS universal file", VOLUME),
     (&["cdb"], "an ANSYS archive", VOLUME),
     (&["odb", "frd"], "the results of Abaqus or CalculiX", "name the .inp file"),
+    (&["tgf"], "a graph in the Trivial Graph Format", GRAPH),
+    (&["dot", "gv"], "a Graphviz graph", GRAPH),
+    (&["xlsx", "xlsm", "xls", "ods"], "a workbook", TABLE),
+    (&["rds", "rdata", "rda", "pkl", "pickle"], "an object of R or Python", TABLE),
+    (&["czi", "lif", "nd2", "oib", "oir", "ims"], "a microscope's image", "save it as OME-TIFF"),
     (&["zip", "tar", "tgz", "7z", "rar"], "an archive", "unpack it, and name the file inside"),
 ];
 

@@ -89,7 +89,8 @@ fn data_is_not_mistaken_for_a_header() {
     let stray = read("5 1\n1 2\n2 total\n", None).unwrap();
     assert!(stray.warnings()[0].contains("`total` on line 3"));
     assert!(
-        read("from,to\n-,-\n1,2\n2,3\n", None).unwrap().warnings()[0].contains("`-` on line 2")
+        read("from,to\n-,-\n1,2\n2,3\n", None).unwrap().warnings()[0]
+            .contains("line 2 was taken as the units")
     );
     assert!(
         read("ann,bo\nBo,cy\n", None).unwrap().warnings()[0].contains("`bo` and `Bo` look alike")

@@ -43,7 +43,7 @@ fn random_edges(rng: &mut Rng) -> Vec<[usize; 2]> {
 
 /// Each is what stands above the rows, a row, and the flag that a warning must name, if any. In a row,
 /// `A` and `B` are the ends, `I` and `J` count from 0 and 1, `W` is a small number and `Y` is a year.
-const DRESSES: [(&str, &str, &str); 30] = [
+const DRESSES: [(&str, &str, &str); 43] = [
     (",left,right\n", "I,A,B", ""),
     ("\tp\tq\tweight\n", "I\tA\tB\tW", ""),
     (",Unnamed: 0,p,q\n", "I,I,A,B", ""),
@@ -74,6 +74,19 @@ const DRESSES: [(&str, &str, &str); 30] = [
     ("% asym positive\n% 21 12 12\n", "A B W 13000000I", ""),
     ("12 21\n", "A B", "--no-header"),
     ("12\n21\n", "A B W.5", ""),
+    ("source,target,0\n", "A,B,W", ""),
+    (",,0\n", "A,B,W.5", "--columns"),
+    (",,p,q\n", "W,I,A,B", ""),
+    (",target,weight\n", "A,B,W.5", "--columns"),
+    ("wave,respondent,nominee\n", "W,A,B", "--columns"),
+    ("\"row\" \"col\"\n", "\"A\" A B", ""),
+    ("from to weight\n", "7J A B W.5", "--columns"),
+    ("Source,Target\n", "=\"A\",=\"B\"", ""),
+    ("Origen,Destino\n", "A,B", ""),
+    ("Project:,Atlas\nDate:,2021-05-03\n,\nPerson,Knows\n", "A,B", ""),
+    ("From,To,Length\n[-],[-],[km]\n", "A,B,W.5", "--no-header"),
+    ("src\tdst\tn\nUInt32\tUInt32\tInt8\n", "A\tB\tW", "--no-header"),
+    ("Von;Nach;Betrag\n", "A;B;W.250", "--decimal ,"),
 ];
 
 #[test]
@@ -121,6 +134,71 @@ fn what_only_looks_like_an_index_or_a_count_is_data() {
     assert_eq!(edges("3 2\n2 1\n1 3\n"), ("3-2 2-1 1-3".into(), String::new()));
     assert_eq!(edges("start,end,km\n1600,1700,5\n1700,1800,6\n").0, "1600-1700 1700-1800");
     assert_eq!(edges("from,to\n1,2,0.5\n2,5,1.5\n3,1,2.5\n").0, "1-2 2-5 3-1");
+}
+
+#[test]
+fn an_index_is_found_in_a_few_rows_and_with_gaps() {
+    let few = "1,3,1\n2,3,2\n3,1,2\n4,4,3\n5,2,4\n";
+    for top in ["", "S.No,Person,Knows\n", "...1,ego,friend\n"] {
+        let (found, warning) = edges(&format!("{top}{few}"));
+        assert!(found == "3-1 3-2 1-2 4-3 2-4" && warning.contains("--columns"), "{top}{found}");
+    }
+    let graph = random_edges(&mut Rng::with_seed(3));
+    let rows = graph.iter().zip(5..).map(|([a, b], k)| format!("{},{a},{b}\n", 3 * k));
+    let expected = Vec::from_iter(graph.iter().map(|[a, b]| format!("{a}-{b}"))).join(" ");
+    assert_eq!(edges(&rows.collect::<String>()).0, expected);
+    let (found, warning) = edges("0,1\n5,3\n2,4\n3,2\n4,5\n2,5\n");
+    assert!(found.starts_with("0-1") && warning.contains("--header"), "{warning}");
+}
+
+#[test]
+fn what_a_database_prints_below_its_rows_is_no_edge() {
+    for footer in ["2 rows in set (0.00 sec)", "2 rows selected.", "Completion time: 10:11", "\\."]
+    {
+        for [a, b, c] in [["1", "2", "3"], ["al", "bo", "cy"]] {
+            let found = edges(&format!("src dst\n{a} {b}\n{b} {c}\n{footer}\n"));
+            assert_eq!(found, (format!("{a}-{b} {b}-{c}"), String::new()), "{footer}");
+        }
+    }
+}
+
+#[test]
+fn errors_totals_and_transposed_rows_do_not_pass_for_edges() {
+    for (text, expected) in [
+        ("from,to\n1,2\n#N/A,3\n", "line 3: `#N/A` is the error of a spreadsheet"),
+        ("from,to,n\nal,bo,1\nGrand Total,,1\n", "found only `Grand Total`"),
+        ("0,0,1,1,2,3\n1,2,2,3,3,4\n", "save its transpose"),
+        ("digraph G {\n a -> b;\n}\n", "this is a Graphviz graph"),
+    ] {
+        let error = parse(text, None, TableOptions::new()).unwrap_err().to_string();
+        assert!(error.contains(expected), "{error}");
+    }
+    assert_eq!(edges("from,to\nal,#REF!\nbo,#REF!\nal,cy\n").0, "al-al bo-bo al-cy");
+    let margins = ",a,b,c,All\na,0,1,0,1\nb,1,0,1,2\nc,0,1,0,1\nAll,1,2,1,4\n";
+    assert!(
+        listed(parse(margins, None, TableOptions::new()).unwrap()).1.contains("`All` was read")
+    );
+}
+
+#[test]
+fn units_and_attributes_are_no_vertices_or_coordinates() {
+    let facets = |text| listed(parse(text, Some(Format::Facets), TableOptions::new()).unwrap());
+    for text in [
+        "a,b,c\n-,-,-\n5,6,7\n6,7,8\n",
+        "a,b,c,material\n5,6,7,1\n6,7,8,2\n",
+        "a,b,c,state\n5,6,7,ok\n6,7,8,ok\n",
+    ] {
+        let (found, warning) = facets(text);
+        assert!(found == "5-6-7 6-7-8" && warning.contains("--"), "{text}{found}");
+    }
+    assert!(facets("1 2 3\n2 3 4\n3 4 S\n").1.contains("`S` is not a number"));
+    let lists = parse("[al, bo],\n[bo, cy],\n", None, TableOptions::new()).unwrap();
+    assert_eq!(listed(lists).0, "al-bo bo-cy");
+    for units in ["-,-,-", ",mm,mm", "[1],[m],[m]"] {
+        let text = format!("id,x,y\n{units}\n1,0.5,2\n2,3,4.5\n");
+        let points = parse(&text, Some(Format::Points), TableOptions::new()).unwrap();
+        assert_eq!(points.points().unwrap().coordinates(), [0.5, 2.0, 3.0, 4.5], "{units}");
+    }
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! Facet lists: the vertices of one simplex on each line, or a list of lists as in GAP.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::numbering::Names;
+use crate::graph::Labels;
 use crate::graph::limit::Size;
 use crate::io::text::table::heading::Heading;
 use crate::io::text::table::{Content, Fault, Kind, Record, Table, TableOptions, id, is_number};
@@ -28,6 +30,7 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
         return Err(Error::parse("line 1", "the file lists no facet"));
     }
     let (labels, words) = names.finish(options.table.numeric_ids, &mut warnings)?;
+    warnings.extend(stray_name(&labels));
     let mut cells = Cells::new();
     let mut size = Size::default();
     let mut whole = Vec::new();
@@ -77,6 +80,48 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
     Ok(Contents::labelled(labels, cells, warnings))
 }
 
+/// A warning if a few labels are names and all others numbers.
+fn stray_name(labels: &Labels) -> Option<String> {
+    if labels.as_numbers().is_some() {
+        return None;
+    }
+    let mut names = labels.iter().filter(|label| id(label.as_bytes()).is_none());
+    let first = quoted(names.next()?.as_bytes());
+    (4 * (1 + names.count()) <= labels.len())
+        .then(|| format!("{first} is not a number, so every id was taken as a name"))
+}
+
+/// The columns at the end of a table that describe a facet, by their headings or their values.
+fn attribute_columns(table: &Table, first: usize) -> Range<usize> {
+    let describes = |&column: &usize| {
+        table.heading(column).is_some_and(|name| {
+            let heading = Heading::new(name.as_bytes());
+            let is_foreign = matches!(table.kind(column), Kind::Text | Kind::Real | Kind::Date);
+            heading.is_attribute() || is_foreign && table.kind(first) == Kind::Integer
+        })
+    };
+    let width = table.kinds.len();
+    width - (first + 2..width).rev().take_while(describes).count()..width
+}
+
+/// Whether the first lines are like `[ann, bob],` or `('ann', 'bob')`.
+fn are_bracketed_lines(text: &[u8]) -> bool {
+    let lines = text.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_empty());
+    let is_list = |line: &&[u8]| {
+        let line = line.trim_ascii();
+        match line.strip_suffix(b",").unwrap_or(line) {
+            [b'[', first, rest @ .., b']'] | [b'(', first, rest @ .., b')'] => {
+                let has_spaces = rest.windows(2).any(|two| two[0] != b',' && two[1] == b' ');
+                (first.is_ascii_alphabetic() && !has_spaces || b"'\"".contains(first))
+                    && rest.contains(&b',')
+                    && !rest.iter().any(|byte| b"[({".contains(byte))
+            }
+            _ => false,
+        }
+    };
+    lines.take(2).filter(is_list).count() == 2
+}
+
 /// Whether the file starts with a list in brackets, perhaps assigned to a name.
 pub(super) fn looks_like(head: &[u8]) -> bool {
     first_bracket(head).filter(|&start| !joins_tuples(&head[start..])).is_some_and(|start| {
@@ -85,6 +130,7 @@ pub(super) fn looks_like(head: &[u8]) -> bool {
         word.first().is_some_and(u8::is_ascii_digit)
             && !word.windows(2).any(|pair| pair[0] == b'.' && pair[1] != b'.')
             || head[start..].starts_with(b"[[\"")
+            || are_bracketed_lines(&head[start..])
     })
 }
 
@@ -171,6 +217,14 @@ impl<'a> Facets<'a> {
                 table.label(0)
             ));
         }
+        let attributes = attribute_columns(&table, skipped);
+        if chosen.is_none() && !attributes.is_empty() {
+            table.warnings.push(format!(
+                "these columns were not taken as vertices: {}; --columns chooses the columns",
+                table.labels(attributes.clone())
+            ));
+        }
+        let widest = if attributes.is_empty() { usize::MAX } else { attributes.start };
         let Table { dialect, header, .. } = &table;
         dialect.tokens_at(bytes, start).records_up_to(usize::MAX, self, |tokens, facets| {
             let mut record = std::mem::take(&mut facets.record);
@@ -182,6 +236,7 @@ impl<'a> Facets<'a> {
                     let field = |&column: &usize| record.fields.get(column).cloned();
                     record.fields = chosen.iter().filter_map(field).collect();
                 } else {
+                    record.fields.truncate(widest);
                     record.fields.drain(..skipped.min(record.fields.len()));
                 }
                 // R and pandas fill up the rows of smaller facets.

@@ -8,7 +8,8 @@ use super::listing::Listing;
 use super::numbering::{Names, side_label};
 use crate::graph::Labels;
 use crate::io::text::table::{
-    Content, Dialect, Kind, Notation, Record, Table, TableOptions, id, is_missing, is_number, share,
+    Content, Dialect, Kind, Notation, Record, Table, TableOptions, id, is_missing, is_number,
+    is_total, share,
 };
 use crate::io::text::{line_number, quoted, text_of};
 use crate::io::{Contents, ReadOptions};
@@ -255,6 +256,13 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions, is_guessed: bool) -> Res
     }
 
     let sides = [Some(&row_labels).filter(|labels| !labels.is_empty()), grid.headings.as_ref()];
+    let margin = sides.iter().flatten().filter_map(|side| side.last()).find(|last| is_total(last));
+    listing.warnings.extend(margin.map(|label| {
+        format!(
+            "{} was read as a vertex; if it holds totals, save the table without them",
+            quoted(label)
+        )
+    }));
     let labels = match sides {
         _ if options.table.bipartite == Some(true) => {
             listing.words.iter_mut().skip(1).step_by(2).for_each(|column| *column += rows as u32);

@@ -5,7 +5,9 @@ use super::{adjacency_list, dimacs, facets, gml, grid, market, metis, pajek, poi
 use crate::io::Format;
 use crate::io::text::line_number;
 use crate::io::text::table::heading::{Heading, Naming, named_ends};
-use crate::io::text::table::{Content, Record, Table, TableOptions, check_text, id, is_number};
+use crate::io::text::table::{
+    Content, Kind, Record, Table, TableOptions, check_text, id, is_number,
+};
 use crate::{Error, Result};
 
 /// What the comments of each kind of file say, in lower case.
@@ -51,7 +53,7 @@ pub(crate) fn guess(
     hint: Option<Format>,
     options: &TableOptions,
 ) -> Result<Option<Format>> {
-    if check_text(bytes, options).is_err() {
+    if check_text(bytes, &options.clone().comments("#")).is_err() {
         return Ok(hint);
     }
     if !options.columns.is_empty() {
@@ -150,7 +152,9 @@ fn edges_or_facets(bytes: &[u8], table: &Table, says: [bool; 2]) -> Result<Optio
     let headings = table.header.as_ref().map(Heading::all).unwrap_or_default();
     let heads_values =
         headings.iter().any(|heading| heading.value_rank().is_some() || heading.is_time());
-    let has_key = rows[0].len() == 3 && headings.first().is_some_and(Heading::is_key) && index == 0;
+    let is_in_margin = index == 0 || table.kind(0) == Kind::Missing;
+    let has_key =
+        rows[0].len() == 3 && is_in_margin && headings.get(index).is_some_and(Heading::is_key);
     if lengths[0] >= 2
         && (rows.iter().any(|row| has_attributes(row))
             || heads_values

@@ -7,6 +7,8 @@ use crate::io::text::table::{Kind, Table, id, is_missing, share};
 
 /// From so many rows on, their values say something about a column.
 const ENOUGH: usize = 8;
+/// So many rows are seldom numbered 1, 2, 3, … by chance.
+const FEW: usize = 4;
 
 /// The columns of the ends, and a warning if others could be meant.
 pub(super) fn choose(table: &Table) -> ([usize; 2], Option<String>) {
@@ -21,6 +23,9 @@ pub(super) fn choose(table: &Table) -> ([usize; 2], Option<String>) {
     };
     if let Some((ends, _)) = named_ends(headings.as_deref().unwrap_or_default()).find(is_empty) {
         return (ends, None);
+    }
+    if are_in_the_index(table, &present) {
+        return ([0, 1], Some(doubt(table, [0, 1])));
     }
     let [first, second, ref others @ ..] = present[..] else {
         // The reader of the rows says what is missing.
@@ -42,14 +47,28 @@ pub(super) fn choose(table: &Table) -> ([usize; 2], Option<String>) {
         None if are_plain_ids => among_numbers(table, [first, second, others[0]]),
         _ => by_score(table, &present, &headings.unwrap_or_default()),
     };
-    let warning = (!is_sure).then(|| {
-        let [tail, head] = ends.map(|end| table.label(end));
-        format!(
-            "the columns {tail} and {head} were taken as the ends of the edges; \
-             --columns FROM,TO chooses others"
-        )
-    });
-    (ends, warning)
+    (ends, (!is_sure).then(|| doubt(table, ends)))
+}
+
+fn doubt(table: &Table, ends: [usize; 2]) -> String {
+    let [tail, head] = ends.map(|end| table.label(end));
+    format!(
+        "the columns {tail} and {head} were taken as the ends of the edges; \
+         --columns FROM,TO chooses others"
+    )
+}
+
+/// Whether pandas' index holds one end or both, as after `stack`: the other columns are too few.
+fn are_in_the_index(table: &Table, present: &[usize]) -> bool {
+    let is_value = |&&column: &&usize| {
+        let heading = Heading::new(table.heading(column).unwrap_or_default().as_bytes());
+        table.kind(column) == Kind::Real || heading.value_rank().is_some()
+    };
+    let ids = present.len() - present.iter().filter(is_value).count();
+    table.is_index(0)
+        && matches!(table.kinds[..], [a @ (Kind::Integer | Kind::Text), b, _, ..] if a == b)
+        && ids < 2
+        && (table.is_index(1) || !table.is_unique(0))
 }
 
 /// Whether the headings only number the columns, as `V1`, `V2`, `V3` do.
@@ -63,7 +82,9 @@ pub(in crate::io::graph) fn are_serial(headings: &[Heading]) -> bool {
 /// next two look like ends.
 fn among_numbers(table: &Table, [first, second, third]: [usize; 3]) -> ([usize; 2], bool) {
     let plain = [first, second];
-    if table.rows.len() < ENOUGH || table.kind(third) != Kind::Integer {
+    let may_be_index = table.dialect.delimiter.is_some() && table.is_counter(first);
+    let enough = if may_be_index { FEW } else { ENOUGH };
+    if table.rows.len() < enough || table.kind(third) != Kind::Integer {
         return (plain, true);
     }
     let numbers = |column: usize| table.column(column).filter_map(id);
@@ -78,27 +99,39 @@ fn among_numbers(table: &Table, [first, second, third]: [usize; 3]) -> ([usize; 
         return (plain, true);
     }
     let [a, b] = [second, third].map(|column| distinct(table, column));
-    let is_alike = a.intersection(&b).count() as f64 >= 0.3 * a.union(&b).count() as f64
+    let is_alike = likeness(&a, &b) >= 0.3
         || !table.is_whole
             && greatest(second).max(greatest(third)) < 2 * greatest(third).min(greatest(second))
         || !table.is_whole && numbers(second).is_sorted() && b.len() > a.len();
     let loops = share(&table.rows, |row| row.field(second) == row.field(third));
     // A tree lists each vertex once, after its parent.
-    let is_tree =
-        !is_time && table.rows.iter().all(|row| id(row.field(second)) < id(row.field(first)));
+    let is_tree = !is_time
+        && table.rows.iter().all(|row| id(row.field(second)) < id(row.field(first)))
+        && a.difference(&distinct(table, first)).count() <= 1 + a.len() / 10;
     let are_spread = a.len().min(b.len()) * 3 > a.len().max(b.len()) || !table.is_whole;
-    let are_ends = is_alike && loops < 0.02 && are_spread && !is_tree;
+    let may_be_ends = is_alike && loops < 0.02 && are_spread;
+    let are_ends = may_be_ends && !is_tree;
     // Programs that write plain edge lists set fields apart by spaces, and write no index.
     match table.dialect.delimiter {
         _ if are_ends && is_time && is_like_a_time(table, first) => ([second, third], false),
+        // Road networks number their edges, and give each a length.
+        None if are_ends && table.kinds.len() > 3 && table.is_counter(first) => {
+            ([second, third], false)
+        }
         None => (plain, !are_ends),
         Some(_) if are_ends => ([second, third], false),
-        Some(_) => (plain, is_tree || !is_alike && !table.is_counter(first)),
+        Some(_) => (plain, is_tree && !may_be_ends || !is_alike && !table.is_counter(first)),
     }
 }
 
 fn distinct<'t>(table: &'t Table, column: usize) -> FxHashSet<&'t [u8]> {
     table.column(column).filter(|field| !is_missing(field)).collect()
+}
+
+/// The share of all values of two columns that both have.
+fn likeness(a: &FxHashSet<&[u8]>, b: &FxHashSet<&[u8]>) -> f64 {
+    let common = a.intersection(b).count();
+    common as f64 / (a.len() + b.len() - common).max(1) as f64
 }
 
 /// Whether a column of whole numbers holds years, dates such as 20240131, or seconds since 1970.
@@ -154,13 +187,33 @@ impl<'t> Candidate<'t> {
 /// Holds it against a column that it differs in every row as a key does, if two others can be the ends.
 fn penalize_keys(table: &Table, candidates: &mut [Candidate]) {
     let repeating = candidates.iter().filter(|other| other.is_free() && !other.is_unique).count();
-    if table.rows.len() < ENOUGH || repeating < 2 {
+    if table.rows.len() < FEW || repeating < 2 {
         return;
     }
     for candidate in candidates.iter_mut().filter(|candidate| candidate.is_unique) {
         let ids = table.column(candidate.column).map(id);
-        if candidate.heading.is_id() || candidate.kind == Kind::Integer && ids.is_sorted() {
+        let is_rising = candidate.kind == Kind::Integer && ids.is_sorted();
+        let is_key = match table.rows.len() {
+            ..ENOUGH => table.is_counter(candidate.column),
+            _ => candidate.heading.is_id() || is_rising,
+        };
+        if is_key {
             candidate.penalty += 1.5;
+        }
+    }
+}
+
+/// Holds it against a column that it has few values, as a layer or a wave does, if the next two have
+/// many in common.
+fn penalize_classes(candidates: &mut [Candidate]) {
+    for k in 0..candidates.len() {
+        if let [class, a, b, ..] = &mut candidates[k..]
+            && a.is_free()
+            && b.is_free()
+            && 2 * class.values.len() <= a.values.len().min(b.values.len())
+            && likeness(&a.values, &b.values) >= 0.5
+        {
+            class.penalty += 1.5;
         }
     }
 }
@@ -205,6 +258,9 @@ fn by_score(table: &Table, present: &[usize], headings: &[Heading]) -> ([usize; 
     let mut named: Vec<([usize; 2], Naming)> = named_ends(headings).collect();
     penalize_spans(table, &mut candidates, &mut named);
     penalize_keys(table, &mut candidates);
+    if named.is_empty() {
+        penalize_classes(&mut candidates);
+    }
     let leading: Vec<&Candidate> = candidates.iter().filter(|c| c.is_free()).take(2).collect();
     let is_mixed = matches!(leading[..], [a, b] if a.kind != b.kind);
 
@@ -228,9 +284,16 @@ fn by_score(table: &Table, present: &[usize], headings: &[Heading]) -> ([usize; 
     let is_first = ends == [present[0], present[1]];
     let is_sure = match naming {
         Some(naming) if naming > Naming::Doubtful => margin > 1.0 || is_first,
-        _ => is_first && margin > 0.4,
+        _ => is_first && margin > 0.4 && !has_a_rival(&candidates),
     };
     (ends, is_sure)
+}
+
+/// Whether the third column is as like the second as the first is.
+fn has_a_rival(candidates: &[Candidate]) -> bool {
+    let [first, second, third, ..] = candidates else { return false };
+    let [own, rival] = [first, third].map(|other| likeness(&other.values, &second.values));
+    third.is_free() && rival >= own.max(0.3)
 }
 
 /// How much two columns look like the two ends of one edge. The table `is_mixed` if the columns that

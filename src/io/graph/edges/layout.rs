@@ -7,6 +7,7 @@ use super::ends;
 use super::values::ValueColumns;
 use crate::io::format::extension;
 use crate::io::graph::numbering::is_padded;
+use crate::io::text::line_number;
 use crate::io::text::table::heading::Heading;
 use crate::io::text::table::{Content, Dialect, Kind, Record, Table, id, is_missing, share};
 use crate::io::{Format, ReadOptions};
@@ -89,7 +90,13 @@ impl Layout {
         if !numeric {
             warnings.extend(table.doubt_about_marks());
         }
+        warnings.extend(doubt_about_numbered_columns(&table).filter(|_| given.header.is_none()));
         let is_said = chosen.is_some() || options.format.is_some();
+        if !is_said && is_transposed(&table) {
+            let cause = "two long rows may have an edge in each column, as an `edge_index` does; \
+                         save its transpose, or give --format edges to read each row as an edge";
+            return Err(Error::parse(format!("line {}", line_number(head, start)), cause));
+        }
         let is_generic = ["csv", "tsv"].contains(&extension(path).as_str());
         if !is_said && (is_generic || Format::of_path(path).is_none()) {
             warnings.extend(doubt_about_content(&table, ends, numeric));
@@ -210,6 +217,30 @@ fn doubt_about_content(table: &Table, ends: [usize; 2], numeric: bool) -> Option
         return None;
     };
     Some(format!("the rows were read as edges, but they look like {other} reads them so"))
+}
+
+/// A warning if the first row is `0,1`, as pandas heads columns without names, and is out of place as
+/// an edge: the rows are in no order, or no other has the vertex 0.
+fn doubt_about_numbered_columns(table: &Table) -> Option<String> {
+    let [first, below @ ..] = &table.rows[..] else { return None };
+    let counts_up = first.fields.iter().zip(b'0'..=b'9').all(|(field, digit)| **field == [digit]);
+    let is_first_line = first.start == 0 && table.dialect.delimiter == Some(b',');
+    if !counts_up || !is_first_line || below.len() < 5 {
+        return None;
+    }
+    let is_ordered = (0..2).any(|column| table.column(column).map(id).is_sorted());
+    let has_zero = below.iter().any(|row| row.field(0) == b"0" || row.field(1) == b"0");
+    let is_path = share(table.rows.windows(2), |rows| rows[0].field(1) == rows[1].field(0)) > 0.5;
+    let warning = "line 1 may number the columns, as pandas does; it was read as an edge, \
+                   and --header passes over it";
+    (!(is_path || is_ordered && has_zero)).then(|| warning.into())
+}
+
+/// Whether a table is two rows of many ids.
+fn is_transposed(table: &Table) -> bool {
+    table.header.is_none()
+        && matches!(&table.rows[..], [a, b] if a.width == b.width && a.width >= 6)
+        && table.kinds.iter().all(|&kind| kind == Kind::Integer)
 }
 
 fn is_abc(headings: &[Heading]) -> bool {

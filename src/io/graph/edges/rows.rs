@@ -9,8 +9,10 @@ use crate::graph::Labels;
 use crate::io::graph::columns::{Columns, MOST_COLUMNS};
 use crate::io::graph::listing::Listing;
 use crate::io::graph::numbering::{self, Names, is_padded};
-use crate::io::text::table::{Fault, Notation, Record, id, is_missing, is_number};
-use crate::io::text::{Gathered, Tokens, is, leading_digits, line_number, quoted};
+use crate::io::text::table::{
+    Fault, Notation, Record, id, is_missing, is_number, is_total, leading_error,
+};
+use crate::io::text::{Gathered, Tokens, leading_digits, line_number, quoted};
 use crate::primitives::{TryGrow, arrays};
 
 /// What a record of a list of numbered edges holds.
@@ -65,11 +67,12 @@ struct RowValues<'a> {
 
 impl RowValues<'_> {
     /// Keeps the values of the last row.
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, offset: usize) -> Result<()> {
-        if self.columns.values.is_empty() {
-            return Ok(());
-        }
+        if self.columns.values.is_empty() { Ok(()) } else { self.push_values(offset) }
+    }
+
+    fn push_values(&mut self, offset: usize) -> Result<()> {
         let pairs = self.columns.values.iter_mut().zip(&self.last.values);
         pairs.into_iter().try_for_each(|(column, &value)| column.try_push(value))?;
         self.offsets.try_push(offset)
@@ -147,6 +150,11 @@ impl Gathered for NamedEdges<'_> {
         self.values.join(later.values)?;
         self.names.join(later.names)
     }
+}
+
+/// Whether the only filled end of a row is what a spreadsheet has below its data.
+fn is_a_note(field: &[u8]) -> bool {
+    is_total(field) || [&b"Source: "[..], b"Note: "].iter().any(|start| field.starts_with(start))
 }
 
 impl Layout {
@@ -251,18 +259,13 @@ impl Layout {
         let separates = |byte: u8| {
             self.dialect.delimiter.map_or(byte == b' ' || byte == b'\t', |sign| byte == sign)
         };
-        let number = |text: &[u8]| {
-            let (id, length) = leading_digits(text);
-            let has_width = length == self.digits || length > self.digits && text[0] != b'0';
-            has_width.then_some((id as u64, length))
-        };
         let mut ends = [0; 2];
         let mut roles = &self.roles[..];
         let mut at = 0;
         if let [Role::End(0), Role::End(1), ref others @ ..] = *roles {
-            (ends[0], at) = number(text)?;
+            (ends[0], at) = self.plain_id(text)?;
             separates(*text.get(at)?).then_some(())?;
-            let (head, length) = number(&text[at + 1..])?;
+            let (head, length) = self.plain_id(&text[at + 1..])?;
             ends[1] = head;
             at += 1 + length;
             roles = others;
@@ -275,7 +278,7 @@ impl Layout {
             let rest = &text[at..];
             let length;
             match *role {
-                Role::End(end) => (ends[end], length) = number(rest)?,
+                Role::End(end) => (ends[end], length) = self.plain_id(rest)?,
                 Role::Value(k) => (values[k], length) = self.plain_value(rest)?,
                 Role::Dictionary => length = self.plain_dictionary(rest, values)?,
                 Role::Other => {
@@ -293,6 +296,16 @@ impl Layout {
             [b'\n' | b'\r', ..] => Some((ends, at + 1)),
             _ => None,
         }
+    }
+
+    /// The id at the start of `text`, and its length, unless it has zeros in front that others lack.
+    #[inline(always)]
+    fn plain_id(&self, text: &[u8]) -> Option<(u64, usize)> {
+        let (id, length) = leading_digits(text);
+        let is_padded = text.first() == Some(&b'0');
+        // The length of an id is hard to predict, so it decides no branch.
+        ((length == self.digits) | (length > self.digits) & !is_padded)
+            .then_some((id as u64, length))
     }
 
     /// The number at the start of `text`, and its length.
@@ -342,16 +355,15 @@ impl Layout {
             let field = record.field(end);
             let is_null =
                 self.numeric || self.quotes_names || matches!(field, b"" | b"NULL" | b"\\N");
-            is_null
-                && field.len() <= 4
-                && is_missing(field)
-                && (field.is_empty() || !record.is_quoted(end))
+            let is_absent = is_null && field.len() <= 4 && is_missing(field);
+            is_absent && (field.is_empty() || !record.is_quoted(end))
+                || leading_error(field).is_some()
         };
         // An empty field is a missing value only in a whole row of a table, and not in its totals.
         if ends.iter().any(|end| end.is_empty()) {
             let other = ends.into_iter().find(|end| !end.is_empty());
             let is_id =
-                |name: &[u8]| if self.numeric { id(name).is_some() } else { !is(name, "total") };
+                |name: &[u8]| if self.numeric { id(name).is_some() } else { !is_a_note(name) };
             let is_whole = self.header.is_some() && record.width > self.ends[0].max(self.ends[1]);
             if !is_whole || !other.is_none_or(is_id) {
                 let found = other.map_or("neither".into(), |end| format!("only {}", quoted(end)));

@@ -31,6 +31,26 @@ pub(crate) fn is_missing(field: &[u8]) -> bool {
         .any(|word| is(field, word))
 }
 
+/// Whether a field is what spreadsheets, pandas or R call a row of sums.
+pub(crate) fn is_total(field: &[u8]) -> bool {
+    ["total", "totals", "grand total", "sum", "all", "summe", "gesamt"]
+        .iter()
+        .any(|word| is(field, word))
+}
+
+/// The error of a spreadsheet's formula that `text` starts with.
+pub(crate) fn leading_error(text: &[u8]) -> Option<&'static str> {
+    const ERRORS: [&str; 10] = [
+        "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#NV", "#BEZUG!",
+        "#WERT!",
+    ];
+    let ends_field = |rest: &[u8]| rest.first().is_none_or(|next| b",;|\t\r\n".contains(next));
+    let rest = text.strip_prefix(b"#")?;
+    ERRORS
+        .into_iter()
+        .find(|error| rest.strip_prefix(&error.as_bytes()[1..]).is_some_and(ends_field))
+}
+
 /// The decimal mark of a column. The other mark may group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Notation {

@@ -169,6 +169,15 @@ impl Dialect {
                     &line()[1 + line()[1..].iter().take_while(|b| b.is_ascii_digit()).count()..];
                 [" row)", " rows)", " rows affected)"].iter().any(|end| after == end.as_bytes())
             }
+            b'0'..=b'9' => {
+                let after = &text[text.iter().take_while(|b| b.is_ascii_digit()).count()..];
+                let rest = after.strip_prefix(b" rows").or_else(|| after.strip_prefix(b" row"));
+                rest.is_some_and(|rest| {
+                    rest.starts_with(b" in set") || rest.starts_with(b" selected")
+                })
+            }
+            b'C' => text.starts_with(b"Completion time: "),
+            b'\\' => line() == b"\\.",
             mark if self.marked_widths.is_some() && MARKS.contains(&mark) => {
                 text.get(1).is_none_or(|&next| next == mark || next.is_ascii_whitespace())
             }
@@ -201,6 +210,8 @@ impl Dialect {
         record.quoted = 0;
         loop {
             at = after_blanks(at);
+            // `="007"` keeps a spreadsheet from taking a code for a number.
+            at += usize::from(bytes[at..].starts_with(&[b'=', self.quote]));
             let start = at;
             match bytes[at..] {
                 [] | [b'\n' | b'\r', ..] => break,

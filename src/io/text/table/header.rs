@@ -6,6 +6,7 @@ use super::cell::{Kind, id, is_number};
 use super::dialect::Record;
 use super::heading::{self, Heading, MOST_COMPARED, Naming};
 use super::statistics::{Content, MOST_TITLES, is_counter, share, usual};
+use crate::io::text::is;
 
 /// Where the data starts among the first records of a file.
 #[derive(Default)]
@@ -18,6 +19,8 @@ pub(super) struct Top {
     pub is_short: bool,
     /// A record that might be the other: data if it was skipped, and a header if not.
     pub doubtful: Option<usize>,
+    /// Whether the last record above the data gives units or types, and the one before it the names.
+    pub has_units: bool,
 }
 
 impl Top {
@@ -36,7 +39,9 @@ impl Top {
         let is_numeric = |record: &Record| starts_with_numbers(record, content);
         let above_numbers = top.iter().position(is_numeric).unwrap_or(top.len());
         let evident = (0..above_numbers)
-            .find(|&k| heads_an_index(&records[k..]) || names_the_ends(&records[k..]));
+            .find(|&k| heads_an_index(&records[k..]) || names_the_ends(&records[k..]))
+            .or(heads_several_indices(records).then_some(0))
+            .or_else(|| below_properties(records));
         let mut found = match (evident, header) {
             (Some(k), _) => Self::header_at(k),
             (None, Some(_)) => {
@@ -57,7 +62,23 @@ impl Top {
             found.is_short = true;
             found.doubtful = None;
         }
-        found
+        found.with_units(records)
+    }
+
+    /// Finds a row of units or types below the names, which may have been taken for the header.
+    fn with_units(mut self, records: &[Record]) -> Self {
+        let is_below_names = |k: usize| {
+            (1..records.len()).contains(&k)
+                && records[k - 1].width == records[k].width
+                && records[k - 1].filled().count() >= records[k].filled().count().max(2)
+                && gives_units(&records[k..])
+        };
+        if self.has_header && !self.is_short {
+            let follows = is_below_names(self.skipped);
+            self.has_units = follows || is_below_names(self.skipped - 1);
+            self.skipped += usize::from(follows);
+        }
+        self
     }
 
     fn header_at(k: usize) -> Self {
@@ -103,7 +124,7 @@ impl Top {
         });
         let (has_header, is_sure) = is_header(&records[titles..], content, recurs);
         let doubtful = if is_sure { worded.filter(|_| !has_header) } else { Some(titles) };
-        Self { skipped: titles + usize::from(has_header), has_header, is_short: false, doubtful }
+        Self { skipped: titles + usize::from(has_header), has_header, doubtful, ..Self::default() }
     }
 }
 
@@ -127,6 +148,61 @@ fn heads_an_index(records: &[Record]) -> bool {
         && first.filled().count() + 1 == first.fields.len()
         && below.first().is_some_and(|next| first.fields.len().max(3) == next.width)
         && below.iter().all(|row| !row.field(0).is_empty() || row.fields == first.fields)
+}
+
+/// Whether the first record lacks its first fields, as pandas heads an index of several levels.
+fn heads_several_indices(records: &[Record]) -> bool {
+    let [first, second, third, ..] = records else { return false };
+    let unnamed = first.fields.iter().take_while(|field| field.is_empty()).count();
+    let is_numeric = |row: &Record| is_number(row.field(unnamed));
+    unnamed > 1
+        && !words(first).any(is_number)
+        && first.fields.len() == second.fields.len()
+        && is_numeric(second) == is_numeric(third)
+        && records[1..].iter().all(|row| !row.field(0).is_empty())
+}
+
+/// The place of a header that follows lines such as `Project:,Atlas`.
+fn below_properties(records: &[Record]) -> Option<usize> {
+    let is_property = |record: &Record| record.field(0).ends_with(b":");
+    let count = records.iter().take(MOST_TITLES).take_while(|record| is_property(record)).count();
+    let [first, below @ ..] = &records[count..] else { return None };
+    let is_word = |field: &[u8]| !is_number(field) && !occurs(field, below);
+    (count > 0 && below.len() > 1 && !below.iter().any(is_property) && first.filled().all(is_word))
+        .then_some(count)
+}
+
+/// Whether the first record is like `-,-,[km]`, `mm,mm,mm` or `Int32,Int32`, and the next is not.
+fn gives_units(records: &[Record]) -> bool {
+    const TYPES: [&str; 8] =
+        ["string", "varchar", "text", "character", "object", "integer", "int32", "int64"];
+    let [first, below @ ..] = records else { return false };
+    let is_unit = |field: &[u8]| {
+        matches!(field, [b'[', .., b']'] | [b'(', .., b')'])
+            || field.iter().all(u8::is_ascii_punctuation)
+    };
+    let are_units = |record: &Record| record.filled().all(is_unit);
+    let heads_numbers = |column: usize| {
+        Kind::of(first.field(column)) == Kind::Text
+            && below.iter().all(|row| is_number(row.field(column)))
+    };
+    let mut names = first.filled();
+    let repeats = names.next() == names.next()
+        && ((0..first.fields.len().min(MOST_COMPARED)).any(heads_numbers)
+            || TYPES.iter().any(|name| is(first.field(0), name)));
+    below.first().is_some_and(|next| repeats || are_units(first) && !are_units(next))
+        && !first.filled().any(is_number)
+        && !first.filled().take(2).any(|name| occurs(name, below))
+}
+
+/// Whether a record ends in `0`, as pandas heads the values of a series that has no name.
+fn ends_with_a_series(record: &Record) -> bool {
+    matches!(&record.fields[..], [_, _, .., last] if **last == *b"0")
+}
+
+/// The fields of a record that must be words if it is a header.
+fn words<'r>(record: &'r Record) -> impl Iterator<Item = &'r [u8]> {
+    record.filled().take(record.filled().count() - usize::from(ends_with_a_series(record)))
 }
 
 /// Whether the first record is `0,1,2`, as pandas heads columns without names, above other things.
@@ -164,7 +240,7 @@ fn names_the_ends(records: &[Record]) -> bool {
                 })
         };
         let stem = headings[ends[0]].ordinal_stem(&headings[ends[1]]);
-        fits && !first.filled().any(is_number)
+        fits && !words(first).any(is_number)
             && !names().any(|name| ends.iter().any(|&end| name == first.field(end)))
             && (naming > Naming::Ordinal || !stem.is_some_and(is_like_a_vertex))
     })
@@ -178,20 +254,31 @@ fn has_row_names(records: &[Record], content: Content, is_header: bool) -> bool 
     let has_shape = first.fields.len() > 1
         && !below.is_empty()
         && below.iter().all(|row| row.width == first.width + 1)
-        && below.iter().any(|row| row.fields.len() == row.width)
-        && names.len() == below.len();
+        && below.iter().any(|row| row.fields.len() == row.width);
     if !has_shape || first.counts().is_some() && !first.is_quoted(0) {
         return false;
     }
-    if first.is_quoted(0) && below.iter().all(|row| row.is_quoted(0) && id(row.field(0)).is_some())
-    {
-        return true;
+    // The rows of a matrix may share a name.
+    let is_named = |row: &Record| row.is_quoted(0) && (is_header || id(row.field(0)).is_some());
+    if first.is_quoted(0) && first.is_quoted(first.width - 1) && below.iter().all(is_named) {
+        let is_weighted = |row: &Record| row.is_quoted(1) && !row.is_quoted(2);
+        if first.width > 2 || !below.iter().all(is_weighted) {
+            return true;
+        }
+    }
+    if names.len() < below.len() {
+        return false;
     }
     let is_path = share(below.windows(2), |rows| rows[0].field(1) == rows[1].field(0)) > 0.5;
     let has_weights = content == Content::Edges && Kind::of_all(column(2)) == Kind::Real;
     let is_apart = !column(1).any(|name| names.contains(name))
         && column(2).any(|name| column(1).take(200).any(|other| other == name));
-    !is_path && !has_weights && (is_counter(column(0)) && below.len() > 2 || is_header && is_apart)
+    // A subset of the rows keeps their numbers.
+    let is_rising = below.len() > 7
+        && id(below[0].field(0)).is_some()
+        && column(0).map(id).is_sorted_by(|a, b| a < b);
+    let counts = is_counter(column(0)) && below.len() > 2;
+    !is_path && !has_weights && (counts || is_header && (is_apart || is_rising))
 }
 
 /// Whether the first of some records of names is a header whose words are not those for ends, and
@@ -222,6 +309,10 @@ fn is_header(records: &[Record], content: Content, recurs: &dyn Fn(&[u8]) -> boo
     };
     if headings.iter().enumerate().any(heads) {
         return (true, true);
+    }
+    let last = first.fields.len() - 1;
+    if !is_known && ends_with_a_series(first) && below.iter().all(|row| row.field(last) != b"0") {
+        return (true, false);
     }
     let is_datum = |field: &[u8]| Kind::of(field) != Kind::Text || field.starts_with(b"{");
     if is_known || first.filled().any(is_datum) {

@@ -13,7 +13,8 @@ const ENDS: &str = "source/target source/dest source/destination source/sink src
     follower/following citing/cited caller/callee winner/loser buyer/seller payer/payee \
     exporter/importer lender/borrower subject/object ego/alter pre/post home/away \
     pickup/dropoff departure/arrival predecessor/successor regulator/target rater/ratee \
-    predator/prey bait/prey row/col row/column start/end start/stop begin/end";
+    predator/prey bait/prey row/col row/column von/nach quelle/ziel origen/destino origem/destino \
+    origine/destination 起点/终点 start/end start/stop begin/end";
 /// What tells two headings of one stem apart, as in `node1` and `node2`.
 const ORDINALS: &str = "1/2 0/1 a/b i/j u/v x/y one/two first/second left/right";
 /// What may stand beside the word for an end, and adds nothing to it.
@@ -28,6 +29,9 @@ const KEYS: &str = "id key pk index idx row rowid rownum rownames no nr num numb
 /// The likeliest first.
 const VALUES: &str = "weight weights value val w wt flow distance dist length cost score capacity \
     strength rating count amount similarity correlation frequency freq sign duration";
+/// What sorts cells into classes.
+const LABELS: &str = "material mat label region group tag ref marker attribute type class part \
+    domain color colour";
 /// What heads the column that refers to another row of its own table.
 const SUPERIORS: &str = "parent manager boss supervisor superior reports";
 const PEOPLE: &str = "user person customer author actor member student reader listener voter";
@@ -132,6 +136,12 @@ impl Heading {
     /// If it names a value of an edge: how usual that name is, from 0 for `weight`.
     pub fn value_rank(&self) -> Option<usize> {
         VALUES.split(' ').position(|value| self.words.iter().any(|word| word == value))
+    }
+
+    /// Whether it names something that a cell has, and no corner of it. `w` may follow `u` and `v`.
+    pub fn is_attribute(&self) -> bool {
+        let is_value = self.value_rank().is_some() && self.plain != "w";
+        (is_value || self.is_time() || self.has(LABELS)) && !self.plain.ends_with(char::is_numeric)
     }
 
     /// Whether it has a word that often heads a column, and seldom names a vertex.

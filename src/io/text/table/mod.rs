@@ -14,7 +14,7 @@ mod options;
 mod sample;
 mod statistics;
 
-pub(crate) use cell::{Kind, Notation, id, is_missing, is_number};
+pub(crate) use cell::{Kind, Notation, id, is_missing, is_number, is_total, leading_error};
 pub(crate) use dialect::{Dialect, Fault, Record};
 pub use options::TableOptions;
 #[cfg(feature = "mpi")]

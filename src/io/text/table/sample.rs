@@ -1,6 +1,6 @@
 //! The start of a table, and the reading that it shows.
 
-use super::cell::{Kind, Notation};
+use super::cell::{Kind, Notation, is_number, leading_error};
 use super::dialect::{Dialect, Fault, Record};
 use super::header::Top;
 use super::heading::{self, Heading};
@@ -106,6 +106,12 @@ impl<'a> Table<'a> {
             });
         }
         let rows = titles.split_off(top.skipped);
+        if let Some(units) = titles.pop_if(|_| top.has_units) {
+            warnings.push(format!(
+                "line {} was taken as the units or types of the columns; --no-header reads it as data",
+                line_number(text, units.start)
+            ));
+        }
         let mut header = titles.pop_if(|_| top.has_header);
         if let Some(header) = header.as_mut().filter(|_| top.is_short) {
             if !header.is_quoted(0) && options.columns.is_empty() {
@@ -223,7 +229,10 @@ impl<'a> Table<'a> {
     pub fn is_index(&self, column: usize) -> bool {
         let Some(header) = &self.header else {
             let is_quoted = |row: &Record| row.is_quoted(0) && !row.is_quoted(1);
-            return column == 0 && self.rows.iter().all(is_quoted) && self.is_counter(0);
+            let numbers_rows = || self.kinds.len() > 2 && self.kind(0) == Kind::Integer;
+            return column == 0
+                && self.rows.iter().all(is_quoted)
+                && (self.is_counter(0) || numbers_rows() && self.is_unique(0));
         };
         let heading = Heading::new(header.field(column));
         let leads = (0..column).all(|k| self.kind(k) == Kind::Missing || self.is_index(k));
@@ -231,7 +240,7 @@ impl<'a> Table<'a> {
             && column + 1 < header.fields.len()
             && leads
             && heading.is_index()
-            && (heading.plain().is_empty() || self.is_unique(column))
+            && (header.field(column).is_empty() || self.is_unique(column))
     }
 
     /// The columns that the user asked for, if any.
@@ -277,9 +286,20 @@ impl<'a> Table<'a> {
         let fields = self.rows.iter().flat_map(|row| {
             columns.iter().take_while(|&&k| k < row.fields.len()).map(|&k| row.field(k))
         });
-        match Notation::of(fields) {
+        match Notation::of(fields.clone()) {
             Ok(notation) => (notation, None),
-            Err(None) => (Notation::Point, None),
+            // Where spreadsheets delimit with semicolons, a point groups thousands.
+            Err(None) => {
+                let mut fields = fields.filter(|_| self.dialect.delimiter == Some(b';'));
+                let field = fields.find(|field| field.contains(&b'.') && is_number(field));
+                let warning = field.map(|field| {
+                    format!(
+                        "the point in {} was read as a decimal point; --decimal , makes it group thousands",
+                        quoted(field)
+                    )
+                });
+                (Notation::Point, warning)
+            }
             Err(Some(field)) => {
                 // Where the comma is the decimal mark, spreadsheets do not delimit with it.
                 let (notation, taken, flag) = match self.dialect.delimiter {
@@ -330,7 +350,8 @@ fn is_heading(field: &[u8], name: &str) -> bool {
     text_of(field).trim_start_matches('#').trim().to_lowercase() == name.trim().to_lowercase()
 }
 
-/// Fails on a file that is not text, or is the web page that a failed download leaves.
+/// Fails on a file that is not text, or is the web page that a failed download leaves. So it does on a
+/// row that starts with a spreadsheet's error, which would pass for a comment.
 pub(crate) fn check_text(bytes: &[u8], options: &TableOptions) -> Result<()> {
     const HEAD: usize = 1 << 16;
     let start = lower(bytes.trim_ascii_start());
@@ -343,11 +364,20 @@ pub(crate) fn check_text(bytes: &[u8], options: &TableOptions) -> Result<()> {
             && Some(byte.into()) != options.delimiter
     };
     // A file that was never written to its end is padded with zeros.
-    match bytes.iter().take(HEAD).position(is_control).or_else(|| memchr::memchr(0, bytes)) {
-        Some(at) => {
-            let cause = format!("expected text, found the byte {:#04x}", bytes[at]);
-            Err(Fault::new(at, cause).locate(bytes))
-        }
-        None => Ok(()),
-    }
+    let error_at = |at: usize| {
+        let starts_line = at > 0 && matches!(bytes[at - 1], b'\n' | b'\r');
+        leading_error(&bytes[at..]).filter(|_| starts_line && options.comments.is_none())
+    };
+    let is_fault = |&at: &usize| bytes[at] == 0 || error_at(at).is_some();
+    let control = bytes.iter().take(HEAD).position(is_control);
+    let Some(at) = control.or_else(|| memchr::memchr2_iter(0, b'#', bytes).find(is_fault)) else {
+        return Ok(());
+    };
+    let cause = match error_at(at) {
+        Some(error) => format!(
+            "`{error}` is the error of a spreadsheet's formula; --comments '#' passes over such rows"
+        ),
+        None => format!("expected text, found the byte {:#04x}", bytes[at]),
+    };
+    Err(Fault::new(at, cause).locate(bytes))
 }
