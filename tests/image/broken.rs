@@ -48,6 +48,9 @@ fn samples() -> Vec<(&'static str, Vec<u8>)> {
                 &data,
             ),
         ),
+        ("h.tif", lsm(&voxels())),
+        ("i.tif", fluoview(&voxels(), &[("Z", 3)])),
+        ("j.tif", stk(2)),
         ("g.npy", npy("<u2", true, "(3, 2, 1, 5, 2)", &data)),
         ("g.tif", include_bytes!("frames/planes.tif").into()),
         (

@@ -4,7 +4,7 @@
 use std::io::{Cursor, Write};
 use std::path::PathBuf;
 
-use tiff::encoder::{Compression, Rational, TiffEncoder, colortype};
+use tiff::encoder::{Compression, Rational, TiffEncoder, TiffValue, colortype};
 use tiff::tags::{ResolutionUnit, Tag};
 use topoblas::image::{Frame, Image, Selection};
 use topoblas::io::image::{ImageOptions, open};
@@ -158,6 +158,10 @@ pub struct Record {
 }
 
 impl Record {
+    fn little_endian() -> Self {
+        Self { bytes: Vec::new(), big_endian: false }
+    }
+
     /// Puts numbers, given in little-endian order, from `place` on.
     pub fn put<const N: usize>(
         mut self,
@@ -230,6 +234,52 @@ pub fn tiff(pages: &[&[u16]], width: u32, compression: Compression, description:
 
 pub fn tiff_stack(compression: Compression, description: &str) -> Vec<u8> {
     tiff(&voxels().chunks(20).collect::<Vec<_>>(), 5, compression, description)
+}
+
+/// Pages of 5 × 4 without compression, of which the first has one more tag.
+pub fn tiff_with_tag(values: &[u16], code: u16, tag: impl TiffValue) -> Vec<u8> {
+    let mut file = Cursor::new(Vec::new());
+    let mut encoder = TiffEncoder::new(&mut file).unwrap();
+    let mut tag = Some(tag);
+    for page in values.chunks(20) {
+        let mut image = encoder.new_image::<colortype::Gray16>(5, 4).unwrap();
+        if let Some(tag) = tag.take() {
+            image.encoder().write_tag(Tag::from_u16_exhaustive(code), tag).unwrap();
+        }
+        image.write_data(page).unwrap();
+    }
+    file.into_inner()
+}
+
+/// A Zeiss file of three slices at each time point, with voxels of 1 × 2 × 3 µm.
+pub fn lsm(values: &[u16]) -> Vec<u8> {
+    let counts = [0x0400_494c, 96, 5, 4, 3, 1, values.len() as u32 / 60];
+    let info = (Record::little_endian().put(0, counts.map(u32::to_le_bytes)))
+        .put(40, [1e-6, 2e-6, 3e-6].map(f64::to_le_bytes))
+        .shorts(88, &[6, 0, 0, 0]);
+    tiff_with_tag(values, 34412, &info.bytes[..])
+}
+
+/// An Olympus file with these dimensions after x and y.
+pub fn fluoview(values: &[u16], dimensions: &[(&str, u32)]) -> Vec<u8> {
+    let all = [("X", 5), ("Y", 4)].into_iter().chain(dimensions.iter().copied());
+    let header =
+        all.zip((284..).step_by(100)).fold(Record::little_endian(), |header, (own, at)| {
+            header.text(at, own.0).put(at + 16, [own.1.to_le_bytes()]).text(at + 99, "\0")
+        });
+    tiff_with_tag(values, 34361, &header.bytes[..])
+}
+
+/// A MetaMorph file of three planes, which are this far apart.
+pub fn stk(distance: u32) -> Vec<u8> {
+    // The entry of the description becomes that of the planes.
+    let page = tiff_page(false, 16, 1, "", &bytes(u16::to_le_bytes));
+    let mut file =
+        Record { bytes: page, ..Record::little_endian() }.put(58, [33629u16.to_le_bytes()]);
+    file = file.shorts(60, &[5]).put(62, [3u32.to_le_bytes()]);
+    (0..3)
+        .fold(file, |file, plane| file.put(120 + 24 * plane, [distance, 1].map(u32::to_le_bytes)))
+        .bytes
 }
 
 /// One uncompressed page of 5 × 4, whose data comes last.

@@ -150,12 +150,17 @@ fn bzip2_around_a_file_or_inside_nrrd() {
         std::io::copy(&mut encoder, &mut packed).unwrap();
         packed
     };
+    let zstd = |content: &[u8]| {
+        ruzstd::encoding::compress_to_vec(content, ruzstd::encoding::CompressionLevel::Fastest)
+    };
     let folder = Folder::new();
     let data = bytes(u16::to_le_bytes);
     folder.write("data.bz2", bzip2(&data));
     for file in [
         bzip2(&npy("<u2", false, "(3, 4, 5)", &data)),
         bzip2(&tiff_stack(Compression::Lzw, "")),
+        zstd(&npy("<u2", false, "(3, 4, 5)", &data)),
+        zstd(&tiff_stack(Compression::Lzw, "")),
         nrrd("endian: little\nencoding: bzip2", &bzip2(&data)),
         nrrd("endian: little\nencoding: bz2\ndata file: data.bz2", b""),
     ] {

@@ -211,3 +211,29 @@ fn the_program_has_a_flag_for_each() {
     let run = topoblas().arg("info").arg(colour).assert().success();
     assert!(String::from_utf8_lossy(&run.get_output().stderr).contains("if it is colour"));
 }
+
+#[test]
+fn the_files_of_microscopes_keep_their_time_points_apart() {
+    let folder = Folder::new();
+    let one_channel = &array("xyztc")[180..];
+    let path = folder.write("a.lsm", lsm(one_channel));
+    assert!(folder.refusal("a.lsm").contains("there are 3 time points"));
+    assert_holds(open(path, &ImageOptions::new().time(2)).unwrap(), Frame::spaced([1.0, 2.0, 3.0]));
+
+    let olympus = fluoview(&array("xyzct"), &[("Z", 3), ("Ch", 2), ("T", 3)]);
+    assert_picks(&folder.write("b.tif", olympus), ImageOptions::new());
+
+    assert_holds(folder.open("c.stk", stk(2)), Frame::default());
+    folder.write("d.stk", stk(0));
+    assert!(folder.refusal("d.stk").contains("there are 3 time points"));
+
+    let scan = |slices: usize| {
+        let settings =
+            format!("SI.hChannels.channelSave = [1;4]\nSI.hStackManager.numSlices = {slices}");
+        folder.write("e.tif", tiff_with_tag(&array("xyczt")[120..240], 305, &settings[..]))
+    };
+    let second = ImageOptions::new().channel(2);
+    assert_holds(open(scan(3), &second).unwrap(), Frame::default());
+    assert!(open(scan(1), &second).unwrap_err().to_string().contains("3 time points"));
+    assert!(open(scan(2), &second).unwrap_err().to_string().contains("repeat 2 slices in time"));
+}

@@ -39,7 +39,7 @@ const FORMATS: [(ImageFormat, &str, &[&str]); 9] = [
     (ImageFormat::Nifti, "nifti", &["nii", "hdr", "img"]),
     (ImageFormat::Nrrd, "nrrd", &["nrrd", "nhdr"]),
     (ImageFormat::Npy, "npy", &["npy"]),
-    (ImageFormat::Tiff, "tiff", &["tif", "tiff"]),
+    (ImageFormat::Tiff, "tiff", &["tif", "tiff", "lsm", "stk"]),
     (ImageFormat::Raw, "raw", &["raw"]),
     (ImageFormat::Dicom, "dicom", &["dcm", "ima", "dicom"]),
     (ImageFormat::MetaImage, "metaimage", &["mha", "mhd"]),

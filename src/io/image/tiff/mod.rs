@@ -1,10 +1,12 @@
 //! TIFF stacks: one page to a slice, in one file or in several.
 //!
 //! A voxel's value is the stored number under ImageJ's calibration. Palettes and inverted grey scales
-//! only say how to show it. ImageJ, OME and tifffile each describe in the first page what the others are.
+//! only say how to show it. ImageJ, OME and tifffile each describe in the first page what the others are,
+//! and so do some microscopes.
 
 mod calibration;
 mod imagej;
+mod microscopes;
 mod ome;
 mod pages;
 mod shaped;
@@ -106,6 +108,11 @@ fn describe(store: &Store, request: &mut Request) -> Result<Described> {
         let calibration = imagej.calibration(file.page(first)?)?;
         let voxels = pick(&file, &slices, &imagej.axes(slices.len())?, request)?;
         return Ok(Described { voxels, frame, calibration });
+    }
+    if let Some(recording) = microscopes::recording(&mut file, &description, slices.len(), request)?
+    {
+        let voxels = pick(&file, &slices, &recording.axes, request)?;
+        return Ok(Described { voxels, frame: recording.frame, calibration: None });
     }
     // Other programs state a resolution for printing, and none across the slices, so it is ignored.
     let (pages, axes) = shaped::series(&mut file, &slices, request)?;

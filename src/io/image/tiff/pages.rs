@@ -88,19 +88,31 @@ impl TiffFile {
 
     /// The description of a page, in any encoding. The decoder's own is lost unless it is UTF-8.
     pub fn description(&mut self, number: usize) -> Result<String> {
-        let entry = self.reader.entry(self.directories[number].place, Tag::ImageDescription);
-        let Some((start, length)) = entry.map_err(|cause| fault(number, cause))? else {
-            return Ok(String::new());
+        self.text(number, Tag::ImageDescription)
+    }
+
+    /// The text of a tag, which is empty if the page lacks it.
+    pub fn text(&mut self, number: usize, tag: Tag) -> Result<String> {
+        let text = self.records(number, tag, 1)?.unwrap_or_default();
+        Ok(text_of(text.split(|&byte| byte == 0).next().unwrap_or_default()).into_owned())
+    }
+
+    /// The bytes of a tag that counts records of this `size`, if the page has it.
+    pub fn records(&mut self, number: usize, tag: Tag, size: u64) -> Result<Option<Vec<u8>>> {
+        let entry = self.reader.entry(self.directories[number].place, tag);
+        let Some((start, count)) = entry.map_err(|cause| fault(number, cause))? else {
+            return Ok(None);
         };
+        let length = count.saturating_mul(size);
         if length > DESCRIPTION_BYTES {
             return Err(Error::limit("a description passes the limit of 64 MiB"));
         }
-        let mut text = Vec::new();
-        self.store.reader_at(start)?.take(length).read_to_end(&mut text)?;
-        if (text.len() as u64) < length {
+        let mut bytes = Vec::new();
+        self.store.reader_at(start)?.take(length).read_to_end(&mut bytes)?;
+        if (bytes.len() as u64) < length {
             return Err(fault(number, io::Error::from(io::ErrorKind::UnexpectedEof).into()));
         }
-        Ok(text_of(text.split(|&byte| byte == 0).next().unwrap_or_default()).into_owned())
+        Ok(Some(bytes))
     }
 }
 
@@ -191,7 +203,7 @@ impl PageReader {
         let colours = match (photometric, count) {
             (_, 1) => 1,
             (0 | 1, 2) if self.number(Tag::ExtraSamples, 0) > 0 => 1,
-            (0 | 1, _) | (2, 5..) => 0,
+            (0 | 1, _) | (2, 2 | 5..) => 0,
             (2, 3 | 4) => 3,
             _ => {
                 return Err(format!(
@@ -271,7 +283,7 @@ impl PageReader {
         Ok(())
     }
 
-    /// The place in the file and the count of the values of a tag: letters, or one number.
+    /// The place in the file and the count of the values of a tag.
     fn entry(&mut self, directory: u64, tag: Tag) -> TiffResult<Option<(u64, u64)>> {
         let tiff = &mut self.0;
         tiff.goto_offset_u64(2)?;
@@ -286,12 +298,17 @@ impl PageReader {
         let entries = if big { tiff.read_long8()? } else { tiff.read_short()?.into() };
         for _ in 0..entries {
             let code = tiff.read_short()?;
-            let _type = tiff.read_short()?;
+            let size = match tiff.read_short()? {
+                1 | 2 | 6 | 7 => 1,
+                3 | 8 => 2,
+                4 | 9 | 11 | 13 => 4,
+                _ => 8,
+            };
             let count = wide(tiff)?;
             let inline = tiff.inner().place;
             let elsewhere = wide(tiff)?;
             if code == tag.to_u16() {
-                return Ok(Some((if count <= width { inline } else { elsewhere }, count)));
+                return Ok(Some((if count <= width / size { inline } else { elsewhere }, count)));
             }
         }
         Ok(None)
