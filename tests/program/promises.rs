@@ -91,3 +91,29 @@ fn a_version_1_file_opens_whole() {
         .collect();
     assert_eq!(regions, [(Some("plate".into()), 2, vec![0]), (Some("wire".into()), 1, vec![0])]);
 }
+
+/// The first release wrote these files. Should the writer change, compare their models instead of their bytes.
+#[test]
+fn version_1_files_of_every_kind_lose_nothing() {
+    let kept: [(&str, &[usize], usize); 8] = [
+        ("empty", &[0], 0),
+        ("only_vertices", &[3], 0),
+        ("named_cliques", &[4, 4, 1], 0),
+        ("projective_plane", &[6, 15, 10], 0),
+        ("four_simplex", &[5, 10, 10, 5, 1], 0),
+        ("face_with_hole", &[7, 7, 2], 0),
+        ("labelled_solids", &[9, 16, 10, 2], 3),
+        ("overlapping_regions", &[4, 5, 2], 5),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let copy = folder.path().join("copy.json");
+    for (name, counts, regions) in kept {
+        let path = format!("{}/tests/program/version_1/{name}.json", env!("CARGO_MANIFEST_DIR"));
+        let model = topoblas::io::read(&path).unwrap();
+        assert_eq!(model.complex().counts(), counts, "{name}");
+        assert_eq!(model.regions().iter().count(), regions, "{name}");
+        assert!(model.warnings().is_empty() && model.complex().is_valid().unwrap(), "{name}");
+        topoblas::io::write(&copy, &model).unwrap();
+        assert_eq!(std::fs::read(&copy).unwrap(), std::fs::read(path).unwrap(), "{name}");
+    }
+}
