@@ -121,18 +121,23 @@ impl Shapes<'_> {
         let mut faces = self.faces(cell);
         let (base, outward) = faces.next()?;
         let (edge, sign) = self.facets[2].entries(base).next()?;
-        let [from, to] = self.edge(edge).ok()?;
-        let vertex_of = |face: usize, known: &[usize]| {
-            let mut ends =
-                self.facets[2].row(face).iter().flat_map(|&edge| self.facets[1].row(edge));
-            ends.find(|vertex| !known.contains(vertex)).copied()
-        };
-        let third = vertex_of(base, &[from, to])?;
-        let mut inward = if sign == outward { [to, from, third] } else { [from, to, third] };
-        let least = (0..3).min_by_key(|&k| inward[k])?;
-        inward.rotate_left(least);
-        let apex = vertex_of(faces.next()?.0, &inward)?;
-        Some(inward.into_iter().chain([apex]).collect())
+        let mut ends = self.facets[1].entries(edge);
+        let [(first, towards), (second, _)] = [ends.next()?, ends.next()?];
+        let [a, b] = if sign * towards == outward { [first, second] } else { [second, first] };
+        // The ends of a triangle's edges are its vertices, twice each.
+        let sum_of_ends = |edge: usize| self.facets[1].row(edge).iter().sum::<usize>();
+        let base_edges = self.facets[2].row(base);
+        let c = (sum_of_ends(*base_edges.get(1)?) + sum_of_ends(*base_edges.get(2)?) - a - b) / 2;
+        let mut apex = 0;
+        for &edge in self.facets[2].row(faces.next()?.0).get(..2)? {
+            for &end in self.facets[1].row(edge) {
+                apex = if (end != a) & (end != b) & (end != c) { end } else { apex };
+            }
+        }
+        let least = a.min(b).min(c);
+        let [a, b, c] = [[a, b, c], [b, c, a], [c, a, b]]
+            [usize::from(least == b) + 2 * usize::from(least == c)];
+        Some(Corners::from_buf_and_len([a, b, c, apex, 0, 0, 0, 0], 4))
     }
 
     /// The shape of a 3-cell.

@@ -14,7 +14,7 @@ use super::tags::Tags;
 use super::{Contents, Regions};
 use crate::complex::Placement;
 use crate::field::{Field, Fields};
-use crate::primitives::{TryCollect, arrays};
+use crate::primitives::{TryCollect, arrays, parallel};
 use crate::{Backend, CellMap, Cells, Result, Shape};
 
 /// The corners of an element are compared in pairs.
@@ -51,18 +51,19 @@ impl Contents {
         }
         drop((labels, fields));
 
-        let corners = |element: usize| &words[element * size..][..size];
         let elements = (0..cells.len()).filter(|&element| chosen[element]).try_vec()?;
-        let mut used = arrays::filled(false, points.len())?;
-        for &element in &elements {
-            let own = corners(element);
-            // An element with a repeated corner may leave cells behind that are not in its closure.
-            if size > MOST_CORNERS || (1..size).any(|k| own[..k].contains(&own[k])) {
-                return Ok(false);
-            }
-            own.iter().for_each(|&vertex| used[vertex as usize] = true);
+        let mut kept = arrays::with_capacity(elements.len() * size)?;
+        for run in elements.chunk_by(|&a, &b| a + 1 == b) {
+            kept.extend_from_slice(&words[run[0] * size..][..run.len() * size]);
         }
-        if repeats_outside(words, size, &chosen, &used)? {
+        let mut used = arrays::filled(false, points.len())?;
+        kept.iter().for_each(|&vertex: &u32| used[vertex as usize] = true);
+        // An element with a repeated corner may leave cells behind that are not in its closure.
+        let collapses = |own: &[u32]| (1..size).any(|k| own[..k].contains(&own[k]));
+        if size > MOST_CORNERS
+            || !matching(&kept, size, |_, own| collapses(own))?.is_empty()
+            || repeats_outside(words, size, &chosen, &used)?
+        {
             return Ok(false);
         }
 
@@ -71,17 +72,28 @@ impl Contents {
         let mut map = CellMap::default();
         map.push_kept(&vertices, points.len())?;
         map.push_kept(&elements, cells.len())?;
-        let mut kept = arrays::with_capacity(elements.len() * size)?;
-        for &element in &elements {
-            let number = |&vertex: &u32| map.get(0, vertex as usize).map_or(0, |new| new.0 as u32);
-            kept.extend(corners(element).iter().map(number));
-        }
+        let mut numbers: Vec<u32> = arrays::zeroed(points.len())?;
+        vertices.iter().zip(0..).for_each(|(&vertex, number)| numbers[vertex] = number);
+        kept.iter_mut().for_each(|vertex| *vertex = numbers[*vertex as usize]);
         let tags = tags.iter().map(|tags| tags.on_elements(&elements)).collect::<Result<_>>()?;
         self.vertices = points.pick(&vertices)?.into();
         self.body = Body::Cells(Cells::from_words(shape, size, kept), tags);
         self.fields.carry::<B>(&map)?;
         Ok(true)
     }
+}
+
+/// The corners of the elements that pass a `test` of their number and their corners.
+fn matching(
+    words: &[u32],
+    size: usize,
+    test: impl Fn(usize, &[u32]) -> bool + Sync,
+) -> Result<Vec<&[u32]>> {
+    let parts = parallel::try_map(parallel::ranges(words.len() / size, words.len()), |range| {
+        let elements = words[range.start * size..].chunks_exact(size).zip(range);
+        elements.filter(|&(corners, k)| test(k, corners)).map(|element| element.0).try_vec()
+    })?;
+    arrays::concatenated(parts)
 }
 
 /// Whether an element that is not `chosen` has the vertices of one that is. Those are all `used`.
@@ -93,9 +105,9 @@ fn repeats_outside(words: &[u32], size: usize, chosen: &[bool], used: &[bool]) -
         set
     };
     let within = |side: bool, marked: &[bool]| {
-        let elements = words.chunks_exact(size).zip(chosen).filter(|element| *element.1 == side);
-        let is_marked = |corners: &&[u32]| corners.iter().all(|&vertex| marked[vertex as usize]);
-        elements.map(|element| element.0).filter(is_marked).try_vec()
+        matching(words, size, |element, corners| {
+            chosen[element] == side && corners.iter().all(|&vertex| marked[vertex as usize])
+        })
     };
     let suspects = within(false, used)?;
     if suspects.is_empty() {

@@ -99,8 +99,10 @@ pub(crate) fn columns(mesh: &Mesh, words: bool) -> Result<(Vec<Column>, Vec<Colu
         let used: FxHashSet<_> = used.iter().map(|key| key.1).collect();
         let filler = (1..).map(|n: i64| -n).find(|id| !used.contains(id)).unwrap_or(i64::MIN);
         let of = |element: usize| mesh.labels(labels, element);
-        let layers = (0..mesh.cells.len()).map(|element| of(element).len()).max().unwrap_or(0);
-        if (0..mesh.cells.len()).any(|element| of(element).len() < layers) || layers > 1 {
+        let mut sole = mesh.sole_labels(labels);
+        let counts = (0..mesh.cells.len()).map(|element| of(element).len());
+        let layers = if sole.is_some() { 1 } else { counts.clone().max().unwrap_or(0) };
+        if layers > 1 || sole.is_none() && counts.into_iter().any(|count| count < layers) {
             legend.push(Column {
                 name: format!("{array}="),
                 values: vec![filler, -1],
@@ -109,9 +111,11 @@ pub(crate) fn columns(mesh: &Mesh, words: bool) -> Result<(Vec<Column>, Vec<Colu
         }
         for layer in 0..layers {
             let name = if layer == 0 { array.clone() } else { format!("{array}__{}", layer + 1) };
-            let values = (0..mesh.cells.len())
-                .map(|element| of(element).get(layer).map_or(filler, |pair| pair.1))
-                .try_vec()?;
+            let label = |element| of(element).get(layer).map_or(filler, |pair| pair.1);
+            let values = match sole.take() {
+                Some(labels) => labels.try_vec()?,
+                None => (0..mesh.cells.len()).map(label).try_vec()?,
+            };
             columns.push(Column { name, values, scalar: labels.scalar });
         }
         let entry = |(&(p, id), name): (&(usize, i64), &String)| Column {

@@ -120,9 +120,13 @@ impl<'a> Mesh<'a> {
     ) -> Result<Self> {
         let listed = facets.iter().map(|rows| arrays::filled(true, rows.len()));
         let mut listed = listed.collect::<Result<Vec<_>>>()?;
-        for (rows, below) in facets[1..].iter().zip(&mut listed) {
-            (0..rows.len()).flat_map(|cell| rows.row(cell)).for_each(|&facet| below[facet] = false);
-        }
+        let levels = Vec::from_iter(facets[1..].iter().zip(&mut listed));
+        parallel::map(parallel::groups(levels, |level| level.0.len()), |levels| {
+            for (rows, below) in levels {
+                let all = (0..rows.len()).flat_map(|cell| rows.row(cell));
+                all.for_each(|&facet| below[facet] = false);
+            }
+        });
         abilities.admit(
             &listed
                 .iter()
@@ -267,6 +271,14 @@ impl<'a> Mesh<'a> {
     #[inline]
     pub fn labels<'b>(&self, labels: &'b LabelArray, element: usize) -> &'b [(u32, i64)] {
         labels.of(self.cells.get(element).0.dimension(), self.numbers[element])
+    }
+
+    /// The label of each element, if all are alike and have exactly one.
+    pub fn sole_labels(&self, labels: &LabelArray) -> Option<impl Iterator<Item = i64>> {
+        let pairs = labels.pairs.get(&self.cells.as_uniform()?.0.dimension())?;
+        let fits = pairs.iter().map(|pair| pair.0).eq(self.numbers.iter().copied())
+            && self.numbers.is_sorted_by(|a, b| a < b);
+        fits.then(|| pairs.iter().map(|pair| pair.1))
     }
 
     /// The sum of `term` over the elements. It is given the shape and the words of each, and must

@@ -49,7 +49,9 @@ impl Values {
             *numbers = arrays::zeroed(bytes.len() / scalar.size())?;
             bytemuck::cast_slice_mut(numbers)
         });
-        raw.copy_from_slice(bytes);
+        crate::parallel::map_pieces(raw, bytes.len() / 16, |range, piece| {
+            piece.copy_from_slice(&bytes[range])
+        });
         reorder(raw, scalar.size(), endian);
         Ok(values)
     }

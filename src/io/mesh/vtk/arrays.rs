@@ -8,6 +8,7 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
 use super::attributes::unpack_bits;
+use super::base64_blocks::decoded_after;
 use super::document::{Document, Tag};
 use crate::field::Values;
 use crate::io::cause::Cause;
@@ -291,6 +292,11 @@ impl<'a> Stream<'a> {
             self.rest = self.rest.trim_ascii_start();
             let wanted = (length - bytes.len()).div_ceil(3).saturating_mul(4);
             let mut letters = Cow::Borrowed(self.rest.get(..wanted).ok_or_else(cut)?);
+            if let Some(all) = decoded_after(&bytes, &letters) {
+                bytes = all;
+                self.rest = &self.rest[wanted..];
+                continue;
+            }
             let mut used = wanted;
             if memchr::memchr3(b'\n', b'\r', b' ', &letters).is_some() {
                 let mut kept = self
