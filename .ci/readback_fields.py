@@ -1,4 +1,4 @@
-"""VTK and meshio find the same fields and curved cells in what topoblas writes as in what it read.
+"""The peers find the same fields and curved cells in what topoblas writes as in what it read.
 
 Usage: readback_fields.py PROGRAM FOLDER. With TOPOBLAS_SHARED, the files of its corpus are tried too.
 """
@@ -14,8 +14,10 @@ from urllib.parse import unquote
 from xml.sax.saxutils import escape
 
 import meshio
+import networkx
 import numpy as np
 import scipy.io
+import trimesh
 import vtk
 from vtk.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 
@@ -185,6 +187,92 @@ def gmsh_fields() -> None:
         assert np.array_equal(load(path), point_data["wind speed"]), path
 
 
+def component_names() -> None:
+    grid = grid_of(np.eye(3), [(5, [0, 1, 2])])
+    names = ["xx", "y y", "é"]
+    for data, count in ((grid.GetPointData(), 3), (grid.GetCellData(), 1)):
+        add(data, "stress", np.ones((count, 3)))
+        add(data, "after", np.ones(count))
+        for k, name in enumerate(names):
+            data.GetArray("stress").SetComponentName(k, name)
+    for source in (write(grid, "named.vtu"), write(grid, "named.vtk")):
+        for suffix, encoding in VTK_FORMS:
+            out = topoblas("convert", source, f"out{suffix}", encoding)
+            copy = read(out)
+            for data in (copy.GetPointData(), copy.GetCellData()):
+                assert [data.GetArray("stress").GetComponentName(k) for k in range(3)] == names, out
+            assert_kept(without_types(values_by_vtk(source)), values_by_meshio(out), out)
+
+
+def medit_and_tetgen_fields() -> None:
+    """What meshio writes comes to VTK, and back to meshio."""
+    random = np.random.default_rng(3)
+    cells = [("tetra", [[0, 1, 2, 3], [1, 2, 3, 4]])]
+    marks, materials, heat = np.array([3, 0, 1, 4, 2]), np.array([7, 9]), random.random(5)
+    for suffix, on_points, ours in (
+        ("mesh", {"medit:ref": marks}, {"medit:ref": marks}),
+        ("meshb", {"medit:ref": marks}, {"medit:ref": marks}),
+        ("ele", {"heat": heat, "tetgen:ref": marks}, {"attribute1": heat, "marker": marks}),
+    ):
+        label = "tetgen:ref" if suffix == "ele" else "medit:ref"
+        # meshio prints the numbers of TetGen's files as NumPy shows them.
+        with np.printoptions(legacy="1.25"):
+            meshio.write(FOLDER / f"peer.{suffix}", meshio.Mesh(random.random((5, 3)), cells, on_points, {label: [materials]}))
+        source = FOLDER / f"peer.{suffix}"
+        copy = meshio.read(topoblas("convert", source, "out.vtu"))
+        assert all(np.array_equal(copy.point_data[name], values) for name, values in ours.items()), suffix
+        assert np.array_equal(copy.cell_data["region"][0], materials), suffix
+        assert_kept(values_by_meshio(source), values_by_meshio(topoblas("convert", source, f"out.{suffix}")), source)
+
+
+def colours() -> None:
+    """trimesh finds the colours of OFF, and those of OBJ's materials in every format."""
+    random = np.random.default_rng(4)
+    box = trimesh.creation.box()
+    tints = random.integers(2, 256, (12, 4))
+    rows = [f"3 {a} {b} {c} {' '.join(map(str, tint))}" for (a, b, c), tint in zip(box.faces, tints, strict=True)]
+    points = [" ".join(map(str, point)) for point in box.vertices]
+    (FOLDER / "tinted.off").write_text("\n".join(["OFF", "8 12 0", *points, *rows, ""]))
+    assert np.array_equal(trimesh.load(topoblas("convert", FOLDER / "tinted.off", "out.ply"), process=False).visual.face_colors, tints)
+    box.visual.vertex_colors = tints[:8]
+    box.export(FOLDER / "tinted.ply")
+    through = topoblas("convert", FOLDER / "tinted.ply", "out.off")
+    assert np.array_equal(np.loadtxt(through, skiprows=2, max_rows=8)[:, 3:], tints[:8])
+    assert np.array_equal(trimesh.load(topoblas("convert", through, "out.ply"), process=False).visual.vertex_colors, tints[:8])
+
+    (FOLDER / "painted").mkdir(exist_ok=True)
+    source = FOLDER / "painted" / "a.obj"
+    source.write_text("mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nusemtl red\nf 1 2 3\nusemtl sky\nf 1 4 2\n")
+    source.with_suffix(".mtl").write_text("newmtl red\nKd 1 0 0\nnewmtl sky\nKd 0.2 0.6 1\n")
+    scene = topoblas("convert", source, "painted.glb")
+    for out in (topoblas("convert", source, "painted.obj"), scene, topoblas("convert", scene, "repainted.obj")):
+        found = {part.visual.material.name: part.visual.material.main_color[:3].tolist() for part in trimesh.load_scene(out).geometry.values()}
+        assert found == {"red": [255, 0, 0], "sky": [51, 153, 255]}, (out, found)
+
+
+def graph_values() -> None:
+    """The values that NetworkX writes are exported beside the right edges."""
+    random = np.random.default_rng(5)
+    graph = networkx.relabel_nodes(networkx.gnm_random_graph(9, 20, seed=5), lambda vertex: f"v{vertex}")
+    for _, _, values in graph.edges(data=True):
+        values.update(weight=float(random.random()), lanes=int(random.integers(1, 9)))
+    for suffix, save, names in (
+        ("graphml", networkx.write_graphml, ["weight", "lanes"]),
+        ("gml", networkx.write_gml, ["weight", "lanes"]),
+        ("edgelist", networkx.write_edgelist, ["weight", "lanes"]),
+        ("adjlist", networkx.write_multiline_adjlist, ["weight", "lanes"]),
+        ("net", lambda graph, path: networkx.write_pajek(networkx.Graph((a, b, {"weight": w}) for a, b, w in graph.edges(data="weight")), path), ["weight"]),
+    ):
+        save(graph, FOLDER / f"roads.{suffix}")
+        folder = topoblas("export", FOLDER / f"roads.{suffix}", f"roads_{suffix}")
+        labels = np.array((folder / "vertex_labels.txt").read_text().split())
+        ends = [labels[np.flatnonzero(column)] for column in scipy.io.mmread(folder / "boundary_1.mtx").toarray().T]
+        assert len(ends) == 20, suffix
+        for name in names:
+            values = scipy.io.mmread(folder / f"field_{name}_1.mtx").ravel()
+            assert values.tolist() == [graph.edges[a, b][name] for a, b in ends], (suffix, name)
+
+
 def reference_nodes(code: int, count: int) -> np.ndarray:
     """Where VTK has the nodes of a straight cell."""
     generic = vtk.vtkGenericCell()
@@ -285,6 +373,10 @@ def corpus(folder: Path) -> None:
 vtk.vtkLogger.SetStderrVerbosity(vtk.vtkLogger.VERBOSITY_ERROR)
 typed_fields()
 gmsh_fields()
+component_names()
+medit_and_tetgen_fields()
+colours()
+graph_values()
 curved_cells()
 if "TOPOBLAS_SHARED" in os.environ:
     corpus(Path(os.environ["TOPOBLAS_SHARED"]) / "corpus")

@@ -96,6 +96,7 @@ pub struct Field {
     pub(crate) name: String,
     pub(crate) dimension: usize,
     pub(crate) components: usize,
+    pub(crate) component_names: Option<Arc<[String]>>,
     pub(crate) values: Arc<Values>,
     pub(crate) support: Support,
     pub(crate) kind: Kind,
@@ -135,6 +136,7 @@ impl Field {
             name,
             dimension,
             components,
+            component_names: None,
             kind: if values.is_integer() { Kind::Label } else { Kind::Plain },
             values: Arc::new(values),
             support: Support::All,
@@ -201,6 +203,25 @@ impl Field {
     #[must_use]
     pub fn with_merge(self, merge: Merge) -> Self {
         Self { merge, ..self }
+    }
+
+    /// The same field with a name for each component, such as `XX`, `YY` and `XY`. One may be empty.
+    pub fn with_component_names(self, names: Vec<String>) -> Result<Self> {
+        if names.len() != self.components {
+            return Err(Error::invalid(format!(
+                "the field {} has {} components, and {} names for them",
+                quoted_name(&self.name),
+                self.components,
+                names.len()
+            )));
+        }
+        let is_named = names.iter().any(|name| !name.is_empty());
+        Ok(Self { component_names: is_named.then(|| names.into()), ..self })
+    }
+
+    /// The name of each component, if they have names.
+    pub fn component_names(&self) -> Option<&[String]> {
+        self.component_names.as_deref().filter(|names| names.len() == self.components)
     }
 
     /// Its name.
@@ -317,6 +338,12 @@ impl Field {
             Layer::Cells | Layer::VertexElements | Layer::Whole => quoted_name(&self.name),
             _ => CURVED_NODES.into(),
         }
+    }
+
+    /// What a warning calls the names of its components, if they have any.
+    pub(crate) fn description_of_names(&self) -> Option<String> {
+        self.component_names()
+            .map(|_| format!("the names of the components of {}", self.description()))
     }
 
     /// The same field with other numbers, on other cells of its dimension.

@@ -98,7 +98,7 @@ impl Contents {
         let format = options.format_of(&input.path, bytes, bytes.len())?;
         format.map_or(Ok(()), Format::check_feature)?;
         match format {
-            Some(Format::Obj) => obj::read(bytes),
+            Some(Format::Obj) => obj::read(&input),
             Some(Format::Off) => off::read(bytes),
             Some(Format::Stl) => stl::read(bytes),
             Some(Format::Ply) => ply::read(bytes),

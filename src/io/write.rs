@@ -203,6 +203,10 @@ fn write_model<B: Backend>(
         model = &regrouped;
     }
     let mut fields = held_fields(model.fields(), points.len(), &abilities, &mut written)?;
+    if !matches!(format, Format::Vtk | Format::Vtu) {
+        let names = fields.iter().filter_map(|field| field.description_of_names());
+        names.for_each(|names| written.leave_out(names));
+    }
     let is_curved =
         !abilities.curved.is_empty() && model.fields().layer(Layer::NodePositions).next().is_some();
     let curved;
@@ -278,6 +282,9 @@ fn write_mesh(
         written.triangulated = mesh.triangulated;
         match format {
             Format::Medit => medit::write(out, mesh, path, extension(path) == "meshb", written),
+            Format::Obj if Format::of_path(path) == Some(format) => {
+                obj::write(out, mesh, Some(path), written)
+            }
             Format::TetGen => tetgen::write(out, mesh, path, written),
             _ => write_elements(out, mesh, format, options, written),
         }
@@ -295,7 +302,7 @@ pub(crate) fn write_elements(
     let binary = options.encoding.map(|encoding| encoding == Encoding::Binary);
     written.triangulated = mesh.triangulated;
     match format {
-        Format::Obj => obj::write(out, mesh, written),
+        Format::Obj => obj::write(out, mesh, None, written),
         Format::Off => off::write(out, mesh, written),
         Format::Abaqus => abaqus::write(out, mesh, written),
         #[cfg(feature = "gltf")]

@@ -163,6 +163,43 @@ fn text_ply_groups_labelled_faces_by_size() {
     assert!(text.ends_with(b"3 1 4 2 1\n3 2 5 3 3\n4 0 1 2 3 2\n"), "{}", text.escape_ascii());
 }
 
+/// A plain glass, and a brick whose colour comes from an image.
+pub const MTL: &str =
+    "newmtl glass\nKd 0 0.5 1\nd 0.25\nNs 90\n\nnewmtl brick\nKd 1 1 1\nmap_Kd brick.png\n";
+pub const PANES: &str = "mtllib panes.mtl\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n\
+    usemtl brick\nf 1 2 3\nusemtl glass\nf 1 3 4\n";
+
+#[test]
+fn materials_give_colours_and_follow_their_obj_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let text = |name: &str| std::fs::read_to_string(path(name)).unwrap();
+    std::fs::create_dir(path("far")).unwrap();
+    for (name, content) in [("a.obj", PANES), ("panes.mtl", MTL), ("far/b.mtl", "another's")] {
+        std::fs::write(path(name), content).unwrap();
+    }
+    let model = io::read(path("a.obj")).unwrap();
+    has_fields(&model, &[("colour@2", "0 0.5 1 0.25")]);
+
+    assert_eq!(io::write(path("b.obj"), &model).unwrap().warnings, [""; 0]);
+    assert!(text("b.obj").starts_with("mtllib panes.mtl\n") && !path("b.mtl").exists());
+
+    io::write(path("b.json"), &model).unwrap();
+    for _ in 0..2 {
+        let written = io::write(path("far/b.obj"), io::read(path("b.json")).unwrap()).unwrap();
+        assert!(matches!(&written.warnings[..], [only] if only.contains("`brick.png`")));
+        assert!(text("far/b.obj").starts_with("mtllib b_2.mtl\n"));
+        assert_eq!([text("far/b.mtl"), text("far/b_2.mtl")], ["another's", MTL]);
+    }
+
+    io::write(path("c.glb"), model.select(&["glass"]).unwrap()).unwrap();
+    io::write(path("c.obj"), io::read(path("c.glb")).unwrap()).unwrap();
+    assert_eq!(text("c.mtl"), "newmtl glass\nKd 0 0.5 1\nd 0.25\n");
+
+    let (_, written) = to_bytes(&parse(OFF), Format::Obj, WriteOptions::new()).unwrap();
+    assert!(matches!(&written.warnings[..], [only] if only.ends_with("`colour` on faces")));
+}
+
 #[test]
 fn a_long_obj_file_has_the_same_corners_on_many_threads() {
     let mut text = String::new();

@@ -128,3 +128,29 @@ fn extra_nodes_that_are_lost_are_named() {
     assert_written_as(&bezier, 78, 2);
     assert!(warnings(&bezier, Gmsh).contains("the extra nodes of curved cells"));
 }
+
+#[test]
+fn a_quadratic_polygon_keeps_a_node_on_each_edge() {
+    let text = "# vtk DataFile Version 3.0\npentagon\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 10 double\n\
+        0 0 0  4 0 0  5 3 0  2 5 0  -1 3 0  2 -1 0  5 1 0  4 5 0  0 5 0  -1 1 0\n\
+        CELLS 1 11\n10 2 3 4 0 1 7 8 9 5 6\nCELL_TYPES 1\n36\n\
+        POINT_DATA 10\nSCALARS node float\nLOOKUP_TABLE default\n0 1 2 3 4 5 6 7 8 9\n";
+    for format in [Vtk, Vtu, Lar] {
+        let model = through(&parse(text), format);
+        assert_eq!(model.complex().counts(), [5, 5, 1]);
+        assert_eq!(section(&model, "CELL_TYPES", 1), [36.0]);
+        let given = section(&model, "node", 3);
+        let nodes = section(&model, "CELLS", 3).into_iter().map(|node| given[node as usize]);
+        assert!(nodes.eq((0..10).map(f64::from)));
+    }
+}
+
+#[test]
+fn medit_of_gmsh_has_curved_quadrilaterals_under_the_linear_keyword() {
+    let points = "0 0 0\n2 0 0\n2 2 0\n0 2 0\n1 -1 0\n3 1 0\n1 3 0\n-1 1 0\n1 1 0\n";
+    let model = parse(format!(
+        "MeshVersionFormatted 2\nDimension 2\nVertices 9\n{points}Quadrilaterals\n1\n1 2 3 4 5 6 7 8 9 7\nEnd\n"
+    ));
+    assert_eq!(model.complex().counts(), [4, 4, 1]);
+    assert_eq!(section(&model, "CELL_TYPES", 1), [28.0]);
+}

@@ -318,3 +318,33 @@ fn a_cell_array_with_a_tuple_for_each_corner_is_kept_whole() {
             .contains("2 values for 1 cells")
     );
 }
+
+#[test]
+fn components_keep_their_names_or_the_warning_has_them() {
+    let names = ["x x", "<\"y\">&"].map(String::from);
+    let field = Field::new("stress", 0, 2, vec![1.0; 8]).unwrap();
+    assert!(field.clone().with_component_names(names[..1].into()).is_err());
+    let field = field.with_component_names(names.to_vec()).unwrap();
+    let model = parse(crate::dialects::TETRAHEDRON).with_field(field).unwrap();
+    for format in [Vtk, Vtu, Lar] {
+        for options in crate::writers::encodings() {
+            let back = parse(to_bytes(&model, format, options).unwrap().0);
+            assert_eq!(back.fields().get("stress").unwrap().component_names(), Some(&names[..]));
+        }
+    }
+    let (_, written) = to_bytes(&model, Gmsh, WriteOptions::new()).unwrap();
+    assert!(written.warnings[0].ends_with("the names of the components of `stress`"));
+}
+
+#[test]
+fn a_long_array_in_base64_reads_back_with_or_without_line_ends() {
+    let values = Vec::from_iter((0..100_004).map(f64::from));
+    let field = Field::new("long", 0, values.len() / 4, values.clone()).unwrap();
+    let model = parse(crate::dialects::TETRAHEDRON).with_field(field).unwrap();
+    let bytes = to_bytes(&model, Vtu, WriteOptions::new()).unwrap().0;
+    let with = |letter: u8| [&bytes[..700_000], &[letter], &bytes[700_000..]].concat();
+    for bytes in [bytes.clone(), with(b'\n')] {
+        assert!(parse(bytes).fields().get("long").unwrap().as_slice() == Some(&values[..]));
+    }
+    assert!(try_parse(with(b'*'), "").unwrap_err().to_string().contains("base64 is damaged"));
+}

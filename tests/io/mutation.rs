@@ -12,7 +12,7 @@ use fastrand::Rng;
 use topoblas::io::{Contents, Format, ReadOptions};
 use topoblas::{ErrorKind, Native};
 
-use crate::fixtures::{TEXTS, binaries};
+use crate::fixtures::{MEDIT, TEXTS, VTU, binaries};
 use crate::{attributes, decks, dialects, grids, scenes};
 
 /// The files have a few kilobytes at most, and what they unpack to is limited below.
@@ -38,6 +38,10 @@ const WORDS: [&str; 16] = [
     "\n",
     "\"",
 ];
+
+fn rounds() -> usize {
+    std::env::var("TOPOBLAS_MUTATIONS").map_or(400, |count| count.parse().unwrap())
+}
 
 fn mutate(rng: &mut Rng, bytes: &mut Vec<u8>) {
     let (at, other) = (rng.usize(..bytes.len()), rng.usize(..bytes.len()));
@@ -90,8 +94,44 @@ fn survives(format: &str, bytes: &[u8], detect: bool, copy: Option<&Path>) -> bo
 }
 
 #[test]
+fn no_mutation_of_a_side_file_panics_or_takes_much_memory() {
+    let summary = r#"<VTKFile type="PUnstructuredGrid"><PUnstructuredGrid GhostLevel="0">
+        <Piece Source="0.vtu"/><Piece Source="1.vtu"/></PUnstructuredGrid></VTKFile>"#;
+    let sets: [&[(&str, &str)]; 4] = [
+        &[("a.pvtu", summary), ("0.vtu", VTU), ("1.vtu", VTU)],
+        &[("a.mesh", MEDIT), ("a.sol", "Dimension 3\nSolAtVertices 4\n1 1\n1\n2\n3\n4\nEnd\n")],
+        &[("a.obj", attributes::PANES), ("panes.mtl", attributes::MTL)],
+        &[
+            ("a.inp", "*Heading\n*Include, input=1.inp\n*Element, type=S3, input=2.inp\n"),
+            ("1.inp", "*Node\n1, 0, 0, 0\n2, 1, 0, 0\n3, 0, 1, 0\n"),
+            ("2.inp", "1, 1, 2, 3\n"),
+        ],
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, bytes: &[u8]| std::fs::write(folder.path().join(name), bytes).unwrap();
+    let mut rng = Rng::with_seed(19);
+    for files in sets {
+        let read = || Contents::read(folder.path().join(files[0].0), &ReadOptions::new());
+        files.iter().for_each(|(name, text)| write(name, text.as_bytes()));
+        read().unwrap();
+        for _ in 0..rounds() {
+            let &(name, text) = rng.choice(files).unwrap();
+            let mut bytes = Vec::from(text);
+            mutate(&mut rng, &mut bytes);
+            write(name, &bytes);
+            let used = allocation_counter::measure(|| {
+                let outcome = catch_unwind(|| read()?.build_in(Native).map(drop));
+                assert!(outcome.is_ok(), "a panic on {name}: {}", bytes.escape_ascii());
+            });
+            assert!(used.bytes_max < MOST_BYTES, "{name}: {}", bytes.escape_ascii());
+            write(name, text.as_bytes());
+        }
+    }
+}
+
+#[test]
 fn no_mutation_panics_hangs_or_takes_much_memory() {
-    let rounds = std::env::var("TOPOBLAS_MUTATIONS").map_or(400, |count| count.parse().unwrap());
+    let rounds = rounds();
     let lists = [
         ("edges", "# a graph\nSource,Target,Weight\n\"a b\",c,1\nc,17,2.5\n"),
         ("edges", "1 2\n2 30\n30 1\n"),

@@ -41,6 +41,10 @@ pub(super) fn write(out: &mut Output, fields: &Fields) -> Result<()> {
             field.components(),
             field.values().type_name()
         ));
+        if let Some(names) = field.component_names() {
+            let names = Vec::from_iter(names.iter().map(|name| string(name))).join(",");
+            out.text(&format!(",\"component_names\":[{names}]"));
+        }
         word(out, "kind", &KINDS, Some(field.kind()));
         word(out, "role", &ROLES, field.role());
         word(out, "part", &LAYERS, Some(field.layer));
@@ -78,6 +82,7 @@ struct FieldKeys {
     name: String,
     dimension: u32,
     components: Option<u32>,
+    component_names: Option<Vec<String>>,
     /// No numbers, of the type that is declared.
     declared: Option<Values>,
     kind: Option<Kind>,
@@ -113,6 +118,7 @@ impl<'de> Visitor<'de> for FieldKeys {
                 "name" => self.name = map.next_value()?,
                 "dimension" => self.dimension = map.next_value_seed(One::NEW)?,
                 "components" => self.components = Some(map.next_value_seed(One::NEW)?),
+                "component_names" => self.component_names = Some(map.next_value()?),
                 "type" => {
                     let name: String = map.next_value()?;
                     let unknown = || {
@@ -171,6 +177,7 @@ impl FieldKeys {
             },
             _ => return fault("has both `cells` and `corners`"),
         };
+        field = self.component_names.into_iter().try_fold(field, Field::with_component_names)?;
         field = self.role.into_iter().fold(field, Field::with_role);
         field = self.kind.into_iter().fold(field, Field::with_kind);
         field.layer = self.layer.unwrap_or(Layer::Cells);

@@ -64,6 +64,25 @@ pub(crate) fn read(input: &Input, options: &ReadOptions) -> Result<Contents> {
     Ok(contents)
 }
 
+/// The number of nodes of the `count` elements at the cursor. Gmsh lists all nodes of a quadrilateral or
+/// a hexahedron of the second order under the linear keyword, one element to a line.
+fn listed_size(tokens: &Tokens, element: Element, size: usize, count: usize) -> usize {
+    let higher: &[usize] = match (element, size) {
+        (Element::Quadrilateral, 4) if tokens.binary.is_none() => &[8, 9],
+        (Element::Hexahedron, 8) if tokens.binary.is_none() => &[20, 27],
+        _ => return size,
+    };
+    let fills_each_line = |&nodes: &usize| {
+        let mut ahead = tokens.clone();
+        (0..count).all(|_| {
+            ahead.more();
+            let words = ahead.line().split(u8::is_ascii_whitespace);
+            words.filter(|word| !word.is_empty()).count() == nodes + 1
+        })
+    };
+    higher.iter().copied().find(fills_each_line).unwrap_or(size)
+}
+
 #[derive(Default)]
 struct Vertices {
     coordinates: Vec<f64>,
@@ -263,6 +282,9 @@ impl<'a> Reader<'a, '_> {
         let tokens = &mut self.tokens;
         let lists = &mut self.mesh.lists;
         let count = tokens.natural(integer, "the number of elements")?;
+        let size = listed_size(tokens, element, size, count);
+        let code =
+            SECTIONS.iter().find(|it| (it.2, it.3) == (element, size)).map_or(code, |it| it.1);
         tokens.check_room(count, 2 * size + 2, &keyword.to_lowercase())?;
         let width = integer.size();
         let first = lists.elements.len();

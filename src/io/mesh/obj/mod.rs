@@ -1,7 +1,8 @@
 //! Wavefront OBJ: `v`, `f`, `l` and `p` statements, with groups, objects and materials as labels.
-//! Colours, normals and texture coordinates are the fields.
+//! Colours, normals and texture coordinates are the fields. The `.mtl` files go along.
 
 mod attributes;
+mod materials;
 mod read;
 mod write;
 

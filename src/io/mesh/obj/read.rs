@@ -1,11 +1,12 @@
 //! Reads OBJ, one statement to a record.
 
-use super::LIBRARY;
 use super::attributes::{Colours, Table};
 use super::write::EMPTY;
+use super::{LIBRARY, materials};
 use crate::Result;
 use crate::field::Role;
 use crate::io::Contents;
+use crate::io::input::Input;
 use crate::io::mesh::elements::Elements;
 use crate::io::tags::{Groups, MOST_REGIONS};
 use crate::io::text::{
@@ -58,7 +59,8 @@ pub(crate) fn looks_like(head: &[u8]) -> bool {
     head.trim_ascii() == EMPTY.as_bytes()
 }
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
+pub(crate) fn read(input: &Input) -> Result<Contents> {
+    let bytes = &input.bytes[..];
     let mut tokens = Tokens::new(bytes).comments(b"#").continuations();
     let mut all = Statements::default();
     tokens.records_up_to(usize::MAX, &mut all, |tokens, all| all.read(tokens).map(|()| true))?;
@@ -85,7 +87,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
     }
     let arrays = groups.into_iter().zip(["group", "object", "material"]);
     let tags = arrays.map(|(groups, array)| groups.finish(array, elements.len()));
-    let tags = tags.collect::<Result<_>>()?;
+    let tags = tags.collect::<Result<Vec<_>>>()?;
     let fields = &mut elements.fields;
     let [textures, normals] = all.tables;
     all.colours.finish(fields)?;
@@ -93,6 +95,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents> {
         + textures.finish(Role::TextureCoordinates, vertices, fields)?;
     all.libraries.dedup();
     all.libraries.iter().try_for_each(|names| fields.keep_text(LIBRARY, names))?;
+    let libraries = materials::open_all(&input.path, &all.libraries);
+    materials::keep(&libraries, &tags[2], &elements.cells, fields)?;
     let mut contents = elements.finish(dimension, coordinates, tags)?;
     if missing > 0 {
         contents.warn(format!(

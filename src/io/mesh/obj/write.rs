@@ -1,8 +1,12 @@
 //! Writes OBJ.
 
+use std::collections::BTreeMap;
+use std::path::Path;
+
 use rustc_hash::FxHashMap;
 
 use super::LIBRARY;
+use super::materials::{self, Colour};
 use crate::Result;
 use crate::field::{Field, GAP, Role, Site};
 use crate::io::label_array::LabelArray;
@@ -21,8 +25,8 @@ pub(crate) fn holds(field: &Field) -> bool {
     match field.site() {
         Site::Points => is_texture || plays(field, Role::Normal) || plays(field, Role::Colour),
         Site::Corners(2) => is_texture || plays(field, Role::Normal),
-        Site::Elements(2) => plays(field, Role::Normal),
-        _ => is_text(field, LIBRARY),
+        Site::Elements(2) => plays(field, Role::Normal) || plays(field, Role::Colour),
+        _ => is_text(field, LIBRARY) || materials::text_in(field).is_some(),
     }
 }
 
@@ -98,7 +102,54 @@ fn write_corners(
     out.text("\n");
 }
 
-pub(crate) fn write(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Result<()> {
+/// The colour of each material, unless some faces with a colour have none, or two colours share one.
+fn colours_of(mesh: &Mesh, labels: &LabelArray, field: &Field) -> Option<BTreeMap<String, Colour>> {
+    let mut colours = BTreeMap::new();
+    for face in (0..mesh.cells.len()).filter(|&element| mesh.cells.get(element).0.dimension() == 2)
+    {
+        let own = colour(field, face);
+        if !own[0].is_nan() {
+            let &(_, id) = mesh.labels(labels, face).first()?;
+            (*colours.entry(id).or_insert(own) == own).then_some(())?;
+        }
+    }
+    Some(colours.into_iter().map(|(id, own)| (spelled("usemtl", labels, 2, id), own)).collect())
+}
+
+/// Names the libraries of materials, and writes one beside `path` if it is needed there.
+fn write_libraries(
+    out: &mut Output,
+    mesh: &Mesh,
+    labels: Option<&LabelArray>,
+    path: Option<&Path>,
+    written: &mut Written,
+) -> Result<()> {
+    let whole = &mesh.columns.whole;
+    let names = whole.iter().filter(|field| is_text(field, LIBRARY));
+    let mut names = Vec::from_iter(names.filter_map(Field::as_slice));
+    let texts = Vec::from_iter(whole.iter().filter_map(materials::text_in));
+    let field = first_in_role(&mesh.columns.elements, Role::Colour, written);
+    let colours = path.and_then(|_| colours_of(mesh, labels?, field?));
+    if let (Some(field), None) = (field, &colours) {
+        written.leave_out(format!("{} on faces", field.description()));
+    }
+    let colours = colours.unwrap_or_default();
+    let own = path.map(|path| materials::write(path, &names, &texts, &colours, written));
+    let own = own.transpose()?.flatten();
+    if let Some(own) = &own {
+        names = vec![own.as_bytes()];
+    }
+    names.iter().for_each(|name| _ = out.text(LIBRARY).text(" ").bytes(name).text("\n"));
+    Ok(())
+}
+
+/// `path` is the name of the file that `out` fills, if others may lie beside it.
+pub(crate) fn write(
+    out: &mut Output,
+    mesh: &Mesh,
+    path: Option<&Path>,
+    written: &mut Written,
+) -> Result<()> {
     if out.total(mesh.points.len())? == 0 {
         out.text(EMPTY).text("\n");
     }
@@ -118,9 +169,8 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Res
     written.left_out(Format::Obj, arrays.iter().skip(1).map(|labels| labels.array.as_str()));
 
     let columns = &mesh.columns;
-    for names in columns.whole.iter().filter_map(Field::as_slice) {
-        out.text(LIBRARY).text(" ").bytes(names).text("\n");
-    }
+    let materials = statements.iter().find(|(keyword, _)| *keyword == "usemtl");
+    write_libraries(out, mesh, materials.map(|statement| statement.1), path, written)?;
     let colours = first_in_role(&columns.points, Role::Colour, written);
     mesh.each_point(out, |out, i, point| {
         out.text("v ").reals(Scalar::F64, &point);
@@ -166,15 +216,19 @@ fn write_change(out: &mut Output, mesh: &Mesh, keyword: &str, labels: &LabelArra
     if own.is_empty() && keyword == "g" {
         out.text(" default");
     }
+    for &(_, id) in own {
+        out.text(" ").text(&spelled(keyword, labels, dimension(element), id));
+    }
+    out.text("\n");
+}
+
+/// A label as the statement with this `keyword` has it.
+fn spelled(keyword: &str, labels: &LabelArray, dimension: usize, id: i64) -> String {
     let breaks = |letter: char| {
         letter.is_control() || letter == '\\' || letter.is_whitespace() && keyword == "g"
     };
-    for &(_, id) in own {
-        let name = match labels.names.get(&(dimension(element), id)) {
-            Some(name) => format!(" {}", name.replace(breaks, "_")).replace(" #", " _"),
-            None => id.to_string(),
-        };
-        out.text(" ").text(name.trim());
+    match labels.names.get(&(dimension, id)) {
+        Some(name) => format!(" {}", name.replace(breaks, "_")).replace(" #", " _").trim().into(),
+        None => id.to_string(),
     }
-    out.text("\n");
 }

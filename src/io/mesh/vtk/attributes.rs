@@ -84,6 +84,7 @@ impl Attributes {
             && looks_like_labels(&field)
         {
             self.tags.push(piece.tags(key, field.values())?);
+            field.description_of_names().into_iter().for_each(|lost| self.fields.placed.lose(lost));
             return Ok(());
         }
         if let Some(role) = field.role().or(implied_role(&field)) {

@@ -31,6 +31,17 @@ impl Tag {
             .map(|(_, value)| value.trim())
     }
 
+    /// The numbers and the values of the attributes such as `stem0` and `stem1`.
+    pub fn numbered(&self, stem: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+        self.attributes.iter().filter_map(move |(name, value)| {
+            let (start, number) = name.split_at_checked(stem.len())?;
+            Some((
+                number.parse().ok().filter(|_| start.eq_ignore_ascii_case(stem))?,
+                value.as_str(),
+            ))
+        })
+    }
+
     /// Whether the attribute has this value, in any letter case.
     pub fn has(&self, attribute: &str, value: &str) -> bool {
         self.get(attribute).is_some_and(|found| found.eq_ignore_ascii_case(value))

@@ -139,7 +139,7 @@ impl<'a, S: ArraySource<'a>> Reader<'a, S> {
         let scalar = self.scalar()?;
         let coordinates =
             self.source.coordinates(&mut self.tokens, scalar, count.saturating_mul(components))?;
-        self.metadata(components).map(|()| coordinates)
+        self.metadata(components).map(|_| coordinates)
     }
 
     fn cell_types(&mut self) -> Result<S::Wholes> {
@@ -166,7 +166,7 @@ impl<'a, S: ArraySource<'a>> Reader<'a, S> {
         let start = self.tokens.offset();
         let values =
             self.source.wholes(&mut self.tokens, scalar, length, "values of the cell list")?;
-        self.metadata(1).map(|()| CellList { cells, offsets, values, start })
+        self.metadata(1).map(|_| CellList { cells, offsets, values, start })
     }
 
     /// Reads a section that is neither points nor cells.
@@ -288,7 +288,7 @@ impl<'a, S: ArraySource<'a>> Reader<'a, S> {
                 .source
                 .passes_over(&mut self.tokens, FieldHeading { name: &name, bytes, along })?
             {
-                return self.metadata(components);
+                return self.metadata(components).map(drop);
             }
         }
         let values = match scalar_named(kind) {
@@ -307,16 +307,18 @@ impl<'a, S: ArraySource<'a>> Reader<'a, S> {
             None if ["string", "utf8_string", "variant"].iter().any(|text| is(kind, text)) => {
                 self.skip_strings(count, binary && !is(kind, "variant"))?;
                 self.attributes.fields.pass_over(&name);
-                return self.metadata(components);
+                return self.metadata(components).map(drop);
             }
             None => {
                 let cause = format!("the data type {} is not supported", quoted(kind));
                 return Err(self.tokens.error_at(offset, cause));
             }
         };
+        let names = self.metadata(components)?;
         if components > 0 {
             let field =
                 role.into_iter().fold(Field::new(name, 0, components, values)?, Field::with_role);
+            let field = names.into_iter().try_fold(field, Field::with_component_names)?;
             match along {
                 Some(along) => {
                     let key = scalar_named(kind).map(|_| key);
@@ -325,7 +327,7 @@ impl<'a, S: ArraySource<'a>> Reader<'a, S> {
                 None => self.attributes.add_to_whole(&key, field),
             }
         }
-        self.metadata(components)
+        Ok(())
     }
 
     /// The numbers of the field `name`. If a text has too few or too many, the error counts them.
@@ -391,15 +393,17 @@ impl<'a, S: ArraySource<'a>> Reader<'a, S> {
         Ok(())
     }
 
-    /// Moves past the names of components and the information keys that may follow an array.
-    fn metadata(&mut self, components: usize) -> Result<()> {
+    /// Gives the names of components that may follow an array, and moves past its information keys.
+    fn metadata(&mut self, components: usize) -> Result<Option<Vec<String>>> {
         let tokens = &mut self.tokens;
+        let mut names = None;
         if !tokens.accept("METADATA") {
-            return Ok(());
+            return Ok(names);
         }
         if tokens.accept("COMPONENT_NAMES") {
             tokens.check_room(components, 1, "names of components")?;
-            (0..=components).for_each(|_| tokens.skip_line());
+            tokens.skip_line();
+            names = Some((0..components).map(|_| unescape(&text_of(tokens.line()))).try_vec()?);
         }
         if tokens.accept("INFORMATION") {
             for _ in 0..tokens.count("the number of keys")? {
@@ -417,6 +421,6 @@ impl<'a, S: ArraySource<'a>> Reader<'a, S> {
                 }
             }
         }
-        Ok(())
+        Ok(names)
     }
 }

@@ -5,6 +5,7 @@ use super::written_arrays::WrittenArrays;
 use crate::complex::cells::polyhedron_faces;
 use crate::field::{Support, Values};
 use crate::io::Written;
+use crate::io::mesh::legend::escape;
 use crate::io::mesh::writable::Mesh;
 use crate::io::text::Scalar::{self, F64, I32};
 use crate::io::text::{Endian, Output};
@@ -104,6 +105,15 @@ fn field(out: &mut Output, arrays: &[Field]) -> Result<()> {
         }
         out.text(&format!(" {} {} {kind}\n", array.components(), array.len())).tuples(array)?;
         out.end_block();
+        if let Some(names) = array.component_names() {
+            out.text("METADATA\nCOMPONENT_NAMES\n");
+            // An empty line would end the block for meshio.
+            for (k, name) in names.iter().enumerate() {
+                let word = if name.is_empty() { k.to_string() } else { escape(name, true) };
+                out.text(&word).text("\n");
+            }
+            out.text("\n");
+        }
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use quick_xml::escape::escape;
 use super::arrays::type_name;
 use super::base64_blocks::Base64Blocks;
 use super::write_legacy::write_types;
-use super::written_arrays::WrittenArrays;
+use super::written_arrays::{WrittenArrays, is_not_xml};
 use crate::complex::cells::{polyhedron_faces, vertex_set};
 use crate::field::{Field, Role};
 use crate::io::Written;
@@ -109,6 +109,11 @@ impl Writer<'_, '_> {
             let mut attributes = format!("Name=\"{}\"", escape(field.name()));
             if field.components() > 1 {
                 attributes += &format!(" NumberOfComponents=\"{}\"", field.components());
+            }
+            let names = field.component_names().unwrap_or_default().iter().enumerate();
+            for (k, name) in names.filter(|(_, name)| !name.is_empty()) {
+                let name = name.replace(is_not_xml, "\u{fffd}");
+                attributes += &format!(" ComponentName{k}=\"{}\"", escape(name));
             }
             attributes += &format!(" NumberOfTuples=\"{}\"", field.len());
             let values = field.values();

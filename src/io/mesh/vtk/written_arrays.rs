@@ -34,6 +34,7 @@ impl WrittenArrays {
             if let Some(field) = without_seams(field, mesh.points.len())?.filter(|_| is_linear) {
                 points.push(mesh.point_column(&field, written)?);
             } else if let Some(column) = corner_column(mesh, field)? {
+                field.description_of_names().into_iter().for_each(|lost| written.leave_out(lost));
                 cells.push((column, Traits::of_corners(field)));
             } else {
                 written.leave_out(field.description());
@@ -84,7 +85,7 @@ impl WrittenArrays {
     }
 }
 
-fn is_not_xml(letter: char) -> bool {
+pub(super) fn is_not_xml(letter: char) -> bool {
     letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}')
 }
 

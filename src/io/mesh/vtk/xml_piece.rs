@@ -23,7 +23,17 @@ pub(super) fn field(
         _ => document.count(array, "NumberOfComponents")?.unwrap_or(1).max(1),
     };
     let values = arrays.values(array, tuples.saturating_mul(components))?;
-    let field = values.map(|values| Field::new(name, 0, components, values)).transpose();
+    let named = |field: Field| {
+        let listed = array.numbered("ComponentName").filter(|&(k, _)| k < components);
+        // Without tuples, nothing bounds the number of components.
+        if field.is_empty() || listed.clone().next().is_none() {
+            return Ok(field);
+        }
+        let mut names = crate::primitives::arrays::filled(String::new(), components)?;
+        listed.for_each(|(k, name)| names[k] = name.into());
+        field.with_component_names(names)
+    };
+    let field = values.map(|values| named(Field::new(name, 0, components, values)?)).transpose();
     field.map_err(|cause| document.error(array.offset, cause))
 }
 
