@@ -10,6 +10,7 @@ use crate::field::{Field, Kind};
 use crate::io::text::Output;
 use crate::io::{self, Model, WriteOptions, Written, write_whole};
 use crate::primitives::arrays;
+use crate::report::words::grouped;
 use crate::{Backend, Result, Stage};
 
 /// A name, a dimension, and a value for each cell of it. One without values is left out.
@@ -17,6 +18,22 @@ pub(super) type Form<'a> = (&'a str, usize, &'a [f64]);
 
 pub(super) fn convergence_to_json(convergence: Convergence) -> Value {
     json!({"iterations": convergence.iterations, "residual": convergence.residual})
+}
+
+/// The iterations and the residual, for a person.
+pub(super) fn describe(convergence: Convergence) -> String {
+    let plural = if convergence.iterations == 1 { "" } else { "s" };
+    let iterations = grouped(convergence.iterations);
+    format!("{iterations} iteration{plural}, residual {:.0e}", convergence.residual)
+}
+
+/// A field for each form that has values.
+pub(super) fn as_fields(forms: &[Form]) -> Result<Vec<Field>> {
+    let field = |&(name, p, values): &Form| {
+        let kind = if p == 0 { Kind::Plain } else { Kind::Cochain };
+        Ok(Field::new(name, p, 1, arrays::copied(values)?)?.with_kind(kind))
+    };
+    forms.iter().filter(|form| !form.2.is_empty()).map(field).collect()
 }
 
 fn is_table(path: &Path) -> bool {
@@ -49,12 +66,7 @@ pub(super) fn write<B: Backend>(
         write_whole(path, |sink| write_table(&mut Output::new(sink), model, &forms))?;
         return Ok(Written::default());
     }
-    let mut model = model.clone();
-    for (name, p, values) in forms {
-        let kind = if p == 0 { Kind::Plain } else { Kind::Cochain };
-        model =
-            model.with_field(Field::new(name, p, 1, arrays::copied(values)?)?.with_kind(kind))?;
-    }
+    let model = as_fields(&forms)?.into_iter().try_fold(model.clone(), Model::with_field)?;
     io::write_with(path, model, options)
 }
 

@@ -4,19 +4,19 @@ use std::path::Path;
 
 use serde_json::{Map, Value, json};
 
-use super::forms::{self, convergence_to_json};
+use super::forms::{self, Form, convergence_to_json, describe};
 use super::load::build;
 use super::outcome::Remarks;
 use super::request::Files;
 use crate::calculus::{HodgeParts, SolveOptions};
 use crate::field::{Field, Kind, quoted_name};
 use crate::io::{Model, WriteOptions, Written};
-use crate::report::Report;
 use crate::report::json::set;
-use crate::report::words::grouped;
+use crate::report::words::{figure, grouped};
+use crate::report::{Line, Report};
 use crate::{Backend, Error, GraphBlas, HodgeStar, Result, Stage};
 
-/// How many of the highest vertices the JSON lists.
+/// How many of the highest vertices a report lists.
 const RANKED: usize = 10;
 
 /// What [`Files::hodge`] is to split, and how.
@@ -146,7 +146,15 @@ fn only_form<B: Backend>(model: &Model<B>) -> Result<Field> {
         [only] => Ok(only.clone()),
         [] => Err(Error::invalid("there is no field of single numbers to split")),
         _ => {
-            let names: Vec<String> = fields.iter().map(|field| field.description()).collect();
+            let name = |field: &&Field| match fields
+                .iter()
+                .filter(|other| other.name() == field.name())
+                .count()
+            {
+                1 => field.description(),
+                _ => quoted_name(&format!("{}@{}", field.name(), field.dimension())),
+            };
+            let names: Vec<String> = fields.iter().map(name).collect();
             Err(Error::invalid(format!(
                 "there are the fields {}; choose one with --field",
                 names.join(", ")
@@ -200,17 +208,50 @@ impl<B: Backend> FoundHodge<B> {
     /// Writes the fields `gradient`, `curl`, `harmonic`, `potential` and `curl_potential` with the
     /// complex. A `.csv` has a row for each cell that has any, named by its vertices.
     pub fn write(&self, output: impl AsRef<Path>, options: &WriteOptions) -> Result<Written> {
+        forms::write(output.as_ref(), &self.model, &self.forms(&self.field.to_f64()?), options)
+    }
+
+    /// The fields that [`write`](Self::write) adds to the complex.
+    pub fn fields(&self) -> Result<Vec<Field>> {
+        forms::as_fields(&self.forms(&self.field.to_f64()?))
+    }
+
+    fn forms<'a>(&'a self, given: &'a [f64]) -> [Form<'a>; 6] {
         let HodgeParts { gradient, curl, harmonic, .. } = &self.parts;
         let p = self.field.dimension();
-        let given = self.field.to_f64()?;
-        let columns = [
+        [
             ("potential", p.saturating_sub(1), &gradient.potential[..]),
-            ("value", p, &given),
+            ("value", p, given),
             ("gradient", p, &gradient.values),
             ("curl", p, &curl.values),
             ("harmonic", p, harmonic),
             ("curl_potential", p + 1, &curl.potential),
-        ];
-        forms::write(output.as_ref(), &self.model, &columns, options)
+        ]
+    }
+
+    /// The share of each part and the top of the ranking, for a person.
+    pub fn lines(&self) -> Vec<Line> {
+        let HodgeParts { gradient, curl, harmonic_energy, .. } = &self.parts;
+        let total = (gradient.energy + curl.energy + harmonic_energy).max(f64::MIN_POSITIVE);
+        let share =
+            |energy: f64| format!("{:5.1}%  energy {}", 100.0 * energy / total, figure(energy));
+        let mut lines = Vec::new();
+        for (label, part) in [("Gradient", gradient), ("Curl", curl)] {
+            lines.push(Line::new(
+                label,
+                format!("{} ({})", share(part.energy), describe(part.convergence)),
+            ));
+        }
+        lines.push(Line::new("Harmonic", share(*harmonic_energy)));
+        if self.report.cells.len() == 2 && self.field.dimension() == 1 {
+            let hint = "a graph has no faces, and so no curl; --cliques 2 fills in its triangles";
+            lines.push(Line::new("", hint));
+        }
+        for (k, (vertex, potential)) in self.ranking(RANKED).into_iter().enumerate() {
+            let vertex = vertex.replace(char::is_control, "\u{fffd}");
+            let label = if k == 0 { "Highest" } else { "" };
+            lines.push(Line::new(label, format!("{vertex}: {}", figure(potential))));
+        }
+        lines
     }
 }

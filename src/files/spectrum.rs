@@ -4,13 +4,14 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
-use super::forms::{self, convergence_to_json};
+use super::forms::{self, Form, convergence_to_json, describe};
 use super::request::Files;
 use crate::calculus::{SolveOptions, Spectrum};
 use crate::io::{Model, WriteOptions, Written};
-use crate::report::Report;
 use crate::report::json::set;
-use crate::{Backend, Error, GraphBlas, HodgeStar, Result, Stage};
+use crate::report::words::figure;
+use crate::report::{Line, Report};
+use crate::{Backend, Error, Field, GraphBlas, HodgeStar, Result, Stage};
 
 /// What [`Files::spectrum`] is to find.
 #[derive(Clone, Debug)]
@@ -99,6 +100,22 @@ impl<B: Backend> FoundSpectrum<B> {
 
     /// Writes the eigenforms as the fields `mode1`, `mode2`, … with the complex, or as columns of a `.csv`.
     pub fn write(&self, output: impl AsRef<Path>, options: &WriteOptions) -> Result<Written> {
+        self.with_forms(|forms| forms::write(output.as_ref(), &self.model, forms, options))
+    }
+
+    /// The fields that [`write`](Self::write) adds to the complex.
+    pub fn fields(&self) -> Result<Vec<Field>> {
+        self.with_forms(forms::as_fields)
+    }
+
+    /// The eigenvalues and the work of the solver, for a person.
+    pub fn lines(&self) -> Vec<Line> {
+        let line = |(k, &value): (usize, &f64)| Line::new(format!("λ{}", k + 1), figure(value));
+        let values = self.spectrum.eigenvalues.iter().enumerate().map(line);
+        values.chain([Line::new("Solver", describe(self.spectrum.convergence))]).collect()
+    }
+
+    fn with_forms<T>(&self, take: impl FnOnce(&[Form]) -> Result<T>) -> Result<T> {
         let Spectrum { eigenvalues, eigenforms, .. } = &self.spectrum;
         if eigenforms.len() < eigenvalues.len() {
             return Err(Error::invalid(
@@ -108,6 +125,6 @@ impl<B: Backend> FoundSpectrum<B> {
         let names: Vec<String> = (1..=eigenforms.len()).map(|k| format!("mode{k}")).collect();
         let columns =
             names.iter().zip(eigenforms).map(|(name, form)| (&name[..], self.dimension, &form[..]));
-        forms::write(output.as_ref(), &self.model, &columns.collect::<Vec<_>>(), options)
+        take(&columns.collect::<Vec<_>>())
     }
 }

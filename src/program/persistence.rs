@@ -80,7 +80,7 @@ impl FiltrationArgs {
     }
 }
 
-fn is_page(path: &Path) -> bool {
+pub fn is_page(path: &Path) -> bool {
     path.extension()
         .is_some_and(|own| ["html", "htm"].iter().any(|html| own.eq_ignore_ascii_case(html)))
 }

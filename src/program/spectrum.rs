@@ -1,12 +1,12 @@
 //! `topoblas spectrum`: the smallest eigenvalues of a Hodge Laplacian.
 
 use crate::files::SpectrumQuery;
-use crate::report::words::{all_cells, figure};
+use crate::report::words::all_cells;
 use crate::{Backend, Result};
 
 use super::input::Input;
 use super::run::Run;
-use super::solver::{SolverArgs, describe};
+use super::solver::{FormOutput, SolverArgs};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -19,26 +19,23 @@ pub struct Args {
     #[command(flatten)]
     solver: SolverArgs,
     #[command(flatten)]
+    output: FormOutput,
+    #[command(flatten)]
     input: Input,
 }
 
 pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     let files = args.input.files::<B>()?;
-    args.solver.check_output(&files)?;
+    args.output.check(&files)?;
     let query = SpectrumQuery::new(args.dimension, args.count)
         .star(args.solver.star.into())
         .solve(args.solver.options())
-        .eigenforms(args.solver.output.is_some());
+        .eigenforms(args.output.output.is_some());
     let found = files.spectrum(&query)?;
     run.weld(found.report.weld.as_ref());
     run.keys(found.to_json());
     run.line("Cells", all_cells(&found.report.cells));
-    for (k, &value) in found.spectrum.eigenvalues.iter().enumerate() {
-        run.line(&format!("λ{}", k + 1), figure(value));
-    }
-    run.line("Solver", describe(found.spectrum.convergence));
-    if let Some(output) = &args.solver.output {
-        run.written(output, &found.write(output, &args.solver.style.options())?);
-    }
-    Ok(())
+    found.lines().iter().for_each(|line| run.text(line));
+    let page = || Ok(found.page()?.title(files.title()));
+    args.output.write(run, page, |output, options| found.write(output, options))
 }

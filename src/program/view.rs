@@ -4,12 +4,15 @@ use std::path::PathBuf;
 
 use crate::{Backend, Error, Result};
 
+use super::hodge::SplitArgs;
 use super::input::Input;
 use super::persistence::FiltrationArgs;
 use super::run::Run;
 
 #[derive(clap::Args)]
 #[command(mut_group("filtration", |group| group.requires("persistence")))]
+#[command(mut_group("solver", |group| group.requires("hodge")))]
+#[command(mut_arg("mean", |mean| mean.requires("hodge")))]
 pub struct Args {
     /// The page to write
     #[arg(short, long, value_name = "OUT.html")]
@@ -20,6 +23,11 @@ pub struct Args {
     /// Colour the complex by this field, as NAME[@DIMENSION]
     #[arg(long, value_name = "NAME")]
     field: Option<String>,
+    /// Show the gradient, curl and harmonic parts of the field; the options below shape them
+    #[arg(long, conflicts_with = "persistence")]
+    hodge: bool,
+    #[command(flatten)]
+    split: SplitArgs,
     /// Show the persistence diagram, in which choosing a point shows its cycle; the options below shape it
     #[arg(long)]
     persistence: bool,
@@ -42,10 +50,16 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
         let query = args.filtration.query(args.field.as_deref(), &args.input);
         run.outcome(files.persistence(&query)?).page()?.title(files.title())
     } else {
-        let page = run.outcome(match &args.field {
-            Some(name) => files.page_of_field(name)?,
-            None => files.page()?,
-        });
+        let page = match &args.field {
+            field if args.hodge => {
+                let found = files.hodge(&args.split.query(field.as_deref()))?;
+                run.weld(found.report.weld.as_ref());
+                run.keys(found.to_json());
+                found.page()?.title(files.title())
+            }
+            Some(name) => run.outcome(files.page_of_field(name)?),
+            None => run.outcome(files.page()?),
+        };
         if args.no_homology { page } else { page.homology()? }
     };
     page.save(&args.output)?;

@@ -21,6 +21,7 @@ mod drawn;
 mod fields;
 mod files;
 mod findings;
+mod forms;
 mod geometry;
 mod html;
 mod layer;

@@ -346,3 +346,35 @@ fn each_long_bar_of_a_diagram_has_its_cycle() {
         assert_eq!(page.array(&layer["parts"][0]["cells"]).len(), 16);
     }
 }
+
+#[test]
+fn the_parts_of_a_flow_and_the_modes_of_a_shape_are_colours() {
+    let folder = tempfile::tempdir().unwrap();
+    // A flow round a square, with a rise of 1 to its second corner.
+    let square = Complex::cuboidal_grid(&[1, 1]).unwrap();
+    let rise = square.coboundary(0).mxv(&[0.0, 1.0, 0.0, 0.0]).unwrap();
+    let round = square.boundary(2).mxv(&[3.0]).unwrap();
+    let flow = Vec::from_iter(rise.iter().zip(&round).map(|(a, b)| a + b));
+    let field = Field::new("flow", 1, 1, flow).unwrap().with_kind(Kind::Cochain);
+    let model = Model::new(square).with_field(field).unwrap();
+    topoblas::io::write(folder.path().join("in.json"), model).unwrap();
+    let run = |arguments: &str| {
+        let mut command = topoblas();
+        command.current_dir(folder.path()).args(arguments.split(' '));
+        command.args(["in.json", "-o", "out.html"]).assert()
+    };
+    let opened = || Opened::parse(std::fs::read_to_string(folder.path().join("out.html")).unwrap());
+    run("view --star barycentric").code(2);
+    run("view --mean").code(2);
+    for arguments in ["view --hodge", "hodge"] {
+        run(arguments).success();
+        let page = opened().keep("hodge");
+        assert!(page.row("Curl").as_str().unwrap().contains("94.7%  energy 36"));
+        let end = |name: &str| page.named("colourings", name)["range"][1].as_f64().unwrap();
+        let ends = ["curl", "curl_potential", "harmonic", "potential"].map(end);
+        approx::assert_relative_eq!(&ends[..], &[3.0, 3.0, 0.0, 0.75][..], epsilon = 1e-9);
+    }
+    run("spectrum --count 4").success();
+    assert_eq!(opened().row("λ4"), "4");
+    assert_eq!(opened().named("colourings", "mode4")["dimension"], 0);
+}

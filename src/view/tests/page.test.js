@@ -230,3 +230,9 @@ onPage("choosing a point of the diagram shows its cycle", "diagram", async (page
   assert.match((await page.locator("#chosen").textContent()) ?? "", /^H1: .*; 16 edges$/);
   assert(left.middle < right.middle, "the mark moves from the left ring to the right");
 });
+
+onPage("a flow opens with its greatest part, and the others can be chosen", "hodge", async (page) => {
+  assert.equal(await page.locator("#legend .name").textContent(), "curl");
+  assert.match(await page.locator("#report").innerText(), /Gradient\s+5\.3%[^]*Highest\s+1: 0\.75/);
+  for (const name of ["gradient", "potential"]) await changes(page, () => page.locator("#colouring").selectOption(name));
+});
