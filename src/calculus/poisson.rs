@@ -1,8 +1,9 @@
 //! Poisson problems with fixed values on chosen cells.
 
 use super::Calculus;
-use super::solve::vectors::{blend, times};
+use super::solve::vectors::{blend, norm, times};
 use super::solve::{Multigrid, Solution, SolveOptions, conjugate_gradients};
+use super::weighted::Roots;
 use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, Error, Result, Sparse};
 
@@ -11,7 +12,7 @@ impl<B: Backend> Calculus<'_, B> {
     /// It runs [`conjugate_gradients`] with a [`Multigrid`], which is nearly linear for p = 0.
     ///
     /// Where the fixed cells leave a harmonic form free, as on a component without any, the source must
-    /// be orthogonal to it. Otherwise there is no solution, and the solver fails to converge.
+    /// be orthogonal to it. Otherwise there is no solution, which is an error.
     ///
     /// ```
     /// use topoblas::calculus::{HodgeStar, SolveOptions};
@@ -50,6 +51,17 @@ impl<B: Backend> Calculus<'_, B> {
         let stiffness = self.weak_laplacian(p)?;
         let mut load = times(&self.hodge_star(p)?, source)?;
         blend(&mut load, -1.0, &stiffness.mxv(&u)?, 1.0);
+        if let Some(constants) = self.constants(p, &Roots::ONES)? {
+            let floating = constants.without(fixed.iter().map(|entry| entry.0))?;
+            let slack = options.linear_tolerance()? * norm(&pick.mxv(&load)?);
+            let parts = floating.parts(&load)?;
+            if let Some(vertex) = floating.labels.iter().position(|&own| parts[own].abs() > slack) {
+                let cause = "no value is fixed in its component, and the source does not add up to 0 \
+                             there, so the problem has no solution";
+                return Err(Error::cell(0, vertex, cause));
+            }
+            load = floating.taken_from(load)?;
+        }
         let matrix = pick.mxm(&stiffness)?.mxm(&pick.t())?.held_by_rows()?;
         let multigrid = Multigrid::new(&matrix)?;
         let solution = conjugate_gradients(

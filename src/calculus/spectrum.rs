@@ -5,7 +5,7 @@
 
 use super::Calculus;
 use super::solve::vectors::norm;
-use super::solve::{Convergence, Eigenpairs, SolveOptions, smallest_eigenpairs};
+use super::solve::{Convergence, Eigenpairs, SolveOptions, Wanted, smallest_eigenpairs};
 use crate::{Backend, Error, Result, Sparse};
 
 /// The most eigenvectors that are found together. The dense work grows with their cube.
@@ -65,17 +65,19 @@ impl<B: Backend> Calculus<'_, B> {
         let sources = match p {
             _ if positive == 0 => vec![],
             1 if top == 1 && is_small(0) => vec![0],
-            1 if top == 2 && is_small(0) && is_small(2) => vec![0, 2],
+            1 if top == 2 && is_small(0) && is_small(2) => vec![2, 0],
             _ => vec![p],
         };
         let mut convergence = Convergence::default();
-        let mut pairs = Vec::new();
+        let mut pairs: Vec<(f64, Vec<f64>)> = Vec::new();
         for q in sources {
             let wanted = self.complex.count(q).min(kernels[q] + positive);
             if wanted == kernels[q] {
                 continue;
             }
-            let found = self.lowest(q, [kernels[q], wanted], options)?;
+            let ceiling = pairs.get(positive - 1).map_or(f64::INFINITY, |last| last.0);
+            let found =
+                self.lowest(q, Wanted { zeros: kernels[q], count: wanted, ceiling }, options)?;
             convergence = convergence.and(found.convergence);
             // D or Dᵀ takes an eigenform to one of the next dimension with the same eigenvalue.
             let transfer = match q {
@@ -106,13 +108,9 @@ impl<B: Backend> Calculus<'_, B> {
         Ok(Spectrum { eigenvalues, eigenforms, convergence })
     }
 
-    /// The `count` smallest eigenpairs of the weighted Δq = Dqᵀ·Dq + Dq−1·Dq−1ᵀ, of which `zeros` are 0.
-    fn lowest(
-        &self,
-        q: usize,
-        [zeros, count]: [usize; 2],
-        options: &SolveOptions,
-    ) -> Result<Eigenpairs> {
+    /// The smallest eigenpairs of the weighted Δq = Dqᵀ·Dq + Dq−1·Dq−1ᵀ.
+    fn lowest(&self, q: usize, wanted: Wanted, options: &SolveOptions) -> Result<Eigenpairs> {
+        let Wanted { zeros, count, .. } = wanted;
         if count > MOST_PAIRS {
             return Err(Error::limit(format!(
                 "this needs {count} eigenvectors, of which {zeros} have the eigenvalue 0, and the limit is {MOST_PAIRS}"
@@ -128,7 +126,7 @@ impl<B: Backend> Calculus<'_, B> {
         smallest_eigenpairs(
             &laplacian.held_by_rows()?,
             self.smooth_form(q, &roots)?,
-            [zeros, count],
+            wanted,
             options,
         )
     }

@@ -10,6 +10,9 @@ use crate::{Backend, Error, Result, Sparse};
 pub(super) struct Roots(Option<Vec<f64>>);
 
 impl Roots {
+    /// Those of the combinatorial star.
+    pub const ONES: Self = Self(None);
+
     /// √⋆·ω.
     pub fn weigh(&self, form: Vec<f64>) -> Result<Vec<f64>> {
         match &self.0 {
@@ -29,7 +32,7 @@ impl<B: Backend> Calculus<'_, B> {
     /// Fails unless the star is positive, as an inner product must be.
     pub(super) fn roots(&self, p: usize) -> Result<Roots> {
         if self.star == HodgeStar::Combinatorial {
-            return Ok(Roots(None));
+            return Ok(Roots::ONES);
         }
         let star = self.hodge_star(p)?;
         if let Some(cell) = star.iter().position(|&weight| weight <= 0.0) {

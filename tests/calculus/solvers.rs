@@ -1,10 +1,14 @@
 //! Solvers, Hodge decompositions and spectra, against identities and closed forms.
 
 use std::f64::consts::PI;
+use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use topoblas::calculus::{HodgeStar, Multigrid, SolveOptions, conjugate_gradients};
-use topoblas::{Backend, Cells, Complex, ErrorKind, Graph, GraphBlas, Native, Points, Shape};
+use topoblas::graph::CliqueOptions;
+use topoblas::{
+    Backend, Cells, Complex, ErrorKind, Graph, GraphBlas, Native, Points, Shape, Sparse,
+};
 
 use crate::meshes::uneven;
 use crate::support::{random_simplices, simplicial};
@@ -22,6 +26,25 @@ fn random_form(count: usize, rng: &mut Rng) -> Vec<f64> {
 
 fn inner(star: &[f64], a: &[f64], b: &[f64]) -> f64 {
     star.iter().zip(a).zip(b).map(|((weight, a), b)| weight * a * b).sum()
+}
+
+/// The projection of a form on the curls, which the rows of dp over the star span, by Gram and Schmidt.
+fn dense_curl<B: Backend>(complex: &Complex<B>, p: usize, star: &[f64], form: &[f64]) -> Vec<f64> {
+    let mut basis: Vec<Vec<f64>> = Vec::new();
+    let rest = |mut x: Vec<f64>, basis: &[Vec<f64>]| {
+        for unit in basis {
+            let part = inner(star, &x, unit);
+            x.iter_mut().zip(unit).for_each(|(x, unit)| *x -= part * unit);
+        }
+        x
+    };
+    let d = complex.coboundary(p);
+    for row in 0..complex.count(p + 1) {
+        let x = rest((0..form.len()).map(|j| f64::from(d.get(row, j)) / star[j]).collect(), &basis);
+        let length = inner(star, &x, &x).sqrt();
+        basis.extend((length > 1e-6).then(|| x.iter().map(|x| x / length).collect()));
+    }
+    form.iter().zip(rest(form.to_vec(), &basis)).map(|(whole, rest)| whole - rest).collect()
 }
 
 /// Checks the parts of a random form, the harmonic basis, and the whole spectrum, in each dimension.
@@ -43,6 +66,7 @@ fn check_identities<B: Backend>(complex: &Complex<B>, star: HodgeStar, rng: &mut
             &[(0, 1), (0, 2), (1, 2)].map(|(a, b)| inner(&weights, all[a], all[b])),
             &[0.0; 3],
         );
+        assert_near(all[1], &dense_curl(complex, p, &weights, &form));
         let energies = [parts.gradient.energy, parts.curl.energy, parts.harmonic_energy];
         assert_near(&energies, &all.map(|part| inner(&weights, part, part)));
         if p > 0 {
@@ -85,7 +109,116 @@ fn parts_and_eigenforms_are_orthogonal_and_complete() {
         check_identities(&simplicial::<Native>(&simplices), HodgeStar::Combinatorial, &mut rng);
     }
     check_identities(&uneven::<GraphBlas>(2, 3, &mut rng), HodgeStar::Barycentric, &mut rng);
+    check_identities(&uneven::<GraphBlas>(3, 1, &mut rng), HodgeStar::Barycentric, &mut rng);
+    check_identities(&ring(3).product(&ring(3)).unwrap(), HodgeStar::Combinatorial, &mut rng);
     check_identities(&sphere(0), HodgeStar::Circumcentric, &mut rng);
+}
+
+#[test]
+fn a_large_flow_is_split_into_the_parts_that_made_it() {
+    // Triangles among near numbers, and some among any: enough edges for sweeps in several windows.
+    let mut rng = Rng::with_seed(4);
+    let count = 5000;
+    let corner = |k: usize, rng: &mut Rng| {
+        (k / 3 + rng.usize(..if k.is_multiple_of(400) { count } else { 9 })) % count
+    };
+    let triangles = (0..3 * count).map(|k| [0; 3].map(|_| corner(k, &mut rng)));
+    let edges = Vec::from_iter(triangles.flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]));
+    let complex =
+        Graph::from_edges(count, &edges).unwrap().cliques(2, &CliqueOptions::new()).unwrap();
+    assert!(complex.count(1) > 20_000, "{}", complex.count(1));
+    let calculus = complex.calculus(HodgeStar::Combinatorial);
+    let gradient = calculus.gradient().unwrap().mxv(&random_form(count, &mut rng)).unwrap();
+    let curl = calculus.curl().unwrap().t().mxv(&random_form(complex.count(2), &mut rng)).unwrap();
+    let flow = Vec::from_iter(gradient.iter().zip(&curl).map(|(a, b)| a + b));
+    let parts = calculus.hodge(1, &flow, &DEFAULTS().tolerance(1e-10)).unwrap();
+    assert_near(&parts.gradient.values, &gradient);
+    assert_near(&parts.curl.values, &curl);
+    assert!(parts.curl.convergence.iterations < 80, "{:?}", parts.curl.convergence);
+}
+
+#[test]
+fn the_harmonic_part_of_a_function_is_its_mean_on_each_component() {
+    let two = Complex::disjoint_union(&[ring(300), ring(200)]).unwrap().0;
+    let calculus = two.calculus(HodgeStar::Combinatorial);
+    let means = Vec::from_iter((0..500).map(|k| if k < 300 { 1e6 } else { 0.1 }));
+    let waves = means.iter().enumerate().map(|(k, mean)| mean + (k as f64 * PI / 50.0).sin());
+    for function in [Vec::from_iter(waves), means.clone()] {
+        let parts = calculus.hodge(0, &function, &DEFAULTS()).unwrap();
+        assert_near(&parts.harmonic, &means);
+        let curl = calculus.codifferential(1).unwrap().mxv(&parts.curl.potential).unwrap();
+        assert_near(&curl, &parts.curl.values);
+    }
+}
+
+#[test]
+fn iterated_eigenforms_are_those_of_the_dense_matrix() {
+    let mut rng = Rng::with_seed(5);
+    let cases = [
+        (uneven(2, 9, &mut rng), HodgeStar::Barycentric, 1),
+        (uneven(3, 3, &mut rng), HodgeStar::Barycentric, 3),
+        (
+            simplicial::<GraphBlas>(&random_simplices(&mut rng, 20, 2, 260)),
+            HodgeStar::Combinatorial,
+            1,
+        ),
+    ];
+    for (complex, star, p) in cases {
+        let calculus = complex.calculus(star);
+        let all = calculus.spectrum(p, complex.count(p), &DEFAULTS()).unwrap();
+        let count = 5 + all.eigenvalues.partition_point(|&value| value == 0.0);
+        let few = calculus.eigenforms(p, count, &DEFAULTS().tolerance(1e-9)).unwrap();
+        assert!(all.convergence.iterations == 0 && few.convergence.iterations > 0);
+        assert_near(&few.eigenvalues, &all.eigenvalues[..count]);
+        let weights = calculus.hodge_star(p).unwrap();
+        let laplacian = calculus.laplacian(p).unwrap();
+        for (k, (value, x)) in few.eigenvalues.iter().zip(&few.eigenforms).enumerate() {
+            assert_near(&laplacian.mxv(x).unwrap(), &Vec::from_iter(x.iter().map(|x| value * x)));
+            let products = Vec::from_iter(few.eigenforms.iter().map(|y| inner(&weights, x, y)));
+            assert_near(&products, &Vec::from_iter((0..count).map(|j| f64::from(j == k))));
+        }
+    }
+}
+
+#[test]
+fn each_solver_reports_progress_and_stops_when_told() {
+    let solid = Complex::simplicial_grid(&[5, 5, 5]).unwrap();
+    let calculus = solid.calculus(HodgeStar::Combinatorial);
+    // Its gradient part is 0 and takes no iteration, so it is the sweeps that report.
+    let curl = calculus.curl().unwrap().t().mxv(&vec![1.0; solid.count(2)]).unwrap();
+    let source = vec![1.0; solid.count(0)];
+    let solves: [&dyn Fn() -> topoblas::Result<()>; 4] = [
+        &|| calculus.hodge(1, &curl, &DEFAULTS()).map(drop),
+        &|| calculus.spectrum(0, 2, &DEFAULTS()).map(drop),
+        &|| calculus.spectrum(2, 400, &DEFAULTS()).map(drop),
+        &|| calculus.poisson(0, &source, &[(0, 0.0)], &DEFAULTS()).map(drop),
+    ];
+    for solve in solves {
+        let stop = |step: topoblas::Step| match step.task {
+            "solving" | "eigenvalues" if step.done > 0 => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        };
+        assert_eq!(topoblas::with_progress(stop, solve).unwrap_err().kind(), ErrorKind::Cancelled);
+    }
+}
+
+#[test]
+fn a_tolerance_below_rounding_is_an_error_with_the_best_residual() {
+    let solid = Complex::simplicial_grid(&[2, 2, 2]).unwrap();
+    let calculus = solid.calculus(HodgeStar::Combinatorial);
+    let flow = random_form(solid.count(1), &mut Rng::with_seed(3));
+    let curl = calculus.curl().unwrap().t().mxv(&vec![0.1; solid.count(2)]).unwrap();
+    let exact = DEFAULTS().tolerance(1e-19);
+    for error in [
+        calculus.hodge(1, &flow, &exact).unwrap_err(),
+        calculus.hodge(2, &calculus.curl().unwrap().mxv(&curl).unwrap(), &exact).unwrap_err(),
+        calculus.spectrum(0, 3, &exact).unwrap_err(),
+        ring(160).calculus(HodgeStar::Combinatorial).spectrum(0, 2, &exact).unwrap_err(),
+    ] {
+        let text = error.to_string();
+        let reached = text.split("the residual is ").nth(1).and_then(|rest| rest.split(',').next());
+        assert!(reached.is_some_and(|number| number.parse::<f64>().unwrap() < 1e-10), "{text}");
+    }
 }
 
 fn ring(length: usize) -> Complex {
@@ -186,6 +319,13 @@ fn multigrid_takes_few_iterations_on_a_singular_system() {
 }
 
 #[test]
+fn multigrid_takes_few_iterations_on_a_long_road() {
+    let flow = random_form(5000, &mut Rng::with_seed(6));
+    let parts = ring(5000).calculus(HodgeStar::Combinatorial).hodge(1, &flow, &DEFAULTS()).unwrap();
+    assert!(parts.gradient.convergence.iterations < 30, "{:?}", parts.gradient.convergence);
+}
+
+#[test]
 fn what_cannot_be_solved_is_an_error() {
     let grid = Complex::simplicial_grid(&[12, 12]).unwrap();
     let calculus = grid.calculus(HodgeStar::Combinatorial);
@@ -198,11 +338,22 @@ fn what_cannot_be_solved_is_an_error() {
     }
     // Heat that flows in, and nowhere out.
     let source = vec![1.0; grid.count(0)];
-    assert!(calculus.poisson(0, &source, &[], &DEFAULTS().max_iterations(100)).is_err());
+    let error = calculus.poisson(0, &source, &[], &DEFAULTS()).unwrap_err().to_string();
+    assert!(error.contains("vertex 0: no value is fixed in its component"), "{error}");
+    let mut balanced = vec![0.0; grid.count(0)];
+    [balanced[0], balanced[90]] = [1.0, -1.0 + 1e-8];
+    let heat = calculus.poisson(0, &balanced, &[], &DEFAULTS()).unwrap().values;
+    assert_near(&calculus.laplacian(0).unwrap().mxv(&heat).unwrap(), &balanced);
+    let error = conjugate_gradients(&|x| Ok(vec![x[0], 0.0]), &[1.0; 2], None, &DEFAULTS());
+    assert!(error.unwrap_err().to_string().contains("has no solution"));
+    // The boundary of this face is no cycle, so gradients and curls are not orthogonal.
+    let face = Sparse::from_entries((1, 3), [(0, 0, 1)]).unwrap();
+    let invalid = Complex::from_coboundaries(3, vec![ring(3).coboundary(0), face]).unwrap();
+    assert!(invalid.calculus(HodgeStar::Combinatorial).hodge(1, &[1.0; 3], &DEFAULTS()).is_err());
     let flat = grid.calculus(HodgeStar::Circumcentric).hodge(1, &form, &DEFAULTS()).unwrap_err();
     assert!(flat.kind() == ErrorKind::Cell && flat.to_string().contains("--star barycentric"));
     let cancelled = topoblas::with_progress(
-        |_| std::ops::ControlFlow::Break(()),
+        |_| ControlFlow::Break(()),
         || calculus.hodge(1, &form, &DEFAULTS()),
     );
     assert_eq!(cancelled.unwrap_err().kind(), ErrorKind::Cancelled);

@@ -2,9 +2,13 @@
 //! then QR steps with Wilkinson's shift (Golub and Van Loan, "Matrix Computations", 8.3). O(n³).
 
 use crate::backend::Rows;
+use crate::progress::Progress;
 use crate::{Error, Result};
 
-/// A square matrix, row by row.
+/// A matrix with more rows takes long enough to report its progress.
+const QUICK: usize = 400;
+
+/// A matrix, row by row.
 pub(super) type Dense = Vec<Vec<f64>>;
 
 pub(super) fn of_rows(rows: Rows<'_, f64>) -> Dense {
@@ -20,12 +24,15 @@ pub(super) fn of_rows(rows: Rows<'_, f64>) -> Dense {
 pub(super) fn eigenpairs(mut matrix: Dense) -> Result<Vec<(f64, Vec<f64>)>> {
     let n = matrix.len();
     let mut basis: Dense = (0..n).map(|i| (0..n).map(|j| f64::from(i == j)).collect()).collect();
-    let mut beside = tridiagonalize(&mut matrix, &mut basis);
+    let progress = if n > QUICK { Progress::current() } else { Progress::default() };
+    let report = |done: usize| progress.report("eigenvalues", done, 2 * n);
+    let mut beside = tridiagonalize(&mut matrix, &mut basis, &report)?;
     let mut diagonal: Vec<f64> = (0..n).map(|i| matrix[i][i]).collect();
     let size = diagonal.iter().chain(&beside).fold(0.0, |most, x| x.abs().max(most));
     let is_negligible = |entry: f64| entry.abs() <= f64::EPSILON * size;
     let mut steps = 0;
     for last in (1..n).rev() {
+        report(2 * n - last)?;
         while !is_negligible(beside[last - 1]) {
             steps += 1;
             if steps > 30 * n {
@@ -46,7 +53,7 @@ pub(super) fn eigenpairs(mut matrix: Dense) -> Result<Vec<(f64, Vec<f64>)>> {
     Ok(pairs)
 }
 
-pub(super) fn inner(a: &[f64], b: &[f64]) -> f64 {
+fn inner(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
@@ -61,9 +68,14 @@ pub(super) fn combine(rows: &[Vec<f64>], weights: &[f64]) -> Vec<f64> {
 
 /// Reflects the matrix, and the rows of `basis` with it, until only three diagonals are left. Gives
 /// the one beside the main diagonal.
-fn tridiagonalize(matrix: &mut Dense, basis: &mut Dense) -> Vec<f64> {
+fn tridiagonalize(
+    matrix: &mut Dense,
+    basis: &mut Dense,
+    report: &dyn Fn(usize) -> Result<()>,
+) -> Result<Vec<f64>> {
     let mut beside = Vec::new();
     for k in 1..matrix.len() {
+        report(k)?;
         // H = I − v·vᵀ takes the rest of row k − 1 to a multiple of its first entry.
         let mut v = matrix[k - 1][k..].to_vec();
         let length = inner(&v, &v).sqrt().copysign(v[0]);
@@ -86,7 +98,7 @@ fn tridiagonalize(matrix: &mut Dense, basis: &mut Dense) -> Vec<f64> {
             base.iter_mut().zip(&along).for_each(|(base, along)| *base -= v[i] * along);
         }
     }
-    beside
+    Ok(beside)
 }
 
 /// One implicit QR step on a tridiagonal matrix, whose rotations are also applied to the rows of `basis`.

@@ -5,8 +5,31 @@ use super::{Convergence, LinearMap, Solution, SolveOptions};
 use crate::primitives::arrays;
 use crate::{Error, Result};
 
-const TOLERANCE: f64 = 1e-8;
-const MAX_ITERATIONS: usize = 20_000;
+pub(super) const TOLERANCE: f64 = 1e-8;
+pub(super) const MAX_ITERATIONS: usize = 20_000;
+/// A solve that breaks down below this residual has only met the limits of rounding.
+const GONE_FAR: f64 = 1e-9;
+
+/// The iteration with the least residual so far. Past the limits of rounding, later ones get worse.
+#[derive(Default)]
+struct Best(Convergence);
+
+impl Best {
+    fn note(&mut self, now: Convergence) {
+        if now.iterations == 0 || now.residual < self.0.residual {
+            self.0 = now;
+        }
+    }
+
+    /// Whether it was near those limits, and so long ago that no better one will come.
+    fn is_stale(&self, now: Convergence) -> bool {
+        self.0.residual < GONE_FAR && now.iterations > 2 * self.0.iterations + 100
+    }
+
+    fn failure(&self, now: Convergence, tolerance: f64) -> Error {
+        Convergence { iterations: now.iterations, ..self.0 }.failure(tolerance)
+    }
+}
 
 /// A search direction, conjugate to all earlier ones.
 #[derive(Default)]
@@ -45,7 +68,7 @@ fn apply(map: LinearMap, x: &[f64], length: usize) -> Result<Vec<f64>> {
     Ok(image)
 }
 
-fn finite_norm(b: &[f64]) -> Result<f64> {
+pub(in crate::calculus) fn finite_norm(b: &[f64]) -> Result<f64> {
     Some(norm(b)).filter(|size| size.is_finite()).ok_or_else(|| {
         Error::invalid(
             "the right-hand side has an entry that is not finite, or too large to square",
@@ -74,12 +97,24 @@ pub fn conjugate_gradients(
     preconditioner: Option<LinearMap>,
     options: &SolveOptions,
 ) -> Result<Solution> {
+    solve_relative_to(finite_norm(b)?, a, b, preconditioner, options)
+}
+
+/// [`conjugate_gradients`], with the residual ‖b − A·x‖ / `size`.
+pub(in crate::calculus) fn solve_relative_to(
+    size: f64,
+    a: LinearMap,
+    b: &[f64],
+    preconditioner: Option<LinearMap>,
+    options: &SolveOptions,
+) -> Result<Solution> {
     let (tolerance, most) = options.or(TOLERANCE, MAX_ITERATIONS)?;
-    let size = finite_norm(b)?.max(f64::MIN_POSITIVE);
+    let size = size.max(f64::MIN_POSITIVE);
     let mut x = arrays::zeroed(b.len())?;
     let mut residual = arrays::copied(b)?;
     let mut direction = Direction::default();
     let mut state = Convergence::default();
+    let mut best = Best::default();
     loop {
         state.residual = norm(&residual) / size;
         if state.residual <= tolerance {
@@ -92,12 +127,21 @@ pub fn conjugate_gradients(
             }
             direction = Direction::default();
         }
+        best.note(state);
         state.report(tolerance)?;
         direction.turn(arrays::copied(&residual)?, preconditioner)?;
         let image = apply(a, &direction.vector, b.len())?;
         let step = direction.weight / dot(&direction.vector, &image);
-        if state.iterations == most || !(step.is_finite() && step > 0.0) {
-            return Err(state.failure(tolerance));
+        let least = best.0.residual;
+        if state.iterations < most && least > GONE_FAR && !(step.is_finite() && step > 0.0) {
+            return Err(Error::invalid(format!(
+                "the solver broke down after {} iterations, at the residual {least:.1e}: the matrix has a \
+                 negative eigenvalue, or it is singular and the problem has no solution",
+                state.iterations
+            )));
+        }
+        if state.iterations == most || best.is_stale(state) || !(step.is_finite() && step > 0.0) {
+            return Err(best.failure(state, tolerance));
         }
         blend(&mut x, step, &direction.vector, 1.0);
         blend(&mut residual, -step, &image, 1.0);
@@ -126,6 +170,7 @@ pub fn least_squares(
     let mut x = arrays::zeroed(slope.len())?;
     let mut direction = Direction::default();
     let mut state = Convergence::default();
+    let mut best = Best::default();
     let relative = |slope: &[f64]| norm(slope) / size.max(f64::MIN_POSITIVE);
     loop {
         state.residual = relative(&slope);
@@ -139,12 +184,13 @@ pub fn least_squares(
             }
             direction = Direction::default();
         }
+        best.note(state);
         state.report(tolerance)?;
         direction.turn(slope, preconditioner)?;
         let image = apply(a, &direction.vector, b.len())?;
         let step = direction.weight / dot(&image, &image);
-        if state.iterations == most || !(step.is_finite() && step > 0.0) {
-            return Err(state.failure(tolerance));
+        if state.iterations == most || best.is_stale(state) || !(step.is_finite() && step > 0.0) {
+            return Err(best.failure(state, tolerance));
         }
         blend(&mut x, step, &direction.vector, 1.0);
         blend(&mut remainder, -step, &image, 1.0);

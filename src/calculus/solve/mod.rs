@@ -1,13 +1,18 @@
 //! Iterative solvers for the symmetric matrices of calculus, which are often singular.
 
+mod block;
 mod dense;
+mod kaczmarz;
 mod krylov;
 mod lobpcg;
 mod multigrid;
+mod ritz;
 pub(super) mod vectors;
 
+pub(super) use kaczmarz::Kaczmarz;
 pub use krylov::{conjugate_gradients, least_squares};
-pub(super) use lobpcg::{Eigenpairs, smallest_eigenpairs};
+pub(super) use krylov::{finite_norm, solve_relative_to};
+pub(super) use lobpcg::{Eigenpairs, Wanted, smallest_eigenpairs};
 pub use multigrid::Multigrid;
 
 use crate::{Error, Result};
@@ -39,6 +44,11 @@ impl SolveOptions {
     /// The iterations after which a solve is an error. The default is 20,000, and 2,000 for eigenvectors.
     pub fn max_iterations(self, count: usize) -> Self {
         Self { max_iterations: Some(count), ..self }
+    }
+
+    /// The tolerance of a linear problem.
+    pub(super) fn linear_tolerance(&self) -> Result<f64> {
+        Ok(self.or(krylov::TOLERANCE, 0)?.0)
     }
 
     /// The tolerance and the most iterations, given their defaults.

@@ -1,6 +1,7 @@
 //! Multigrid by smoothed aggregation (Vaněk, Mandel and Brezina, 1996). Each coarser matrix is the
 //! product PᵀAP on the backend.
 
+use super::block::Block;
 use super::dense::{self, Dense};
 use super::vectors::{blend, noise, norm, times};
 use crate::backend::Rows;
@@ -16,6 +17,9 @@ const STRONG: f64 = 0.25;
 /// P is smoothed if plain aggregates leave at most this share of the entries. Where they leave more,
 /// as in a network with hubs, smoothing would fill the coarse matrix.
 const LOCAL: f64 = 0.3;
+/// The same share where no unknown touches more than a few aggregates, as in a network of roads.
+const LOCAL_WITHOUT_HUBS: f64 = 0.4;
+const FEW: usize = 6;
 const UNASSIGNED: u32 = u32::MAX;
 
 /// An approximate inverse of a Laplacian, as a preconditioner. It costs a few products to build, and a
@@ -73,8 +77,9 @@ impl<B: Backend> Multigrid<B> {
             let mut up = Sparse::one_per_row((smooth.len(), norms.len()), entry)?;
             let spread = matrix.mxm(&up)?;
             let mut coarse = up.t().mxm(&spread)?;
-            if coarse.nnz() as f64 <= LOCAL * matrix.nnz() as f64
-                && spread.nnz() <= 6 * smooth.len()
+            let local = if spread.rows()?.longest() <= FEW { LOCAL_WITHOUT_HUBS } else { LOCAL };
+            if coarse.nnz() as f64 <= local * matrix.nnz() as f64
+                && spread.nnz() <= FEW * smooth.len()
             {
                 // P ← (I − ω·D⁻¹·A)·P
                 up = up.add(&Sparse::from_diagonal(&damping)?.scale(-1.0)?.mxm(&spread)?)?;
@@ -116,6 +121,83 @@ impl<B: Backend> Multigrid<B> {
         }
         Ok(x)
     }
+
+    /// The same cycle, for blocks of vectors.
+    pub(super) fn block_cycle(&self) -> Result<BlockCycle<'_>> {
+        let mut levels = Vec::new();
+        for Level { matrix, damping, transfer } in &self.levels {
+            let transfer = match transfer {
+                Some([up, down]) => Some([up.rows()?, down.rows()?]),
+                None => None,
+            };
+            levels.push(BlockLevel {
+                matrix: matrix.rows()?,
+                damping,
+                transfer,
+                coarse: Default::default(),
+            });
+        }
+        Ok(BlockCycle { levels, inverse: &self.inverse })
+    }
+}
+
+/// The V-cycle of a [`Multigrid`] for blocks of vectors, with its scratch space.
+pub(super) struct BlockCycle<'a> {
+    levels: Vec<BlockLevel<'a>>,
+    inverse: &'a Dense,
+}
+
+struct BlockLevel<'a> {
+    matrix: Rows<'a, f64>,
+    damping: &'a [f64],
+    transfer: Option<[Rows<'a, f64>; 2]>,
+    /// The arguments of the cycle on the level below.
+    coarse: [Block; 3],
+}
+
+impl BlockCycle<'_> {
+    /// X ← an approximation of A⁻¹·B. `spare` is overwritten.
+    pub fn apply(&mut self, b: &Block, x: &mut Block, spare: &mut Block) -> Result<()> {
+        cycle_of_block(&mut self.levels, self.inverse, b, x, spare)
+    }
+}
+
+fn cycle_of_block(
+    levels: &mut [BlockLevel],
+    inverse: &Dense,
+    b: &Block,
+    x: &mut Block,
+    spare: &mut Block,
+) -> Result<()> {
+    let Some((level, below)) = levels.split_first_mut() else {
+        return x.set_rows((inverse.len(), b.width()), |i, row| {
+            row.fill(0.0);
+            for (j, entry) in inverse[i].iter().enumerate() {
+                row.iter_mut().zip(b.row(j)).for_each(|(x, b)| *x += entry * b);
+            }
+        });
+    };
+    let BlockLevel { matrix, damping, transfer, ref mut coarse } = *level;
+    spare.set_rows((damping.len(), b.width()), |i, row| {
+        row.iter_mut().zip(b.row(i)).for_each(|(x, b)| *x = damping[i] * b);
+    })?;
+    if let Some([up, down]) = transfer {
+        let [coarse_b, coarse_x, coarse_spare] = coarse;
+        x.set_product(matrix, spare, |i, row| {
+            row.iter_mut().zip(b.row(i)).for_each(|(image, b)| *image = b - *image);
+        })?;
+        coarse_b.set_product(down, x, |_, _| {})?;
+        cycle_of_block(below, inverse, coarse_b, coarse_x, coarse_spare)?;
+        spare.set_product(up, coarse_x, |i, row| {
+            row.iter_mut().zip(b.row(i)).for_each(|(x, b)| *x += damping[i] * b);
+        })?;
+    }
+    x.set_product(matrix, spare, |i, row| {
+        let terms = spare.row(i).iter().zip(b.row(i));
+        row.iter_mut()
+            .zip(terms)
+            .for_each(|(image, (x, b))| *image = x + damping[i] * (b - *image));
+    })
 }
 
 fn diagonal(rows: Rows<'_, f64>) -> Result<Vec<f64>> {
