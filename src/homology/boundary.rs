@@ -106,6 +106,22 @@ impl<'a> BoundaryView<'a> {
         &self.indices[self.span(cell)]
     }
 
+    /// The number of entries in the rows before that of `cell`.
+    pub(super) fn entries_before(&self, cell: usize) -> usize {
+        self.offsets[cell]
+    }
+
+    /// The facets of a cell that has N, and whether the coefficient of each is negative.
+    #[inline(always)]
+    pub(super) fn signed_facets<const N: usize>(&self, cell: usize) -> (&'a [usize], [bool; N]) {
+        let start = self.offsets[cell];
+        let negative = match self.narrow.get(start..start + N) {
+            Some(values) => std::array::from_fn(|k| values[k] < 0),
+            None => std::array::from_fn(|k| self.value(start + k) < 0),
+        };
+        (&self.indices[start..start + N], negative)
+    }
+
     /// Brings the facets of scattered cells into the cache, by loads that overlap.
     #[inline]
     pub(super) fn preload(&self, cells: impl Iterator<Item = u32>) {

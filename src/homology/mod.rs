@@ -1,7 +1,8 @@
 //! Homology: how many pieces, tunnels and cavities a complex has, and where they are.
 //!
-//! Hₚ = ker ∂p / im ∂(p+1) is found exactly, in every dimension. Rounds of Morse matching shrink the
-//! complex, and what they leave is brought to Smith normal form with integers of any size.
+//! Hₚ = ker ∂p / im ∂(p+1) is found exactly, in every dimension. Elimination without fill and rounds
+//! of Morse matching shrink the complex, and what they leave is brought to Smith normal form with
+//! integers of any size.
 //!
 //! ```
 //! use topoblas::{Cells, Complex, Shape};
@@ -38,6 +39,7 @@ mod reduction;
 pub(crate) mod remainder;
 mod ring;
 mod round;
+mod short_rows;
 mod smith;
 mod space;
 mod walk_order;

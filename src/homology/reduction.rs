@@ -9,6 +9,7 @@ use super::operations::Operations;
 use super::order::{Factor, invariant_factors};
 use super::ring::{Ring, Terms};
 use super::round::{self, Round, Survivors};
+use super::short_rows;
 use super::smith::{self, BasisChanges, Line};
 use super::{Homology, Order};
 use crate::primitives::{TryCollect, TryGrow, arrays};
@@ -111,13 +112,19 @@ pub(super) struct Reduction<'a> {
 impl<'a> Reduction<'a> {
     /// `cycles` says whether to keep all that the methods on cycles need.
     pub fn new(
-        boundaries: Vec<Boundary<'a>>,
-        roles: Vec<Vec<Role>>,
+        mut boundaries: Vec<Boundary<'a>>,
+        mut roles: Vec<Vec<Role>>,
         ring: Ring,
         cycles: bool,
         progress: &Progress,
     ) -> Result<Self> {
         let mut betti = vec![0; boundaries.len()];
+        if !cycles && let Some(rest) = short_rows::eliminate(&views(&boundaries), &roles, progress)?
+        {
+            betti = rest.free;
+            boundaries = rest.boundaries.into_iter().map(Boundary::Derived).collect();
+            roles = all_critical(&boundaries)?;
+        }
         let mut rounds = Vec::new();
         let rest = shrink(boundaries, roles, ring, progress, &mut |round| {
             betti

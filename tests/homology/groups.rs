@@ -23,6 +23,7 @@ on_both_backends!(
     products_obey_the_kunneth_formula,
     dense_matrices_do_not_explode,
     random_foams_obey_duality,
+    groups_alone_are_those_that_come_with_generators,
     surface_of_high_genus,
     many_components_with_torsion,
     bad_requests_are_errors,
@@ -170,6 +171,29 @@ fn dense_matrices_do_not_explode<B: Backend>() {
 }
 
 /// Cavities are the bounded pieces of the complement, and χ then gives the tunnels.
+/// The two are found by different eliminations.
+fn groups_alone_are_those_that_come_with_generators<B: Backend>() {
+    let mut rng = Rng::with_seed(12);
+    for sides in [&[9, 9][..], &[4, 4, 4], &[2, 2, 2, 2]].repeat(4) {
+        let grid = Complex::<B>::simplicial_grid_in(sides, B::default()).unwrap();
+        let d = grid.dimension();
+        // Shuffled, with some cells left out and some vertices made one.
+        let mut names = Vec::from_iter((0..grid.count(0)).map(|vertex| vertex.max(4) - 4));
+        rng.shuffle(&mut names);
+        let mut cells = Vec::from_iter((0..grid.count(d)).map(|cell| {
+            Vec::from_iter(grid.vertices(d, cell).unwrap().into_iter().map(|vertex| names[vertex]))
+        }));
+        cells.retain(|cell| rng.u8(..5) > 0 && (1..=d).all(|k| !cell[..k].contains(&cell[k])));
+        rng.shuffle(&mut cells);
+        let foam = simplicial::<B>(&cells);
+        let twisted = (d == 2).then(|| foam.product(&projective_plane()).unwrap());
+        for complex in twisted.iter().chain([&foam]) {
+            let basis = complex.homology_basis(&HomologyOptions::new()).unwrap();
+            assert_eq!(&complex.homology().unwrap(), basis.homology());
+        }
+    }
+}
+
 fn random_foams_obey_duality<B: Backend>() {
     const N: usize = 14;
     for (seed, density) in [(4, 0.3), (5, 0.6), (6, 0.8)] {
