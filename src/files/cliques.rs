@@ -3,6 +3,7 @@
 use super::load::build;
 use super::outcome::Remarks;
 use super::request::Files;
+use crate::graph::counts::Counts;
 use crate::graph::edges::EdgeList;
 use crate::graph::limit::Size;
 use crate::graph::{CliqueOptions, DEFAULT_MAX_CELLS};
@@ -58,7 +59,12 @@ impl<B: Backend> Files<B> {
         let model = self.unfilled_model(remarks)?;
         let built = |options: &ReportOptions| self.fill(model.clone())?.report_with(options);
         let needs_cells = options.verify || options.detail == Detail::Cells;
-        // Triangles cost little more to list than to count.
+        if dimension == 2
+            && !needs_cells
+            && let Some(report) = self.report_on_triangles(&model, cliques, options)?
+        {
+            return Ok(report);
+        }
         if needs_cells || dimension < 2 || (dimension == 2 && !options.homology) {
             return built(options);
         }
@@ -92,6 +98,41 @@ impl<B: Backend> Files<B> {
             report.homology = Some(Groups::Found(groups));
         }
         Ok(report)
+    }
+
+    /// The report on a graph with its triangles, from how many lie on each edge. Nothing if they pass
+    /// the limit, or if they do not branch: they are then fewer than the edges, and cheap to build.
+    fn report_on_triangles(
+        &self,
+        model: &Model<B>,
+        cliques: &CliqueOptions,
+        options: &ReportOptions,
+    ) -> Result<Option<Report>> {
+        let has_points = model.complex().points().is_some();
+        if cliques.directed || !options.checks || (has_points && options.suggest_weld) {
+            return Ok(None);
+        }
+        Stage::Build.enter();
+        let graph = self.graph_of(model)?;
+        let complex = graph.complex();
+        let room = cliques.max_cells.saturating_sub(complex.count(0) + complex.count(1));
+        let Some(found) = graph.edge_list(false)?.triangle_degrees(room)? else { return Ok(None) };
+        Stage::Check.enter();
+        let labels = model.vertex_labels();
+        let Some(mut report) =
+            Report::of_branching_triangles(complex, labels, &found, options.detail)?
+        else {
+            return Ok(None);
+        };
+        model.describe_fields(&mut report)?;
+        if options.homology {
+            Stage::Homology.enter();
+            let counts = Counts(report.cells.iter().map(|&count| count as u128).collect());
+            let edges = graph.edge_list(false)?;
+            let groups = edges.homology_of_counted(2, &counts, cliques, &HomologyOptions::new())?;
+            report.homology = Some(Groups::Found(groups));
+        }
+        Ok(Some(report))
     }
 }
 

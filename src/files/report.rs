@@ -12,9 +12,14 @@ impl<B: Backend> Model<B> {
     /// and the list of fields.
     pub fn report_with(&self, options: &ReportOptions) -> Result<Report> {
         let mut report = Report::of_complex(self.complex(), self.vertex_labels(), options)?;
+        self.describe_fields(&mut report)?;
+        Ok(report)
+    }
+
+    pub(super) fn describe_fields(&self, report: &mut Report) -> Result<()> {
         report.fields = self.field_summaries()?;
         report.extra_nodes = self.fields().layer(Layer::NodePositions).map(Field::len).sum();
-        Ok(report)
+        Ok(())
     }
 }
 

@@ -28,6 +28,7 @@ mod labels;
 pub(crate) mod limit;
 mod lists;
 pub(crate) mod low_faces;
+pub(crate) mod triangle_degrees;
 mod triangles;
 mod upper;
 

@@ -1,11 +1,12 @@
 //! The report on a complex.
 
 use super::answers::{Checks, Evidence, Groups, Reasons, Report};
-use super::examples::{CellNamer, CellNames};
+use super::examples::{CellNamer, CellNames, SHOWN_CELLS};
 use super::options::{Detail, ReportOptions};
 use super::words;
 use crate::complex::Orientation;
 use crate::graph::Labels;
+use crate::graph::triangle_degrees::TriangleDegrees;
 use crate::{Backend, CellSet, Complex, ErrorKind, Result, Stage};
 
 impl<B: Backend> Complex<B> {
@@ -31,7 +32,8 @@ impl Report {
         let mut report = Self::of_counts(complex.counts());
         if options.checks {
             Stage::Check.enter();
-            let (checks, evidence) = check(&CellNamer { complex, labels }, options)?;
+            let namer = CellNamer { complex, dimension: complex.dimension(), labels };
+            let (checks, evidence) = check(&namer, options)?;
             if options.suggest_weld && checks.valid && checks.boundary_facets > 0 {
                 report.suggested_weld = complex.suggest_tolerance(&evidence.boundary)?;
             }
@@ -50,6 +52,40 @@ impl Report {
             });
         }
         Ok(report)
+    }
+
+    /// The counts and checks of a graph with its triangles, if those branch at some edge. The report
+    /// is that of the complex, whose edges have the same numbers. No weld is suggested.
+    pub(crate) fn of_branching_triangles<B: Backend>(
+        graph: &Complex<B>,
+        labels: Option<&Labels>,
+        TriangleDegrees { triangles, degrees }: &TriangleDegrees,
+        detail: Detail,
+    ) -> Result<Option<Self>> {
+        let edges_with = |degree| (0..degrees.len()).filter(move |&edge| degrees[edge] == degree);
+        let count = |degree| degrees.iter().filter(|&&own| own == degree).count();
+        if count(3) == 0 {
+            return Ok(None);
+        }
+        let mut checks = Checks {
+            valid: true,
+            invalid_cells: CellSet::default(),
+            components: graph.components()?.count,
+            boundary_facets: count(1),
+            nonmanifold_facets: count(3),
+            manifold: Some(false),
+            orientable: None,
+            reasons: Reasons::default(),
+        };
+        checks.explain_open_questions(2);
+        if detail != Detail::Answers {
+            let first = |degree| Vec::from_iter(edges_with(degree).take(SHOWN_CELLS + 1));
+            let evidence = Evidence { boundary: first(1), ..Evidence::default() };
+            let namer = CellNamer { complex: graph, dimension: 2, labels };
+            checks.name_examples(&namer, &evidence, &first(3))?;
+        }
+        let counts = vec![graph.count(0), graph.count(1), *triangles];
+        Ok(Some(Self { checks: Some(checks), ..Self::of_counts(counts) }))
     }
 }
 

@@ -49,12 +49,14 @@ pub(crate) trait CellNames {
 /// Names vertices by their labels, and other cells by their numbers and vertices.
 pub(super) struct CellNamer<'a, B: Backend> {
     pub complex: &'a Complex<B>,
+    /// That of the whole, of which `complex` may be a skeleton.
+    pub dimension: usize,
     pub labels: Option<&'a Labels>,
 }
 
 impl<B: Backend> CellNames for CellNamer<'_, B> {
     fn dimension(&self) -> usize {
-        self.complex.dimension()
+        self.dimension
     }
 
     fn count(&self, cells: &[usize]) -> Result<usize> {

@@ -86,6 +86,32 @@ fn large_cliques_in_a_ring_are_never_listed() {
 }
 
 #[test]
+fn the_report_on_triangles_is_that_of_their_complex() {
+    let folder = TempDir::new().unwrap();
+    let mut rng = fastrand::Rng::with_seed(27);
+    // From no triangle to a graph whose search is shared among threads. Each edge has a value.
+    for (vertices, edges) in [(40, 12), (12, 18), (12, 40), (60, 300), (600, 6000)] {
+        let edge = |_| vec![7 * rng.usize(..vertices), 7 * rng.usize(..vertices), rng.usize(..9)];
+        let path = file(&folder, "random.edges", (0..edges).map(edge));
+        let text = |flags: &str| {
+            let flags = format!("--cliques 2 {flags}");
+            let output = topoblas().arg("info").arg(&path).args(flags.split_whitespace()).output();
+            let output = output.unwrap();
+            assert!(output.status.success());
+            String::from_utf8(output.stdout).unwrap()
+        };
+        let built = text("--verify");
+        assert_eq!(text(""), built);
+        assert!(built.contains("Manifold"));
+        assert_eq!(text("--no-homology"), text("--no-homology --verify"));
+    }
+    let path = file(&folder, "clique.edges", clique(0..10));
+    assert_eq!(run("info", &path, "--cliques 2 --no-homology --max-cells 175")["cells"][2], 120);
+    let flags = ["--cliques", "2", "--no-homology", "--max-cells", "174"];
+    assert!(failure(topoblas().arg("info").arg(&path).args(flags)).contains("--max-cells"));
+}
+
+#[test]
 fn the_checks_without_the_complex_are_those_with_it() {
     let folder = TempDir::new().unwrap();
     let mut rng = fastrand::Rng::with_seed(26);
