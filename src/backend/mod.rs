@@ -5,6 +5,7 @@
 
 mod algebra;
 mod assemble;
+mod column_union;
 mod csr;
 mod element;
 mod graphblas;

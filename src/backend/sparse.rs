@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::assemble::{compress, concatenate};
 use super::kernels::Unary;
 use super::{Backend, Csr, Element, GraphBlas, Rows};
-use crate::grb::Buffer;
+use crate::grb::{Buffer, Pattern};
 use crate::primitives::{TryCollect, arrays};
 use crate::{Error, Result};
 
@@ -56,6 +56,16 @@ impl<T: Element, B: Backend> Sparse<T, B> {
     /// Takes over compressed rows without a copy.
     pub(crate) fn from_csr(csr: Csr<T>) -> Result<Self> {
         Ok(Self::new(B::from_csr(csr)?, false))
+    }
+
+    /// [`from_csr`](Self::from_csr) of each. All are checked before any is handed over, since the
+    /// threads of GraphBLAS spin for a while after a call, on the cores that the next check needs.
+    pub(crate) fn from_csrs(csrs: Vec<Csr<T>>) -> Result<Vec<Self>> {
+        let check =
+            |csr: Csr<T>| Ok((Pattern::new(csr.columns, csr.offsets, csr.indices)?, csr.values));
+        let checked = csrs.into_iter().map(check).collect::<Result<Vec<_>>>()?;
+        let hold = |(pattern, values)| Ok(Self::new(B::hold(pattern, values)?, false));
+        checked.into_iter().map(hold).collect()
     }
 
     /// The matrix of this shape with no entry.

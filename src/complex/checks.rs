@@ -1,6 +1,7 @@
 //! Validity, and the facets at which a complex ends or branches.
 
 use super::degrees::FacetDegrees;
+use super::embedding::Embedding;
 use super::{CellSet, Complex};
 use crate::backend::Fold;
 use crate::primitives::{TryCollect, arrays};
@@ -100,6 +101,23 @@ impl<B: Backend> Complex<B> {
         // Not under the lock: a worker thread that waited there could be one that the count needs.
         let degrees = FacetDegrees::new(self.level(self.dimension()).rows()?)?;
         Ok(self.findings.degrees.get_or_init(|| degrees))
+    }
+
+    /// What their points prove of tetrahedra in space that do not branch, found once and then kept.
+    pub(super) fn embedding(&self) -> Result<Option<&Embedding>> {
+        if let Some(known) = self.findings.embedding.get() {
+            return Ok(Some(known));
+        }
+        let is_solid = self.guarantees.simplicial && self.dimension() == 3;
+        let Some(points) = self.points().filter(|points| is_solid && points.dimension() == 3)
+        else {
+            return Ok(None);
+        };
+        let rows = self.facet_rows()?;
+        let corners = self.findings.corners.get(&rows)?;
+        let found =
+            Embedding::new(&rows, corners.as_chunks().0, points.coordinates().as_chunks().0)?;
+        Ok(Some(self.findings.embedding.get_or_init(|| found)))
     }
 
     /// |∂p|·1: how often each (p−1)-cell lies in a p-cell.

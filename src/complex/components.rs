@@ -33,8 +33,11 @@ pub(crate) fn joined_columns(edges: Rows<'_, i8>) -> Result<DisjointSets> {
             sets.preload(
                 edges.indices[edges.offsets[batch.start]..edges.offsets[batch.end]].iter().copied(),
             );
-            for pair in batch.flat_map(|edge| edges.row(edge).windows(2)) {
-                sets.join(pair[0], pair[1]);
+            for edge in batch {
+                match *edges.row(edge) {
+                    [a, b] => _ = sets.join(a, b),
+                    ref ends => ends.windows(2).for_each(|pair| _ = sets.join(pair[0], pair[1])),
+                }
             }
         }
     });

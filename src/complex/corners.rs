@@ -92,21 +92,3 @@ fn of_tetrahedra(rows: &[Rows<'_, i8>]) -> Result<Vec<[u32; 4]>> {
     });
     Ok(corners)
 }
-
-/// Whether each tetrahedron has a negative volume, in floating point.
-pub(super) fn inverted(corners: &[[u32; 4]], points: &[[f64; 3]]) -> Result<Vec<bool>> {
-    let mut inverted = arrays::zeroed(corners.len())?;
-    parallel::map_pieces(&mut inverted, 8 * corners.len(), |range, inverted| {
-        for (inverted, corners) in inverted.iter_mut().zip(&corners[range]) {
-            let origin = points[corners[0] as usize];
-            let side = |k: usize| {
-                let end = points[corners[k] as usize];
-                [end[0] - origin[0], end[1] - origin[1], end[2] - origin[2]]
-            };
-            let [u, v, w] = [side(1), side(2), side(3)];
-            let minor = |i: usize, j: usize| v[i] * w[j] - v[j] * w[i];
-            *inverted = u[0] * minor(1, 2) + u[1] * minor(2, 0) + u[2] * minor(0, 1) < 0.0;
-        }
-    });
-    Ok(inverted)
-}

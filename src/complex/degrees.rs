@@ -9,6 +9,8 @@ use crate::{Result, parallel};
 
 /// One cell at a facet. Sums saturate, so the two high bits count up to "three or more".
 const ONE: u8 = 1 << 6;
+/// Two cells with opposite signs.
+const CANCELLED: u8 = 2 * ONE + 1;
 /// Each thread counts in an array of its own, and this many fill the memory's bandwidth.
 const MOST_THREADS: usize = 8;
 
@@ -70,13 +72,27 @@ impl FacetDegrees {
 
     /// The facets of this degree, ascending.
     pub fn facets_with(&self, degree: u8) -> Result<Vec<usize>> {
-        const BLOCK: usize = 64;
+        self.facets_where(|sum| sum / ONE == degree)
+    }
+
+    /// The facets that do not lie in two top cells that cancel there, ascending.
+    pub fn facets_left_over(&self) -> Result<Vec<usize>> {
+        self.facets_where(|sum| sum != CANCELLED)
+    }
+
+    fn facets_where(&self, test: impl Fn(u8) -> bool) -> Result<Vec<usize>> {
+        const BLOCK: usize = 32;
         let mut facets = Vec::new();
+        let mut found = [0; BLOCK];
         for (start, block) in (0..).step_by(BLOCK).zip(self.0.chunks(BLOCK)) {
-            if any(block, |sum| sum / ONE == degree) {
-                facets.try_extend(
-                    (start..start + block.len()).filter(|&facet| self.of(facet) == degree),
-                )?;
+            if any(block, &test) {
+                let mut count = 0;
+                // Without a branch, which would be unpredictable.
+                for (facet, &sum) in (start..).zip(block) {
+                    found[count % BLOCK] = facet;
+                    count += usize::from(test(sum));
+                }
+                facets.try_extend_from_slice(&found[..count])?;
             }
         }
         Ok(facets)
@@ -89,7 +105,7 @@ impl FacetDegrees {
 
     /// Whether the top cells cancel on every facet that lies in two.
     pub fn are_coherent(&self) -> bool {
-        !any(&self.0, |sum| (sum / ONE == 2) & (sum != 2 * ONE + 1))
+        !any(&self.0, |sum| (sum / ONE == 2) & (sum != CANCELLED))
     }
 }
 

@@ -9,9 +9,9 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{CellSet, check_incidences};
-use crate::Result;
 use crate::backend::Rows;
 use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays, visit_groups};
+use crate::{Result, parallel};
 
 /// The most simplices of a link that the bits of a word can stand for.
 const WORD: usize = 64;
@@ -28,34 +28,45 @@ pub(super) fn of_surface(
     cells: &[[u32; 3]],
     all: bool,
 ) -> Result<Option<CellSet>> {
-    pinches::<3, 2>(edges, cells, all)
+    pinches(edges, &examine::<3, 2>(edges.columns, cells, &[], all)?, 0, all)
 }
 
-/// The [`pinches`] of tetrahedra.
+/// The [`pinches`] of tetrahedra. The vertices whose links are known to be `spheres` are passed over.
 pub(super) fn of_solid(
     edges: Rows<'_, i8>,
     cells: &[[u32; 4]],
+    spheres: &[bool],
     all: bool,
 ) -> Result<Option<CellSet>> {
-    pinches::<4, 3>(edges, cells, all)
+    let vertices = edges.columns;
+    let known = spheres.iter().filter(|&&is_sphere| is_sphere).count();
+    if 4 * known <= vertices {
+        return pinches(edges, &examine::<4, 3>(vertices, cells, &[], all)?, 0, all);
+    }
+    let is_known = |cell: &[u32; 4]| cell.iter().fold(true, |all, &v| all & spheres[v as usize]);
+    let others = parallel::try_map(parallel::ranges(cells.len(), 4 * cells.len()), |range| {
+        cells[range].iter().filter(|cell| !is_known(cell)).copied().try_vec()
+    })?;
+    let findings = examine::<4, 3>(vertices, &arrays::concatenated(others)?, spheres, all)?;
+    // A sphere of n triangles has n/2 + 2 vertices.
+    let triangles = 4 * cells.len() - findings.iter().map(|part| part.simplices).sum::<usize>();
+    pinches(edges, &findings, triangles / 2 + 2 * known, all)
 }
 
 /// The edges and vertices at which the complex is pinched, or whose link has a handle; only some of
 /// them unless `all`. `None` if an edge or a vertex lies in no top cell.
 ///
-/// The top `cells` have N corners, and K is N − 1. Each facet lies in one or two of them.
-fn pinches<const N: usize, const K: usize>(
+/// Each facet lies in one or two top cells. The links that were not examined are sound, and have so
+/// many `other_neighbours` in all.
+fn pinches(
     edges: Rows<'_, i8>,
-    cells: &[[u32; N]],
+    findings: &[LinkFindings],
+    other_neighbours: usize,
     all: bool,
-) -> Result<Option<CellSet>>
-where
-    [u32; K]: Default,
-{
+) -> Result<Option<CellSet>> {
     let vertices = edges.columns;
     let edges = edges.indices.as_chunks::<2>().0;
-    let findings = examine::<N, K>(vertices, cells, all)?;
-    let neighbours: usize = findings.iter().map(|part| part.neighbours).sum();
+    let neighbours = other_neighbours + findings.iter().map(|part| part.neighbours).sum::<usize>();
     let is_pure =
         neighbours == 2 * edges.len() && findings.iter().all(|part| !part.has_stray_vertex);
     let pinched_vertices = findings.iter().flat_map(|part| &part.vertices).copied();
@@ -87,7 +98,8 @@ fn edge_numbers(
 /// What the links of some consecutive vertices show.
 #[derive(Default)]
 struct LinkFindings {
-    /// The vertices in all these links.
+    /// The simplices and the vertices in all these links.
+    simplices: usize,
     neighbours: usize,
     has_stray_vertex: bool,
     vertices: Vec<usize>,
@@ -96,10 +108,12 @@ struct LinkFindings {
     table: StarTable,
 }
 
-/// Examines the links in simplices of N corners, whose own simplices have K = N − 1.
+/// Examines the links in simplices of N corners, whose own simplices have K = N − 1, but for those
+/// of the vertices that are `skipped`.
 fn examine<const N: usize, const K: usize>(
     vertices: usize,
     cells: &[[u32; N]],
+    skipped: &[bool],
     all: bool,
 ) -> Result<Vec<LinkFindings>>
 where
@@ -117,9 +131,10 @@ where
         |corner| corners[corner],
         opposite,
         |found: &mut LinkFindings, vertex, link| {
-            if is_settled.load(Relaxed) {
+            if skipped.get(vertex) == Some(&true) || is_settled.load(Relaxed) {
                 return Ok(());
             }
+            found.simplices += link.len();
             if link.is_empty() {
                 found.has_stray_vertex = true;
             } else if let Some(neighbours) = found.table.sound_link(link) {

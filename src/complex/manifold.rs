@@ -7,7 +7,7 @@ use super::link_pieces::link_pieces;
 use super::links;
 use super::{CellSet, Complex, Relation};
 use crate::backend::{Fold, Rows};
-use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays};
+use crate::primitives::{DisjointSets, TryCollect, TryGrow};
 use crate::{Backend, Result};
 
 /// What [`Complex::manifoldness`] finds.
@@ -175,7 +175,10 @@ impl<B: Backend> Complex<B> {
         let corners = self.findings.corners.get(rows)?;
         match self.dimension() {
             2 => links::of_surface(rows[1], corners.as_chunks().0, all),
-            _ => links::of_solid(rows[1], corners.as_chunks().0, all),
+            _ => {
+                let spheres = self.embedding()?.map_or(&[][..], |found| &found.spheres);
+                links::of_solid(rows[1], corners.as_chunks().0, spheres, all)
+            }
         }
     }
 
@@ -188,17 +191,10 @@ impl<B: Backend> Complex<B> {
         if self.dimension() != 3 || !self.guarantees.simplicial {
             return Ok(false);
         }
-        let mut cells = degrees.facets_with(1)?;
-        let mut euler = cells.len() as i64;
-        for (p, sign) in [(2, -1), (1, 1)] {
-            let rows = self.level(p).rows()?;
-            let mut seen = arrays::zeroed::<bool>(rows.columns)?;
-            let facets = |&cell: &usize| &rows.indices[(p + 1) * cell..][..p + 1];
-            cells = cells.iter().flat_map(facets).copied().try_vec()?;
-            cells.retain(|&facet| !std::mem::replace(&mut seen[facet], true));
-            euler += sign * cells.len() as i64;
-        }
-        Ok(euler != 2 * self.euler())
+        let faces = degrees.facets_with(1)?;
+        let edges = self.level(2).rows()?.columns_in(&faces)?;
+        let vertices = self.level(1).rows()?.columns_in(&edges)?;
+        Ok((vertices.len() + faces.len()) as i64 - edges.len() as i64 != 2 * self.euler())
     }
 
     /// The vertices of a 3-complex whose link has neither the Euler characteristic of a sphere nor,

@@ -8,6 +8,7 @@ mod components;
 mod corners;
 mod cycle;
 mod degrees;
+mod embedding;
 mod grid;
 mod guarantees;
 mod link_pieces;
@@ -87,6 +88,8 @@ struct Findings {
     valid: OnceLock<()>,
     degrees: OnceLock<degrees::FacetDegrees>,
     corners: corners::KeptCorners,
+    /// It holds of the cells, whatever points they are given later.
+    embedding: OnceLock<embedding::Embedding>,
 }
 
 impl Complex {

@@ -1,10 +1,9 @@
 //! Coherent orientations, and the oriented boundary of a complex.
 
-use super::degrees::FacetDegrees;
 use super::reversing_ring::reversing_ring;
 pub(crate) use super::sides::Sides;
 use super::volume::{cone, minus};
-use super::{CellMap, CellSet, Complex, Points, corners};
+use super::{CellMap, CellSet, Complex, Points};
 use crate::backend::Rows;
 use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, GraphBlas, Result, Sparse};
@@ -42,27 +41,12 @@ impl<B: Backend> Complex<B> {
         if degrees.has(3) {
             return Ok(None);
         }
-        if degrees.are_coherent() || self.volumes_orient()? {
+        if degrees.are_coherent() || self.embedding()?.is_some_and(|found| found.is_coherent) {
             return Ok(Some(true));
         }
         let sides =
             Sides::tie_at(self.level(self.dimension()).rows()?, |facet| degrees.of(facet) == 2)?;
         Ok(Some(sides.one_sided().is_none()))
-    }
-
-    /// Whether tetrahedra in space cancel on every inner face once each has a positive volume, as
-    /// those of a mesh do. The volumes only propose the signs, so rounding cannot give a false yes.
-    fn volumes_orient(&self) -> Result<bool> {
-        let is_spatial = self.guarantees.simplicial && self.dimension() == 3;
-        let Some(points) = self.points().filter(|points| is_spatial && points.dimension() == 3)
-        else {
-            return Ok(false);
-        };
-        let rows = self.facet_rows()?;
-        let corners = self.findings.corners.get(&rows)?;
-        let inverted =
-            corners::inverted(corners.as_chunks().0, points.coordinates().as_chunks().0)?;
-        Ok(FacetDegrees::of_tetrahedra(rows[3], &inverted)?.are_coherent())
     }
 
     /// Orients the top cells coherently, or gives the cells that show it cannot be done.

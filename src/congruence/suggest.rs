@@ -3,8 +3,8 @@
 use super::classes;
 use super::metric::distance;
 use crate::backend::Rows;
+use crate::primitives::arrays;
 use crate::primitives::hashing::{mix, scaled};
-use crate::primitives::{TryCollect, arrays};
 use crate::{Backend, Complex, Points, Result};
 
 /// The edges that are measured, at most.
@@ -32,9 +32,7 @@ fn suggest(
 ) -> Result<Option<f64>> {
     let mut cells = arrays::copied(boundary)?;
     for rows in rows[..=p].iter().skip(1).rev() {
-        let mut seen = arrays::filled(false, rows.columns)?;
-        cells.iter().flat_map(|&cell| rows.row(cell)).for_each(|&facet| seen[facet] = true);
-        cells = (0..seen.len()).filter(|&facet| seen[facet]).try_vec()?;
+        cells = rows.columns_in(&cells)?;
     }
     cells.retain(|&vertex| points[vertex].iter().all(|x| x.is_finite()));
     let edges = rows[1];

@@ -15,6 +15,7 @@ on_both_backends!(
     a_link_may_be_of_any_size,
     links_of_scattered_vertices_are_told_apart,
     points_change_no_answer_on_orientation,
+    points_change_no_answer_on_manifoldness,
     lists_of_simplices_give_what_the_products_do,
 );
 
@@ -185,6 +186,45 @@ fn points_change_no_answer_on_orientation<B: Backend>() {
         }
     }
     assert_eq!(seen, [true; 2]);
+}
+
+/// Two grids fill the same cube, so that where they are glued, all volumes are still positive.
+fn points_change_no_answer_on_manifoldness<B: Backend>() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    let grid = Complex::<B>::simplicial_grid_in(&[6, 5, 5], B::default()).unwrap();
+    let n = grid.count(0);
+    let own = grid.points().unwrap();
+    let at = |point: [f64; 3]| (0..n).find(|&vertex| own[vertex] == point).unwrap();
+    let [a, b, far] = [[2.0, 2.0, 2.0], [3.0, 2.0, 2.0], [4.0, 4.0, 1.0]].map(at);
+    let cells = sets(&grid, 3);
+    let glued_at = |shared: &[usize]| {
+        let twin = |&v: &usize| if shared.contains(&v) { v } else { n + v };
+        let twins = cells.iter().map(|cell| Vec::from_iter(cell.iter().map(twin)));
+        Vec::from_iter(cells.iter().cloned().chain(twins))
+    };
+    let mut holed = cells.clone();
+    holed.retain(|_| rng.u8(..100) > 0);
+    let with_stray_edge = [cells.clone(), vec![vec![a, far]]].concat();
+    let mut seen = [0, 0];
+    for mut cells in [glued_at(&[]), glued_at(&[a]), glued_at(&[a, b]), holed, with_stray_edge] {
+        rng.shuffle(&mut cells);
+        cells.iter_mut().for_each(|cell| rng.shuffle(cell));
+        let given = simplicial::<B>(&cells);
+        let used = CellSet::new(3, 0..given.count(3)).with(1, 0..given.count(1));
+        let expected = forgotten(&given.subcomplex(&used).unwrap().0).manifoldness().unwrap();
+        seen[usize::from(expected.manifold.unwrap())] += 1;
+        // Regular, rough, tangled in places, and so small or large that products leave the range.
+        for (noise, scale) in [(0.0, 1.0), (0.3, 1.0), (0.9, 1.0), (0.0, 1e-110), (0.0, 1e110)] {
+            let moved = Vec::from_iter(own.coordinates().iter().map(|x| x + noise * rng.f64()));
+            let coordinates = moved.iter().cycle().take(3 * given.count(0)).map(|x| scale * x);
+            let points = Points::new(3, Vec::from_iter(coordinates)).unwrap();
+            let placed = given.with_points(points).unwrap().subcomplex(&used).unwrap().0;
+            assert_eq!(placed.manifoldness().unwrap(), expected, "{noise} {scale}");
+            assert_eq!(placed.is_manifold().unwrap(), expected.manifold);
+            assert_eq!(placed.is_orientable().unwrap(), Some(true));
+        }
+    }
+    assert!(seen[0] >= 3 && seen[1] >= 1, "{seen:?}");
 }
 
 fn lists_of_simplices_give_what_the_products_do<B: Backend>() {

@@ -113,9 +113,8 @@ impl<B: Backend> Complex<B> {
         closure: Closure,
         guarantees: Guarantees,
     ) -> Result<(Self, Placement)> {
-        let coboundaries =
-            closure.coboundaries.into_iter().map(Sparse::from_csr).collect::<Result<_>>()?;
-        let complex = Self::assemble(vertices, coboundaries, guarantees)?;
+        let complex =
+            Self::assemble(vertices, Sparse::from_csrs(closure.coboundaries)?, guarantees)?;
         complex.findings.corners.set(closure.corners);
         Ok((complex, closure.placement))
     }
