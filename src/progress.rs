@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::{Error, Result};
 
@@ -70,5 +71,56 @@ impl Progress {
             Some(callback) if callback(step).is_break() => Err(Error::Cancelled),
             _ => Ok(()),
         }
+    }
+}
+
+/// Reports for a loop whose items differ in cost: after some milliseconds' worth of steps, however
+/// few items that is. Each thread takes a clone, and they count the items together.
+pub(crate) struct Pacer {
+    progress: Progress,
+    task: &'static str,
+    total: usize,
+    done: Arc<AtomicUsize>,
+    /// Since the last report.
+    items: usize,
+    steps: usize,
+}
+
+impl Clone for Pacer {
+    fn clone(&self) -> Self {
+        let done = Arc::clone(&self.done);
+        Self { progress: self.progress.clone(), done, items: 0, steps: 0, ..*self }
+    }
+}
+
+impl Pacer {
+    /// The simple steps between two reports.
+    const STEPS: usize = 1 << 20;
+
+    /// For `total` items, and the callback in force on this thread.
+    pub(crate) fn new(task: &'static str, total: usize) -> Self {
+        Self {
+            progress: Progress::current(),
+            task,
+            total,
+            done: Arc::default(),
+            items: 0,
+            steps: 0,
+        }
+    }
+
+    /// Counts in some finished items, and the simple steps since the last call.
+    #[inline]
+    pub(crate) fn advance(&mut self, items: usize, steps: usize) -> Result<()> {
+        self.items += items;
+        self.steps += steps;
+        if self.steps < Self::STEPS { Ok(()) } else { self.report() }
+    }
+
+    /// Tells the caller now, as each thread should at its end.
+    pub(crate) fn report(&mut self) -> Result<()> {
+        let items = std::mem::take(&mut self.items);
+        self.steps = 0;
+        self.progress.report(self.task, self.done.fetch_add(items, Relaxed) + items, self.total)
     }
 }

@@ -71,6 +71,9 @@ impl<B: Backend> Files<B> {
         Stage::Build.enter();
         let graph = self.graph_of(&model)?;
         let edges = graph.edge_list(cliques.directed)?;
+        if options.homology {
+            edges.check_reduction(dimension, cliques)?;
+        }
         let counts = edges.try_clone()?.counts(dimension)?;
         let mut report = Report::of_counts(counts.narrow()?);
         let size = Size::of_counts(&report.cells);

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::flag::FlagFiltration;
 use super::limit::Size;
 use super::triangles::Triangles;
 use super::upper::{HigherNeighbours, shared};
@@ -62,7 +63,7 @@ impl<B: Backend> Graph<B> {
     ///
     /// Vertices and edges stay as they are. The other simplices are in lexicographic order, and
     /// oriented by ascending vertices. They are counted first, and [`Error::Limit`]
-    /// gives the count or a bound if there are too many. Costs O(k1^1.5·log k1) at worst for the
+    /// gives the count, a bound or an estimate if there are too many. Costs O(k1^1.5·log k1) at worst for the
     /// triangles, and is parallel. Fails unless the graph is simple.
     ///
     /// [Directed](CliqueOptions::directed) cells are in the lexicographic order of their sequences,
@@ -70,6 +71,10 @@ impl<B: Backend> Graph<B> {
     pub fn cliques(&self, dimension: usize, options: &CliqueOptions) -> Result<Complex<B>> {
         let edges = self.complex.level(1);
         let mut coboundaries = vec![edges.clone(); dimension.min(1)];
+        if dimension >= 3 {
+            let flag = FlagFiltration::in_any_order(self.edge_list(options.directed)?)?;
+            flag.check_all(dimension, options.max_cells)?;
+        }
         if dimension >= 2 && options.directed {
             let counts = self.clique_counts(dimension, options)?;
             Size::of_counts(&counts).check(options.max_cells, "the directed flag complex", true)?;

@@ -8,7 +8,7 @@ use super::lists::renumber_by_degree;
 use super::{CliqueOptions, Graph};
 use crate::homology::implicit::{Leftover, groups_of_leftovers};
 use crate::primitives::{DisjointSets, TryCollect};
-use crate::{Backend, Homology, HomologyOptions, Native, Result};
+use crate::{Backend, Error, Homology, HomologyOptions, Native, Result};
 
 impl<B: Backend> Graph<B> {
     /// The numbers of cells of [`cliques`](Self::cliques), with none of them stored.
@@ -76,8 +76,26 @@ impl EdgeList {
         if let Some(top) = options.max_dimension.filter(|&top| top < dimension) {
             return Ok((self.groups(top, cliques, options)?, None));
         }
+        self.check_reduction(dimension, cliques)?;
         let counts = self.try_clone()?.counts(dimension)?;
         Ok((self.homology_of_counted(dimension, &counts, cliques, options)?, Some(counts)))
+    }
+
+    /// Fails if the groups of the simplices up to `dimension` are out of reach. Ask before counting
+    /// those, which may take hours.
+    pub fn check_reduction(&self, dimension: usize, cliques: &CliqueOptions) -> Result<()> {
+        if dimension < 3 {
+            return Ok(());
+        }
+        let check = |edges| {
+            FlagFiltration::in_any_order(edges)?.check_critical(dimension - 1, cliques.max_cells)
+        };
+        match check(self.try_clone()?) {
+            Err(Error::Limit(_)) if cliques.collapse && !self.directed => {
+                check(self.try_clone()?.collapsed()?)
+            }
+            checked => checked,
+        }
     }
 
     /// The groups of the simplices up to `dimension`, of which there are `counts`.

@@ -133,11 +133,12 @@ impl Positions {
         if self.found.len() <= list.len() {
             self.found.resize(2 * list.len() + 1, 0);
         }
+        let (of, found) = (&self.of[..], &mut self.found[..]);
         let mut count = 0;
         // Without a branch, which would be unpredictable.
         for &vertex in list {
-            let position = self.of[vertex as usize];
-            self.found[count] = position.wrapping_sub(1);
+            let position = of[vertex as usize];
+            found[count] = position.wrapping_sub(1);
             count += usize::from(position != 0);
         }
         &self.found[..count]
@@ -145,7 +146,17 @@ impl Positions {
 }
 
 /// Loads the start of each of some scattered lists, so that their cache misses overlap.
-#[inline]
+#[inline(always)]
 pub(super) fn preload<'a>(lists: impl Iterator<Item = &'a [u32]>) {
-    std::hint::black_box(lists.filter_map(<[u32]>::first).fold(0, |all, item| all ^ item));
+    let mut all = 0;
+    for list in lists {
+        let Some(last) = list.len().checked_sub(1) else { continue };
+        // One item of each cache line, with no branch on the length.
+        for line in 0..PRELOADED_LINES {
+            all ^= list[last.min(16 * line)];
+        }
+    }
+    std::hint::black_box(all);
 }
+
+const PRELOADED_LINES: usize = 5;

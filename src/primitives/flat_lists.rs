@@ -31,6 +31,12 @@ impl<T: Copy> FlatLists<T> {
         Self { offsets: vec![0], items: Vec::new() }
     }
 
+    /// Takes out all lists, and keeps their room.
+    pub fn clear(&mut self) {
+        self.offsets.truncate(1);
+        self.items.clear();
+    }
+
     /// Adds a list.
     #[inline]
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> Result<()> {

@@ -6,6 +6,7 @@
 //! | A large array whose allocation can fail | [`arrays`], [`TryGrow`], [`TryCollect`] |
 //! | Items grouped by a small key | [`FlatLists::group`]; [`counting_sort`] into arrays of your own; [`ChunkedSort`] on all threads |
 //! | Work on each group of very many items, in the cache | [`visit_groups`] |
+//! | Items in the order of a comparison, on all threads | [`sorting`] |
 //! | Offsets from counts | [`prefix_sums`] |
 //! | Connected components | [`DisjointSets`] |
 //! | Hashes, and the first of equal items | [`hashing`] |
@@ -22,6 +23,7 @@ pub(crate) mod hashing;
 pub(crate) mod huge_pages;
 pub(crate) mod parallel;
 pub(crate) mod prefix_sums;
+pub(crate) mod sorting;
 
 pub(crate) use arrays::{TryCollect, TryGrow};
 pub(crate) use counting_sort::{ChunkedItems, ChunkedSort, counting_sort, weighted_counting_sort};

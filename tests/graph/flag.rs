@@ -229,3 +229,55 @@ fn opposite_edges_need_directed_cliques() {
     assert!(error.to_string().starts_with("edge 1: it has the ends of edge 0"), "{error}");
     assert_eq!(Graph::from_directed_edges(2, &[[0, 2]]).unwrap_err().kind(), ErrorKind::Cell);
 }
+
+#[test]
+fn directed_counts_hold_on_rows_of_each_width() {
+    let mut rng = Rng::with_seed(9);
+    for n in [40, 100, 170, 230, 300] {
+        let mut edges = clustered(&mut rng, n, 24.0 / n as f64, n < 200);
+        edges.extend((1..n).map(|head| [0, head]));
+        let graph = Graph::from_directed_edges(n, &edges).unwrap();
+        let cliques = CliqueOptions::new().directed(true);
+        for dimension in [3, 4, 12] {
+            let complex = graph.cliques(dimension, &cliques).unwrap();
+            assert_eq!(graph.clique_counts(dimension, &cliques).unwrap(), complex.counts());
+        }
+    }
+}
+
+#[test]
+fn a_collapse_in_many_batches_keeps_the_groups() {
+    let mut rng = Rng::with_seed(10);
+    let n = 12_000;
+    let near = |k: usize| [k / 8, (k / 8 + rng.usize(1..14)) % n].map(|end| end * 7919 % n);
+    let graph = Graph::from_edges(n, &Vec::from_iter((0..8 * n).map(near))).unwrap();
+    let [plain, collapsed] = [false, true].map(|collapse| {
+        let options = HomologyOptions::new().max_dimension(2);
+        graph.clique_homology(3, &CliqueOptions::new().collapse(collapse), &options).unwrap()
+    });
+    assert_eq!(plain, collapsed);
+    assert!(plain.betti()[2] > 0);
+}
+
+#[test]
+fn hopeless_work_is_refused_from_a_sample() {
+    let mut rng = Rng::with_seed(11);
+    let pairs = (0..300).flat_map(|a| (0..a).map(move |b| [a, b]));
+    let edges = Vec::from_iter(pairs.filter(|_| rng.usize(..10) > 0));
+    let graph = Graph::from_edges(300, &edges).unwrap();
+    let cliques = CliqueOptions::new().directed(true);
+    let errors = [
+        (graph.cliques(12, &cliques).unwrap_err(), "try --cliques 3"),
+        (
+            graph.clique_homology(12, &cliques, &HomologyOptions::new()).unwrap_err(),
+            "try --max-dimension",
+        ),
+    ];
+    for (error, advice) in errors {
+        assert_eq!(error.kind(), ErrorKind::Limit);
+        assert!(
+            error.to_string().contains(" about ") && error.to_string().contains(advice),
+            "{error}"
+        );
+    }
+}

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use super::{ClosedNeighbourhoods, dominator};
 use crate::Result;
 use crate::graph::bits::{self, BitMatrix};
-use crate::primitives::{TryGrow, arrays};
-use crate::progress::Progress;
+use crate::primitives::{TryGrow, arrays, sorting};
+use crate::progress::Pacer;
 
 /// An edge that stays.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,12 +44,11 @@ pub(crate) fn delay(vertices: usize, edges: &[[u32; 2]]) -> Result<Vec<Delayed>>
     earlier.reset(vertices)?;
     (0..vertices).for_each(|vertex| earlier.set(vertex, vertex));
     edges.iter().for_each(|&[a, b]| earlier.join(a as usize, b as usize));
-    let progress = Progress::current();
+    let mut pacer = Pacer::new("collapse", edges.len());
     let mut kept = Vec::new();
     for (place, &[a, b]) in edges.iter().enumerate().rev() {
-        if place.is_multiple_of(1 << 12) {
-            progress.report("collapse", edges.len() - place, edges.len())?;
-        }
+        let later = state.graph.later[a as usize].len() + state.graph.later[b as usize].len();
+        pacer.advance(1, 8 * state.link.len() + later * later / 4)?;
         // Where nearly all edges stay, as on a sphere, the lists grow long for nothing.
         if place + edges.len() / 8 + LEAST_TRIED == edges.len()
             && 10 * kept.len() > 9 * (edges.len() - place)
@@ -70,7 +69,7 @@ pub(crate) fn delay(vertices: usize, edges: &[[u32; 2]]) -> Result<Vec<Delayed>>
             list.insert(list.partition_point(|arrival| arrival.0 > time), (time, other));
         }
     }
-    kept.sort_unstable();
+    sorting::sort_by(&mut kept, Ord::cmp)?;
     Ok(kept)
 }
 

@@ -3,12 +3,12 @@
 //! The cofacets of a clique are its common neighbours. The search turns back where three of those
 //! are sure to be left, as they are inside any large clique.
 
-use super::Ticker;
+use super::NODE;
 use crate::graph::bits;
 use crate::graph::edges::EdgeList;
 use crate::graph::lists::{Positions, SortedLists, renumber_by_degree};
 use crate::primitives::TryGrow;
-use crate::progress::Progress;
+use crate::progress::Pacer;
 use crate::{Result, parallel};
 
 impl EdgeList {
@@ -20,16 +20,15 @@ impl EdgeList {
             self.vertices,
             self.edges.iter().flat_map(|&[a, b]| [(a, b), (b, a)]),
         )?;
-        let progress = Progress::current();
+        let pacer = Pacer::new("counting", self.vertices);
         let parts = parallel::try_map(lists.tasks(64), |range| {
-            let done = range.start.into();
-            let ticker =
-                Ticker { progress: &progress, done: &done, total: self.vertices, steps: 0 };
-            let mut search = CofacetSearch { rows: Vec::new(), words: 0, counts: [0; 3], ticker };
+            let pacer = pacer.clone();
+            let mut search = CofacetSearch { rows: Vec::new(), words: 0, counts: [0; 3], pacer };
             let mut positions = Positions::new(self.vertices)?;
             let mut sets = Vec::new();
             for vertex in range {
                 let own = lists.list(vertex);
+                search.pacer.advance(1, NODE * own.len())?;
                 let lower = own.partition_point(|&other| (other as usize) < vertex);
                 if lower < p {
                     continue;
@@ -40,21 +39,21 @@ impl EdgeList {
                 bits::fill(&mut sets[search.words..2 * search.words], lower);
                 search.run(&mut sets, p)?;
             }
-            Ok(search.counts)
+            search.pacer.report().map(|()| search.counts)
         })?;
         Ok(std::array::from_fn(|k| parts.iter().map(|counts| counts[k]).sum()))
     }
 }
 
-struct CofacetSearch<'a> {
+struct CofacetSearch {
     /// For each lower neighbour of a vertex, itself and its neighbours among all those of that vertex.
     rows: Vec<u64>,
     words: usize,
     counts: [usize; 3],
-    ticker: Ticker<'a>,
+    pacer: Pacer,
 }
 
-impl CofacetSearch<'_> {
+impl CofacetSearch {
     fn write_rows(
         &mut self,
         lists: &SortedLists<u32>,
@@ -83,7 +82,7 @@ impl CofacetSearch<'_> {
     /// `sets` starts with the common neighbours of a clique, and those that may still join it. So
     /// many `more` must.
     fn run(&mut self, sets: &mut [u64], more: usize) -> Result<()> {
-        self.ticker.tick()?;
+        self.pacer.advance(0, NODE)?;
         let words = self.words;
         let (own, deeper) = sets.split_at_mut(2 * words);
         let (common, candidates) = own.split_at_mut(words);

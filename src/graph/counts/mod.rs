@@ -7,13 +7,11 @@ mod cofaces;
 mod directed;
 mod pivoting;
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
 use super::bits::BitMatrix;
 use super::edges::EdgeList;
 use super::lists::{Positions, SortedLists, preload, renumber_by_degree};
 use super::upper::{SKEW, shared};
-use crate::progress::Progress;
+use crate::progress::Pacer;
 use crate::{Error, Result, parallel};
 
 /// Item p is the number of p-simplices, or `u128::MAX` if it is at least that. The last is not zero.
@@ -52,24 +50,8 @@ trait ConeCounter {
     fn into_counts(self: Box<Self>) -> Counts;
 }
 
-/// Tells the caller how many vertices are done, also from deep in the work on one of them.
-struct Ticker<'a> {
-    progress: &'a Progress,
-    done: &'a AtomicUsize,
-    total: usize,
-    steps: usize,
-}
-
-impl Ticker<'_> {
-    #[inline]
-    fn tick(&mut self) -> Result<()> {
-        self.steps += 1;
-        if !self.steps.is_multiple_of(1 << 14) {
-            return Ok(());
-        }
-        self.progress.report("counting", self.done.load(Relaxed), self.total)
-    }
-}
+/// About the simple steps of one node of a search.
+const NODE: usize = 1 << 7;
 
 /// The simplices up to `dimension` that belong to every `shares`-th vertex from `share` on.
 pub(crate) fn count(
@@ -84,14 +66,13 @@ pub(crate) fn count(
         SortedLists::lower(vertices, &edges)?
     };
     drop(edges);
-    let progress = Progress::current();
-    let done = AtomicUsize::new(0);
+    let pacer = Pacer::new("counting", vertices);
     let largest = dimension.saturating_add(1);
     let parts = parallel::try_map(lists.tasks(64), |range| {
-        let ticker = Ticker { progress: &progress, done: &done, total: vertices, steps: 0 };
+        let mut pacer = pacer.clone();
         let mut counter: Box<dyn ConeCounter> = match directed {
-            true => Box::new(directed::SequenceCounter::new(largest, ticker)),
-            false => Box::new(pivoting::PivotCounter::new(largest, ticker)),
+            true => Box::new(directed::SequenceCounter::new(largest, pacer.clone())),
+            false => Box::new(pivoting::PivotCounter::new(largest, pacer.clone())),
         };
         let mut positions = Positions::new(vertices)?;
         let mut graph = BitMatrix::default();
@@ -102,17 +83,15 @@ pub(crate) fn count(
                 direct.add(1, 1);
                 direct.add(2, if dimension == 0 { 0 } else { own.len() as u128 });
             } else if own.len() > MOST_NEIGHBOURS && directed {
-                directed::count_in_lists(&lists, own, 1, largest, &mut direct, &progress)?;
+                directed::count_in_lists(&lists, own, 1, largest, &mut direct, &mut pacer)?;
             } else {
+                pacer.advance(0, 4 * own.len() * own.len())?;
                 among(&lists, own, directed, &mut positions, &mut graph)?;
                 counter.add(&graph, own.len())?;
             }
         }
-        progress.report(
-            "counting",
-            done.fetch_add(range.len(), Relaxed) + range.len(),
-            vertices,
-        )?;
+        pacer.advance(range.len(), 0)?;
+        pacer.report()?;
         Ok([direct, counter.into_counts()])
     })?;
     let mut total = Counts::default();

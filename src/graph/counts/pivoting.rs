@@ -3,24 +3,25 @@
 //! Each leaf of the search stands for all cliques that consist of its h held vertices and any of its
 //! q pivots: C(q, k) cliques of h + k vertices. So a clique of any size is one leaf.
 
-use super::{ConeCounter, Counts, Ticker};
+use super::{ConeCounter, Counts, NODE};
 use crate::Result;
 use crate::graph::bits::{self, BitMatrix};
 use crate::primitives::TryGrow;
+use crate::progress::Pacer;
 
-pub(super) struct PivotCounter<'a> {
+pub(super) struct PivotCounter {
     /// The most vertices of a clique that counts.
     largest: usize,
     /// The number of leaves with h held vertices and q pivots, at `[h][q]`.
     leaves: Vec<Vec<u64>>,
     /// The candidates of each level of the search.
     sets: Vec<u64>,
-    ticker: Ticker<'a>,
+    pacer: Pacer,
 }
 
-impl<'a> PivotCounter<'a> {
-    pub fn new(largest: usize, ticker: Ticker<'a>) -> Self {
-        Self { largest, leaves: Vec::new(), sets: Vec::new(), ticker }
+impl PivotCounter {
+    pub fn new(largest: usize, pacer: Pacer) -> Self {
+        Self { largest, leaves: Vec::new(), sets: Vec::new(), pacer }
     }
 
     #[inline]
@@ -42,8 +43,8 @@ impl<'a> PivotCounter<'a> {
     ) -> Result<()> {
         let (candidates, deeper) = sets.split_at_mut(graph.words);
         loop {
-            self.ticker.tick()?;
             let size = bits::count(candidates);
+            self.pacer.advance(0, NODE + size * graph.words)?;
             let mut pivot = (0, 0);
             let mut ends = 0;
             for vertex in bits::members(candidates) {
@@ -76,7 +77,7 @@ impl<'a> PivotCounter<'a> {
     }
 }
 
-impl ConeCounter for PivotCounter<'_> {
+impl ConeCounter for PivotCounter {
     fn add(&mut self, graph: &BitMatrix, size: usize) -> Result<()> {
         let mut sets = std::mem::take(&mut self.sets);
         sets.try_resize(sets.len().max(graph.words * (size.min(self.largest) + 2)), 0)?;

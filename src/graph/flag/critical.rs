@@ -15,7 +15,7 @@ use crate::primitives::arrays;
 use crate::{Result, parallel};
 
 /// A vertex, and the position at which it fits into a simplex.
-type Insertion = (u32, u32);
+pub(super) type Insertion = (u32, u32);
 
 impl FlagFiltration {
     /// The critical simplices of dimension 1 to `top`, unless they pass the limit on cells.
@@ -169,7 +169,7 @@ impl FlagFiltration {
 
     /// Whether `a` can stand before `b`, and after it, by an edge before `limit`.
     #[inline]
-    fn orders(&self, a: Insertion, b: Insertion, limit: u32) -> [bool; 2] {
+    pub(super) fn orders(&self, a: Insertion, b: Insertion, limit: u32) -> [bool; 2] {
         let Some(place) = self.place(b.0, a.0) else { return [false; 2] };
         let [to, from] = self.edges_at(place);
         [a.1 <= b.1 && from < limit, a.1 >= b.1 && to < limit]

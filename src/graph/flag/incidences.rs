@@ -146,6 +146,29 @@ impl<'a> FlagIncidences<'a> {
         key
     }
 
+    /// The coboundary of an edge without directions: the general one, in a single scan.
+    fn triangles_on<K: Fields>(&mut self, edge: u32, terms: &mut Vec<Term<K>>) {
+        let Self { flag, layout, hits, positions, .. } = self;
+        let [low, high] = flag.ends[edge as usize];
+        flag.preload(low);
+        flag.preload(high);
+        let [of_low, of_high] = [low, high].map(|end| flag.neighbours.places(end as usize));
+        let apexes = &flag.neighbours.items[of_high.clone()];
+        let hits = common(apexes, &flag.neighbours.items[of_low.clone()], positions, hits);
+        let [of_low, of_high] = [of_low, of_high].map(|places| &flag.outgoing[places]);
+        terms.extend(hits.iter().map(|&(i, j)| {
+            let apex = apexes[i as usize];
+            // Each side, and the vertex that faces it.
+            let side = |edge: u32, facing: u32| u64::from(edge) << 32 | u64::from(facing);
+            let last = side(edge, apex).max(side(of_high[i as usize], low));
+            let last = last.max(side(of_low[j as usize], high));
+            let mut key = K::default();
+            key.push(layout.edge, (last >> 32) as u32);
+            key.push(layout.vertex, last as u32);
+            (key, sign(usize::from(low < apex) + usize::from(high < apex)))
+        }));
+    }
+
     /// Lists the common neighbours of the simplex at hand.
     fn list_extensions(&mut self) {
         let Self { flag, vertices, candidates, extensions, hits, positions, .. } = self;
@@ -170,26 +193,10 @@ impl<'a> FlagIncidences<'a> {
         extensions.extend(places.map(|place| narrow(any, sparsest, place)));
         for (k, &vertex) in vertices.iter().enumerate().rev().filter(|own| own.0 != sparsest) {
             let theirs = flag.neighbours.list(vertex as usize);
-            hits.resize(hits.len().max(candidates.len() + 1), (0, 0));
-            let mut count = 0;
-            if theirs.len() > SKEW * candidates.len() {
-                shared(candidates, theirs, |i, j| {
-                    hits[count] = (i as u32, j as u32);
-                    count += 1;
-                });
-            } else {
-                positions.mark(candidates.iter().copied());
-                // Without a branch, which would be unpredictable.
-                for (j, &other) in (0..).zip(theirs) {
-                    let position = positions.get(other);
-                    hits[count] = (position.unwrap_or(0) as u32, j);
-                    count += usize::from(position.is_some());
-                }
-                positions.unmark(candidates.iter().copied());
-            }
+            let hits = common(candidates, theirs, positions, hits);
             let start = flag.neighbours.offsets[vertex as usize];
             let mut kept = 0;
-            for &(i, j) in &hits[..count] {
+            for &(i, j) in hits {
                 let extension = narrow(extensions[i as usize], k, start + j as usize);
                 candidates[kept] = candidates[i as usize];
                 extensions[kept] = extension;
@@ -199,6 +206,37 @@ impl<'a> FlagIncidences<'a> {
             extensions.truncate(kept);
         }
     }
+}
+
+/// The places in both sorted lists of each vertex that they share. The first should be the shorter.
+#[inline]
+fn common<'a>(
+    own: &[u32],
+    theirs: &[u32],
+    positions: &mut Positions,
+    hits: &'a mut Vec<(u32, u32)>,
+) -> &'a [(u32, u32)] {
+    if hits.len() <= own.len() {
+        hits.resize(2 * own.len() + 1, (0, 0));
+    }
+    let hits = &mut hits[..];
+    let mut count = 0;
+    if theirs.len() > SKEW * own.len() {
+        shared(own, theirs, |i, j| {
+            hits[count] = (i as u32, j as u32);
+            count += 1;
+        });
+    } else {
+        positions.mark(own.iter().copied());
+        // Without a branch, which would be unpredictable.
+        for (j, &other) in (0..).zip(theirs) {
+            let position = positions.get(other);
+            hits[count] = (position.unwrap_or(0) as u32, j);
+            count += usize::from(position.is_some());
+        }
+        positions.unmark(own.iter().copied());
+    }
+    &hits[..count]
 }
 
 /// The incidence of a simplex with the facet that lacks its vertex at this position.
@@ -222,6 +260,9 @@ impl<K: Fields> Incidences<K> for FlagIncidences<'_> {
                 }
             }
             return;
+        }
+        if p == 1 && !flag.directed {
+            return self.triangles_on(cell.clone().pop(self.layout.edge), terms);
         }
         self.unpack(p, cell);
         flag.sequence(&self.fields, &mut self.vertices);
@@ -286,16 +327,21 @@ impl<K: Fields> Incidences<K> for FlagIncidences<'_> {
         if p < 2 {
             return None;
         }
+        if p == 2 && !self.flag.directed {
+            let mut facet = cell.clone();
+            let apex = facet.pop(self.layout.vertex);
+            let edge = facet.clone().pop(self.layout.edge);
+            let ends = self.flag.ends[edge as usize];
+            self.flag.preload(ends[0]);
+            self.flag.preload(ends[1]);
+            return (!self.flag.has_apex(ends, edge, apex)).then_some(facet);
+        }
         self.unpack(p, cell);
         let (facet, last) = self.fields.split_at(self.layout.fields(p - 1));
         self.flag.sequence(facet, &mut self.vertices);
         let added = (last[0], last.get(1).copied().unwrap_or(0));
         let bound = added.0 + u32::from(self.flag.directed);
         self.vertices.iter().for_each(|&vertex| self.flag.preload(vertex));
-        if let ([low, high], false) = (&self.vertices[..], self.flag.directed) {
-            let is_closed = self.flag.has_apex([*low, *high], facet[0], bound);
-            return (!is_closed).then(|| self.layout.pack(facet));
-        }
         let first = self.flag.insertions(&self.vertices, facet[0], bound).next();
         first.is_none_or(|first| first == added).then(|| self.layout.pack(facet))
     }

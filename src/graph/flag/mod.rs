@@ -6,6 +6,7 @@
 //! the *critical* ones, are listed, and their coboundaries are reduced.
 
 mod critical;
+mod estimate;
 mod found;
 mod incidences;
 mod key;
@@ -15,7 +16,7 @@ mod pairing;
 pub(crate) use key::WideKey;
 
 use super::edges::EdgeList;
-use super::lists::{SortedLists, renumber_by_degree};
+use super::lists::{SortedLists, preload, renumber_by_degree};
 use crate::primitives::{TryGrow, arrays};
 use crate::{Error, Result};
 
@@ -33,8 +34,9 @@ pub(crate) struct FlagFiltration {
     directed: bool,
     /// The tail and the head of each edge. Without directions the tail is the lower.
     ends: Vec<[u32; 2]>,
-    /// The caller's number of each vertex.
+    /// The caller's number of each vertex, and the number here of each of the caller's.
     originals: Vec<u32>,
+    numbers: Vec<u32>,
 }
 
 impl FlagFiltration {
@@ -94,7 +96,9 @@ impl FlagFiltration {
             offsets.push(items.len());
         }
         let neighbours = SortedLists { offsets, items };
-        Ok(Self { neighbours, outgoing, incoming, directed, ends, originals })
+        let mut numbers = arrays::zeroed(originals.len())?;
+        (0..).zip(&originals).for_each(|(number, &vertex)| numbers[vertex as usize] = number);
+        Ok(Self { neighbours, outgoing, incoming, directed, ends, originals, numbers })
     }
 
     pub fn vertices(&self) -> usize {
@@ -121,14 +125,11 @@ impl FlagFiltration {
         self.ends[edge].map(|end| self.originals[end as usize])
     }
 
-    /// Loads both ends of the lists of a vertex, so that the cache misses of several overlap.
-    #[inline]
+    /// Loads the lists of a vertex, so that the cache misses of several overlap.
+    #[inline(always)]
     fn preload(&self, vertex: u32) {
         let places = self.neighbours.places(vertex as usize);
-        let ends = |list: &[u32]| list.first().zip(list.last()).map_or(0, |(a, b)| a ^ b);
-        std::hint::black_box(
-            ends(&self.neighbours.items[places.clone()]) ^ ends(&self.outgoing[places]),
-        );
+        preload([&self.neighbours.items[places.clone()], &self.outgoing[places]].into_iter());
     }
 
     /// The place of `to` among the neighbours of `from`.
@@ -164,6 +165,20 @@ impl FlagFiltration {
             vertices.extend(&fields[1..]);
             vertices.sort_unstable();
         }
+    }
+
+    /// The fields of the clique on these vertices of the caller's, and the sign of their order. The
+    /// graph has no directions.
+    pub fn find(&self, mut vertices: Vec<u32>) -> (WideKey, i64) {
+        vertices.iter_mut().for_each(|vertex| *vertex = self.numbers[*vertex as usize]);
+        let pairs = (0..vertices.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+        let pairs = pairs.map(|(a, b)| (vertices[a], vertices[b]));
+        let inversions = pairs.clone().filter(|(a, b)| a > b).count();
+        let last = pairs.map(|(a, b)| self.edge(a, b)).max();
+        vertices
+            .retain(|vertex| last.is_none_or(|edge| !self.ends[edge as usize].contains(vertex)));
+        vertices.sort_unstable_by(|a, b| b.cmp(a));
+        (last.into_iter().chain(vertices).collect(), if inversions % 2 == 0 { 1 } else { -1 })
     }
 
     /// The vertices of a simplex in the caller's numbers, in the order that orients it.

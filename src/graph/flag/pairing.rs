@@ -8,7 +8,7 @@ use super::key::{Fields, KeyLayout, WideKey};
 use crate::Result;
 use crate::homology::Ring;
 use crate::homology::implicit::{self, Incidences, Leftover};
-use crate::primitives::{TryCollect, TryGrow, arrays};
+use crate::primitives::{TryCollect, TryGrow, arrays, sorting};
 
 /// What became of the critical simplices of one dimension. Each list has their fields, one simplex
 /// after another.
@@ -47,8 +47,9 @@ impl FlagFiltration {
         task: &'static str,
         joins: &mut dyn FnMut(usize) -> Result<bool>,
     ) -> Result<Option<Vec<FlagPairing>>> {
+        self.check_critical(top, max_cells)?;
         let mut critical = self.critical(top, max_cells)?;
-        critical[1].sort_unstable();
+        sorting::sort_by(&mut critical[1], Ord::cmp)?;
         let mut forest = Vec::new();
         for &edge in &critical[1] {
             if joins(edge as usize)? {

@@ -19,8 +19,8 @@ use rustc_hash::FxHashMap;
 use self::column::WorkingColumn;
 pub(crate) use self::remainder::{Leftover, groups_of_leftovers};
 use super::Ring;
-use crate::primitives::{TryGrow, arrays};
-use crate::progress::Progress;
+use crate::primitives::{TryGrow, arrays, sorting};
+use crate::progress::Pacer;
 use crate::{Result, parallel};
 
 /// A cell of a known dimension. Later cells are greater.
@@ -65,14 +65,14 @@ pub(crate) fn reduce<K: CellKey>(
     task: &'static str,
     incidences: NewIncidences<'_, K>,
 ) -> Result<Option<Pairing<K>>> {
-    cells.sort_unstable_by(|a, b| b.cmp(a));
-    let progress = Progress::current();
+    sorting::sort_by(&mut cells, |a, b| b.cmp(a))?;
+    let mut pacer = Pacer::new(task, cells.len());
     let threads = if cells.len() < LEAST_BATCH { 1 } else { rayon::current_num_threads() };
     let mut workers = Vec::new();
     for _ in 0..threads {
         let column = WorkingColumn::new(ring);
-        let step = (progress.clone(), task, 0, cells.len());
-        workers.push(Worker { p, incidences: incidences()?, column, terms: Vec::new(), step });
+        let pacer = pacer.clone();
+        workers.push(Worker { p, incidences: incidences()?, column, terms: Vec::new(), pacer });
     }
     let mut table = PivotTable { owners: FxHashMap::default(), columns: Vec::new() };
     table.owners.try_reserve(cells.len())?;
@@ -80,9 +80,8 @@ pub(crate) fn reduce<K: CellKey>(
     let mut postponed = Vec::new();
 
     let size = (cells.len() / 128).clamp(LEAST_BATCH, LARGEST_BATCH);
-    for (k, batch) in cells.chunks(size).enumerate() {
-        progress.report(task, k * size, cells.len())?;
-        workers.iter_mut().for_each(|worker| worker.step.2 = k * size);
+    for batch in cells.chunks(size) {
+        pacer.report()?;
         for (cell, mut outcome) in batch.iter().zip(reduce_batch(batch, &mut workers, &table)?) {
             if let Outcome::Pivot(reduced) = &outcome
                 && table.owners.contains_key(&reduced.pivot.0)
@@ -102,12 +101,13 @@ pub(crate) fn reduce<K: CellKey>(
                 Outcome::Pivot(reduced) => postponed.try_push(reduced)?,
             }
         }
+        pacer.advance(batch.len(), 0)?;
     }
     for reduced in postponed {
         let Some(terms) = workers[0].exhaust(&reduced, &table)? else { return Ok(None) };
         pairing.remainder.try_push(terms)?;
     }
-    progress.report(task, cells.len(), cells.len())?;
+    pacer.report()?;
     Ok(Some(pairing))
 }
 
@@ -165,6 +165,9 @@ struct Sum<K> {
 /// The terms of a column are stored if they are at most so many for each cell that went into it.
 const TERMS_PER_CELL: usize = 6;
 
+/// About the simple steps that a term costs on its way through a column.
+const STEPS_PER_TERM: usize = 16;
+
 struct Reduced<K> {
     pivot: Term<K>,
     recipe: Recipe<K>,
@@ -188,8 +191,7 @@ struct Worker<'a, K> {
     incidences: Box<dyn Incidences<K> + 'a>,
     column: WorkingColumn<K>,
     terms: Vec<Term<K>>,
-    /// The callback, and the task, work done and total that it is told during a long column.
-    step: (Progress, &'static str, usize, usize),
+    pacer: Pacer,
 }
 
 impl<K: CellKey> Worker<'_, K> {
@@ -209,17 +211,11 @@ impl<K: CellKey> Worker<'_, K> {
 
     /// Adds columns until the pivot is that of no other.
     fn finish(&mut self, mut pivot: Option<Term<K>>, table: &PivotTable<K>) -> Result<Outcome<K>> {
-        let mut steps = 0_usize;
         while let Some(term) = &pivot
             && !self.column.has_overflowed()
             && self.eliminate(term, table)?
         {
             pivot = self.column.pop();
-            steps += 1;
-            if steps.is_multiple_of(1 << 12) {
-                let (progress, task, done, total) = &self.step;
-                progress.report(task, *done, *total)?;
-            }
         }
         let outcome = match pivot {
             Some(pivot) => Outcome::Pivot(Reduced { pivot, recipe: self.column.recipe()? }),
@@ -256,7 +252,7 @@ impl<K: CellKey> Worker<'_, K> {
         let Some(facet) = self.incidences.apparent_facet(self.p + 1, pivot) else {
             return Ok(false);
         };
-        self.incidences.cofacets(self.p, &facet, &mut self.terms);
+        self.list_cofacets(&facet)?;
         let own = self.terms.iter().find(|term| term.0 == *pivot).map_or(1, |term| term.1);
         let multiple = self.column.times(*value, self.column.ring.negated_inverse(own));
         self.column.sum.cells.try_push((facet, multiple))?;
@@ -264,8 +260,14 @@ impl<K: CellKey> Worker<'_, K> {
         Ok(true)
     }
 
-    fn add_cell(&mut self, cell: &K, multiple: i64, past: Option<&K>) -> Result<()> {
+    #[inline]
+    fn list_cofacets(&mut self, cell: &K) -> Result<()> {
         self.incidences.cofacets(self.p, cell, &mut self.terms);
+        self.pacer.advance(0, STEPS_PER_TERM * (16 + self.terms.len()))
+    }
+
+    fn add_cell(&mut self, cell: &K, multiple: i64, past: Option<&K>) -> Result<()> {
+        self.list_cofacets(cell)?;
         self.column.sum.cells.try_push((cell.clone(), multiple))?;
         self.column.add(self.terms.drain(..), multiple, past)
     }
@@ -282,6 +284,7 @@ impl<K: CellKey> Worker<'_, K> {
         match recipe {
             Recipe::Cell(cell) => self.add_cell(cell, multiple, Some(pivot)),
             Recipe::Terms(terms) => {
+                self.pacer.advance(0, STEPS_PER_TERM * (1 + terms.len()))?;
                 self.column.note_stored(number, multiple, terms.len())?;
                 self.column.add(terms.iter().cloned(), multiple, Some(pivot))
             }
