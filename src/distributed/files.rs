@@ -11,7 +11,7 @@ use crate::files::{
     BoundaryFile, ExportOptions, Exported, Files, HomologyQuery, MatrixFile, Operator, Outcome,
     Remarks, VERTEX_LABELS, voxel_surface_options,
 };
-use crate::io::WriteOptions;
+use crate::io::{Format, WriteOptions};
 use crate::report::Detail;
 use crate::{Backend, Error, Points, Report, ReportOptions, Result, Stage};
 
@@ -42,6 +42,17 @@ impl<B: Backend> Files<B> {
                 let graph =
                     self.without_cliques().spread(ranks, Numbering::Any, &mut remarks)?.complex;
                 let counts = graph.clique_counts(dimension, &cliques)?;
+                return Ok(remarks.in_report(Report::of_counts(counts)));
+            }
+            // Rank 0 would read a facet list alone in any case, and its facets may be too large to build.
+            let is_facets =
+                |path: &_| self.read.format.or(Format::of_path(path)) == Some(Format::Facets);
+            if options.is_counts_only()
+                && self.paths.iter().all(is_facets)
+                && self.is_plain_closure()
+            {
+                let counts = (ranks.rank() == 0).then(|| self.closure_counts(&mut remarks));
+                let counts = ranks.concat(&counts.transpose()?.unwrap_or_default())?;
                 return Ok(remarks.in_report(Report::of_counts(counts)));
             }
             if let Some(voxels) = self.voxels_on(ranks)? {

@@ -31,6 +31,7 @@
 mod arrange;
 mod boundary;
 mod cliques;
+mod counts;
 mod csg;
 mod exact_result;
 mod export;

@@ -46,6 +46,9 @@ impl<B: Backend> Files<B> {
                     &self.fitted(options),
                     &mut remarks,
                 )?,
+                None if options.is_counts_only() && self.is_plain_closure() => {
+                    Report::of_counts(self.closure_counts(&mut remarks)?)
+                }
                 None => self.model(&mut remarks)?.report_with(&self.fitted(options))?,
             },
         };

@@ -18,6 +18,8 @@ pub struct ReadOptions {
     pub(crate) directed: bool,
     /// Set if a facet list need keep only its low homology.
     pub(crate) low_faces: Option<crate::graph::low_faces::LowFaces>,
+    /// Whether the faces of a facet list are only counted, so that no limit on cells applies.
+    pub(crate) counts_only: bool,
 }
 
 impl ReadOptions {

@@ -10,7 +10,7 @@ pub struct Args {
     /// Leave homology out of the report
     #[arg(long)]
     no_homology: bool,
-    /// Only the dimension, the numbers of cells and the Euler characteristic; cliques are not stored
+    /// Only the dimension, the numbers of cells and the Euler characteristic; no face or clique is stored
     #[arg(long, conflicts_with = "verify")]
     counts: bool,
     /// Multiply out ∂∂ even where the shapes of the cells prove it zero

@@ -44,8 +44,8 @@ impl ReportOptions {
         Self::default()
     }
 
-    /// Only the dimension, the numbers of cells and the Euler characteristic. The cliques of
-    /// `Files` are then counted with none of them stored.
+    /// Only the dimension, the numbers of cells and the Euler characteristic. The faces and
+    /// cliques of `Files` are then counted with none of them stored.
     pub fn counts_only(self) -> Self {
         Self { checks: false, homology: false, ..self }
     }

@@ -65,6 +65,9 @@ fn info_gives_the_same_report_for_every_kind_of_file() {
     assert_agrees(3, &[&"info", &graph, &names, &"--cliques=3", &"--directed"], None);
     assert_agrees(3, &[&"info", &graph, &"--cliques=9", &"--counts"], None);
     assert_agrees(3, &[&"info", &graph, &"--cliques=9", &"--counts", &"--directed"], None);
+    let facets = graph.with_file_name("huge.facets");
+    std::fs::write(&facets, "[[1 .. 50], [30 .. 70]]").unwrap();
+    assert_agrees(2, &[&"info", &facets, &"--counts"], None);
     assert_agrees(3, &[&"homology", &graph, &"--cliques=9", &"--max-dimension=1"], None);
     assert_agrees(2, &[&"info", &text, &"--region", &"a"], None);
     assert_agrees(3, &[&"info", &soup, &shuffled], None);

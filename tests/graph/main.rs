@@ -5,6 +5,8 @@ use topoblas_support as support;
 mod cliques;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "io")]
+mod counts;
 #[cfg(feature = "cli")]
 mod damage;
 mod flag;

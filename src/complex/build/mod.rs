@@ -5,10 +5,12 @@
 
 mod canonical;
 mod clean;
+mod counts;
 mod facets;
 mod numbering;
 mod partitions;
 mod rank;
+mod subsets;
 mod tetrahedra;
 
 use std::borrow::Cow;

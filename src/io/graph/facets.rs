@@ -15,6 +15,8 @@ use crate::{Cells, Error, Result, Shape};
 
 /// The most vertices of a facet. Such a one has 2³² − 1 faces.
 const MOST_VERTICES: usize = 32;
+/// The same for a count, which must fit 64 bits in each dimension.
+const MOST_COUNTED_VERTICES: usize = 67;
 
 /// Reads a facet list, unless its faces must be more than the limit of cells.
 pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
@@ -55,6 +57,18 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
         }
         if options.low_faces.is_some() {
             whole.try_push(facet)?;
+            continue;
+        }
+        if options.counts_only {
+            if facet.len() > MOST_COUNTED_VERTICES {
+                return Err(Error::limit(format!(
+                    "line {}: the faces of a facet of {} vertices are too many to count in 64 bits; \
+                     `homology --max-dimension` needs no count",
+                    line_number(bytes, offset),
+                    facet.len()
+                )));
+            }
+            cells.try_push_words(Shape::Simplex(facet.len() - 1), facet.iter().copied())?;
             continue;
         }
         // The faces with a vertex that no earlier facet has are new, and so many are needed at least.
