@@ -7,11 +7,11 @@ use dashu_int::IBig;
 use super::ring::{Ring, product};
 
 /// As many residues modulo a prime as fit side by side, each with a spare bit for carries.
-pub(super) type Fingerprint = u128;
+pub(crate) type Fingerprint = u128;
 
 /// The arithmetic of [`Fingerprint`]s.
 #[derive(Clone, Copy)]
-pub(super) struct Fingerprints {
+pub(crate) struct Fingerprints {
     prime: u64,
     width: u32,
     /// A 1 in each lane.

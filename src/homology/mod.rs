@@ -23,7 +23,7 @@
 mod basis;
 mod boundary;
 mod exchange;
-mod fingerprint;
+pub(crate) mod fingerprint;
 mod flow;
 mod holes;
 pub(crate) mod implicit;

@@ -4,6 +4,8 @@
 //! one matching covers the far points of both diagrams, if there is one for those of each.
 
 use super::{Diagram, Interval};
+use crate::Result;
+use crate::progress::Pacer;
 
 /// The death and the birth. Points are sorted by death, since all births may be the same.
 type Point = [f64; 2];
@@ -16,20 +18,21 @@ impl Diagram {
     /// numbers of classes that never die differ.
     ///
     /// It is exact. Each of 64 rounds of bisection finds a matching, which takes from linear time, if
-    /// few intervals are long, to O(n³) at worst.
+    /// few intervals are long, to O(n³) at worst. It is NaN if a
+    /// [callback](crate::with_progress) cancels it.
     pub fn bottleneck_distance(&self, other: &Self, p: usize) -> f64 {
-        distance(self.intervals(p), other.intervals(p))
+        distance(self.intervals(p), other.intervals(p)).unwrap_or(f64::NAN)
     }
 }
 
 /// The intervals of each list ascend by birth.
-fn distance(first: &[Interval], second: &[Interval]) -> f64 {
+fn distance(first: &[Interval], second: &[Interval]) -> Result<f64> {
     let lasting = |list: &[Interval]| {
         Vec::from_iter(list.iter().filter(|own| own.1.is_none()).map(|own| own.0))
     };
     let [own, theirs] = [first, second].map(lasting);
     if own.len() != theirs.len() {
-        return f64::INFINITY;
+        return Ok(f64::INFINITY);
     }
     let least = own.iter().zip(&theirs).fold(0.0, |most: f64, (a, b)| most.max((a - b).abs()));
     let [own, theirs] = [first, second].map(|list| {
@@ -40,16 +43,21 @@ fn distance(first: &[Interval], second: &[Interval]) -> f64 {
     let most = own.iter().chain(&theirs).map(to_diagonal).fold(least, f64::max);
     // Numbers that are not negative have the order of their bits.
     let mut range = least.to_bits()..most.to_bits();
+    let mut pacer = Pacer::new("matching", 64);
     while !range.is_empty() {
+        pacer.advance(1, 0)?;
+        pacer.report()?;
         let middle = range.start.midpoint(range.end);
         let delta = f64::from_bits(middle);
-        if covers_far_points(&own, &theirs, delta) && covers_far_points(&theirs, &own, delta) {
+        if covers_far_points(&own, &theirs, delta, &mut pacer)?
+            && covers_far_points(&theirs, &own, delta, &mut pacer)?
+        {
             range.end = middle;
         } else {
             range.start = middle + 1;
         }
     }
-    f64::from_bits(range.start)
+    Ok(f64::from_bits(range.start))
 }
 
 fn to_diagonal(point: &Point) -> f64 {
@@ -92,7 +100,12 @@ impl Remaining {
 
 /// Whether each far point can have a partner of its own within δ. Augmenting paths are sought depth
 /// first, in phases that visit each partner once, and a free partner is taken at sight.
-fn covers_far_points(points: &[Point], partners: &[Point], delta: f64) -> bool {
+fn covers_far_points(
+    points: &[Point],
+    partners: &[Point],
+    delta: f64,
+    pacer: &mut Pacer,
+) -> Result<bool> {
     let window = |point: usize| {
         let death = points[point][0];
         partners.partition_point(|other| death - other[0] > delta)
@@ -111,9 +124,11 @@ fn covers_far_points(points: &[Point], partners: &[Point], delta: f64) -> bool {
             // Each point of the path, the partners that it has yet to try, and the one that it gives up.
             let mut path = vec![(start, window(start), UNMATCHED)];
             let mut found = free.take(&mut window(start), |partner| is_near(start, partner));
+            pacer.advance(0, 64 + path[0].1.len() / 8)?;
             while found.is_none()
                 && let Some((point, untried, _)) = path.last_mut()
             {
+                pacer.advance(0, 64 + untried.len() / 8)?;
                 let Some(partner) = unvisited.take(untried, |partner| is_near(*point, partner))
                 else {
                     path.pop();
@@ -130,11 +145,11 @@ fn covers_far_points(points: &[Point], partners: &[Point], delta: f64) -> bool {
                     }
                 }
                 // The first search of a phase may go anywhere, so its failure is final.
-                None if k == 0 => return false,
+                None if k == 0 => return Ok(false),
                 None => postponed.push(start),
             }
         }
         waiting = postponed;
     }
-    true
+    Ok(true)
 }

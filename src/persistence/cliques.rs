@@ -2,16 +2,15 @@
 
 use std::sync::OnceLock;
 
-use rayon::slice::ParallelSliceMut;
-
 use super::options::sortable;
 use super::paired::{OrderedCells, Paired, Pairs, merge};
 use super::{Cell, PersistenceOptions};
 use crate::graph::collapse::delay::delay;
 use crate::graph::edges::EdgeList;
 use crate::graph::flag::{FlagFiltration, WideKey};
-use crate::homology::implicit::Incidences;
-use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays};
+use crate::homology::implicit::{Incidences, Term};
+use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays, sorting};
+use crate::progress::Pacer;
 use crate::{Error, ErrorKind, Result};
 
 /// An edge and its time.
@@ -36,11 +35,12 @@ pub(super) struct CliqueCells {
 /// What a collapse started from.
 struct Uncollapsed {
     edges: EdgeList,
+    times: Vec<f64>,
     /// For each edge that was left, the one of those with which it enters.
     origins: Vec<u32>,
     /// The births and deaths that last, by dimension.
     decisive: Vec<(usize, WideKey)>,
-    flag: OnceLock<FlagFiltration>,
+    cells: OnceLock<Box<CliqueCells>>,
 }
 
 /// The collapse takes a bit for each pair of vertices, and each edge costs a few rows of them.
@@ -53,7 +53,10 @@ impl TimedGraph {
     /// later edges change nothing.
     fn sort_edges(&mut self, last: f64) -> Result<()> {
         self.edges.retain(|edge| edge.0 <= last);
-        self.edges.par_sort_unstable_by_key(|&(time, ends)| (sortable(time), ends));
+        let key = |&(time, [tail, head]): &TimedEdge| {
+            u128::from(sortable(time)) << 64 | u128::from(tail) << 32 | u128::from(head)
+        };
+        sorting::sort_by(&mut self.edges, |a, b| key(a).cmp(&key(b)))?;
         if self.directed {
             return Ok(());
         }
@@ -82,11 +85,17 @@ impl TimedGraph {
         let mut collapse = None;
         if !directed && options.collapse.unwrap_or(pays) {
             let (left, origins) = collapsed(count, &edges, top)?;
-            times = origins.iter().map(|&origin| times[origin as usize]).try_vec()?;
+            let delayed = origins.iter().map(|&origin| times[origin as usize]).try_vec()?;
+            let times = std::mem::replace(&mut times, delayed);
             let edges =
                 EdgeList { vertices: count, edges: std::mem::replace(&mut edges, left), directed };
-            collapse =
-                Some(Uncollapsed { edges, origins, decisive: Vec::new(), flag: OnceLock::new() });
+            collapse = Some(Uncollapsed {
+                edges,
+                times,
+                origins,
+                decisive: Vec::new(),
+                cells: OnceLock::new(),
+            });
         }
         let flag = FlagFiltration::new(EdgeList { vertices: count, edges, directed })?;
         let mut cells =
@@ -120,20 +129,26 @@ fn collapsed(vertices: usize, edges: &[[u32; 2]], top: usize) -> Result<(Vec<[u3
 impl CliqueCells {
     fn pairs(&self, top: usize, options: &PersistenceOptions) -> Result<Pairs<WideKey>> {
         let flag = &self.flag;
-        let time = |vertex: u32| self.vertex_times[flag.original(vertex) as usize];
-        let mut by_age = (0..flag.vertices() as u32).try_vec()?;
-        by_age.par_sort_unstable_by_key(|&vertex| (sortable(time(vertex)), flag.original(vertex)));
+        let mut by_age = arrays::tabulate(flag.vertices(), |vertex| {
+            let original = flag.original(vertex as u32);
+            (sortable(self.vertex_times[original as usize]), original, vertex as u32)
+        })?;
+        sorting::sort_by(&mut by_age, Ord::cmp)?;
         let mut ages = arrays::zeroed::<u32>(by_age.len())?;
-        (0..).zip(&by_age).for_each(|(age, &vertex)| ages[flag.original(vertex) as usize] = age);
+        (0..).zip(&by_age).for_each(|(age, vertex)| ages[vertex.1 as usize] = age);
+        let by_age = by_age.into_iter().map(|vertex| vertex.2).try_vec()?;
         let key = |field: u32| WideKey::from_slice(&[field]);
 
         let mut pairs = Pairs::new(top);
         let mut sets = DisjointSets::new(ages.len())?;
+        let mut pacer = Pacer::new("pieces", ages.len());
         let mut joins = |edge: usize| {
+            pacer.advance(0, 64)?;
             let [a, b] = flag.ends(edge).map(|end| ages[end as usize] as usize);
             let Some([younger, elder]) = merge(&mut sets, a, b) else { return Ok(false) };
             pairs.of_dimension[0].try_push((key(by_age[younger]), Some(key(edge as u32))))?;
             pairs.elders.try_push(key(by_age[elder]))?;
+            pacer.advance(1, 0)?;
             Ok(true)
         };
         let pairings = if top == 0 {
@@ -205,13 +220,7 @@ impl OrderedCells for CliqueCells {
         let Some(whole) = self.collapse.as_ref().filter(|_| p > 0) else {
             return Ok(self.cell(p, cell));
         };
-        let flag = match whole.flag.get() {
-            Some(flag) => flag,
-            None => {
-                let flag = FlagFiltration::new(whole.edges.try_clone()?)?;
-                whole.flag.get_or_init(|| flag)
-            }
-        };
+        let flag = &self.uncollapsed()?.flag;
         let origin = |cell: &WideKey| whole.origins[cell[0] as usize];
         let earlier =
             &whole.decisive[..whole.decisive.partition_point(|own| (own.0, &own.1) < (p, cell))];
@@ -220,6 +229,28 @@ impl OrderedCells for CliqueCells {
         let critical = flag.critical_on_edge(origin(cell), p)?;
         let fields = critical.chunks(flag.fields(p)).nth(turn.count());
         Ok(fields.map_or_else(|| self.cell(p, cell), |fields| Self::simplex(flag, fields)))
+    }
+
+    fn uncollapsed(&self) -> Result<&Self> {
+        let Some(whole) = &self.collapse else { return Ok(self) };
+        if let Some(cells) = whole.cells.get() {
+            return Ok(cells);
+        }
+        let cells = Self {
+            flag: FlagFiltration::new(whole.edges.try_clone()?)?,
+            vertex_times: arrays::copied(&self.vertex_times)?,
+            edge_times: arrays::copied(&whole.times)?,
+            collapse: None,
+        };
+        Ok(whole.cells.get_or_init(|| Box::new(cells)))
+    }
+
+    fn find(&self, p: usize, cell: &WideKey, others: &Self) -> Term<WideKey> {
+        match p {
+            _ if std::ptr::eq(self, others) => (cell.clone(), 1),
+            0 => self.flag.find(vec![others.flag.original(cell[0])]),
+            _ => self.flag.find(others.flag.simplex(cell)),
+        }
     }
 
     fn incidences(&self) -> Result<Box<dyn Incidences<WideKey> + '_>> {

@@ -4,14 +4,15 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::any_paired::AnyPaired;
-use super::cliques::TimedGraph;
+use super::cliques::{TimedEdge, TimedGraph};
 use super::result::Space;
 use super::{Persistence, PersistenceOptions, cubical, rips, stored};
 use crate::backend::Fold;
 use crate::complex::Vertices;
 use crate::error::cell_name;
-use crate::graph::edges::{LOOP, first_listings};
+use crate::graph::edges::{EdgeList, LOOP, first_listings};
 use crate::primitives::{TryCollect, TryGrow, arrays};
+use crate::progress::Pacer;
 use crate::{Backend, Complex, Error, Graph, GraphBlas, Image, Points, Result};
 
 /// When the vertices of a graph enter.
@@ -72,7 +73,9 @@ impl<'a> Filtration<'a> {
         }
         let mut edges = Vec::new();
         let mut values = Vec::new();
+        let mut pacer = Pacer::new("distances", (distances.len() - count) / 2);
         for (row, column) in (0..count).flat_map(|row| (0..row).map(move |column| (row, column))) {
+            pacer.advance(1, 16)?;
             let own = distances[row * count + column];
             let mirrored = distances[column * count + row];
             let fault = match own {
@@ -181,13 +184,15 @@ impl<'a, B: Backend> Filtration<'a, B> {
         };
         match &self.0 {
             Source::Graph(graph) => {
-                let (timed, repeated) = graph.timed(options)?;
+                let (timed, repeated) = graph.timed(options, &|edges, p, times| {
+                    spread(edges.graph::<B>()?.complex(), p, times)
+                })?;
                 let mut found = of_cliques(timed, graph.vertices.clone())?;
                 found.repeated_edges = repeated;
                 Ok(found)
             }
             Source::Points(points) => {
-                of_cliques(rips::graph(points, options)?, (*points).clone().into())
+                of_cliques(rips::graph::<B>(points, options)?, (*points).clone().into())
             }
             Source::Image(image) => {
                 let top = top(image.dimension());
@@ -256,9 +261,16 @@ fn spread<B: Backend>(complex: &Complex<B>, p: usize, own: Vec<f64>) -> Result<V
     Ok(times)
 }
 
+/// [`spread`] on a graph.
+type Spread<'a> = &'a dyn Fn(&EdgeList, usize, Vec<f64>) -> Result<Vec<Vec<f64>>>;
+
 impl ValuedGraph<'_> {
     /// The graph without loops and repeats, and the number of those repeats.
-    fn timed(&self, options: &PersistenceOptions) -> Result<(TimedGraph, usize)> {
+    fn timed(
+        &self,
+        options: &PersistenceOptions,
+        spread: Spread<'_>,
+    ) -> Result<(TimedGraph, usize)> {
         let count = self.vertices.count;
         let edges = &self.edges[..];
         let values = self.values.as_deref();
@@ -273,37 +285,60 @@ impl ValuedGraph<'_> {
             VertexValues::FirstEdge => arrays::filled(f64::INFINITY, count)?,
         };
         let firsts = first_listings(count, edges, self.directed)?;
-        let mut times = arrays::filled(f64::INFINITY, edges.len())?;
-        for (edge, &first) in firsts.iter().enumerate().filter(|edge| *edge.1 != LOOP) {
-            let ends = edges[edge].map(|end| end as usize);
-            let later = vertices[ends[0]].max(vertices[ends[1]]);
-            let time = values.map_or(Ok(later), |values| options.checked_time(values[edge]));
-            let time = time.map_err(|cause| Error::cell(1, edge, cause))?;
-            if matches!(self.vertex_values, VertexValues::FirstEdge) {
-                ends.iter().for_each(|&end| vertices[end] = vertices[end].min(time));
-            } else if time < later {
-                return Err(Error::cell(
-                    1,
-                    edge,
-                    too_early(options.time(time), options.time(later)),
-                ));
+        let is_first_edge = matches!(self.vertex_values, VertexValues::FirstEdge);
+        let graph = || EdgeList::of_firsts(count, edges, &firsts, self.directed);
+        let mut timed = match values {
+            Some(values) => {
+                let floors = (!is_first_edge).then_some(&vertices[..]);
+                earliest_listings(edges, &firsts, values, floors, options)?
             }
-            times[first as usize] = times[first as usize].min(time);
+            None => {
+                let graph = graph()?;
+                let mut times = spread(&graph, 0, arrays::copied(&vertices)?)?;
+                times.drain(1..).flatten().zip(graph.edges).try_vec()?
+            }
+        };
+        if is_first_edge && !timed.is_empty() {
+            let times = timed.iter().map(|edge| edge.0).try_vec()?;
+            vertices = spread(&graph()?, 1, times)?.swap_remove(0);
         }
-        if matches!(self.vertex_values, VertexValues::FirstEdge) {
+        if is_first_edge {
             let start = vertices.iter().copied().filter(|time| time.is_finite()).reduce(f64::min);
             vertices
                 .iter_mut()
                 .filter(|time| time.is_infinite())
                 .for_each(|time| *time = start.unwrap_or(0.0));
         }
-        let mut timed = arrays::with_capacity(edges.len())?;
-        timed.try_extend(
-            times.into_iter().zip(edges.iter().copied()).filter(|edge| edge.0.is_finite()),
-        )?;
+        timed.retain(|edge| edge.0.is_finite());
         let repeated = (0..).zip(&firsts).filter(|&(edge, &first)| first < edge).count();
         Ok((TimedGraph { vertices, edges: timed, directed: self.directed }, repeated))
     }
+}
+
+/// The edges that are their own `firsts`, each with the earliest time of its listings. None may be
+/// below the `floors` of its ends.
+fn earliest_listings(
+    edges: &[[u32; 2]],
+    firsts: &[u32],
+    values: &[f64],
+    floors: Option<&[f64]>,
+    options: &PersistenceOptions,
+) -> Result<Vec<TimedEdge>> {
+    let mut timed = arrays::tabulate(edges.len(), |edge| (f64::INFINITY, edges[edge]))?;
+    for (edge, &first) in firsts.iter().enumerate().filter(|edge| *edge.1 != LOOP) {
+        let time =
+            options.checked_time(values[edge]).map_err(|cause| Error::cell(1, edge, cause))?;
+        let [tail, head] = edges[edge].map(|end| end as usize);
+        let floor = floors.map_or(time, |floors| floors[tail].max(floors[head]));
+        if time < floor {
+            return Err(Error::cell(1, edge, too_early(options.time(time), options.time(floor))));
+        }
+        let earliest = &mut timed[first as usize].0;
+        *earliest = earliest.min(time);
+    }
+    let mut is_first = (0..).zip(firsts).map(|(edge, &first)| edge == first);
+    timed.retain(|_| is_first.next() == Some(true));
+    Ok(timed)
 }
 
 fn too_early(edge: f64, vertex: f64) -> String {

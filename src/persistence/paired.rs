@@ -3,7 +3,7 @@
 use super::Cell;
 use crate::Result;
 use crate::homology::Ring;
-use crate::homology::implicit::{CellKey, Incidences};
+use crate::homology::implicit::{CellKey, Incidences, Term};
 use crate::primitives::{DisjointSets, TryGrow};
 
 /// Cells in the order in which they enter.
@@ -16,6 +16,14 @@ pub(super) trait OrderedCells: Send + Sync {
     /// The cell that is named for a birth or a death.
     fn decisive_cell(&self, p: usize, cell: &Self::Key) -> Result<Cell> {
         Ok(self.cell(p, cell))
+    }
+    /// The cells before a collapse, if there was one.
+    fn uncollapsed(&self) -> Result<&Self> {
+        Ok(self)
+    }
+    /// A p-cell of the cells before or after a collapse as one of these, and its sign here.
+    fn find(&self, _p: usize, cell: &Self::Key, _others: &Self) -> Term<Self::Key> {
+        (cell.clone(), 1)
     }
     /// All incidences, with no cofacet left out.
     fn incidences(&self) -> Result<Box<dyn Incidences<Self::Key> + '_>>;

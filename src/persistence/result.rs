@@ -4,10 +4,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::any_paired::AnyPaired;
+use super::options::sortable;
 use super::{Cell, Diagram, PersistenceOptions};
 use crate::complex::{Guarantees, Vertices};
 use crate::image::Frame;
-use crate::primitives::{TryCollect, TryGrow};
+use crate::primitives::{TryCollect, TryGrow, arrays, sorting};
 use crate::{Backend, Chain, Complex, Error, GraphBlas, Points, Result, Sparse};
 
 /// A class of one dimension, from its birth to its death.
@@ -79,17 +80,19 @@ fn lasting(
     let last = options.last_time();
     let mut all = vec![Vec::new(); top + 1];
     for (dimension, pairs) in all.iter_mut().enumerate() {
-        for position in 0..paired.count(dimension) {
-            let [born, dies] = paired.times((dimension, position));
+        let times = arrays::tabulate(paired.count(dimension), |k| paired.times((dimension, k)))?;
+        arrays::reserve(pairs, times.len())?;
+        for (position, [born, dies]) in times.into_iter().enumerate() {
             if born <= last && born < dies {
                 let death = (dies <= last).then(|| options.time(dies));
                 pairs.try_push(Pair { dimension, birth: options.time(born), death, position })?;
             }
         }
         let key = |pair: &Pair| {
-            [pair.birth, pair.death.unwrap_or(f64::INFINITY)].map(super::options::sortable)
+            let death = pair.death.unwrap_or(f64::INFINITY);
+            (u128::from(sortable(pair.birth)) << 64 | u128::from(sortable(death)), pair.position)
         };
-        rayon::slice::ParallelSliceMut::par_sort_by_key(&mut pairs[..], key);
+        sorting::sort_by(pairs, |a, b| key(a).cmp(&key(b)))?;
     }
     Ok(all)
 }
@@ -130,6 +133,9 @@ impl<B: Backend> Persistence<B> {
     /// The `count` pairs of these dimensions that live longest, from the longest down. Of those that
     /// never die the oldest come first. Costs a sort of the pairs.
     pub fn longest(&self, dimensions: impl IntoIterator<Item = usize>, count: usize) -> Vec<Pair> {
+        if count == 0 {
+            return Vec::new();
+        }
         let mut all = Vec::from_iter(dimensions.into_iter().flat_map(|p| self.pairs(p)).copied());
         let age = |pair: &Pair| if self.superlevel { -pair.birth } else { pair.birth };
         let order = |a: &Pair, b: &Pair| {
@@ -167,9 +173,9 @@ impl<B: Backend> Persistence<B> {
 
     /// A cycle for each of these pairs, which exists from its birth on and bounds from its death on.
     ///
-    /// That of a piece is its oldest vertex, less that of the piece which it joins. A loop is the
-    /// shortest through the edge of its birth if that dies with it. Any other cycle is pushed across
-    /// cells while it shrinks. The cost follows the cells that the cycle sweeps until it dies.
+    /// That of a piece is its oldest vertex, less that of the piece which it joins. Any other is
+    /// tightened among all cells of the value of its birth, so with ties it need not pass the
+    /// [`birth_cell`](Self::birth_cell). The cost follows the cells that it sweeps until it dies.
     pub fn cycles(&self, pairs: &[Pair]) -> Result<Cycles<B>> {
         let ids = pairs.iter().map(|pair| self.id(pair)).collect::<Result<Vec<_>>>()?;
         let mut closure = self.paired.cycles(&ids)?;

@@ -1,23 +1,59 @@
-//! The edges of the Vietoris–Rips filtration of some points. No matrix of distances is stored.
-
-use std::ops::Range;
+//! The neighbour graph of some points, as a sparse matrix. No full matrix of distances is stored.
 
 use super::PersistenceOptions;
-use super::cliques::{TimedEdge, TimedGraph};
-use crate::congruence::classes::check_finite;
+use super::cliques::TimedGraph;
+use crate::backend::Csr;
 use crate::congruence::metric::Metric;
 use crate::congruence::tree::KdTree;
 use crate::graph::limit::CELLS_PER_COLUMN;
 use crate::primitives::{TryCollect, TryGrow, arrays};
-use crate::progress::Progress;
-use crate::{Error, Points, Result, congruence, parallel};
+use crate::progress::Pacer;
+use crate::{Backend, Error, GraphBlas, Points, Result, Sparse, congruence};
 
 /// An estimate of the edges looks at the distances between so many points and so many others.
 const SAMPLE: [usize; 2] = [1 << 7, 1 << 15];
+/// The most points that are tried as the centre of all.
+const TRIES: usize = 1 << 8;
+
+impl Points {
+    /// The symmetric matrix of the distances up to `radius`, whose cliques are the Vietoris–Rips
+    /// complex. Equal points have no entry, since no zero is stored.
+    ///
+    /// It is U + Uᵀ, where a k-d tree gives the upper triangle U on all threads. [`Error::Limit`]
+    /// suggests a radius if the edges would be too many.
+    ///
+    /// ```
+    /// let points = topoblas::Points::from_rows(&[[0.0, 0.0], [3.0, 4.0], [9.0, 9.0]])?;
+    /// let near = points.neighbour_graph(6.0)?;
+    /// assert_eq!((near.nnz(), near.get(1, 0)), (2, 5.0));
+    /// # Ok::<(), topoblas::Error>(())
+    /// ```
+    pub fn neighbour_graph(&self, radius: f64) -> Result<Sparse<f64>> {
+        self.neighbour_graph_in(radius, GraphBlas)
+    }
+
+    /// [`neighbour_graph`](Self::neighbour_graph) on a chosen backend.
+    pub fn neighbour_graph_in<B: Backend>(
+        &self,
+        radius: f64,
+        _backend: B,
+    ) -> Result<Sparse<f64, B>> {
+        if radius.is_nan() || radius < 0.0 {
+            return Err(Error::invalid(format!("the radius must be a length, not {radius}")));
+        }
+        check_finite(self)?;
+        let upper = upper_distances(self, radius.min(f64::MAX), &PersistenceOptions::new())?;
+        let upper = Sparse::<f64, B>::from_csr(upper)?;
+        upper.add(&upper.t())
+    }
+}
 
 /// The graph of the points that are near enough. Of equal points only the first enters: the others
 /// would be born and die at 0.
-pub(super) fn graph(points: &Points, options: &PersistenceOptions) -> Result<TimedGraph> {
+pub(super) fn graph<B: Backend>(
+    points: &Points,
+    options: &PersistenceOptions,
+) -> Result<TimedGraph> {
     if options.superlevel {
         return Err(Error::invalid(
             "points enter by ascending distance, so --superlevel does not apply",
@@ -37,12 +73,19 @@ pub(super) fn graph(points: &Points, options: &PersistenceOptions) -> Result<Tim
     let mut vertices = arrays::filled(f64::INFINITY, points.len())?;
     firsts.iter().for_each(|&point| vertices[point] = 0.0);
     let distinct = points.pick(&firsts)?;
-    let mut edges =
-        if distinct.len() < 2 { Vec::new() } else { near_pairs(&distinct, last, options)? };
-    if firsts.len() < points.len() {
-        edges.iter_mut().for_each(|edge| edge.1 = edge.1.map(|end| firsts[end as usize] as u32));
-    }
+    let radius =
+        if options.max_value.is_some() { last } else { enclosing_radius(&distinct)?.min(last) };
+    let upper = Sparse::<f64, B>::from_csr(upper_distances(&distinct, radius, options)?)?;
+    let mut edges = arrays::with_capacity(upper.nnz())?;
+    let edge = |(a, b, length): (usize, usize, f64)| (length, [firsts[a] as u32, firsts[b] as u32]);
+    upper.iter().for_each(|entry| edges.push(edge(entry)));
     Ok(TimedGraph { vertices, edges, directed: false })
+}
+
+fn check_finite(points: &Points) -> Result<()> {
+    let Some(k) = points.coordinates().iter().position(|x| !x.is_finite()) else { return Ok(()) };
+    let cause = format!("it has the coordinate {}, and so no distances", points.coordinates()[k]);
+    Err(Error::cell(0, k / points.dimension(), cause))
 }
 
 #[inline]
@@ -61,7 +104,9 @@ fn enclosing_radius(points: &Points) -> Result<f64> {
     // For each point, a distance that it has to some other.
     let mut bounds = arrays::zeroed::<f64>(points.len())?;
     let mut radius = f64::INFINITY;
-    for _ in 0..1 << 8 {
+    let mut pacer = Pacer::new("radius", TRIES);
+    for _ in 0..TRIES {
+        pacer.advance(1, 2 * points.coordinates().len())?;
         let centre = (0..points.len()).min_by(|&a, &b| bounds[a].total_cmp(&bounds[b]));
         let Some(centre) = centre.filter(|&centre| bounds[centre] < radius) else { break };
         let lengths = points.iter().map(|point| distance(point, &points[centre]));
@@ -77,13 +122,18 @@ fn enclosing_radius(points: &Points) -> Result<f64> {
 /// Refuses a radius that gives too many edges, from a sample of the distances.
 fn check_size(points: &Points, radius: f64, options: &PersistenceOptions) -> Result<()> {
     let most = options.max_cells / CELLS_PER_COLUMN;
-    let pairs = points.len() as f64 * (points.len() - 1) as f64 / 2.0;
+    let pairs = points.len() as f64 * (points.len() as f64 - 1.0) / 2.0;
     if pairs <= most as f64 {
         return Ok(());
     }
     let [from, to] = SAMPLE.map(|size| (0..points.len()).step_by(points.len().div_ceil(size)));
-    let sample = from.flat_map(|a| to.clone().filter(move |&b| a != b).map(move |b| (a, b)));
-    let mut lengths = sample.map(|(a, b)| distance(&points[a], &points[b])).try_vec()?;
+    let mut lengths = Vec::new();
+    let mut pacer = Pacer::new("estimating", from.len());
+    for a in from {
+        let others = to.clone().filter(|&b| a != b);
+        lengths.try_extend(others.map(|b| distance(&points[a], &points[b])))?;
+        pacer.advance(1, to.len() * points.dimension())?;
+    }
     let share =
         lengths.iter().filter(|&&length| length <= radius).count() as f64 / lengths.len() as f64;
     if share * pairs <= most as f64 {
@@ -102,30 +152,34 @@ fn check_size(points: &Points, radius: f64, options: &PersistenceOptions) -> Res
     )))
 }
 
-/// The pairs of these distinct points that enter by `last`.
-fn near_pairs(points: &Points, last: f64, options: &PersistenceOptions) -> Result<Vec<TimedEdge>> {
-    let radius =
-        if options.max_value.is_some() { last } else { enclosing_radius(points)?.min(last) };
+/// The distances up to `radius` from each point to later ones.
+fn upper_distances(points: &Points, radius: f64, options: &PersistenceOptions) -> Result<Csr<f64>> {
+    let count = points.len();
+    if count < 2 {
+        return Csr::zeroed(count, count, 0);
+    }
     check_size(points, radius, options)?;
     let tree = KdTree::new(points.dimension(), arrays::copied(points.coordinates())?)?;
     // The tree rounds in its own way, so it is asked for a little more.
     let metric = Metric::new((radius * (1.0 + 1e-9)).min(f64::MAX))?;
-    let progress = Progress::current();
-    let search = |range: Range<usize>| {
-        let mut edges = Vec::new();
+    let pacer = Pacer::new("neighbours", count);
+    Csr::collect((count, count), count << 9, &|range, rows| {
+        let mut pacer = pacer.clone();
         let mut near = Vec::new();
         for a in range {
-            if a.is_multiple_of(1 << 8) {
-                progress.report("neighbours", a, points.len())?;
-            }
             tree.search(&points[a], metric, &mut |b| near.extend((b > a).then_some(b)));
-            let edge = |b: usize| (distance(&points[a], &points[b]), [a as u32, b as u32]);
-            edges.try_extend(near.drain(..).map(edge).filter(|edge| edge.0 <= radius))?;
+            // In many dimensions the search may have looked at every point.
+            pacer.advance(1, points.coordinates().len() / 64 + near.len())?;
+            near.sort_unstable();
+            rows.reserve(near.len())?;
+            for b in near.drain(..) {
+                let length = distance(&points[a], &points[b]);
+                if length <= radius {
+                    rows.push(b, length);
+                }
+            }
+            rows.end_row();
         }
-        Ok(edges)
-    };
-    arrays::concatenated(parallel::try_map(
-        parallel::ranges(points.len(), points.len() << 9),
-        search,
-    )?)
+        pacer.report()
+    })
 }

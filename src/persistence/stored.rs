@@ -1,14 +1,13 @@
 //! The persistent homology of a complex whose boundaries are stored.
 
-use rayon::slice::ParallelSliceMut;
-
 use super::options::sortable;
 use super::paired::{OrderedCells, Paired, Pairs, merge};
 use super::{Cell, PersistenceOptions};
 use crate::backend::Rows;
 use crate::homology::Ring;
 use crate::homology::implicit::{self, Incidences, Term};
-use crate::primitives::{DisjointSets, FlatLists, TryCollect, TryGrow, arrays};
+use crate::primitives::{DisjointSets, FlatLists, TryCollect, TryGrow, arrays, sorting};
+use crate::progress::Pacer;
 use crate::{Error, Result};
 
 /// The cells of one dimension in the order in which they enter. The key of a cell is its place there.
@@ -27,6 +26,7 @@ impl StoredCells {
     fn new(boundaries: &[Rows<'_, i8>], times: Vec<Vec<f64>>, ring: Ring) -> Result<Self> {
         let mut levels: Vec<OrderedLevel> = Vec::new();
         let mut places: Vec<u32> = Vec::new();
+        let mut pacer = Pacer::new("ordering", times.iter().map(Vec::len).sum());
         for (p, (rows, times)) in boundaries.iter().zip(times).enumerate() {
             // Ties go by the two youngest facets, which puts nearly all cells in apparent pairs.
             let mut order = arrays::tabulate(rows.len(), |cell| {
@@ -35,7 +35,7 @@ impl StoredCells {
                 });
                 (sortable(times[cell]), youngest, cell as u32)
             })?;
-            order.par_sort_unstable();
+            sorting::sort_by(&mut order, Ord::cmp)?;
             let numbers = order.into_iter().map(|item| item.2).try_vec()?;
             let mut facets = FlatLists::new();
             let mut own = Vec::new();
@@ -43,6 +43,7 @@ impl StoredCells {
                 let cell = cell as usize;
                 own.extend(rows.entries(cell).map(|(facet, value)| (places[facet], value)));
                 own.sort_unstable();
+                pacer.advance(1, 64 * (1 + own.len()))?;
                 if let (Some(below), Some(&(facet, _))) = (levels.last(), own.last())
                     && below.times[facet as usize] > times[cell]
                 {
@@ -62,6 +63,7 @@ impl StoredCells {
                 let turned = facets.pairs().map(|(cell, (facet, value))| (facet, (cell, value)));
                 below.cofacets = FlatLists::group(below.numbers.len(), turned)?;
             }
+            pacer.report()?;
             places = arrays::zeroed(numbers.len())?;
             (0..).zip(&numbers).for_each(|(place, &cell)| places[cell as usize] = place);
             let times = numbers.iter().map(|&cell| times[cell as usize]).try_vec()?;
@@ -133,7 +135,9 @@ impl StoredCells {
         let mut sets = DisjointSets::new(count + 1)?;
         let mut view = self;
         let mut columns = columns.into_iter().rev().peekable();
+        let mut pacer = Pacer::new("persistence", self.0[p].numbers.len());
         for cell in (0..self.0[p].numbers.len() as u64).rev() {
+            pacer.advance(1, 64)?;
             let cofacets = self.cofacets_of(p, cell);
             let member = |k: usize| cofacets.get(k).map_or(0, |cofacet| count - cofacet.0 as usize);
             let is_column = columns.next_if_eq(&cell).is_some();
@@ -143,7 +147,7 @@ impl StoredCells {
                 pairs.of_dimension[p].try_extend(is_column.then_some((cell, death)))?;
             }
         }
-        Ok(())
+        pacer.report()
     }
 }
 

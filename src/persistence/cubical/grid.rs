@@ -13,6 +13,7 @@ use crate::homology::implicit::{Incidences, Term};
 use crate::persistence::Cell;
 use crate::persistence::paired::OrderedCells;
 use crate::primitives::arrays;
+use crate::progress::Pacer;
 use crate::{Result, parallel};
 
 /// A face of a voxel, by its code.
@@ -61,7 +62,7 @@ impl Grid {
         };
         grid.facets = (0..CODES).map(|code| grid.list_facets(code)).collect();
         grid.cofacets = (0..CODES).map(|code| grid.list_cofacets(code)).collect();
-        grid.find_patterns();
+        grid.find_patterns()?;
         Ok(grid)
     }
 
@@ -96,14 +97,16 @@ impl Grid {
         (0..self.levels.dimension).filter(|&axis| side(code, axis) != 0).flat_map(both).collect()
     }
 
-    fn find_patterns(&mut self) {
+    fn find_patterns(&mut self) -> Result<()> {
         let Self { levels, steps, words, .. } = self;
         let codes = if levels.dimension == 2 { 9..18 } else { 0..CODES };
         let allowed = (1 << codes.end) - (1 << codes.start);
         let margin = steps[codes.end - 1] as usize;
         let count = words.len();
         let inner = &mut words[margin..count - margin];
+        let pacer = Pacer::new("gradient", inner.len());
         let occurring = parallel::map_pieces(inner, 8 * count, |range, words| {
+            let mut pacer = pacer.clone();
             let mut seen = FxHashSet::default();
             for (start, words) in
                 (margin + range.start..).step_by(1 << 10).zip(words.chunks_mut(1 << 10))
@@ -126,9 +129,11 @@ impl Grid {
                     *word = if level == OUTSIDE { 0 } else { untouched(*word) & allowed };
                 }
                 seen.extend(words.iter().copied());
+                pacer.advance(words.len(), 16 * words.len())?;
             }
-            seen
+            pacer.report().map(|()| seen)
         });
+        let occurring = occurring.into_iter().collect::<Result<Vec<_>>>()?;
         // Pattern 0 has no face, and is that of the border. There are fewer than 2¹⁶ in all.
         let mut sets = Vec::from_iter(occurring.into_iter().flatten().chain([0]));
         sets.sort_unstable();
@@ -138,6 +143,7 @@ impl Grid {
             words.iter_mut().for_each(|word| *word = numbers[word])
         });
         self.patterns = sets.into_iter().map(Pattern::new).collect();
+        Ok(())
     }
 
     #[inline]

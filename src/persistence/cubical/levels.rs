@@ -1,10 +1,9 @@
 //! The values of an image as whole numbers in the same order, on a grid with a border.
 
-use rayon::slice::ParallelSliceMut;
-
 use crate::persistence::PersistenceOptions;
 use crate::persistence::options::sortable;
-use crate::primitives::{TryCollect, TryGrow, arrays};
+use crate::primitives::{TryCollect, TryGrow, arrays, sorting};
+use crate::progress::Pacer;
 use crate::{Error, Image, Result};
 
 /// The level of the border, which never enters.
@@ -39,7 +38,9 @@ impl Levels {
         let strides =
             [1, shape[0] + 2, if dimension == 3 { (shape[0] + 2) * (shape[1] + 2) } else { 0 }];
         let mut times = image.all_values()?;
+        let mut pacer = Pacer::new("levels", 2 * times.len());
         for (k, time) in times.iter_mut().enumerate() {
+            pacer.advance(1, 1)?;
             *time = options.checked_time(*time).map_err(|cause| {
                 let index = [k % shape[0], k / shape[0] % shape[1], k / shape[0] / shape[1]];
                 Error::invalid(format!(
@@ -52,6 +53,7 @@ impl Levels {
         let mut levels =
             Self { dimension, shape, strides, of_voxel: arrays::filled(OUTSIDE, count)?, times };
         for (row, own) in flat.chunks(shape[0]).enumerate() {
+            pacer.advance(own.len(), own.len())?;
             let start = levels.row_start(row);
             levels.of_voxel[start..][..own.len()].copy_from_slice(own);
         }
@@ -91,12 +93,14 @@ fn ranked(times: Vec<f64>) -> Result<(Vec<u32>, Vec<f64>)> {
         }
     }
     let mut order = arrays::tabulate(times.len(), |k| (sortable(times[k]), k as u32))?;
-    order.par_sort_unstable_by_key(|item| item.0);
+    sorting::sort_by(&mut order, |a, b| a.0.cmp(&b.0))?;
+    let mut pacer = Pacer::new("levels", times.len());
     let mut levels = arrays::zeroed(times.len())?;
     let mut distinct = Vec::new();
     for run in order.chunk_by(|a, b| a.0 == b.0) {
         run.iter().for_each(|item| levels[item.1 as usize] = distinct.len() as u32);
         distinct.try_push(times[run[0].1 as usize])?;
+        pacer.advance(run.len(), 16 * run.len())?;
     }
     Ok((levels, distinct))
 }

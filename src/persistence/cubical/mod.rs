@@ -11,16 +11,14 @@ mod patterns;
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use rayon::slice::ParallelSliceMut;
-
 use self::grid::{Face, Grid, GridIncidences};
 use self::levels::{Levels, OUTSIDE};
 use self::patterns::{WHOLE, codimension};
 use super::PersistenceOptions;
 use super::paired::{Paired, Pairs, merge};
 use crate::homology::implicit;
-use crate::primitives::{DisjointSets, TryGrow, arrays};
-use crate::progress::Progress;
+use crate::primitives::{DisjointSets, TryGrow, arrays, sorting};
+use crate::progress::Pacer;
 use crate::{Image, Result, parallel};
 
 /// The pairs up to dimension `top`.
@@ -30,21 +28,15 @@ pub(super) fn pair(
     options: &PersistenceOptions,
 ) -> Result<Paired<Grid>> {
     let ring = options.checked_ring()?;
-    let progress = Progress::current();
     let levels = Levels::new(image, options)?;
-    progress.report("gradient", 0, 4)?;
     let mut grid = Grid::new(levels)?;
-    progress.report("gradient", 1, 4)?;
     let dimension = grid.levels.dimension;
     let critical = critical_faces(&grid)?;
-    progress.report("gradient", 2, 4)?;
     let mut pairs = Pairs::new(dimension);
     let loops = join_corners(&grid, &critical[0], &critical[1], &mut pairs)?;
-    progress.report("gradient", 3, 4)?;
     if top > 0 {
         join_voxels(&grid, &critical[dimension], &critical[dimension - 1], &mut pairs)?;
     }
-    progress.report("gradient", 4, 4)?;
     if top > 0 && dimension == 3 {
         pairs.of_dimension[2].iter().for_each(|pair| grid.mark_as_creator(pair.0));
         let incidences =
@@ -58,10 +50,13 @@ pub(super) fn pair(
 /// The keys of the critical faces of each dimension, ascending.
 fn critical_faces(grid: &Grid) -> Result<Vec<Vec<u64>>> {
     let levels = &grid.levels;
+    let pacer = Pacer::new("critical cells", levels.rows());
     let mut parts =
         parallel::try_map(parallel::ranges(levels.rows(), levels.of_voxel.len()), |rows| {
             let mut keys = vec![Vec::new(); levels.dimension + 1];
+            let mut pacer = pacer.clone();
             for start in rows.map(|row| levels.row_start(row)) {
+                pacer.advance(1, 8 * levels.shape[0])?;
                 for voxel in start..start + levels.shape[0] {
                     let mut codes = grid.pattern(voxel).critical;
                     while codes != 0 {
@@ -72,13 +67,13 @@ fn critical_faces(grid: &Grid) -> Result<Vec<Vec<u64>>> {
                     }
                 }
             }
-            Ok(keys)
+            pacer.report().map(|()| keys)
         })?;
     let of_dimension = |p: usize| {
         let mut keys = arrays::concatenated(
             parts.iter_mut().map(|part| std::mem::take(&mut part[p])).collect(),
         )?;
-        keys.par_sort_unstable();
+        sorting::sort_by(&mut keys, Ord::cmp)?;
         Ok(keys)
     };
     (0..=levels.dimension).map(of_dimension).collect()
@@ -105,7 +100,9 @@ impl Sinks {
         next: impl Fn(Face) -> (Face, usize) + Sync,
     ) -> Result<Vec<[u32; 2]>> {
         let mut ends = arrays::zeroed(faces.len())?;
-        parallel::map_pieces(&mut ends, 16 * faces.len(), |range, ends| {
+        let pacer = Pacer::new("persistence", faces.len());
+        let followed = parallel::map_pieces(&mut ends, 16 * faces.len(), |range, ends| {
+            let mut pacer = pacer.clone();
             let mut path = Vec::new();
             for (ends, &face) in ends.iter_mut().zip(&faces[range]) {
                 *ends = start(face).map(|(mut face, mut place)| {
@@ -117,8 +114,11 @@ impl Sinks {
                     path.drain(..).for_each(|place| self.0[place].store(sink, Relaxed));
                     sink - 1
                 });
+                pacer.advance(1, 1 << 8)?;
             }
+            pacer.report()
         });
+        followed.into_iter().collect::<Result<()>>()?;
         Ok(ends)
     }
 }

@@ -362,3 +362,29 @@ fn too_many_edges_are_refused_with_a_length_that_fits() {
             .is_ok()
     );
 }
+
+#[test]
+fn the_neighbour_graph_has_the_distances_up_to_its_radius() {
+    let mut rng = Rng::with_seed(8);
+    let points = Points::new(3, Vec::from_iter((0..180).map(|_| f64::from(rng.u8(..5))))).unwrap();
+    let near = points.neighbour_graph(2.0).unwrap();
+    assert_eq!(near, points.neighbour_graph_in(2.0, Native).unwrap());
+    for (a, b) in (0..60).flat_map(|a| (0..60).map(move |b| (a, b))) {
+        let square: f64 = points[a].iter().zip(&points[b]).map(|(x, y)| (x - y) * (x - y)).sum();
+        assert_eq!(near.get(a, b), if square <= 4.0 { square.sqrt() } else { 0.0 });
+    }
+    assert!(points.neighbour_graph(-1.0).is_err());
+}
+
+#[test]
+fn long_work_can_be_cancelled() {
+    let corners = Points::from_rows(&[[0.0, 0.0], [3.0, 0.0], [3.0, 4.0], [0.0, 4.0]]).unwrap();
+    let persistence = || Filtration::of_points(&corners).persistence(&PersistenceOptions::new());
+    let found = persistence().unwrap();
+    let stop = |_| std::ops::ControlFlow::Break(());
+    topoblas::with_progress(stop, || {
+        assert_eq!(persistence().unwrap_err().kind(), ErrorKind::Cancelled);
+        assert_eq!(found.cycles(found.pairs(1)).unwrap_err().kind(), ErrorKind::Cancelled);
+        assert!(found.diagram().bottleneck_distance(&found.diagram(), 1).is_nan());
+    });
+}

@@ -4,3 +4,4 @@ mod command;
 mod diagrams;
 mod filtrations;
 mod plain;
+mod tight;
