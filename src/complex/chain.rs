@@ -65,9 +65,20 @@ impl Ring for bool {
 #[derive(Clone, Debug)]
 pub struct Chain<R: Coefficient = i64, B: Backend = GraphBlas> {
     dimension: usize,
-    /// One row, with a column for each cell of this dimension.
-    row: Sparse<R::Held, B>,
+    terms: Terms<R::Held, B>,
 }
+
+#[derive(Clone, Debug)]
+enum Terms<T: Element, B: Backend> {
+    /// One row, with a column for each cell of this dimension.
+    Row(Sparse<T, B>),
+    /// The length of that row, and its few entries. A matrix takes a kilobyte, and a graph may have
+    /// millions of short loops.
+    Listed(usize, Box<[(usize, T)]>),
+}
+
+/// The most terms of a chain that is held without a matrix.
+const MOST_LISTED: usize = 64;
 
 /// A function on the p-cells. The cells are a basis, so it is held as a [`Chain`] is.
 pub type Cochain<R = f64, B = GraphBlas> = Chain<R, B>;
@@ -84,11 +95,35 @@ impl<R: Coefficient, B: Backend> Chain<R, B> {
         if let Some(term) = terms.iter().find(|term| term.1 >= count) {
             return Err(super::no_such_cell(dimension, term.1, count));
         }
+        let is_plain = terms.len() <= MOST_LISTED
+            && terms.is_sorted_by(|a, b| a.1 < b.1)
+            && terms.iter().all(|term| !num_traits::Zero::is_zero(&term.2));
+        if is_plain {
+            let terms = terms.iter().map(|term| (term.1, term.2)).collect();
+            return Ok(Self { dimension, terms: Terms::Listed(count, terms) });
+        }
         Self::from_row(dimension, Sparse::from_entries((1, count), terms)?)
     }
 
     fn from_row(dimension: usize, row: Sparse<R::Held, B>) -> Result<Self> {
-        Ok(Self { dimension, row: R::reduce(row)? })
+        Ok(Self { dimension, terms: Terms::Row(R::reduce(row)?) })
+    }
+
+    fn row(&self) -> Result<Sparse<R::Held, B>> {
+        match &self.terms {
+            Terms::Row(row) => Ok(row.clone()),
+            Terms::Listed(count, terms) => {
+                Sparse::from_entries((1, *count), terms.iter().map(|term| (0, term.0, term.1)))
+            }
+        }
+    }
+
+    /// The number of all cells of its dimension.
+    fn count(&self) -> usize {
+        match &self.terms {
+            Terms::Row(row) => row.shape().1,
+            Terms::Listed(count, _) => *count,
+        }
     }
 
     /// The dimension p of its cells.
@@ -98,7 +133,10 @@ impl<R: Coefficient, B: Backend> Chain<R, B> {
 
     /// The number of cells whose coefficient is not zero.
     pub fn len(&self) -> usize {
-        self.row.nnz()
+        match &self.terms {
+            Terms::Row(row) => row.nnz(),
+            Terms::Listed(_, terms) => terms.len(),
+        }
     }
 
     /// Whether it is zero.
@@ -108,12 +146,22 @@ impl<R: Coefficient, B: Backend> Chain<R, B> {
 
     /// The coefficient of a cell.
     pub fn get(&self, cell: usize) -> R {
-        R::release(self.row.get(0, cell))
+        R::release(match &self.terms {
+            Terms::Row(row) => row.get(0, cell),
+            Terms::Listed(_, terms) => {
+                terms.iter().find(|term| term.0 == cell).map_or(Default::default(), |term| term.1)
+            }
+        })
     }
 
     /// The cells and their coefficients, in ascending order of cell.
     pub fn iter(&self) -> impl Iterator<Item = (usize, R)> + '_ {
-        self.row.iter().map(|(_, cell, value)| (cell, R::release(value)))
+        let (row, listed) = match &self.terms {
+            Terms::Row(row) => (Some(row), &[][..]),
+            Terms::Listed(_, terms) => (None, &terms[..]),
+        };
+        let entries = row.into_iter().flat_map(Sparse::iter).map(|(_, cell, value)| (cell, value));
+        entries.chain(listed.iter().copied()).map(|(cell, value)| (cell, R::release(value)))
     }
 
     /// The cells whose coefficient is not zero, ascending.
@@ -123,38 +171,40 @@ impl<R: Coefficient, B: Backend> Chain<R, B> {
 
     /// The coefficient of every cell of this dimension.
     pub fn to_dense(&self) -> Vec<R> {
-        let mut dense = vec![R::release(Default::default()); self.row.shape().1];
+        let mut dense = vec![R::release(Default::default()); self.count()];
         self.iter().for_each(|(cell, value)| dense[cell] = value);
         dense
     }
 
     /// c + other.
     pub fn add(&self, other: &Self) -> Result<Self> {
-        other.check_space(self.dimension, self.row.shape().1)?;
-        Self::from_row(self.dimension, self.row.add(&other.row)?)
+        other.check_space(self.dimension, self.count())?;
+        Self::from_row(self.dimension, self.row()?.add(&other.row()?)?)
     }
 
     /// c − other.
     pub fn subtract(&self, other: &Self) -> Result<Self> {
         let minus_one = <R::Held as num_traits::Zero>::zero() - <R::Held as num_traits::One>::one();
-        self.add(&Self::from_row(other.dimension, other.row.scale(minus_one)?)?)
+        self.add(&Self::from_row(other.dimension, other.row()?.scale(minus_one)?)?)
     }
 
     /// factor·c.
     pub fn scale(&self, factor: R) -> Result<Self> {
-        Self::from_row(self.dimension, self.row.scale(factor.hold())?)
+        Self::from_row(self.dimension, self.row()?.scale(factor.hold())?)
     }
 
     /// ⟨ω, c⟩ = Σ ωᵢ·cᵢ: the value of a cochain on a chain.
     pub fn pair(&self, other: &Self) -> Result<R> {
-        other.check_space(self.dimension, self.row.shape().1)?;
+        other.check_space(self.dimension, self.count())?;
         let corner = Sparse::identity(1)?;
-        Ok(R::release(self.row.product(&other.row.t()).within(&corner).plus_times()?.get(0, 0)))
+        Ok(R::release(
+            self.row()?.product(&other.row()?.t()).within(&corner).plus_times()?.get(0, 0),
+        ))
     }
 
     /// Σ cₖ·(row k of `images`), where k counts the cells of this chain.
     pub(super) fn combine(&self, images: &Sparse<i8, B>, dimension: usize) -> Result<Self> {
-        let values = self.row.iter().enumerate().map(|(k, entry)| (0, k, entry.2));
+        let values = self.iter().enumerate().map(|(k, term)| (0, k, term.1.hold()));
         let coefficients = Sparse::from_entries((1, self.len()), values)?;
         Self::from_row(dimension, coefficients.mxm(&images.cast()?)?)
     }
@@ -162,7 +212,7 @@ impl<R: Coefficient, B: Backend> Chain<R, B> {
     /// Fails unless this is a chain on `count` cells of dimension `p`.
     pub(crate) fn check_space(&self, p: usize, count: usize) -> Result<()> {
         let q = self.dimension;
-        let own = self.row.shape().1;
+        let own = self.count();
         if (q, own) != (p, count) {
             return Err(Error::invalid(format!(
                 "a chain on {own} cells of dimension {q} was given where one on {count} cells of dimension {p} is needed"
@@ -174,7 +224,8 @@ impl<R: Coefficient, B: Backend> Chain<R, B> {
 
 impl<R: Coefficient, B: Backend> PartialEq for Chain<R, B> {
     fn eq(&self, other: &Self) -> bool {
-        self.dimension == other.dimension && self.row == other.row
+        (self.dimension, self.count()) == (other.dimension, other.count())
+            && self.iter().eq(other.iter())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Map, Value, json};
 
 use super::outcome::Remarks;
@@ -193,7 +194,7 @@ impl<B: Backend> FoundHomology<B> {
     pub fn to_json(&self) -> Result<Map<String, Value>> {
         let mut object = self.report.to_json();
         if let Some(generators) = &self.generators {
-            let described = generators.iter().map(|generator| self.describe(generator));
+            let described = generators.iter().map(|generator| Ok(json!(self.describe(generator)?)));
             set(&mut object, "generators", described.collect::<Result<Vec<_>>>()?);
         }
         Ok(object)
@@ -206,14 +207,34 @@ impl<B: Backend> FoundHomology<B> {
         io::write_with(output, self.model.of_generators(generators)?, options)
     }
 
-    fn describe(&self, generator: &Generator<B>) -> Result<Value> {
-        let (cells, coefficients): (Vec<usize>, Vec<i64>) = generator.cycle.iter().unzip();
-        Ok(json!({
-            "dimension": generator.cycle.dimension(),
-            "order": generator.order.as_ref().map(order),
-            "cells": cells,
-            "coefficients": coefficients,
-            "vertices": self.vertex_labels(generator)?,
-        }))
+    pub(crate) fn describe(&self, generator: &Generator<B>) -> Result<DescribedGenerator> {
+        Ok(DescribedGenerator {
+            dimension: generator.cycle.dimension(),
+            order: generator.order.as_ref().map(order),
+            cells: generator.cycle.iter().map(|term| term.0).try_vec()?,
+            coefficients: generator.cycle.iter().map(|term| term.1).try_vec()?,
+            vertices: self.vertex_labels(generator)?,
+        })
+    }
+}
+
+/// An item of the key `generators`.
+pub(crate) struct DescribedGenerator {
+    dimension: usize,
+    order: Option<Value>,
+    cells: Vec<usize>,
+    coefficients: Vec<i64>,
+    vertices: Vec<String>,
+}
+
+impl Serialize for DescribedGenerator {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_map(Some(5))?;
+        object.serialize_entry("dimension", &self.dimension)?;
+        object.serialize_entry("order", &self.order)?;
+        object.serialize_entry("cells", &self.cells)?;
+        object.serialize_entry("coefficients", &self.coefficients)?;
+        object.serialize_entry("vertices", &self.vertices)?;
+        object.end()
     }
 }

@@ -120,7 +120,7 @@ impl<B: Backend> FoundPersistence<B> {
         self.all_pairs().map(|pair| self.describe(pair)).collect()
     }
 
-    fn describe(&self, pair: &Pair) -> Result<Value> {
+    pub(crate) fn describe(&self, pair: &Pair) -> Result<Value> {
         let (birth_cell, death_cell) = self.pair_labels(pair)?;
         Ok(json!({
             "dimension": pair.dimension, "birth": pair.birth, "death": pair.death,

@@ -15,6 +15,8 @@ use crate::{Result, parallel};
 /// A search looks along this many edges, and then along so many for each edge of the loop in the forest.
 const LOOKS: usize = 1 << 11;
 const LOOKS_PER_EDGE: usize = 1 << 8;
+/// The lists of so many vertices are loaded together, so that their cache misses overlap.
+const PRELOADED: usize = 16;
 /// The level of an edge that no loop may use.
 const NEVER: u32 = u32::MAX;
 
@@ -49,9 +51,8 @@ pub(super) fn loops(reduction: &Reduction<'_>, real: usize) -> Result<Option<Vec
     let progress = Progress::current();
     let rank = reduction.rank(1);
     let parts = parallel::try_map(parallel::ranges(rank, LOOKS * rank / 8), |range| {
-        let reached = arrays::zeroed(views[0].len())?;
-        let mut search =
-            Search { steps: &steps, ends: &ends, reached, round: 0, fronts: Default::default() };
+        let marks = arrays::zeroed(views[0].len().div_ceil(32))?;
+        let mut search = Search { steps: &steps, ends: &ends, marks, trees: Default::default() };
         let mut cycles = arrays::with_capacity(range.len())?;
         for k in range {
             if k.is_multiple_of(1 << 10) {
@@ -145,10 +146,18 @@ struct Search<'a> {
     /// The edges at each vertex, by ascending level.
     steps: &'a FlatLists<Step>,
     ends: &'a [[u32; 2]],
-    /// For each vertex, twice the last round that reached it plus the side, and the edge by which.
-    reached: Vec<[u32; 2]>,
-    round: u32,
-    fronts: [Vec<u32>; 3],
+    /// Two bits for each vertex, which say what side has reached it. They stay in the cache.
+    marks: Vec<u64>,
+    /// The vertices that each side has reached, in that order.
+    trees: [Vec<Reached>; 2],
+}
+
+#[derive(Clone, Copy)]
+struct Reached {
+    vertex: u32,
+    /// The edge by which, and the place of its other end in the tree.
+    edge: u32,
+    parent: u32,
 }
 
 impl Search<'_> {
@@ -166,50 +175,68 @@ impl Search<'_> {
     }
 
     /// A shortest path between two vertices, if so many `looks` along edges find it.
-    fn shortest(&mut self, pair: [u32; 2], level: u32, mut looks: usize) -> Option<Path> {
-        self.round += 1;
-        // The numbers of edges at the two fronts.
-        let mut widths = [0; 2];
+    fn shortest(&mut self, pair: [u32; 2], level: u32, looks: usize) -> Option<Path> {
         for (side, &vertex) in pair.iter().enumerate() {
-            self.reached[vertex as usize] = [2 * self.round + side as u32, NEVER];
-            self.fronts[side].clear();
-            self.fronts[side].push(vertex);
-            widths[side] = self.steps[vertex].len();
+            self.marks[vertex as usize / 32] |= 1 << (vertex % 32 * 2) << side;
+            self.trees[side].push(Reached { vertex, edge: NEVER, parent: 0 });
         }
+        let path = self.grow(level, looks).map(|(side, place, step)| self.trace(side, place, step));
+        for tree in &mut self.trees {
+            tree.drain(..).for_each(|reached| self.marks[reached.vertex as usize / 32] = 0);
+        }
+        path
+    }
+
+    /// Grows the trees until a step leads from a place in that of one side into the other.
+    fn grow(&mut self, level: u32, mut looks: usize) -> Option<(usize, usize, Step)> {
+        let Self { steps, marks, trees, .. } = self;
+        let width =
+            |front: &[Reached]| front.iter().map(|own| steps[own.vertex].len()).sum::<usize>();
+        // Where the front of each side starts, and the number of edges at it.
+        let mut starts = [0; 2];
+        let mut widths = [width(&trees[0]), width(&trees[1])];
         loop {
             let side = usize::from(widths[1] < widths[0]);
-            let mark = 2 * self.round + side as u32;
-            self.fronts.swap(side, 2);
-            self.fronts[side].clear();
-            widths[side] = 0;
-            for k in 0..self.fronts[2].len() {
-                let vertex = self.fronts[2][k];
-                for step in self.steps[vertex].iter().take_while(|step| step.level < level) {
+            let tree = &mut trees[side];
+            let front = starts[side]..tree.len();
+            starts[side] = front.end;
+            for place in front.clone() {
+                if (place - front.start).is_multiple_of(PRELOADED) {
+                    let next = tree[place..front.end].iter().take(PRELOADED);
+                    let firsts = next.filter_map(|own| steps[own.vertex].first());
+                    std::hint::black_box(firsts.fold(0, |all, step| all ^ step.to));
+                }
+                for step in steps[tree[place].vertex].iter().take_while(|step| step.level < level) {
                     looks = looks.checked_sub(1)?;
-                    let there = &mut self.reached[step.to as usize];
-                    if there[0] == mark ^ 1 {
-                        return Some(self.trace(vertex, step, side));
-                    }
-                    if there[0] != mark {
-                        *there = [mark, step.edge];
-                        self.fronts[side].push(step.to);
-                        widths[side] += self.steps[step.to].len();
+                    let word = &mut marks[step.to as usize / 32];
+                    let shift = step.to % 32 * 2;
+                    if *word >> shift & 3 == 0 {
+                        *word |= 1 << shift << side;
+                        tree.push(Reached {
+                            vertex: step.to,
+                            edge: step.edge,
+                            parent: place as u32,
+                        });
+                    } else if *word >> shift >> side & 1 == 0 {
+                        return Some((side, place, *step));
                     }
                 }
             }
-            self.fronts[side].first()?;
+            tree.get(front.end)?;
+            widths[side] = width(&tree[front.end..]);
         }
     }
 
-    /// The path through a step that leads from one side to the other.
-    fn trace(&self, from: u32, step: &Step, side: usize) -> Path {
+    /// The path through such a step.
+    fn trace(&self, side: usize, place: usize, step: Step) -> Path {
         let mut path = Vec::new();
-        follow(&mut path, self.ends, from, step.edge, side == 1);
-        for (mut vertex, side) in [(from, side), (step.to, 1 - side)] {
-            while let [_, edge] = self.reached[vertex as usize]
-                && edge != NEVER
-            {
-                vertex = follow(&mut path, self.ends, vertex, edge, side == 0);
+        follow(&mut path, self.ends, self.trees[side][place].vertex, step.edge, side == 1);
+        let facing = self.trees[1 - side].iter().rposition(|own| own.vertex == step.to);
+        for (side, place) in [(side, place), (1 - side, facing.unwrap_or(0))] {
+            let mut own = self.trees[side][place];
+            while own.edge != NEVER {
+                follow(&mut path, self.ends, own.vertex, own.edge, side == 0);
+                own = self.trees[side][own.parent as usize];
             }
         }
         path

@@ -1,9 +1,7 @@
 //! The vertices of a generator, in the order in which a loop visits them.
 
-use std::collections::{BTreeMap, VecDeque};
-
 use super::Generator;
-use crate::primitives::TryCollect;
+use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::{Backend, Complex, Result};
 
 impl<B: Backend> Generator<B> {
@@ -23,24 +21,29 @@ impl<B: Backend> Generator<B> {
         if cycle.dimension() != 1 || ascending.len() != cycle.len() {
             return Ok(ascending);
         }
-        let edges = complex.coboundary(0);
+        let edges = complex.level(1).rows()?;
         // The neighbours of each vertex, with the one that the cycle goes on to first. Modulo 2 the
         // coefficients give no direction.
-        let mut next = BTreeMap::<usize, VecDeque<usize>>::new();
+        let mut next = Vec::new();
         for (edge, coefficient) in cycle.iter() {
-            if let [(a, sign), (b, _)] = Vec::from_iter(edges.row(edge)?)[..] {
-                let forward = (sign < 0) == (coefficient > 0);
+            if let [a, b] = *edges.row(edge) {
+                let forward = (edges.value(edges.offsets[edge]) < 0) == (coefficient > 0);
                 let (tail, head) = if forward { (a, b) } else { (b, a) };
-                next.entry(tail).or_default().push_front(head);
-                next.entry(head).or_default().push_back(tail);
+                next.try_extend([(tail, !(edge as isize), head), (head, edge as isize, tail)])?;
             }
         }
+        next.sort_unstable();
+        let mut is_passed = arrays::filled(false, next.len() + 1)?;
         let start = ascending.first().copied();
         let mut previous = None;
         let mut walk = std::iter::successors(start, |&vertex| {
-            let neighbours = next.remove(&vertex)?;
+            let first = next.partition_point(|step| step.0 < vertex);
+            if std::mem::replace(&mut is_passed[first], true) {
+                return None;
+            }
+            let neighbours = next[first..].iter().take_while(|step| step.0 == vertex);
             let behind = previous.replace(vertex);
-            neighbours.iter().copied().find(|&other| Some(other) != behind).or(behind)
+            neighbours.map(|step| step.2).find(|&other| Some(other) != behind).or(behind)
         })
         .try_vec()?;
         let closes = walk.pop() == start && walk.len() == ascending.len();

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use crate::files::{FoundHomology, HomologyQuery};
 use crate::homology::Generator;
 use crate::report::Groups;
+use crate::report::json_text::JsonText;
 use crate::report::words::{cells, grouped};
 use crate::{Backend, HomologyOptions, Report, Result};
 
@@ -55,7 +56,9 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     let found = files.homology(&args.query())?;
     print_groups(&found.report, run);
     if run.json {
-        run.keys(found.to_json()?);
+        if let Some(generators) = &found.generators {
+            run.long_key("generators", JsonText::of_list(generators, |own| found.describe(own))?);
+        }
     } else if let Some(generators) = &found.generators {
         let most = if args.generators { usize::MAX } else { SHOWN };
         for group in generators.chunk_by(|a, b| a.cycle.dimension() == b.cycle.dimension()) {

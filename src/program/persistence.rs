@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::files::{FoundPersistence, PersistenceQuery};
 use crate::persistence::{Pair, PersistenceOptions, VertexValues};
+use crate::primitives::TryCollect;
+use crate::report::json_text::JsonText;
 use crate::report::words::cells;
 use crate::{Backend, Result};
 
@@ -100,11 +102,20 @@ pub fn run<B: Backend>(args: &Args, run: &mut Run) -> Result<()> {
     let wanted =
         |p: &usize| if args.dimension.is_empty() { *p > 0 } else { args.dimension.contains(p) };
     let dimensions = (0..=found.persistence.max_dimension()).filter(wanted);
-    let longest = found.persistence.longest(dimensions, args.cycles.unwrap_or(CYCLES));
+    let unasked = if args.output.is_empty() { 0 } else { CYCLES };
+    let longest = found.persistence.longest(dimensions, args.cycles.unwrap_or(unasked));
     if run.json {
-        run.keys(found.to_json());
+        let all = (0..=found.persistence.max_dimension()).map(|p| found.persistence.pairs(p));
+        let intervals =
+            |pairs| JsonText::of_list(pairs, |pair: &Pair| Ok((pair.birth, pair.death)));
+        run.long_key(
+            "diagram",
+            JsonText::of_values(all.clone().map(intervals).collect::<Result<_>>()?),
+        );
+        run.key("modulus", found.persistence.modulus());
         if args.cells {
-            run.key("pairs", found.pairs_to_json()?);
+            let pairs = all.flatten().try_vec()?;
+            run.long_key("pairs", JsonText::of_list(&pairs, |pair| found.describe(pair))?);
         }
         if args.cycles.is_some() {
             run.key("cycles", found.cycles_to_json(&longest)?);

@@ -1,13 +1,14 @@
 //! One run of the program: what it prints, and its exit status.
 
 use std::fmt::Display;
-use std::io::{ErrorKind, Write};
+use std::io::{BufWriter, ErrorKind, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::files::Outcome;
 use crate::io::Written;
+use crate::report::json_text::JsonText;
 use crate::report::words::cells;
 use crate::report::{Detail, Line, Provenance, WeldSummary};
 use crate::{Backend, Report, ReportOptions, Result, Stopwatch};
@@ -35,17 +36,32 @@ pub struct Run {
     /// The report is printed, but the exit status is 1.
     failure: Option<String>,
     keys: Map<String, Value>,
+    /// The values of some of those keys, as text.
+    texts: Vec<(&'static str, JsonText)>,
     lines: Vec<String>,
 }
 
 impl Run {
     pub fn new(json: bool, stopwatch: Stopwatch) -> Self {
-        Self { json, stopwatch, failure: None, keys: Map::new(), lines: Vec::new() }
+        Self {
+            json,
+            stopwatch,
+            failure: None,
+            keys: Map::new(),
+            texts: Vec::new(),
+            lines: Vec::new(),
+        }
     }
 
     /// Sets a key of the JSON object.
     pub fn key(&mut self, key: &str, value: impl Into<Value>) {
         self.keys.insert(key.into(), value.into());
+    }
+
+    /// Sets a key whose value is long.
+    pub(crate) fn long_key(&mut self, key: &'static str, value: JsonText) {
+        self.key(key, Value::Null);
+        self.texts.push((key, value));
     }
 
     /// Sets all these keys.
@@ -129,13 +145,27 @@ impl Run {
         }
         if self.json {
             self.keys(Provenance::new::<B>(&self.stopwatch)?.to_json());
-            self.lines = vec![Value::from(std::mem::take(&mut self.keys)).to_string()];
         }
-        let mut out = std::io::stdout().lock();
-        match self.lines.iter().try_for_each(|line| writeln!(out, "{line}")) {
+        match self.write_to(&mut BufWriter::new(std::io::stdout().lock())) {
             // A reader such as `head` has seen enough.
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
             written => Ok(written?),
         }
+    }
+
+    fn write_to(&self, out: &mut impl Write) -> std::io::Result<()> {
+        if !self.json {
+            self.lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+            return out.flush();
+        }
+        for (k, (key, value)) in self.keys.iter().enumerate() {
+            write!(out, "{}{}:", if k == 0 { '{' } else { ',' }, Value::from(&key[..]))?;
+            match self.texts.iter().find(|text| text.0 == key) {
+                Some((_, text)) => text.0.iter().try_for_each(|piece| out.write_all(piece))?,
+                None => serde_json::to_writer(&mut *out, value)?,
+            }
+        }
+        writeln!(out, "}}")?;
+        out.flush()
     }
 }

@@ -18,6 +18,8 @@ mod fields;
 mod image;
 #[cfg(feature = "io")]
 pub(crate) mod json;
+#[cfg(feature = "cli")]
+pub(crate) mod json_text;
 mod line;
 mod lines;
 mod options;
