@@ -297,13 +297,13 @@ def union_cgal(clock: Clock, *paths: Path) -> Facts:
 
 
 def union_manifold(clock: Clock, *paths: Path) -> Facts:
-    from manifold3d import Manifold, Mesh64
+    from manifold3d import Manifold, Mesh64, OpType
 
     meshes = [(points, faces.astype(np.uint64)) for points, faces in map(read_off, paths)]
     with clock:
-        first, second = (Manifold(Mesh64(*mesh)) for mesh in meshes)
+        solids = [Manifold(Mesh64(*mesh)) for mesh in meshes]
         # The union is lazy until something is asked of it.
-        volume = (first + second).volume()
+        volume = Manifold.batch_boolean(solids, OpType.Add).volume()
     return {"volume": volume}
 
 

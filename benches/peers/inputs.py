@@ -6,7 +6,7 @@ Each file's size is about proportional to the scale. Needs NumPy and SciPy.
 import os
 import sys
 from collections.abc import Callable
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 from pathlib import Path
 from typing import BinaryIO
 
@@ -171,6 +171,21 @@ def torus(scale: float, tilted: bool) -> Mesh:
     return points @ tilt.T + [0.3, 0.4, 0.5], triangles
 
 
+def slat(number: int) -> Writer:
+    """One of 48 boards that lean either way round one hub, so that many planes nearly meet."""
+
+    def write(out: BinaryIO, _scale: float) -> None:
+        lean, turn = (0.5, -0.5)[number % 2], 2 * np.pi * (number // 2) / 24
+        z, y, x = np.array(list(product((-4, 50), (-1, 1), (-5, 12)))).T
+        y, z = y * np.cos(lean) - z * np.sin(lean), y * np.sin(lean) + z * np.cos(lean)
+        x, y = x * np.cos(turn) - y * np.sin(turn), x * np.sin(turn) + y * np.cos(turn)
+        sides = [(0, 2, 3, 1), (4, 5, 7, 6), (0, 1, 5, 4), (2, 6, 7, 3), (0, 4, 6, 2), (1, 3, 7, 5)]
+        triangles = np.array(sides)[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+        write_off(out, (np.column_stack([x, y, z]), triangles))
+
+    return write
+
+
 def grey_cube(out: BinaryIO, scale: float) -> None:
     """An image of 12 bits, with coarse shapes and fine noise."""
     shape = (round(160 * scale ** (1 / 3)),) * 3
@@ -224,6 +239,15 @@ def fan(out: BinaryIO, scale: float) -> None:
     write_off(out, (np.insert(circle(count), count // 2, 0, axis=0), spokes(scale)))
 
 
+def cone(out: BinaryIO, scale: float) -> None:
+    """Of height 2 over the unit circle. Its side and its base are fans."""
+    count = sizes.cone(scale)
+    rim = np.arange(count)
+    side = np.column_stack([rim, np.roll(rim, -1), np.full(count, count)])
+    base = np.column_stack([np.roll(rim, -1), rim, np.full(count, count + 1)])
+    write_off(out, (np.vstack([circle(count), [0, 0, 2], [0, 0, 0]]), np.vstack([side, base])))
+
+
 def wheel(out: BinaryIO, scale: float) -> None:
     write_rows(out, spokes(scale)[:, [0, 1, 1, 2]].reshape(-1, 2), "%d %d\n")
 
@@ -257,6 +281,7 @@ WRITERS: dict[str, Writer] = {
     "bone.npy": bone,
     "torus_a.off": lambda out, scale: write_off(out, torus(scale, tilted=False)),
     "torus_b.off": lambda out, scale: write_off(out, torus(scale, tilted=True)),
+    **{name: slat(number) for number, name in enumerate(sizes.SLATS)},
     "cliques_betti.edges": lines_of(networks.plain),
     "planted.edges": lines_of(networks.planted),
     **{f"{name}.xyz": published_cloud(f"{name}.xyz") for name in sizes.CLOUDS},
@@ -269,6 +294,7 @@ WRITERS: dict[str, Writer] = {
     "spectrum.off": irregular_torus,
     "polygon.off": polygon,
     "fan.off": fan,
+    "cone.off": cone,
     "wheel.edges": wheel,
     "path.edges": path,
     "components.off": components,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import inf
+from math import inf, pi, sin
 from typing import Any
 
 import sizes
@@ -39,7 +39,7 @@ class Job:
     @property
     def inputs(self) -> list[str]:
         words = self.command.split(" -o ")[0].split()
-        return [word for word in words if "." in word and not word.startswith("-")]
+        return [word for word in words if "." in word.rstrip(".") and not word.startswith("-")]
 
 
 def grid(scale: float) -> Facts:
@@ -118,6 +118,14 @@ LINEAR = (
 
 JOBS = (
     *LINEAR,
+    Job(
+        "slats",
+        f"csg a.. {' '.join(sizes.SLATS)} -o out.off",
+        ("build", "arrange", "evaluate"),
+        UNIONS[:1],
+        0.5,
+        200,
+    ),
     Job(
         "cliques_betti",
         "homology cliques_betti.edges --cliques 3 --max-dimension 2",
@@ -224,6 +232,11 @@ def disc(n: int) -> Facts:
     return {"cells": [n + 1, 2 * n, n], "betti": [1, 0, 0]}
 
 
+def stump(scale: float) -> Facts:
+    n = sizes.cone(scale)
+    return {"volume": n / 2 * sin(2 * pi / n) * 2 / 3 * 7 / 8}
+
+
 # Inputs that make careless algorithms quadratic. The whole command is timed.
 AWKWARD = (
     shape("polygon", "info polygon.off", lambda n: {"cells": [n, n, 1], "betti": [1, 0, 0]}),
@@ -232,4 +245,5 @@ AWKWARD = (
     shape("path", "info path.edges", lambda n: {"cells": [n + 1, n], "betti": [1, 0]}),
     shape("components", "info components.off", lambda n: {"betti": [n, 0, 0]}),
     shape("equal_points", "info equal.stl --weld 1e-5", lambda _: {"vertices": 1}),
+    Job("cone", "csg a cone.off --cut z<1 -o out.off", known=stump),
 )

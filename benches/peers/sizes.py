@@ -16,5 +16,12 @@ def awkward(scale: float) -> int:
     return max(4, round(100_000 * scale))
 
 
+def cone(scale: float) -> int:
+    """The sides of the cone whose tip is cut off."""
+    return max(3, awkward(scale) // 8)
+
+
+SLATS = [f"slat_{number}.off" for number in range(48)]
+
 CLOUDS = {"sphere_3_192": (2, float("inf")), "o3_1024": (3, 1.8), "o3_4096": (3, 1.4)}
 """The highest dimension and the longest edge for each cloud of the Ripser benchmark."""
