@@ -11,6 +11,12 @@ pub(super) fn ends(triangles: &[[u32; 3]], half: u32) -> [u32; 2] {
     [corners[half as usize % 3], corners[(half as usize + 1) % 3]]
 }
 
+/// The corners of a triangle under new numbers.
+#[inline]
+pub(super) fn renumbered([a, b, c]: [u32; 3], places: &[u32]) -> [u32; 3] {
+    [places[a as usize], places[b as usize], places[c as usize]]
+}
+
 /// The half-edges with the same two ends, as a ring in ascending order.
 pub(super) struct EdgeRings {
     next: Vec<u32>,

@@ -83,7 +83,7 @@ fn measure<'a, const D: usize>(
                     return Dyadic::of(point.near[i]);
                 }
                 exact = false;
-                homogeneous[i].divide(&homogeneous[3], size - bits).0
+                homogeneous[i].divide(&homogeneous[3], size - bits)
             })
         };
         let terms = facets.clone().map(|facet| fine(&facet.map(&mut cut)));
@@ -92,7 +92,7 @@ fn measure<'a, const D: usize>(
         // comes from an arrangement, so its measure is not zero and the loop ends.
         let error = dimension * size - bits + 6 + count.ilog2() as i32;
         if exact || sum.sign() != 0 && sum.magnitude() > error + 54 {
-            return sum.scaled(dimension * exponent).round(&Dyadic::of(factorial)).0;
+            return sum.scaled(dimension * exponent).round(&Dyadic::of(factorial));
         }
         bits *= 2;
     }

@@ -15,11 +15,11 @@ mod wide;
 pub(super) use ball::Ball;
 pub(super) use dyadic::{Dyadic, binary_exponent, scale};
 pub(super) use measure::{Sum, area, volume};
-pub(super) use point::{Number, Point, distinct, merged, normal};
+pub(super) use point::{Equation, Number, Point, distinct, merged, normal};
 pub(super) use predicates::{
-    decide, dominant_axis, plain_turn, side, surely_clockwise, triangle_axis, turn,
+    Sides, decide, dominant_axis, plain_turn, side, sure_turn, triangle_axis, turn,
 };
 pub(super) use vector::{
-    Arithmetic, Vector, along_segment, cross, determinant, difference, dot, minor,
+    Arithmetic, Vector, across, along_segment, cross, determinant, difference, dot, minor,
 };
 pub(super) use wide::WideBall;

@@ -6,11 +6,12 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Arithmetic, Dyadic, Vector, cross, dot, minor};
+use super::dyadic::RESIDUAL_ERROR;
+use super::{Arithmetic, Dyadic, Vector, cross, minor};
 use crate::Result;
 use crate::primitives::{TryCollect, arrays};
 
@@ -18,7 +19,7 @@ use crate::primitives::{TryCollect, arrays};
 const PLAIN: std::ops::Range<f64> = 1e-70..1e70;
 
 /// A denominator of at most so many bits is not worth reducing.
-const SHORT: usize = 256;
+const SHORT: usize = 320;
 
 #[derive(Clone)]
 pub(crate) struct Point {
@@ -28,81 +29,89 @@ pub(crate) struct Point {
     ratio: Option<Arc<Ratio>>,
 }
 
+/// What the filters read comes first, beside the counts of the `Arc`.
+#[repr(C)]
 struct Ratio {
-    /// `x y z w`, with `w > 0`, for the point `(x/w, y/w, z/w)`.
-    homogeneous: [Dyadic; 4],
-    /// The sign of each exact coordinate minus its rounding.
+    /// What each exact coordinate exceeds its rounding by: about, and the sign of that.
+    residuals: [f64; 3],
     excess: [i8; 3],
     is_reduced: bool,
-    residuals: OnceLock<[f64; 3]>,
+    /// `x y z w`, with `w > 0`, for the point `(x/w, y/w, z/w)`.
+    homogeneous: [Dyadic; 4],
 }
 
-impl Ratio {
-    fn new(homogeneous: [Dyadic; 4], excess: [i8; 3]) -> Self {
-        Self { homogeneous, excess, is_reduced: false, residuals: OnceLock::new() }
-    }
-}
-
+#[inline]
 fn is_plain(coordinates: [f64; 3]) -> bool {
     coordinates.iter().all(|x| *x == 0.0 || PLAIN.contains(&x.abs()))
 }
 
 fn lift([x, y, z]: [f64; 3]) -> [Dyadic; 4] {
-    [x, y, z, 1.0].map(Dyadic::of)
+    [Dyadic::of(x), Dyadic::of(y), Dyadic::of(z), Dyadic::of(1.0)]
 }
 
 impl Point {
     /// The point with these finite coordinates.
+    #[inline]
     pub fn new(coordinates: [f64; 3]) -> Self {
         // Adding zero turns −0 into 0.
         let near = coordinates.map(|x| x + 0.0);
         let ratio = (!is_plain(near)).then(|| {
             let homogeneous = lift(near);
-            let excess = [0; 3];
-            Arc::new(Ratio::new(homogeneous, excess))
+            Arc::new(Ratio { residuals: [0.0; 3], excess: [0; 3], is_reduced: false, homogeneous })
         });
         Self { near, ratio }
     }
 
     /// Where a segment passes through the plane of a triangle. Its ends lie on opposite sides.
-    pub fn piercing(segment: [&Self; 2], triangle: [&Self; 3]) -> Self {
-        let normal = normal::<Dyadic>([triangle]);
-        let heights = segment.map(|end| dot(&normal, &Dyadic::offset(triangle[0], end)));
-        Self::between(segment, heights)
+    pub fn piercing(segment: [&Self; 2], plane: &Equation) -> Self {
+        let height = |end: &Self| {
+            let [x, y, z, w] = &*end.homogeneous();
+            let [a, b, c] = &plane.normal;
+            a.times(x).plus(&b.times(y)).plus(&c.times(z)).minus(&plane.offset.times(w)).abs()
+        };
+        Self::between(segment, &height(segment[0]), &height(segment[1]))
     }
 
     /// Where a segment crosses the line through `a` and `b`, in a plane seen along `axis`.
     pub fn crossing(segment: [&Self; 2], [a, b]: [&Self; 2], axis: usize) -> Self {
         let along = Dyadic::offset(a, b);
-        Self::between(segment, segment.map(|end| minor(&along, &Dyadic::offset(a, end), axis)))
+        let height = |end| minor(&along, &Dyadic::offset(a, end), axis).abs();
+        Self::between(segment, &height(segment[0]), &height(segment[1]))
     }
 
-    /// The zero of a function that is linear in homogeneous coordinates, from its values at the
-    /// ends of a segment, which have opposite signs.
-    fn between(segment: [&Self; 2], values: [Dyadic; 2]) -> Self {
-        let [p, q] = segment.map(Self::homogeneous);
-        let [at_p, at_q] = values.map(Dyadic::abs);
-        Self::from_homogeneous([0, 1, 2, 3].map(|i| p[i].times(&at_q).plus(&q[i].times(&at_p))))
+    /// The zero of a function that is linear in homogeneous coordinates, from its magnitudes at the
+    /// ends of a segment, where it has opposite signs.
+    fn between(segment: [&Self; 2], at_p: &Dyadic, at_q: &Dyadic) -> Self {
+        let p = segment[0].homogeneous();
+        let q = segment[1].homogeneous();
+        let mean = |i: usize| p[i].times(at_q).plus(&q[i].times(at_p));
+        Self::from_homogeneous([mean(0), mean(1), mean(2), mean(3)])
     }
 
-    /// The mean of the corners of a triangle.
-    pub fn centroid(corners: [&Self; 3]) -> Self {
-        let [a, b, c] = corners.map(Self::homogeneous);
-        let weights = [b[3].times(&c[3]), c[3].times(&a[3]), a[3].times(&b[3])];
-        let mean = |i: usize| dot(&weights, &[&a, &b, &c].map(|corner| corner[i].clone()));
-        Self::from_homogeneous([0, 1, 2, 3].map(mean))
+    /// A point inside a triangle, with about equal weights. It is no longer than the corners.
+    pub fn amid(corners: [&Self; 3]) -> Self {
+        let mut sum = [0.0; 4].map(Dyadic::of);
+        for corner in corners {
+            let homogeneous = corner.homogeneous();
+            let unit = Dyadic::of(1.0).scaled(-homogeneous[3].magnitude());
+            for (sum, term) in sum.iter_mut().zip(&*homogeneous) {
+                *sum = sum.plus(&term.times(&unit));
+            }
+        }
+        Self::from_homogeneous(sum)
     }
 
     /// The point `(x/w, y/w, z/w)`, for `w > 0`.
     pub fn from_homogeneous(homogeneous: [Dyadic; 4]) -> Self {
-        let rounded = [0, 1, 2].map(|i| homogeneous[i].round(&homogeneous[3]));
-        let near = rounded.map(|r| r.0);
-        let excess = rounded.map(|r| r.1);
+        let rounded = [0, 1, 2].map(|i| homogeneous[i].quotient(&homogeneous[3]));
+        let near = rounded.map(|it| it.near);
+        let excess = rounded.map(|it| it.excess);
         if excess == [0; 3] {
             return Self::new(near);
         }
-        let ratio = Some(Arc::new(Ratio::new(homogeneous, excess)));
-        Self { near, ratio }
+        let residuals = rounded.map(|it| it.residual);
+        let ratio = Ratio { residuals, excess, is_reduced: false, homogeneous };
+        Self { near, ratio: Some(Arc::new(ratio)) }
     }
 
     /// Brings a long ratio to lowest terms.
@@ -112,11 +121,7 @@ impl Point {
             return;
         }
         let homogeneous = Dyadic::lowest_terms(&ratio.homogeneous);
-        self.ratio = Some(Arc::new(Ratio {
-            is_reduced: true,
-            residuals: ratio.residuals.clone(),
-            ..Ratio::new(homogeneous, ratio.excess)
-        }));
+        self.ratio = Some(Arc::new(Ratio { is_reduced: true, homogeneous, ..**ratio }));
     }
 
     /// Whether `near` is the point itself, and of a size that adaptive predicates can take.
@@ -136,16 +141,13 @@ impl Point {
         self.ratio.as_ref().map_or(0, |ratio| ratio.excess[axis])
     }
 
-    /// The nearest `f64` of what each coordinate exceeds `near` by.
-    pub fn residuals(&self) -> [f64; 3] {
-        let Some(ratio) = &self.ratio else { return [0.0; 3] };
-        let [.., weight] = &ratio.homogeneous;
-        let residual = |i: usize| {
-            ratio.homogeneous[i].minus(&Dyadic::of(self.near[i]).times(weight)).round(weight).0
-        };
-        *ratio.residuals.get_or_init(|| [0, 1, 2].map(residual))
+    /// What a coordinate exceeds `near` by, to within [`RESIDUAL_ERROR`] of that unless it underflows.
+    #[inline]
+    pub(super) fn residual(&self, axis: usize) -> f64 {
+        self.ratio.as_ref().map_or(0.0, |ratio| ratio.residuals[axis])
     }
 
+    #[inline]
     pub fn homogeneous(&self) -> Cow<'_, [Dyadic; 4]> {
         match &self.ratio {
             Some(ratio) => Cow::Borrowed(&ratio.homogeneous),
@@ -171,12 +173,34 @@ impl Point {
         let order = self.excess(axis).cmp(&other.excess(axis));
         match (&self.ratio, &other.ratio) {
             (Some(a), Some(b)) if order.is_eq() && a.excess[axis] != 0 && !Arc::ptr_eq(a, b) => {
+                let [x, y] = [a.residuals[axis], b.residuals[axis]];
+                if (x - y).abs() > 2.0 * RESIDUAL_ERROR * (x + y).abs() + f64::MIN_POSITIVE {
+                    return x.total_cmp(&y);
+                }
                 let a = &a.homogeneous;
                 let b = &b.homogeneous;
                 a[axis].times(&b[3]).compare(&b[axis].times(&a[3]))
             }
             _ => order,
         }
+    }
+}
+
+/// The plane of the points x with `normal`·x = `offset`.
+pub(crate) struct Equation {
+    normal: Vector<Dyadic>,
+    offset: Dyadic,
+}
+
+impl Equation {
+    pub fn of([a, b, c]: [&Point; 3]) -> Self {
+        let mut normal = cross(&Dyadic::offset(a, b), &Dyadic::offset(a, c));
+        let [x, y, z, w] = &*a.homogeneous();
+        let offset = normal[0].times(x).plus(&normal[1].times(y)).plus(&normal[2].times(z));
+        if !a.is_plain() {
+            normal.iter_mut().for_each(|it| *it = it.times(w));
+        }
+        Self { normal, offset }
     }
 }
 
@@ -188,12 +212,20 @@ pub(crate) trait Number: Arithmetic {
 
 impl Number for Dyadic {
     fn offset(from: &Point, to: &Point) -> Vector<Self> {
-        if from.is_plain() && to.is_plain() {
-            return [0, 1, 2].map(|i| Self::of(to.near[i]).minus(&Self::of(from.near[i])));
-        }
-        let a = from.homogeneous();
-        let b = to.homogeneous();
-        [0, 1, 2].map(|i| b[i].times(&a[3]).minus(&a[i].times(&b[3])))
+        let along = |i: usize| match (&from.ratio, &to.ratio) {
+            (None, None) => Self::of(to.near[i]).minus(&Self::of(from.near[i])),
+            (None, Some(to)) => {
+                to.homogeneous[i].minus(&Self::of(from.near[i]).times(&to.homogeneous[3]))
+            }
+            (Some(from), None) => {
+                Self::of(to.near[i]).times(&from.homogeneous[3]).minus(&from.homogeneous[i])
+            }
+            (Some(from), Some(to)) => {
+                let [a, b] = [&from.homogeneous, &to.homogeneous];
+                b[i].times(&a[3]).minus(&a[i].times(&b[3]))
+            }
+        };
+        [along(0), along(1), along(2)]
     }
 }
 

@@ -56,6 +56,12 @@ impl Arithmetic for f64 {
     }
 }
 
+/// A point as it is seen from the far end of `axis`.
+#[inline]
+pub(crate) fn across(point: &Vector<f64>, axis: usize) -> [f64; 2] {
+    [point[(axis + 1) % 3], point[(axis + 2) % 3]]
+}
+
 #[inline]
 pub(crate) fn difference(u: &Vector<f64>, v: &Vector<f64>) -> Vector<f64> {
     [u[0] - v[0], u[1] - v[1], u[2] - v[2]]
@@ -68,6 +74,6 @@ pub(crate) fn along_segment([tail, head]: [Vector<f64>; 2], point: Vector<f64>) 
     let along = difference(&head, &tail);
     let offset = difference(&point, &tail);
     let share = dot(&offset, &along) / dot(&along, &along);
-    let aside = difference(&offset, &along.map(|x| share * x));
+    let aside = difference(&offset, &[share * along[0], share * along[1], share * along[2]]);
     (share, dot(&aside, &aside))
 }

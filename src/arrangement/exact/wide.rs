@@ -2,6 +2,7 @@
 //!
 //! Faces that are coplanar but for rounding defeat the first filter, and seldom this one.
 
+use super::dyadic::RESIDUAL_ERROR;
 use super::{Arithmetic, Number, Point, Vector};
 
 /// More than the error of one operation, as a share of its operands: 2⁻¹⁰⁰.
@@ -55,9 +56,15 @@ impl WideBall {
         Self { high, low, error: error + UNDERFLOW }
     }
 
-    fn coordinates(point: &Point) -> Vector<Self> {
-        let rest = point.residuals();
-        [0, 1, 2].map(|i| Self::sum(point.near[i], rest[i], f64::EPSILON * rest[i].abs()))
+    /// One coordinate of `to − from`.
+    #[inline]
+    pub(super) fn along(from: &Point, to: &Point, axis: usize) -> Self {
+        let [high, low] = two_sum(to.near[axis], -from.near[axis]);
+        let rests = [to.residual(axis), from.residual(axis)];
+        // Two roundings of the sum below, and the errors of the residuals.
+        let error = f64::EPSILON * low.abs()
+            + (f64::EPSILON + RESIDUAL_ERROR) * (rests[0].abs() + rests[1].abs());
+        Self::sum(high, low + (rests[0] - rests[1]), error)
     }
 }
 
@@ -89,10 +96,9 @@ impl Arithmetic for WideBall {
 }
 
 impl Number for WideBall {
+    #[inline]
     fn offset(from: &Point, to: &Point) -> Vector<Self> {
-        let from = Self::coordinates(from);
-        let to = Self::coordinates(to);
-        [0, 1, 2].map(|i| to[i].minus(&from[i]))
+        [Self::along(from, to, 0), Self::along(from, to, 1), Self::along(from, to, 2)]
     }
 }
 
@@ -114,7 +120,7 @@ mod tests {
                 Point::new([(); 3].map(|()| scale(rng.f64() - 0.5, rng.i32(-spread..spread))))
             });
             let triangle = corners.each_ref();
-            let middle = Point::centroid(triangle);
+            let middle = Point::amid(triangle);
             assert_eq!(height::<WideBall>(triangle, &middle).sign(), None);
             let rounded = Point::new(middle.near);
             let exact = height::<Dyadic>(triangle, &rounded).sign();

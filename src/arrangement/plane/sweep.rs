@@ -42,7 +42,8 @@ pub(super) fn sweep(
     let mut gaps = Vec::with_capacity(1 + edges.len());
     gaps.push(Gap { edge: [NONE; 2], winding: outside, chains: [NONE; 2] });
     // The gaps on the sweep line, from right to left.
-    let mut line: Vec<u32> = vec![0];
+    let mut line: Vec<u32> = Vec::with_capacity(1 + edges.len());
+    line.push(0);
     let mut leaving = Vec::new();
     for vertex in 0..count as u32 {
         let edge = |gap: &u32| gaps[*gap as usize].edge;

@@ -3,9 +3,9 @@
 
 use super::sweep::{Turn, WeightedEdge, sweep};
 use crate::Result;
-use crate::arrangement::rings::{EdgeRings, ends};
+use crate::arrangement::rings::ends;
 use crate::arrangement::terms::{ascending, simplify};
-use crate::primitives::TryCollect;
+use crate::primitives::{TryCollect, arrays};
 
 /// The most flips for each triangle. Some inputs would need quadratically many.
 const FLIPS: usize = 24;
@@ -33,7 +33,7 @@ impl Projection<'_> {
     ) -> Result<Option<Wound>> {
         let Some(mut triangles) = sweep(count, edges, outside, self.turn) else { return Ok(None) };
         if triangles.len() > 1 {
-            self.flip(count, edges, &mut triangles)?;
+            self.flip(edges, &mut triangles)?;
         }
         Ok(Some(triangles))
     }
@@ -70,27 +70,39 @@ impl Projection<'_> {
     }
 
     /// Lawson's flips.
-    fn flip(self, count: usize, fixed: &[WeightedEdge], triangles: &mut Wound) -> Result<()> {
+    fn flip(self, fixed: &[WeightedEdge], triangles: &mut Wound) -> Result<()> {
         let mut corners: Vec<[u32; 3]> = triangles.iter().map(|it| it.0).try_vec()?;
-        let rings = EdgeRings::new(count, &corners)?;
-        let twin = |half: u32| {
-            let edge = ascending(ends(&corners, half)).0;
-            let is_free = || fixed.binary_search_by_key(&edge, |it| it.0).is_err();
-            rings.twin(&corners, half).filter(|_| is_free()).unwrap_or(FIXED)
-        };
         let halves = 0..3 * corners.len() as u32;
-        let mut twins = halves.clone().map(twin).try_vec()?;
-        let mut pending = halves.filter(|&half| twins[half as usize] < half).try_vec()?;
+        let key = |[low, high]: [u32; 2]| u64::from(low) << 32 | u64::from(high);
+        let keyed = halves.clone().map(|half| (key(ascending(ends(&corners, half)).0), half));
+        let mut keyed = keyed.try_vec()?;
+        keyed.sort_unstable_by_key(|it| it.0);
+        let mut twins = arrays::filled(FIXED, keyed.len())?;
+        let mut fixed = fixed.iter().map(|it| key(it.0)).peekable();
+        for ring in keyed.chunk_by(|a, b| a.0 == b.0) {
+            let [(edge, half), (_, other)] = *ring else { continue };
+            while fixed.next_if(|&it| it < edge).is_some() {}
+            if fixed.peek() != Some(&edge) && ends(&corners, half) != ends(&corners, other) {
+                twins[half as usize] = other;
+                twins[other as usize] = half;
+            }
+        }
+        let mut pending = arrays::with_capacity(twins.len())?;
+        pending.extend(halves.filter(|&half| twins[half as usize] < half));
         let mut budget = FLIPS * corners.len();
         while let Some(half) = pending.pop().filter(|_| budget > 0) {
             let other = twins[half as usize];
             if other == FIXED {
                 continue;
             }
-            let round = |half: u32| [0, 1, 2].map(|k| (half - half % 3 + (half + k) % 3) as usize);
+            let round = |half: u32| {
+                let after = |k: u32| (half - half % 3 + (half + k) % 3) as usize;
+                [after(0), after(1), after(2)]
+            };
             let [ab, bc, ca] = round(half);
             let [_, ad, db] = round(other);
-            let [a, b, c, d] = [ab, bc, ca, db].map(|half| corners.as_flattened()[half]);
+            let tails = corners.as_flattened();
+            let [a, b, c, d] = [tails[ab], tails[bc], tails[ca], tails[db]];
             if !self.gains_by_flip([a, b, c, d]) {
                 continue;
             }
@@ -114,8 +126,9 @@ impl Projection<'_> {
 
     /// Whether the triangles `a b c` and `b a d` clearly have more than half a turn at `c` and `d`
     /// together, and form a strictly convex quadrilateral.
-    fn gains_by_flip(self, corners @ [a, b, c, d]: [u32; 4]) -> bool {
-        let [p, q, r, s] = corners.map(self.position);
+    fn gains_by_flip(self, [a, b, c, d]: [u32; 4]) -> bool {
+        let position = self.position;
+        let (p, q, r, s) = (position(a), position(b), position(c), position(d));
         let angle = |apex: [f64; 2]| {
             let u = [p[0] - apex[0], p[1] - apex[1]];
             let v = [q[0] - apex[0], q[1] - apex[1]];

@@ -26,17 +26,21 @@ impl ShapeIndex {
     /// The index of `count` shapes, each widened by `margin`, in O(n log n).
     pub fn new(
         count: usize,
-        corners: &(dyn Fn(u32) -> Corners + Sync),
+        corners: &(impl Fn(u32) -> Corners + Sync),
         margin: f64,
     ) -> Result<Self> {
-        let bounds = |shape| Bounds::round(corners(shape).map(|corner| corner.1)).widened(margin);
+        let bounds = |shape| {
+            let [a, b, c] = corners(shape);
+            let at = |point| Bounds { low: point, high: point };
+            at(a.1).union(at(b.1)).union(at(c.1)).widened(margin)
+        };
         let tree = BoxTree::new(count, bounds)?;
         let budget = CROWDED * count.div_ceil(SAMPLE_STEP);
         let mut overlaps = 0;
         for shape in (0..count).step_by(SAMPLE_STEP).filter(|_| count > CROWDED) {
             // The offsets vary, so that the sample does not fall into step with a pattern.
             let shape = (shape + shape / SAMPLE_STEP * 97 % SAMPLE_STEP).min(count - 1);
-            tree.search(&bounds(shape as u32), |_| overlaps += 1);
+            tree.search(&bounds(shape as u32), &mut |_| overlaps += 1);
             if overlaps > budget {
                 return OrientedTree::new(count, corners, margin).map(Self::Oriented);
             }
@@ -47,7 +51,7 @@ impl ShapeIndex {
     /// Visits every shape that meets a finite box, and some that are only near it.
     pub fn search(&self, query: &Bounds, mut visit: impl FnMut(u32)) {
         match self {
-            Self::Upright(tree) => tree.search(query, visit),
+            Self::Upright(tree) => tree.search(query, &mut visit),
             Self::Oriented(tree) => tree.search(query, &mut visit),
         }
     }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::Result;
 use crate::arrangement::enclosure::{FillRule, Repairs};
 use crate::arrangement::exact::{Point, Vector};
+use crate::arrangement::rings::renumbered;
 use crate::arrangement::search::Bounds;
 use crate::arrangement::triangles::Triangle;
 use crate::primitives::{TryCollect, arrays};
@@ -71,7 +72,7 @@ impl Boundary {
         self.points.retain(|_| is_used.next() == Some(true));
         (0..).zip(places.iter_mut().filter(|it| **it == 0)).for_each(|(new, place)| *place = new);
         for (triangle, history) in self.triangles.iter_mut().zip(&self.histories) {
-            triangle.corners = triangle.corners.map(|vertex| places[vertex as usize]);
+            triangle.corners = renumbered(triangle.corners, &places);
             let is_rounded = |&vertex: &u32| !self.points[vertex as usize].is_plain();
             triangle.rounded |= history.near && triangle.corners.iter().any(is_rounded);
         }
@@ -96,8 +97,9 @@ pub(crate) struct Original {
 
 impl Original {
     pub fn corners(&self, triangle: u32) -> [&Point; 3] {
-        let corners = self.boundary.triangles[triangle as usize].corners;
-        corners.map(|vertex| &self.boundary.points[vertex as usize])
+        let [a, b, c] = self.boundary.triangles[triangle as usize].corners;
+        let points = &self.boundary.points;
+        [&points[a as usize], &points[b as usize], &points[c as usize]]
     }
 }
 

@@ -11,10 +11,10 @@ use smallvec::SmallVec;
 
 use super::boundary::{Boundary, DoubleSided, History, Originals, State};
 use super::ray::{Hit, cast};
-use super::subdivide::{Subdivision, subdivide};
+use super::subdivide::{Cutter, Subdivision};
 use crate::arrangement::enclosure::FillRule;
 use crate::arrangement::exact::{Point, cross, difference, dot, merged};
-use crate::arrangement::rings::EdgeRings;
+use crate::arrangement::rings::{EdgeRings, renumbered};
 use crate::arrangement::search::{Bounds, ShapeIndex};
 use crate::arrangement::triangles::{Mesh, Triangle};
 use crate::complex::check_count;
@@ -62,7 +62,7 @@ impl Operation<'_> {
         let mut triangles = arrays::with_capacity(left.triangles.len() + right.triangles.len())?;
         for (operand, places) in self.operands.into_iter().zip(places) {
             let moved = |triangle: &Triangle| Triangle {
-                corners: triangle.corners.map(|vertex| places[vertex as usize]),
+                corners: renumbered(triangle.corners, &places),
                 ..*triangle
             };
             triangles.extend(operand.triangles.iter().map(moved));
@@ -77,16 +77,27 @@ impl Operation<'_> {
 
         let near = arrays::tabulate(triangles.len(), |_| AtomicBool::new(false))?;
         let may_cross_itself = self.operands.map(|operand| operand.state != State::Resolved);
+        let meets_itself = AtomicBool::new(false);
         let marks = overlay.index.pairs(Some(self.progress), |t, u, marks| {
-            if self.operand(t) != self.operand(u) {
-                near[t as usize].store(true, Relaxed);
-                near[u as usize].store(true, Relaxed);
-            } else if !may_cross_itself[self.operand(t)] {
+            let is_own = self.operand(t) == self.operand(u);
+            if is_own && !may_cross_itself[self.operand(t)] {
                 return;
             }
+            let before = marks.len();
             mesh.mark(t, u, marks);
+            if !is_own {
+                near[t as usize].store(true, Relaxed);
+                near[u as usize].store(true, Relaxed);
+            } else if marks.len() > before {
+                meets_itself.store(true, Relaxed);
+            }
         })?;
-        let mut cut = subdivide(mesh, marks, self.progress)?;
+        let cutter = Cutter {
+            mesh,
+            origin: &|triangle| self.history(triangle).origin,
+            marks_may_cross: meets_itself.into_inner(),
+        };
+        let mut cut = cutter.subdivide(marks, self.progress)?;
         cut.is_cut.iter_mut().zip(near).for_each(|(cut, near)| *cut |= near.into_inner());
         self.select(&overlay, cut)
     }
@@ -132,7 +143,7 @@ impl Operation<'_> {
             }
         }
         let judge = |&(_, piece): &(f64, usize)| {
-            self.fate(overlay, parents[piece], &Point::centroid(corners(piece)))
+            self.fate(overlay, parents[piece], &Point::amid(corners(piece)))
         };
         let fates = arrays::collect_parallel(largest.par_iter().with_min_len(8).map(judge))?;
 

@@ -59,7 +59,13 @@ impl Evaluator<'_> {
             State::Given(_) => Ok(Arc::clone(&region.boundary)),
             State::Resolved => simplify(&region.boundary, self.originals).map(Arc::new),
         };
-        let [left, right] = [simple(regions[0])?, simple(regions[1])?];
+        let is_result = |region: &&Region| region.boundary.state == State::Resolved;
+        let (left, right) = if regions.iter().all(is_result) {
+            rayon::join(|| simple(regions[0]), || simple(regions[1]))
+        } else {
+            (simple(regions[0]), simple(regions[1]))
+        };
+        let [left, right] = [left?, right?];
         let outside = regions.map(|region| region.is_outside);
         let is_outside = operator.apply(outside);
         let holds =

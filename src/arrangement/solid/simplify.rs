@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::boundary::{Boundary, History, Originals};
 use crate::Result;
 use crate::arrangement::creases::Creases;
-use crate::arrangement::exact::{dominant_axis, side, turn};
+use crate::arrangement::exact::{across, dominant_axis, side, turn};
 use crate::arrangement::plane::Projection;
 use crate::arrangement::rings::EdgeRings;
 use crate::arrangement::triangles::Triangle;
@@ -53,7 +53,7 @@ pub(super) fn simplify(boundary: &Boundary, originals: &Originals) -> Result<Bou
         let axis = usize::from(first.axis);
         let projection = Projection {
             turn: &|a, b, c| turn(at(a), at(b), at(c), axis),
-            position: &|vertex| [1, 2].map(|i| at(vertex).near[(axis + i) % 3]),
+            position: &|vertex| across(&at(vertex).near, axis),
         };
         let outline = creases.outline(members, &dropped)?;
         let filled = projection.fill(&outline.vertices, &outline.arrows)?;

@@ -40,8 +40,7 @@ pub(super) fn cut(mesh: Mesh, progress: &Progress) -> Result<Fragments> {
     let mut sites: Vec<Site> = marks.iter().flat_map(|mark| mark.ends).try_vec()?;
     sites.par_sort_unstable();
     sites.dedup();
-    let located: Vec<Point> =
-        arrays::collect_parallel(sites.par_iter().map(|&site| mesh.construct(site)))?;
+    let located = mesh.construct(sites.len(), &|k| sites[k])?;
     let locate = |site: Site| located[sites.partition_point(|other| *other < site)].clone();
 
     let mut fragments = Fragments {

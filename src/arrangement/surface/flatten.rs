@@ -10,7 +10,7 @@ use super::snap::{Contact, Touched};
 use super::workpiece::{Face, Freedom, Workpiece, from_least, normal};
 use crate::Result;
 use crate::arrangement::creases::Creases;
-use crate::arrangement::exact::{along_segment, difference, dot, plain_turn};
+use crate::arrangement::exact::{across, along_segment, difference, dot, plain_turn};
 use crate::arrangement::plane::Projection;
 use crate::arrangement::rings::{EdgeRings, ends};
 use crate::arrangement::search::ShapeIndex;
@@ -211,7 +211,7 @@ impl<'a> Flats<'a> {
     ) -> Result<Option<Vec<Face>>> {
         let axis = usize::from(self.views[region[0] as usize].0);
         let at = |vertex: u32| self.work.at(vertex);
-        let position = |vertex: u32| [1, 2].map(|i| at(vertex)[(axis + i) % 3]);
+        let position = |vertex: u32| across(&at(vertex), axis);
         let mut outline = creases.outline(region, dropped)?;
         outline.vertices.sort_unstable_by(|&a, &b| {
             let [p, q] = [a, b].map(position);
@@ -220,7 +220,7 @@ impl<'a> Flats<'a> {
         if outline.vertices.windows(2).any(|pair| position(pair[0]) == position(pair[1])) {
             return Ok(None);
         }
-        let turn = |a, b, c| plain_turn([a, b, c].map(at), axis);
+        let turn = |a, b, c| plain_turn([at(a), at(b), at(c)], axis);
         let filled = Projection { turn: &turn, position: &position };
         let filled = filled.fill(&outline.vertices, &outline.arrows)?;
         let Some(filled) = filled.filter(|all| all.iter().all(|it| it.1.abs() == 1)) else {

@@ -74,8 +74,8 @@ impl Workpiece {
 
 /// Twice the vector area of a triangle.
 #[inline]
-pub(super) fn normal(points: &[Vector<f64>], corners: [u32; 3]) -> Vector<f64> {
-    let [a, b, c] = corners.map(|vertex| &points[vertex as usize]);
+pub(super) fn normal(points: &[Vector<f64>], [a, b, c]: [u32; 3]) -> Vector<f64> {
+    let [a, b, c] = [&points[a as usize], &points[b as usize], &points[c as usize]];
     cross(&difference(b, a), &difference(c, a))
 }
 

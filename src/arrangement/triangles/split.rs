@@ -39,9 +39,10 @@ impl Triangle {
     /// `None` if the corners are in line.
     #[inline]
     pub fn new(points: &[Point], corners: [u32; 3]) -> Option<Self> {
-        let points = corners.map(|vertex| &points[vertex as usize]);
+        let [a, b, c] = corners;
+        let points = [&points[a as usize], &points[b as usize], &points[c as usize]];
         let (axis, turn) = triangle_axis(points)?;
-        let rounded = !points.iter().all(|point| (0..3).all(|i| point.is_exact(i)));
+        let rounded = !points.iter().all(|it| it.is_plain() || (0..3).all(|i| it.is_exact(i)));
         Some(Self { corners, axis: axis as u8, turn, rounded })
     }
 
@@ -103,13 +104,12 @@ pub(crate) fn split_polygon(
     arrows: &[[u32; 2]],
     pieces: &mut Vec<(Triangle, i32)>,
 ) {
-    let mut push = |mut corners: [u32; 3], weight: i32| {
-        let [a, b, c] = corners;
+    let mut push = |[a, b, c]: [u32; 3], weight: i32| {
         let odd = (a > b) ^ (a > c) ^ (b > c);
-        corners.sort_unstable();
-        pieces.extend(
-            Triangle::new(points, corners).map(|it| (it, if odd { -weight } else { weight })),
-        );
+        let [low, high] = [a.min(b).min(c), a.max(b).max(c)];
+        if let Some(triangle) = Triangle::new(points, [low, a ^ b ^ c ^ low ^ high, high]) {
+            pieces.push((triangle, if odd { -weight } else { weight }));
+        }
     };
     if let [[a, b], [c, d], [e, f]] = *arrows
         && let Some(last) =

@@ -26,7 +26,7 @@ pub(super) fn containers(finder: &ShellFinder, shells: &Shells) -> Result<Vec<Op
         let mut ray = Bounds::of([probe.start]);
         ray.high[0] = f64::INFINITY;
         let mut windings = Vec::new();
-        tree.search(&ray, |i| {
+        tree.search(&ray, &mut |i| {
             let face = faces[i as usize];
             let [back, front] = [0, 1].map(|i| shells.of_side[2 * face as usize + i]);
             if shells.component[back as usize] as usize != component {
