@@ -49,6 +49,11 @@ impl<'a> Operand<'a> {
             let cause = format!("the points have {n} coordinates, but arrangements take 2 or 3");
             return Err(Error::unsupported(cause));
         }
+        let is_finite = |point: &[f64]| point.iter().all(|x| x.is_finite());
+        if let Some(vertex) = points.and_then(|points| points.iter().position(|it| !is_finite(it)))
+        {
+            return Err(Error::cell(0, vertex, "it has a coordinate that is not finite"));
+        }
         // Cells that were built from their shapes are valid by construction.
         if !complex.cells_are_balls() {
             complex.validate()?;

@@ -20,6 +20,7 @@ mod measures;
 mod options;
 mod partition;
 mod plane;
+mod quads;
 mod rings;
 mod search;
 mod solid;
@@ -37,6 +38,7 @@ pub use enclosure::{FillRule, Repairs};
 pub use formula::Formula;
 pub(crate) use input::spans_space;
 pub use options::ArrangeOptions;
+pub(crate) use quads::has_only_plain_quads;
 pub use solid::{Plane, Solid};
 pub use surface::{Surface, SurfaceOptions};
 

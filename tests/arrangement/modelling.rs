@@ -59,7 +59,7 @@ fn flush_cuts_chained_through_files_stay_closed_right_and_small() {
 }
 
 #[test]
-fn triangles_give_triangles_and_polygons_polygons_unless_told_otherwise() {
+fn results_are_triangles_or_plain_quadrilaterals_unless_told_otherwise() {
     let folder = tempdir().unwrap();
     let output = folder.path().join("out.off");
     let cubes = [Polygons::cube(0., 2.), Polygons::cube(1., 3.)];
@@ -67,7 +67,8 @@ fn triangles_give_triangles_and_polygons_polygons_unless_told_otherwise() {
     let triangles =
         [0, 1].map(|i| save(&folder, &format!("t{i}.off"), &cubes[i].clone().triangulated()));
     for (files, flag, faces) in [
-        (&quads, None, 9),
+        (&quads, None, 24),
+        (&quads, Some("--polygons"), 9),
         (&quads, Some("--triangulate"), 24),
         (&triangles, None, 24),
         (&triangles, Some("--polygons"), 9),
@@ -75,6 +76,11 @@ fn triangles_give_triangles_and_polygons_polygons_unless_told_otherwise() {
         assert_eq!(json(csg("a - b", files, &output).args(flag))["cells"][2], faces);
         assert_eq!(read(&output).unwrap().complex().count(2), faces);
     }
+    assert_eq!(json(&mut csg("a * b", &quads, &output))["cells"], json!([8, 12, 6]));
+    assert_eq!(json(&mut csg("a * b", &triangles, &output))["cells"][2], 12);
+    let bent = Polygons::cube(0., 2.).moved(|[x, y, z]| [x, y, z + 0.1 * x * y]);
+    let bent = [save(&folder, "bent.off", &bent)];
+    assert_eq!(json(&mut csg("a", &bent, &output))["cells"][2], 12);
     json(topoblas().arg("convert").arg(&quads[0]).arg("--triangulate").arg("-o").arg(&output));
     assert_eq!(read(&output).unwrap().complex().counts(), [8, 18, 12]);
     json(topoblas().arg("arrange").args(&triangles).arg("-o").arg(&output));

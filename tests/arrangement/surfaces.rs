@@ -97,6 +97,37 @@ fn faces_merge_in_a_plane_and_keep_their_sources() {
     assert_eq!(merged.complex().unwrap().counts(), [8, 12, 6]);
 }
 
+/// Rounded between the steps, flush faces differ by 10⁻⁷, and cross in needles with doubled tips.
+#[test]
+fn flush_cuts_of_a_solid_in_single_precision_leave_no_flaw() {
+    for_seeds(6, |rng| {
+        let turn = rotation(rng);
+        let mut block = solid(&Polygons::cube(0., 8.).triangulated().mapped(turn));
+        for _ in 0..8 {
+            let [low, high] = lattice_box(rng, 8);
+            let tool = solid(&Polygons::cuboid(low, high).triangulated().mapped(turn));
+            let result = block.difference(&tool).unwrap();
+            let surface = result.surface().unwrap();
+            let single = surface.to_single_precision().unwrap();
+            for warning in surface.warnings().iter().chain(&single.warnings()) {
+                assert!(!warning.contains("degenerate"), "{warning}");
+            }
+            let complex = single.complex_in(Native).unwrap();
+            assert_watertight(&complex, |x| x);
+            assert!((enclosed(&complex) - result.volume().unwrap()).abs() < 1e-3);
+            block = Solid::new(&complex).unwrap();
+        }
+    });
+}
+
+#[test]
+fn points_that_are_not_finite_are_refused() {
+    for bad in [f64::NAN, f64::INFINITY] {
+        let cube = Polygons::cube(0., 1.).moved(|[x, y, z]| [x, y, z * bad]).complex::<Native>();
+        assert!(Solid::new(&cube).unwrap_err().to_string().contains("not finite"));
+    }
+}
+
 #[test]
 fn a_skin_thinner_than_the_last_place_is_no_lid() {
     let pocket = Polygons::cuboid([1., 1., 1.], [2., 2., 3_f64.next_down()]);

@@ -107,8 +107,12 @@ impl Solid {
                 *freedom = Freedom::Made;
             }
         }
-        let attempt =
-            |units| Attempt { tolerance: units * DOUBLE_UNIT, to_single: false, is_closed: true };
+        let attempt = |units| Attempt {
+            tolerance: units * DOUBLE_UNIT,
+            may_shrink: true,
+            to_single: false,
+            is_closed: true,
+        };
         let (mesh, findings) =
             given.best_of(&DOUBLE_TOLERANCES.map(attempt), &freedom, usize::MAX)?;
         let mut notes = self.double_sided_notes(&boundary);
@@ -247,6 +251,7 @@ impl Surface {
         let freedom = self.mesh.freedom(Freedom::Snapped, near)?;
         let attempts = SINGLE_TOLERANCES.map(|units| Attempt {
             tolerance: units * SINGLE_UNIT,
+            may_shrink: false,
             to_single: round || units < SINGLE_CLEARANCE,
             is_closed: self.is_closed,
         });
@@ -292,6 +297,13 @@ impl Surface {
         self.warnings_beyond(0, 0)
     }
 
+    /// Those that still hold once it is mended for single precision, which has flaws of its own.
+    pub(crate) fn lasting_warnings(&self) -> Vec<String> {
+        let mut warnings = self.warnings();
+        warnings.truncate(warnings.len() - usize::from(self.findings.flaws > 0));
+        warnings
+    }
+
     /// The warnings that the surface from which this one was rounded did not have.
     pub(crate) fn warnings_since(&self, earlier: &Self) -> Vec<String> {
         self.warnings_beyond(earlier.notes.len(), earlier.findings.touching)
@@ -310,8 +322,11 @@ impl Surface {
             ));
         }
         if flaws > 0 {
+            let places =
+                if flaws == 1 { "1 place,".into() } else { format!("{flaws} places, one") };
             warnings.push(format!(
-                "rounding leaves the surface degenerate in {flaws} places, one at {}",
+                "rounding leaves the surface degenerate in {places} at {}: a vertex lies on an edge or \
+                 on another vertex, or a part is too thin to keep its sides apart",
                 place(first_flaw)
             ));
         }

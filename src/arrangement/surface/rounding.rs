@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::snap::Touched;
 use super::workpiece::{Face, Freedom, Workpiece, from_least, normal};
 use crate::Result;
-use crate::arrangement::exact::{Vector, binary_exponent, difference, dot, scale};
-use crate::arrangement::rings::{EdgeRings, ends};
+use crate::arrangement::exact::{Vector, binary_exponent, cross, difference, dot, scale};
+use crate::arrangement::rings::{EdgeRings, ends, renumbered};
 use crate::arrangement::search::Bounds;
 use crate::primitives::{TryCollect, TryGrow, arrays};
 use crate::progress::Progress;
@@ -74,6 +74,8 @@ impl Findings {
 pub(super) struct Attempt {
     /// As a share of the power of two above the largest coordinate.
     pub tolerance: f64,
+    /// Whether the tolerance may shrink where snapping goes round in circles.
+    pub may_shrink: bool,
     /// Whether they are rounded to single precision first.
     pub to_single: bool,
     /// Whether an open edge is a flaw.
@@ -111,7 +113,7 @@ impl RoundedMesh {
             if is_open(&face) { &mut faces } else { &mut rest }.try_push(face)?;
         }
         let mut work = Workpiece { points, freedom, faces, tolerance: attempt.tolerance, round };
-        let mut findings = work.mend(attempt.is_closed)?;
+        let mut findings = work.mend(attempt)?;
 
         rest.try_extend(work.faces)?;
         work.points.as_flattened_mut().iter_mut().for_each(|x| *x = scale(*x, exponent));
@@ -134,7 +136,7 @@ impl RoundedMesh {
         });
         (0..).zip(&used).for_each(|(place, &vertex)| places[vertex] = place);
         for face in &mut faces {
-            face.corners = from_least(face.corners.map(|vertex| places[vertex as usize]));
+            face.corners = from_least(renumbered(face.corners, &places));
         }
         faces.par_sort_unstable_by_key(|face| {
             face.corners.iter().fold(0, |key, &corner| key << 32 | u128::from(corner))
@@ -185,25 +187,32 @@ impl RoundedMesh {
 }
 
 /// Whether a corner may lie within the tolerance of the opposite edge.
+#[inline]
 fn is_thin(points: &[Vector<f64>], face: &Face, tolerance: f64) -> bool {
-    let [a, b, c] = face.corners.map(|vertex| &points[vertex as usize]);
-    let [u, v] = [difference(b, a), difference(c, a)];
-    let normal = normal(points, face.corners);
+    let at = |k: usize| &points[face.corners[k] as usize];
+    let (u, v) = (difference(at(1), at(0)), difference(at(2), at(0)));
+    let normal = cross(&u, &v);
     dot(&normal, &normal) <= 2.0 * tolerance * tolerance * (dot(&u, &u) + dot(&v, &v))
 }
 
 impl Workpiece {
     /// Flattens and snaps until neither finds anything to do. The last search is the verification.
-    fn mend(&mut self, is_closed: bool) -> Result<Findings> {
+    fn mend(&mut self, Attempt { may_shrink, is_closed, .. }: Attempt) -> Result<Findings> {
         let progress = Progress::current();
         let mut contacts = Vec::new();
         let mut has_seen_contacts = false;
         let may_drop = self.freedom.iter().any(|&freedom| freedom >= Freedom::Dropped);
+        self.collapse_short_edges()?;
         for round in 0..=ROUNDS {
             progress.report("rounding", round, ROUNDS + 1)?;
             // Flattening and snapping can undo each other, so snapping has the last word.
             let flattens = (round > 0 || may_drop) && round < ROUNDS / 2;
             let has_unfolded = flattens && self.flatten(&contacts)?;
+            // Both triangulations of a needle with a doubled tip have a corner on an edge, so that
+            // splitting only turns one into the other. A smaller tolerance leaves the better one.
+            if may_shrink && round > ROUNDS / 2 + 1 {
+                self.tolerance /= 4.0;
+            }
             contacts = self.contacts()?;
             if round < ROUNDS && self.snap(&contacts)? {
                 contacts.clear();

@@ -11,7 +11,7 @@ use crate::Result;
 use crate::arrangement::exact::{along_segment, cross, difference, dot};
 use crate::arrangement::search::{Bounds, ShapeIndex};
 use crate::arrangement::terms::ascending;
-use crate::primitives::{TryCollect, TryGrow, arrays, parallel};
+use crate::primitives::{DisjointSets, TryCollect, TryGrow, arrays, parallel};
 
 /// What a vertex lies on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,7 +28,10 @@ pub(super) type Contact = (Touched, u32);
 impl Workpiece {
     /// All contacts of free vertices, sorted.
     pub fn contacts(&self) -> Result<Vec<Contact>> {
-        let corners = |face: u32| self.faces[face as usize].corners.map(|it| (it, self.at(it)));
+        let corners = |face: u32| {
+            let [a, b, c] = self.faces[face as usize].corners;
+            [(a, self.at(a)), (b, self.at(b)), (c, self.at(c))]
+        };
         let index = ShapeIndex::new(self.faces.len(), &corners, 0.0)?;
         let mut is_used = arrays::filled(false, self.points.len())?;
         self.faces.iter().flat_map(|face| face.corners).for_each(|it| is_used[it as usize] = true);
@@ -57,19 +60,32 @@ impl Workpiece {
             return;
         }
         let point = self.at(vertex);
+        let offset = |corner: u32| difference(&self.at(corner), &point);
+        let offsets = [offset(a), offset(b), offset(c)];
+        let normal = normal(&self.points, corners);
+        let height = dot(&normal, &offsets[0]);
+        // Most are clear of its plane, by more than the normal of a sliver can be wrong.
+        let [u, v] = [difference(&offsets[1], &offsets[0]), difference(&offsets[2], &offsets[0])];
+        let clearance = self.tolerance + 32.0 * f64::EPSILON;
+        let square = |edge: &[f64; 3]| dot(edge, edge) + clearance * clearance;
+        if height * height > 4.0 * clearance * clearance * square(&u) * square(&v) {
+            return;
+        }
         let limit = self.tolerance * self.tolerance;
         let before = contacts.len();
-        let offsets = corners.map(|corner| difference(&self.at(corner), &point));
         let equal = (0..3).filter(|&k| dot(&offsets[k], &offsets[k]) <= limit);
         contacts.extend(equal.map(|k| (Touched::Vertex(corners[k]), vertex)));
-        for edge in [[a, b], [b, c], [c, a]].map(|edge| ascending(edge).0) {
-            let (share, square) = along_segment(edge.map(|end| self.at(end)), point);
-            if square <= limit && 0.0 < share && share < 1.0 && self.owns(edge) {
+        for edge in [[a, b], [b, c], [c, a]] {
+            let edge = ascending(edge).0;
+            // From the nearer end, the distance is wrong by only a few units of that offset's last place.
+            let [tail, head] = [offset(edge[0]), offset(edge[1])].map(|it| dot(&it, &it));
+            let [near, far] = if tail <= head { edge } else { [edge[1], edge[0]] };
+            let (share, square) = along_segment([self.at(near), self.at(far)], point);
+            let noise = (2.0 * f64::EPSILON).powi(2) * tail.min(head);
+            if square <= limit.max(noise) && 0.0 < share && share < 1.0 && self.owns(edge) {
                 contacts.push((Touched::Edge(edge), vertex));
             }
         }
-        let normal = normal(&self.points, corners);
-        let height = dot(&normal, &offsets[0]);
         let is_within = |k: usize| dot(&cross(&offsets[k], &offsets[(k + 1) % 3]), &normal) > 0.0;
         if contacts.len() == before
             && height * height <= limit * dot(&normal, &normal)
@@ -89,6 +105,41 @@ impl Workpiece {
         }
         self.cancel()?;
         Ok(true)
+    }
+
+    /// Merges each cluster of vertices that short edges join. Where many planes nearly meet in a
+    /// point, that leaves far fewer contacts to search for.
+    pub fn collapse_short_edges(&mut self) -> Result<()> {
+        let is_short = |a: u32, b: u32| {
+            let offset = difference(&self.at(a), &self.at(b));
+            dot(&offset, &offset) <= self.tolerance * self.tolerance && self.owns([a, b])
+        };
+        let mut short = Vec::new();
+        for &Face { corners: [a, b, c], .. } in &self.faces {
+            for [tail, head] in [[a, b], [b, c], [c, a]] {
+                if tail < head && is_short(tail, head) {
+                    short.try_push([tail, head])?;
+                }
+            }
+        }
+        if short.is_empty() {
+            return Ok(());
+        }
+        let mut clusters = DisjointSets::new(self.points.len())?;
+        for &[a, b] in &short {
+            clusters.join_mut(a as usize, b as usize);
+        }
+        let member = |&it: &u32| (clusters.root(it as usize), self.freedom[it as usize], it);
+        let mut members = short.as_flattened().iter().map(member).try_vec()?;
+        members.sort_unstable();
+        members.dedup();
+        let mut contacts = Vec::new();
+        for cluster in members.chunk_by(|a, b| a.0 == b.0) {
+            let stays = cluster[0].2;
+            let near = cluster[1..].iter().filter(|it| self.is_free(it.2) && is_short(stays, it.2));
+            contacts.try_extend(near.map(|it| (Touched::Vertex(stays), it.2)))?;
+        }
+        self.snap(&contacts).map(drop)
     }
 
     /// No vertex moves to one that itself moves, so none goes further than the tolerance.

@@ -13,7 +13,8 @@ use super::outcome::Remarks;
 use super::request::Files;
 use super::solid_data::{SolidData, with_sources};
 use crate::arrangement::{
-    ArrangeOptions, Csg, FillRule, Formula, Solid, Surface, SurfaceOptions, spans_space,
+    ArrangeOptions, Csg, FillRule, Formula, Solid, Surface, SurfaceOptions, has_only_plain_quads,
+    spans_space,
 };
 use crate::io::Model;
 use crate::{Backend, Complex, Error, Fields, ReportOptions, Result, Stage};
@@ -101,7 +102,7 @@ impl<B: Backend> Evaluation<'_, B> {
 
         Stage::Evaluate.enter();
         let mut volume = Ok(0.0);
-        let surface = match section {
+        let mut surface = match section {
             Some(plane) => solid.section_with(plane, &options)?,
             None => rayon::in_place_scope(|scope| {
                 scope.spawn(|_| volume = solid.volume());
@@ -110,7 +111,18 @@ impl<B: Backend> Evaluation<'_, B> {
         };
         let repairs = solid.repairs().take(count).cloned().collect();
         drop((solids, solid));
-        surface.warnings().into_iter().for_each(|warning| self.remarks.warn(warning));
+        if self.options.triangles.is_none()
+            && surface.has_polygons()
+            && !has_only_plain_quads(&surface.complex_in(B::default())?)?
+        {
+            surface = surface.triangulated();
+        }
+        let warnings = if self.options.is_for_single {
+            surface.lasting_warnings()
+        } else {
+            surface.warnings()
+        };
+        warnings.into_iter().for_each(|warning| self.remarks.warn(warning));
         let bodies = if split { surface.bodies()? } else { Vec::new() };
         let body = |body: Surface| self.result(body.volume()?, body, &data);
         let bodies = bodies.into_iter().map(body).collect::<Result<_>>()?;
@@ -173,7 +185,9 @@ impl<B: Backend> Evaluation<'_, B> {
             let holders = region.iter().map(|atom| holder(atom).unwrap_or(0));
             model = with_sources(model, csg.arrangement().dimension(), solids.len(), holders)?;
         }
-        let prefers_triangles = !self.in_space && self.wants_triangles()?;
+        let is_undecided = self.options.triangles.is_none();
+        let prefers_triangles = !self.in_space
+            && (self.wants_triangles()? || is_undecided && !has_only_plain_quads(model.complex())?);
         let mut report = self.remarks.in_report(model.complex().report_with(&self.report)?);
         let measure = Some(csg.volume(&region)?);
         if self.in_space {

@@ -15,6 +15,8 @@ pub struct CsgOptions {
     pub(super) cuts: Vec<Plane>,
     pub(super) section: Option<Plane>,
     pub(super) split: bool,
+    /// Whether the surface is mended again, for single precision, when it is written.
+    pub(super) is_for_single: bool,
 }
 
 impl CsgOptions {
@@ -33,8 +35,8 @@ impl CsgOptions {
         Self { atoms, ..self }
     }
 
-    /// Whether the surface is made of triangles or of polygons. By default it is triangles if some
-    /// solid has no other faces.
+    /// Whether the surface is made of triangles or of polygons. By default it is triangles, unless
+    /// all solids have other faces and the result has only flat convex quadrilaterals.
     pub fn triangles(self, triangles: bool) -> Self {
         Self { triangles: Some(triangles), ..self }
     }
@@ -45,10 +47,13 @@ impl CsgOptions {
         Self { sources, ..self }
     }
 
-    /// Turns [`sources`](Self::sources) on if the format holds them beside other labels.
+    /// Turns [`sources`](Self::sources) on if the format holds them beside other labels. If it has
+    /// single precision, flaws of rounding are told only by the writer, for the surface that it writes.
     pub fn written_as(self, format: Format) -> Self {
         let has_room = matches!(format, Format::Lar | Format::Vtk | Format::Vtu);
-        Self { sources: self.sources || has_room, ..self }
+        let is_for_single =
+            matches!(format, Format::Stl | Format::Gltf | Format::Glb | Format::ThreeMf);
+        Self { sources: self.sources || has_room, is_for_single, ..self }
     }
 
     /// Keeps only the part of the result behind a plane. Several cuts add up.
