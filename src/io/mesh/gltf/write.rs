@@ -1,9 +1,10 @@
 //! Writes one set of vertices, a node for each label, and a primitive for each material in it.
 
 use std::collections::BTreeMap;
+use std::io::Write;
 
-use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
+use base64::write::EncoderWriter;
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value, json};
 
@@ -86,10 +87,7 @@ pub(crate) fn write(
         let Buffer { accessors, views, bytes } = &mut buffer;
         let mut entry = json!({"byteLength": bytes.len()});
         if !binary {
-            entry["uri"] = json!(format!(
-                "data:application/octet-stream;base64,{}",
-                BASE64_STANDARD.encode(bytes)
-            ));
+            entry["uri"] = json!("data:application/octet-stream;base64,");
         }
         let lists = [
             ("nodes", nodes),
@@ -105,7 +103,12 @@ pub(crate) fn write(
     if binary {
         return container::write(out, text, &buffer.bytes);
     }
-    Ok(std::io::Write::write_all(out, &text)?)
+    // The data goes at the end of the `uri`, which is the last value.
+    let (head, tail) = text.split_at(text.strip_suffix(br#""}]}"#).map_or(text.len(), <[u8]>::len));
+    out.write_all(head)?;
+    let mut letters = EncoderWriter::new(out, &BASE64_STANDARD);
+    letters.write_all(&buffer.bytes)?;
+    Ok(letters.finish()?.write_all(tail)?)
 }
 
 /// The vertices of the file. An attribute has one value at each, so those on a seam are split.

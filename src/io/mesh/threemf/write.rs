@@ -53,7 +53,7 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Res
     let options = SimpleFileOptions::default()
         .compression_method(CompressionMethod::Deflated)
         .compression_level(Some(3));
-    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    let mut archive = ZipWriter::new(FallibleCursor::default());
     for (name, text) in [("[Content_Types].xml", CONTENT_TYPES), (RELATIONSHIPS, ROOT_RELATIONSHIP)]
     {
         archive.start_file(name, options).map_err(std::io::Error::from)?;
@@ -61,7 +61,28 @@ pub(crate) fn write(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Res
     }
     archive.start_file(ROOT_PART, options.large_file(is_large)).map_err(std::io::Error::from)?;
     write_model(&mut Output::new(&mut archive), mesh, written)?;
-    Ok(out.write_all(archive.finish().map_err(std::io::Error::from)?.get_ref())?)
+    Ok(out.write_all(archive.finish().map_err(std::io::Error::from)?.0.get_ref())?)
+}
+
+/// A file in memory, whose writes fail if that runs out.
+#[derive(Default)]
+struct FallibleCursor(Cursor<Vec<u8>>);
+
+impl Write for FallibleCursor {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.0.get_mut().try_reserve(bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+impl std::io::Seek for FallibleCursor {
+    fn seek(&mut self, to: std::io::SeekFrom) -> std::io::Result<u64> {
+        self.0.seek(to)
+    }
 }
 
 fn write_model(out: &mut Output, mesh: &Mesh, written: &mut Written) -> Result<()> {
