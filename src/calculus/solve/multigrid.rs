@@ -26,13 +26,13 @@ const UNASSIGNED: u32 = u32::MAX;
 /// few products with a vector to apply. The matrix may be singular.
 #[derive(Clone, Debug)]
 pub struct Multigrid<B: Backend = GraphBlas> {
-    levels: Vec<Level<B>>,
+    levels: Vec<MultigridLevel<B>>,
     /// The inverse of the matrix below the last level, if that has a coarser one.
     inverse: Dense,
 }
 
 #[derive(Clone, Debug)]
-struct Level<B: Backend> {
+struct MultigridLevel<B: Backend> {
     matrix: Sparse<f64, B>,
     /// ω·D⁻¹, of damped Jacobi steps.
     damping: Vec<f64>,
@@ -68,7 +68,7 @@ impl<B: Backend> Multigrid<B> {
             let damping = damping(&matrix)?;
             let Aggregates { owners, weights, norms } = Aggregates::of(matrix.rows()?, &smooth)?;
             if norms.is_empty() {
-                levels.push(Level { matrix, damping, transfer: None });
+                levels.push(MultigridLevel { matrix, damping, transfer: None });
                 return Ok(Self { levels, inverse: Dense::new() });
             }
             let entry = |i: usize| {
@@ -86,7 +86,7 @@ impl<B: Backend> Multigrid<B> {
                 coarse = up.t().mxm(&matrix.mxm(&up)?)?;
             }
             let transfer = Some([up.held_by_rows()?, up.t().held_by_rows()?]);
-            levels.push(Level { matrix, damping, transfer });
+            levels.push(MultigridLevel { matrix, damping, transfer });
             matrix = coarse.held_by_rows()?;
             smooth = norms;
         }
@@ -106,7 +106,7 @@ impl<B: Backend> Multigrid<B> {
     }
 
     fn cycle(&self, depth: usize, b: &[f64]) -> Result<Vec<f64>> {
-        let Some(Level { matrix, damping, transfer }) = self.levels.get(depth) else {
+        let Some(MultigridLevel { matrix, damping, transfer }) = self.levels.get(depth) else {
             return Ok(dense::combine(&self.inverse, b));
         };
         let mut x = times(damping, b)?;
@@ -125,7 +125,7 @@ impl<B: Backend> Multigrid<B> {
     /// The same cycle, for blocks of vectors.
     pub(super) fn block_cycle(&self) -> Result<BlockCycle<'_>> {
         let mut levels = Vec::new();
-        for Level { matrix, damping, transfer } in &self.levels {
+        for MultigridLevel { matrix, damping, transfer } in &self.levels {
             let transfer = match transfer {
                 Some([up, down]) => Some([up.rows()?, down.rows()?]),
                 None => None,
