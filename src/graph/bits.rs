@@ -24,6 +24,11 @@ impl BitMatrix {
         &self.bits[vertex * self.words..][..self.words]
     }
 
+    #[inline(always)]
+    pub fn row_mut(&mut self, vertex: usize) -> &mut [u64] {
+        &mut self.bits[vertex * self.words..][..self.words]
+    }
+
     /// All rows.
     pub fn bits(&self) -> &[u64] {
         &self.bits

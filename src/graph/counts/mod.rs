@@ -11,6 +11,7 @@ use super::bits::BitMatrix;
 use super::edges::EdgeList;
 use super::lists::{Positions, SortedLists, preload, renumber_by_degree};
 use super::upper::{SKEW, shared};
+use crate::primitives::arrays;
 use crate::progress::Pacer;
 use crate::{Error, Result, parallel};
 
@@ -75,6 +76,7 @@ pub(crate) fn count(
             false => Box::new(pivoting::PivotCounter::new(largest, pacer.clone())),
         };
         let mut positions = Positions::new(vertices)?;
+        let mut small = arrays::zeroed(if directed { vertices } else { 0 })?;
         let mut graph = BitMatrix::default();
         let mut direct = Counts::default();
         for apex in range.clone().filter(|apex| apex % shares == share) {
@@ -86,7 +88,11 @@ pub(crate) fn count(
                 directed::count_in_lists(&lists, own, 1, largest, &mut direct, &mut pacer)?;
             } else {
                 pacer.advance(0, 4 * own.len() * own.len())?;
-                among(&lists, own, directed, &mut positions, &mut graph)?;
+                if directed && own.len() <= u8::MAX.into() {
+                    among_few_successors(&lists, own, &mut small, &mut graph)?;
+                } else {
+                    among(&lists, own, directed, &mut positions, &mut graph)?;
+                }
                 counter.add(&graph, own.len())?;
             }
         }
@@ -126,5 +132,44 @@ fn among(
         }
     }
     positions.unmark(own.iter().copied());
+    Ok(())
+}
+
+/// [`among`] with directions, for at most 255 vertices. `positions` is zero before and after.
+///
+/// Few of the successors are marked, so each just sets a byte, and those that are not share one.
+fn among_few_successors(
+    lists: &SortedLists<u32>,
+    own: &[u32],
+    positions: &mut [u8],
+    graph: &mut BitMatrix,
+) -> Result<()> {
+    /// Multiplying by this gathers the lowest bits of eight bytes in the highest.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    graph.reset(own.len())?;
+    preload(own.iter().map(|&vertex| lists.list(vertex as usize)));
+    own.iter()
+        .zip(1..=u8::MAX)
+        .for_each(|(&vertex, position)| positions[vertex as usize] = position);
+    let mut is_met = [0_u8; 257];
+    for (from, &vertex) in own.iter().enumerate() {
+        let theirs = lists.list(vertex as usize);
+        if theirs.len() > SKEW * own.len() {
+            shared(own, theirs, |to, _| graph.set(from, to));
+            continue;
+        }
+        let (groups, rest) = theirs.as_chunks::<8>();
+        let mut meet = |&other: &u32| is_met[usize::from(positions[other as usize])] = 1;
+        groups.iter().for_each(|group| group.iter().for_each(&mut meet));
+        rest.iter().for_each(meet);
+        for (word, bytes) in graph.row_mut(from).iter_mut().zip(is_met[1..].as_chunks_mut::<64>().0)
+        {
+            let gathered = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56;
+            *word =
+                bytes.as_chunks().0.iter().rev().fold(0, |word, eight| word << 8 | gathered(eight));
+            *bytes = [0; 64];
+        }
+    }
+    own.iter().for_each(|&vertex| positions[vertex as usize] = 0);
     Ok(())
 }
