@@ -210,7 +210,7 @@ def published(name: str, options: str) -> Job:
         Peer("giotto-ph", "filtrations.cloud_giotto"),
         Peer("ripser", "filtrations.cloud_ripser"),
     )
-    return Job(name, f"persistence {name}.xyz {options}", PERSISTENCE, peers, 1)
+    return Job(name, f"persistence {name}.xyz {options}", PERSISTENCE, peers, 1, 160)
 
 
 # Long measurements, and those on published files. They run only when they are named.
