@@ -13,6 +13,7 @@ mod build {
     pub mod embedded;
     pub mod kernels;
     pub mod linked;
+    pub mod notice;
     pub mod openmp;
     pub mod source;
 }
@@ -21,7 +22,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{env, fs};
 
-use build::{compiler, embedded, kernels, linked, openmp, source};
+use build::{compiler, embedded, kernels, linked, notice, openmp, source};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::{env, thread};
 
-use crate::{Result, compiler, entries, kernels, list, openmp, out_dir, read, source};
+use crate::{Result, compiler, entries, kernels, list, notice, openmp, out_dir, read, source};
 
 const INCLUDES: [&str; 12] = [
     "Source",
@@ -25,6 +25,9 @@ const INCLUDES: [&str; 12] = [
     "zstd/zstd_subset",
     "rmm_wrap",
 ];
+
+/// Compiling no more than these needs no explanation.
+const FEW_FILES: usize = 50;
 
 /// One C file and the object that it becomes.
 struct Unit {
@@ -152,7 +155,16 @@ fn matches(pattern: &str, text: &str) -> bool {
 }
 
 fn compile_missing(build: &cc::Build, units: &[Unit], cache: &Path) -> Result<()> {
-    let queue = Mutex::new(units.iter().filter(|unit| !unit.object.exists()));
+    let missing = Vec::from_iter(units.iter().filter(|unit| !unit.object.exists()));
+    if missing.len() > FEW_FILES {
+        notice::print(&format!(
+            "topoblas is compiling {} C files of SuiteSparse:GraphBLAS. That takes about five \
+             CPU-minutes, once for each target directory. A system GraphBLAS (on Debian, \
+             libgraphblas-dev) spares it.",
+            missing.len()
+        ));
+    }
+    let queue = Mutex::new(missing.into_iter());
     let next = || queue.lock().ok()?.next();
     let jobs = env::var("NUM_JOBS")?.parse()?;
     thread::scope(|scope| {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::npy_header::NpyHeader;
 use super::text::{Endian, Output};
 use super::write_whole;
 use crate::{Field, Result};
@@ -34,19 +35,11 @@ fn write_market(out: &mut Output, field: &Field) -> Result<()> {
 
 /// A field of one component is a vector.
 fn write_npy(out: &mut Output, field: &Field) -> Result<()> {
-    const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";
     let letter = &field.values().type_name()[..1];
     let size = field.values().scalar().size();
-    let columns =
-        if field.components() == 1 { String::new() } else { format!(" {}", field.components()) };
-    let header = format!(
-        "{{'descr': '<{letter}{size}', 'fortran_order': False, 'shape': ({},{columns}), }}",
-        field.len()
-    );
-    let before = MAGIC.len() + 2;
-    let length = (before + header.len() + 1).next_multiple_of(64) - before;
-    out.bytes(MAGIC).bytes(&(length as u16).to_le_bytes());
-    out.text(&format!("{header:<0$}\n", length - 1));
+    let shape = [field.len(), field.components()];
+    let shape = if field.components() == 1 { &shape[..1] } else { &shape };
+    out.bytes(&NpyHeader::bytes(&format!("<{letter}{size}"), shape));
     out.binary = Some(Endian::Little);
     out.tuples(field)
 }

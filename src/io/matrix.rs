@@ -79,10 +79,10 @@ mod npz {
     use std::io::{self, BufWriter, Write};
     use std::path::Path;
 
-    use npyz::{AutoSerialize, DType, Serialize, WriteOptions, WriterBuilder};
     use zip::ZipWriter;
     use zip::write::SimpleFileOptions;
 
+    use crate::io::npy_header::NpyHeader;
     use crate::io::whole_file::replace;
     use crate::{Element, Result};
 
@@ -92,58 +92,57 @@ mod npz {
         replace(path, |file| {
             let mut archive = ZipWriter::new(file);
             let format = if matrix.is_csr() { b"csr" } else { b"csc" };
-            let text = DType::Plain("|S3".parse().map_err(io::Error::other)?);
-            let mut member = WriteOptions::<[u8]>::new()
-                .dtype(text)
-                .shape(&[])
-                .writer(open(&mut archive, "format", 1)?)
-                .begin_nd()?;
-            member.push(format)?;
-            member.finish()?;
-
-            array(&mut archive, "shape", &[matrix.rows(), matrix.cols()], |size| size as i64)?;
+            array(&mut archive, "format", "|S3", &[], [*format])?;
+            let shape = [matrix.rows(), matrix.cols()].map(|size| (size as i64).to_le_bytes());
+            array(&mut archive, "shape", "<i8", &[2], shape)?;
+            let is_narrow = matrix.nnz().max(matrix.rows()).max(matrix.cols()) <= i32::MAX as usize;
             for (name, indices) in
                 [("indptr", matrix.indptr().raw_storage()), ("indices", matrix.indices())]
             {
-                if matrix.nnz().max(matrix.rows()).max(matrix.cols()) <= i32::MAX as usize {
-                    array(&mut archive, name, indices, |index| index as i32)?;
-                } else {
-                    array(&mut archive, name, indices, |index| index as i64)?;
-                }
+                integers(&mut archive, name, is_narrow, indices, |index| index as i64)?;
             }
-            match (T::INTEGER, size_of::<T>()) {
-                (false, _) => array(&mut archive, "data", matrix.data(), T::as_f64)?,
-                (true, 8) => array(&mut archive, "data", matrix.data(), T::as_i64)?,
-                (true, _) => {
-                    array(&mut archive, "data", matrix.data(), |value| value.as_i64() as i32)?
-                }
+            let data = matrix.data();
+            if T::INTEGER {
+                integers(&mut archive, "data", size_of::<T>() < 8, data, T::as_i64)?;
+            } else {
+                let items = data.iter().map(|value| value.as_f64().to_le_bytes());
+                array(&mut archive, "data", "<f8", &[data.len()], items)?;
             }
             archive.finish().map_err(io::Error::from)?;
             Ok(())
         })
     }
 
-    fn open(archive: &mut Archive, name: &str, count: usize) -> io::Result<impl Write> {
-        archive.start_file(
-            format!("{name}.npy"),
-            SimpleFileOptions::default().large_file(count >= 1 << 28),
-        )?;
-        Ok(BufWriter::with_capacity(1 << 16, archive))
-    }
-
-    fn array<T: Copy, U: AutoSerialize + Serialize>(
+    /// A member with integers of 32 bits, or else of 64.
+    fn integers<T: Copy>(
         archive: &mut Archive,
         name: &str,
+        is_narrow: bool,
         values: &[T],
-        convert: impl Fn(T) -> U,
+        convert: impl Fn(T) -> i64,
     ) -> io::Result<()> {
-        let sink = open(archive, name, values.len())?;
-        let mut member = WriteOptions::new()
-            .default_dtype()
-            .shape(&[values.len() as u64])
-            .writer(sink)
-            .begin_nd()?;
-        member.extend(values.iter().copied().map(convert))?;
-        member.finish()
+        let shape = [values.len()];
+        let wide = values.iter().copied().map(convert);
+        if is_narrow {
+            array(archive, name, "<i4", &shape, wide.map(|value| (value as i32).to_le_bytes()))
+        } else {
+            array(archive, name, "<i8", &shape, wide.map(i64::to_le_bytes))
+        }
+    }
+
+    fn array<const N: usize>(
+        archive: &mut Archive,
+        name: &str,
+        descr: &str,
+        shape: &[usize],
+        items: impl IntoIterator<Item = [u8; N]>,
+    ) -> io::Result<()> {
+        let is_large = shape.iter().product::<usize>() >= 1 << 28;
+        archive
+            .start_file(format!("{name}.npy"), SimpleFileOptions::default().large_file(is_large))?;
+        let mut sink = BufWriter::with_capacity(1 << 16, archive);
+        sink.write_all(&NpyHeader::bytes(descr, shape))?;
+        items.into_iter().try_for_each(|item| sink.write_all(&item))?;
+        sink.flush()
     }
 }

@@ -42,6 +42,7 @@ pub(crate) mod matrix;
 pub(crate) mod mesh;
 mod model;
 mod narrowing;
+mod npy_header;
 mod operations;
 mod read;
 mod read_options;

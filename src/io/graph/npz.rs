@@ -2,14 +2,13 @@
 
 use std::io::Cursor;
 
-use npyz::{DType, Endianness, Order, TypeChar};
 use zip::ZipArchive;
 
 use super::listing::{Listing, check_claim};
 use super::numbering::sides_of_matrix;
 use crate::graph::Labels;
 use crate::io::compression::read_limited;
-use crate::io::image::npy;
+use crate::io::npy_header::NpyHeader;
 use crate::io::text::{exact_integer, quoted};
 use crate::io::{Contents, ReadOptions};
 use crate::primitives::TryCollect;
@@ -31,7 +30,7 @@ struct Array {
     start: usize,
     shape: Vec<usize>,
     is_transposed: bool,
-    kind: TypeChar,
+    kind: char,
     size: usize,
     is_big_endian: bool,
 }
@@ -58,16 +57,13 @@ impl Members<'_> {
         };
         let bytes = read_limited(member, self.unpacked, self.limit).map_err(in_member)?;
         self.unpacked += bytes.len();
-        let (header, start) = npy::header(&bytes).map_err(in_member)?;
-        let DType::Plain(dtype) = header.dtype() else {
-            return Err(fault(name, "the array is not one of plain numbers"));
-        };
-        let size = dtype
-            .num_bytes()
-            .filter(|&size| size > 0)
-            .ok_or_else(|| fault(name, "its items have no size"))?;
-        let count = header.shape().iter().product::<u64>();
-        if count.checked_mul(size as u64) != Some((bytes.len() - start) as u64) {
+        let NpyHeader { kind, size, is_big_endian, is_fortran, shape, end: start, .. } =
+            NpyHeader::parse(&bytes).map_err(in_member)?;
+        if size == 0 {
+            return Err(fault(name, "its items have no size"));
+        }
+        let count = shape.iter().product::<usize>();
+        if count.checked_mul(size) != Some(bytes.len() - start) {
             return Err(fault(
                 name,
                 format!(
@@ -79,11 +75,11 @@ impl Members<'_> {
         Ok(Array {
             name,
             start,
-            shape: header.shape().iter().map(|&side| side as usize).collect(),
-            is_transposed: header.order() == Order::Fortran,
-            kind: dtype.type_char(),
+            shape,
+            is_transposed: is_fortran,
+            kind,
             size,
-            is_big_endian: dtype.endianness() == Endianness::Big,
+            is_big_endian,
             bytes,
         })
     }
@@ -109,12 +105,10 @@ impl Array {
             item.iter().rfold(0, append)
         };
         Ok(match (self.kind, self.size) {
-            (TypeChar::Bool | TypeChar::Uint, ..=8) => bits as f64,
-            (TypeChar::Int, size @ ..=8) => {
-                ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64
-            }
-            (TypeChar::Float, 4) => f32::from_bits(bits as u32).into(),
-            (TypeChar::Float, 8) => f64::from_bits(bits),
+            ('b' | 'u', ..=8) => bits as f64,
+            ('i', size @ ..=8) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
+            ('f', 4) => f32::from_bits(bits as u32).into(),
+            ('f', 8) => f64::from_bits(bits),
             _ => {
                 return Err(fault(
                     self.name,

@@ -14,7 +14,7 @@ mod metaimage;
 #[cfg(feature = "nifti")]
 mod nifti;
 #[cfg(feature = "npy")]
-pub(super) mod npy;
+mod npy;
 mod nrrd;
 #[cfg(feature = "png")]
 mod png;
