@@ -16,7 +16,6 @@ class Bar:
     job: str
     peer: str
     ratio: float
-    target: float
 
 
 @dataclass
@@ -43,9 +42,9 @@ class Report:
         return "\n\n".join([*blocks, "\n".join(f"- {note}" for note in self.notes)]) + "\n"
 
     def svg(self) -> str:
-        """A bar for each job on a logarithmic axis, with a tick at its target."""
+        """A bar for each job on a logarithmic axis."""
         left, span, top, pitch = 230, 440, 56, 26
-        values = [value for bar in self.bars for value in (bar.ratio, bar.target)]
+        values = [bar.ratio for bar in self.bars]
         low = math.floor(math.log2(min([1, *values])))
         high = math.ceil(math.log2(max([2, *values])))
         bottom = top + pitch * len(self.bars)
@@ -58,18 +57,17 @@ class Report:
 
         parts = ['<rect width="100%" height="100%" fill="white"/>']
         parts.append(
-            text(left, 22, "Speed of the whole command over its peer. A tick marks the target.")
+            text(left, 22, "Speed of the whole command over its peer")
         )
         for ratio in (2.0**power for power in range(low, high + 1)):
             parts.append(f'<path d="M{x(ratio)} {top - 6}V{bottom}" stroke="#d8dde3"/>')
             parts.append(text(x(ratio), top - 12, f"{ratio:.3g}×", "middle"))
         for row, bar in enumerate(self.bars):
-            y, colour = top + pitch * row, "#2f6fb3" if bar.ratio >= bar.target else "#d9822b"
+            y, colour = top + pitch * row, "#2f6fb3" if bar.ratio >= 1 else "#d9822b"
             parts += [
                 text(left - 10, y + 15, f"{bar.job}, against {bar.peer}", "end"),
                 f'<path d="M{x(1)} {y + 11}H{x(bar.ratio)}" stroke="{colour}" stroke-width="16"/>',
-                f'<path d="M{x(bar.target)} {y}v22" stroke="#1b1f24" stroke-width="2"/>',
-                text(x(max(bar.ratio, bar.target)) + 8, y + 15, f"{bar.ratio:.1f}×"),
+                text(x(max(bar.ratio, 1)) + 8, y + 15, f"{bar.ratio:.1f}×"),
             ]
         frame = f'width="{left + span + 70}" height="{bottom + 10}"'
         style = 'font-family="sans-serif" font-size="13" fill="#1b1f24"'

@@ -68,7 +68,7 @@ def compare(bench: Bench, job: Job, ours: Measurement, report: Report) -> None:
     if ratio is None:
         verdict = "ANSWERS DIFFER" if against[1] else "no ratio" if right else "not checked"
     else:
-        report.bars.append(Bar(job.name, job.peers[0].name, ratio, job.target))
+        report.bars.append(Bar(job.name, job.peers[0].name, ratio))
     report.missed |= verdict != "met"
     memory = f"{ours.peak_mb:.0f} of {job.memory_mb * max(1, bench.scale):.0f} MB"
     name, their_time, whole_ratio, stage_ratio = against
