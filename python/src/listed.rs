@@ -90,7 +90,7 @@ impl Listed {
         let contents = self.take()?.directed(directed);
         run(py, |warnings| {
             let model = contents.build()?;
-            model.dropped().sentences().for_each(|sentence| warnings.add(sentence));
+            model.dropped().warnings().for_each(|sentence| warnings.add(sentence));
             Ok(model.into())
         })
     }

@@ -14,5 +14,7 @@ mod answer;
 mod operations;
 mod timing;
 
+// The benchmarks time each operation by itself.
+#[doc(hidden)]
 pub use operations::{Arguments, Operation};
 pub use timing::{CompareOptions, Comparison, Verdict, compare};

@@ -42,7 +42,7 @@ fn is_table(path: &Path) -> bool {
 
 impl<B: Backend> Files<B> {
     /// [`check_output`](Self::check_output) for the results of `hodge` and `spectrum`, which may also be a `.csv`.
-    pub fn check_output_of_forms(
+    pub(crate) fn check_output_of_forms(
         &self,
         output: impl AsRef<Path>,
         options: &WriteOptions,

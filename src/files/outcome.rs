@@ -54,7 +54,7 @@ impl Remarks {
 
     /// Tells what the complex of a file lacks.
     pub fn warn_of_losses(&mut self, file: &Path, dropped: Dropped, warnings: &[String]) {
-        dropped.sentences().for_each(|sentence| self.warn_about(file, sentence));
+        dropped.warnings().for_each(|sentence| self.warn_about(file, sentence));
         warnings.iter().for_each(|warning| self.warn_about(file, warning));
     }
 

@@ -36,7 +36,7 @@ fn has_extension(path: &Path, extension: &str) -> bool {
 
 impl<B: Backend> Files<B> {
     /// Fails unless [`FoundPersistence::write`] can write `output`, which is no input. Ask before long work.
-    pub fn check_persistence_output(
+    pub(crate) fn check_persistence_output(
         &self,
         output: impl AsRef<Path>,
         options: &WriteOptions,
@@ -164,7 +164,7 @@ impl<B: Backend> FoundPersistence<B> {
     }
 
     /// For each cycle, its number of cells and the labels of its [vertices](Generator::vertices).
-    pub fn cycle_vertices(&self, cycles: &Cycles<B>) -> Result<Vec<(usize, Vec<String>)>> {
+    pub(crate) fn cycle_vertices(&self, cycles: &Cycles<B>) -> Result<Vec<(usize, Vec<String>)>> {
         let listed = |cycle: &crate::Chain<i64, B>| {
             let vertices =
                 Generator { cycle: cycle.clone(), order: None }.vertices(&cycles.complex)?;

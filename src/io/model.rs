@@ -19,7 +19,7 @@ pub struct Dropped {
 
 impl Dropped {
     /// A warning for each kind, such as `dropped 3 repeated elements`.
-    pub fn sentences(self) -> impl Iterator<Item = String> {
+    pub fn warnings(self) -> impl Iterator<Item = String> {
         let kinds = [(self.degenerate, "degenerate"), (self.repeated, "repeated")];
         kinds.into_iter().filter(|kind| kind.0 > 0).map(|(count, kind)| {
             let plural = if count == 1 { "" } else { "s" };

@@ -56,8 +56,8 @@ impl ReadOptions {
     /// An edge runs from its first end to its second, so that opposite edges are two cells.
     /// A file that declares that its edges have no direction, as a symmetric matrix does, has each both ways.
     #[must_use]
-    pub fn directed(self) -> Self {
-        Self { directed: true, ..self }
+    pub fn directed(self, directed: bool) -> Self {
+        Self { directed, ..self }
     }
 
     pub(super) fn cell_limit(&self) -> usize {

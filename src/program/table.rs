@@ -62,9 +62,6 @@ impl TableArgs {
         if self.bipartite || self.no_bipartite {
             options = options.bipartite(self.bipartite);
         }
-        if self.numeric_ids {
-            options = options.numeric_ids();
-        }
-        options
+        options.numeric_ids(self.numeric_ids)
     }
 }

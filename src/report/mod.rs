@@ -24,7 +24,7 @@ mod line;
 mod lines;
 mod options;
 mod provenance;
-pub mod words;
+pub(crate) mod words;
 
 #[cfg(feature = "mpi")]
 pub(crate) use answers::Reasons;

@@ -40,7 +40,7 @@ impl<B: Backend> Files<B> {
     }
 
     /// The names of the files, as the title of their page.
-    pub fn title(&self) -> String {
+    pub(crate) fn title(&self) -> String {
         let names = self.paths.iter().map(|path| match path.file_name() {
             _ if path == "-" => "Standard input".into(),
             name => name.unwrap_or(path.as_os_str()).to_string_lossy(),

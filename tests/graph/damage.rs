@@ -68,7 +68,7 @@ fn random_options(rng: &mut Rng) -> ReadOptions {
         _ => table,
     };
     let options = ReadOptions::new().max_cells(2000).table(table);
-    let options = if rng.usize(..4) == 0 { options.directed() } else { options };
+    let options = if rng.usize(..4) == 0 { options.directed(true) } else { options };
     let formats = [Edges, Facets, Points, Adjacency, AdjacencyList, Distances, Metis];
     formats.get(rng.usize(..16)).copied().into_iter().fold(options, ReadOptions::format)
 }

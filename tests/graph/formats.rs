@@ -68,7 +68,7 @@ fn every_format_gives_the_same_graph() {
 #[test]
 fn edges_without_direction_run_both_ways_if_asked() {
     let directed =
-        |text: &str| weighted(&Contents::parse(text, &ReadOptions::new().directed()).unwrap());
+        |text: &str| weighted(&Contents::parse(text, &ReadOptions::new().directed(true)).unwrap());
     let counts = [2, 3, 4, 6, 10, 12, 13, 14].map(|k| directed(KITES[k]).len());
     assert_eq!(counts, [3, 6, 6, 3, 4, 6, 6, 6]);
     assert_eq!(directed(&KITES[12].replace("graph [", "graph [ directed 1")).len(), 3);

@@ -250,7 +250,7 @@ fn a_mark_starts_a_name_or_a_comment() {
 fn zeros_in_front_make_a_code() {
     let (found, warning) = edges("7,007\n007,8\n");
     assert!(found == "7-007 007-8" && warning.contains("--numeric-ids"), "{warning}");
-    assert_eq!(edges_with("7,007\n007,8\n", TableOptions::new().numeric_ids()).0, "7-7 7-8");
+    assert_eq!(edges_with("7,007\n007,8\n", TableOptions::new().numeric_ids(true)).0, "7-7 7-8");
     assert_eq!(
         edges("00501 10001\n10001 02134\n"),
         ("00501-10001 10001-02134".into(), String::new())

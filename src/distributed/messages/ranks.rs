@@ -80,7 +80,7 @@ impl Ranks {
     }
 
     /// The threads for this rank, so that the ranks of a host together use each of its cores once.
-    pub fn share_of_cores(&self) -> Result<usize> {
+    pub(crate) fn share_of_cores(&self) -> Result<usize> {
         self.barrier()?;
         let neighbours = self.0.communicator.split_shared(0).size() as usize;
         let allowed = std::thread::available_parallelism().map_or(1, usize::from);

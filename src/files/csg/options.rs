@@ -49,7 +49,7 @@ impl CsgOptions {
 
     /// Turns [`sources`](Self::sources) on if the format holds them beside other labels. If it has
     /// single precision, flaws of rounding are told only by the writer, for the surface that it writes.
-    pub fn written_as(self, format: Format) -> Self {
+    pub(crate) fn written_as(self, format: Format) -> Self {
         let has_room = matches!(format, Format::Lar | Format::Vtk | Format::Vtu);
         let is_for_single =
             matches!(format, Format::Stl | Format::Gltf | Format::Glb | Format::ThreeMf);

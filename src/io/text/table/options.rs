@@ -71,8 +71,8 @@ impl TableOptions {
 
     /// Reads the ids `007` and `7` as one vertex.
     #[must_use]
-    pub fn numeric_ids(self) -> Self {
-        Self { numeric_ids: true, ..self }
+    pub fn numeric_ids(self, numeric_ids: bool) -> Self {
+        Self { numeric_ids, ..self }
     }
 
     pub(super) fn check(&self) -> Result<()> {
