@@ -78,7 +78,8 @@ fn wait<T: Send>(
     answer: &mut Receiver<T>,
     time: Duration,
 ) -> Result<T, RecvTimeoutError> {
-    py.detach(move || Receiver::recv_timeout(&mut *answer, time))
+    // Only a mutable reference to a receiver may go where the GIL is not held.
+    py.detach(move || answer.recv_timeout(time))
 }
 
 /// Does `work` without the GIL, issues its warnings, and turns its error into an exception. An
