@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import math
 import numbers
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
@@ -22,13 +21,13 @@ PointArray = tuple[int, Reals]
 MOST_CELLS = 2**32 - 2
 
 
-def whole(name: str, value: Any) -> int:
+def whole(name: str, value: object) -> int:
     """A dimension, a count or a prime."""
     if not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a whole number, not {type(value).__name__}")
     if not 0 <= float(value) < 2.0**63 or value % 1 != 0:
         raise ValueError(f"{name} must be a whole number from 0 to 2^63 - 1, not {value}")
-    return math.floor(value)
+    return int(value) if isinstance(value, numbers.Integral) else int(float(value))
 
 
 def whole_or_none(name: str, value: object) -> int | None:
