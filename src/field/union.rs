@@ -95,7 +95,7 @@ impl Field {
     /// Adds numbers after its own, which are first copied if another field shares them.
     pub(crate) fn append_values(&mut self, later: &Values) -> Result<()> {
         if Arc::get_mut(&mut self.values).is_none() {
-            let mut own = Values::of(self.values.scalar());
+            let mut own = self.values.of_wholes(&[])?;
             own.append(&self.values)?;
             self.values = Arc::new(own);
         }
