@@ -56,22 +56,25 @@ def test_ctrl_c_stops_the_work(tmp_path):
     program = """
         import os, signal, threading, time
         import numpy as np, topoblas
-        # Left alone, this takes far longer than the test may.
-        points = np.random.default_rng(0).random((1200, 8))
+        # A job in the background inherits an ignored signal.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        # Left alone, this is far more work than the loop below waits for.
+        points = np.random.default_rng(0).random((2000, 8))
         rips = topoblas.rips_persistence
         threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
         try:
             rips(points, 3, max_cells=10**15)
         except KeyboardInterrupt:
             print("interrupted")
-        while True:
-            before = time.process_time()
+        start = time.process_time()
+        while (before := time.process_time()) < start + 30:
             time.sleep(0.5)
             if time.process_time() - before < 0.01:
+                print("stopped")
                 break
         print(len(rips(points[:5])[0]))
     """
-    assert run(program, tmp_path) == ["interrupted", "5"]
+    assert run(program, tmp_path) == ["interrupted", "stopped", "5"]
 
 
 @pytest.mark.parametrize("method", ["fork", "forkserver", "spawn"])
